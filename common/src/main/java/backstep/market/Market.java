@@ -1,0 +1,184 @@
+package backstep.market;
+
+import backstep.support.Refusal;
+import backstep.support.Spelling;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A day's quotes, by what they quote. A bad row poisons its own key alone: asking for that key, or for a missing one,
+ * is refused, so it fails just the trades that need it.
+ *
+ * @param quotes each list in order of time and strike
+ */
+public record Market(LocalDate asOf, String source, Map<Key, List<Quote>> quotes, Map<Key, String> faults)
+        implements Serializable {
+
+    /**
+     * What a group of quotes is about.
+     *
+     * @param detail a correlation's second name in alphabetical order, or a fixing's date; else empty
+     */
+    public record Key(Kind kind, String name, String detail) implements Serializable {
+        public static Key of(Kind kind, String name) {
+            return new Key(kind, name, "");
+        }
+
+        public static Key pair(String a, String b) {
+            return a.compareTo(b) <= 0 ? new Key(Kind.CORRELATION, a, b) : new Key(Kind.CORRELATION, b, a);
+        }
+
+        public static Key fixing(String asset, LocalDate date) {
+            return new Key(Kind.FIXING, asset, date.toString());
+        }
+    }
+
+    public Quote spot(String asset) {
+        return required(Kind.SPOT, asset, "underlyings").get(0);
+    }
+
+    public Curve rate(String currency) {
+        return curve(required(Kind.RATE, currency, "currency"));
+    }
+
+    /** The currency of a trade that names none. */
+    public String onlyCurrency() {
+        SortedSet<String> currencies = names(Kind.RATE);
+        if (currencies.size() != 1) {
+            throw new Refusal(
+                    "currency",
+                    "is empty, and " + source + " has "
+                            + (currencies.isEmpty()
+                                    ? "no rate"
+                                    : "rates in " + currencies.size() + " currencies: name one, such as "
+                                            + Words.quote(currencies.first())));
+        }
+        return currencies.first();
+    }
+
+    public Curve dividendYield(String asset) {
+        List<Quote> found = find(Key.of(Kind.DIVIDEND_YIELD, asset));
+        return found.isEmpty() ? Curve.flat(0) : curve(found);
+    }
+
+    /** Those still to come, in order. */
+    public List<Dividend> dividends(String asset) {
+        return Stream.concat(
+                        find(Key.of(Kind.DIVIDEND_FRACTION, asset)).stream()
+                                .map(q -> new Dividend(q.years(), q.value(), 0)),
+                        find(Key.of(Kind.DIVIDEND_CASH, asset)).stream()
+                                .map(q -> new Dividend(q.years(), 0, q.value())))
+                .filter(dividend -> dividend.time() > Time.SAME)
+                .sorted(Comparator.comparingDouble(Dividend::time))
+                .toList();
+    }
+
+    public Volatility volatility(String name) {
+        List<Quote> found = required(Kind.VOL, name, "underlyings");
+        List<Smile> smiles = new ArrayList<>();
+        int end;
+        for (int start = 0; start < found.size(); start = end) {
+            Time time = found.get(start).time();
+            end = start + 1;
+            while (end < found.size()
+                    && found.get(end).years() - found.get(start).years() <= Time.SAME) {
+                end++;
+            }
+            List<Quote> slice = found.subList(start, end);
+            smiles.add(new Smile(
+                    time == null ? 1 : time.years(),
+                    time == null ? "" : time.text(),
+                    slice.stream().mapToDouble(Quote::strike).toArray(),
+                    slice.stream().mapToDouble(Quote::value).toArray()));
+        }
+        return new Volatility(List.copyOf(smiles));
+    }
+
+    /** The pair's own quote, else one name's default against {@code *}, else the market's default. */
+    public double correlation(String a, String b) {
+        List<Quote> found = find(Key.pair(a, b));
+        if (found.isEmpty()) {
+            found = Stream.of(a, b)
+                    .flatMap(name -> find(Key.pair(name, Shift.ALL)).stream())
+                    .toList();
+            if (found.stream().map(Quote::value).distinct().count() > 1) {
+                throw new Refusal(
+                        "underlyings",
+                        "the defaults at " + found.get(0).place() + " and "
+                                + found.get(1).place() + " disagree on the correlation of " + Words.quote(a) + " and "
+                                + Words.quote(b));
+            }
+        }
+        if (found.isEmpty()) {
+            found = find(Key.pair(Shift.ALL, Shift.ALL));
+        }
+        if (found.isEmpty()) {
+            throw new Refusal(
+                    "underlyings",
+                    source + " has no correlation of " + Words.quote(a) + " and " + Words.quote(b)
+                            + ", and no default (*,*)");
+        }
+        return found.get(0).value();
+    }
+
+    public boolean hasFixing(String asset, LocalDate date) {
+        return !find(Key.fixing(asset, date)).isEmpty();
+    }
+
+    /** The close on a past date, which the trade's {@code column} calls for. */
+    public double fixing(String asset, LocalDate date, String column) {
+        refuseFault(Key.of(Kind.FIXING, asset));
+        if (!hasFixing(asset, date)) {
+            throw new Refusal(column, source + " has no fixing of " + Words.quote(asset) + " on " + date);
+        }
+        return find(Key.fixing(asset, date)).get(0).value();
+    }
+
+    public SortedSet<String> names(Kind kind) {
+        return Stream.concat(quotes.keySet().stream(), faults.keySet().stream())
+                .filter(key -> key.kind() == kind)
+                .map(Key::name)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Refuses where a row about this key was bad. A fixing with an unreadable date poisons the key without one. */
+    public void refuseFault(Key key) {
+        String fault = faults.get(key);
+        if (fault != null) {
+            throw new Refusal(key.kind() == Kind.RATE ? "currency" : "underlyings", "needs a bad quote: " + fault);
+        }
+    }
+
+    private List<Quote> find(Key key) {
+        refuseFault(key);
+        return quotes.getOrDefault(key, List.of());
+    }
+
+    private List<Quote> required(Kind kind, String name, String column) {
+        List<Quote> found = find(Key.of(kind, name));
+        if (found.isEmpty()) {
+            throw new Refusal(
+                    column,
+                    source + " has no " + Words.lower(kind) + " for " + Words.quote(name)
+                            + Spelling.hint(name, names(kind)));
+        }
+        return found;
+    }
+
+    private static Curve curve(List<Quote> pillars) {
+        return pillars.get(0).time() == null
+                ? Curve.flat(pillars.get(0).value())
+                : new Curve(
+                        pillars.stream().mapToDouble(Quote::years).toArray(),
+                        pillars.stream().mapToDouble(Quote::value).toArray());
+    }
+}

@@ -1,0 +1,19 @@
+package backstep.market;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of the market.
+ *
+ * @param name2 a spot's currency or a correlation's other name, else empty
+ * @param strike zero where there is none
+ * @param place the file and line, for messages
+ */
+public record Quote(
+        Kind kind, String name, String name2, @Nullable Time time, double strike, double value, String place)
+        implements Serializable {
+    public double years() {
+        return time == null ? 0 : time.years();
+    }
+}

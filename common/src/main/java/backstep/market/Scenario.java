@@ -1,0 +1,7 @@
+package backstep.market;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** Shifts that apply together, in order. */
+public record Scenario(String name, List<Shift> shifts) implements Serializable {}

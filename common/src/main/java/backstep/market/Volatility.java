@@ -1,0 +1,44 @@
+package backstep.market;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/** Implied volatilities by ascending expiry: one number, a term structure, or a surface. */
+public record Volatility(List<Smile> smiles) implements Serializable {
+    public static Volatility flat(double vol) {
+        return new Volatility(List.of(Smile.flat(1, vol)));
+    }
+
+    public boolean isSurface() {
+        return smiles.stream().anyMatch(smile -> smile.strikes().length > 1);
+    }
+
+    /** The squared volatility at the strike that {@code strikeAt} gives for each expiry. */
+    public Curve variance(DoubleUnaryOperator strikeAt) {
+        return new Curve(
+                smiles.stream().mapToDouble(Smile::time).toArray(),
+                smiles.stream()
+                        .mapToDouble(smile -> smile.near(strikeAt.applyAsDouble(smile.time())))
+                        .map(vol -> vol * vol)
+                        .toArray());
+    }
+
+    public double lowest() {
+        return smiles.stream()
+                .flatMapToDouble(smile -> Arrays.stream(smile.vols()))
+                .min()
+                .orElseThrow();
+    }
+
+    public Volatility map(DoubleUnaryOperator change) {
+        return new Volatility(smiles.stream()
+                .map(smile -> new Smile(
+                        smile.time(),
+                        smile.expiry(),
+                        smile.strikes(),
+                        Arrays.stream(smile.vols()).map(change).toArray()))
+                .toList());
+    }
+}
