@@ -1,0 +1,29 @@
+package backstep.product;
+
+import backstep.contract.Contract;
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.model.Model;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/** A product's term sheet, before any market is known. */
+public interface Terms extends Serializable {
+    List<String> underlyings();
+
+    Time maturity();
+
+    /** Roughly how many events are to come, for planning. */
+    int eventCount();
+
+    /** Why nothing is left to pay, if that is so. It needs fixings alone. */
+    Optional<String> expiry(Market market);
+
+    /**
+     * The contract from today on.
+     *
+     * @param americanDates exercise dates a year that stand in for continuous exercise; zero to choose them
+     */
+    Contract resolve(Market market, Model model, int americanDates);
+}

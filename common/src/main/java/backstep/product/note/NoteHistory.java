@@ -1,0 +1,98 @@
+package backstep.product.note;
+
+import backstep.contract.Event;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.product.Schedules;
+import java.time.LocalDate;
+import java.util.stream.IntStream;
+
+/** Rebuilds a note's past from fixings. It asks only for the fixings that can change what the note will pay. */
+final class NoteHistory {
+    private final NoteTerms terms;
+    private final Market market;
+
+    NoteHistory(NoteTerms terms, Market market) {
+        this.terms = terms;
+        this.market = market;
+    }
+
+    double[] initialLevels() {
+        return IntStream.range(0, terms.underlyings().size())
+                .mapToDouble(this::initialLevel)
+                .toArray();
+    }
+
+    private double initialLevel(int asset) {
+        if (!terms.initialLevels().isEmpty()) {
+            return terms.initialLevels().get(asset);
+        }
+        String name = terms.underlyings().get(asset);
+        return terms.start().isPast()
+                ? market.fixing(name, terms.start().date(), "start_date")
+                : market.spot(name).value();
+    }
+
+    /** The state before today's events. */
+    Ledger replay() {
+        Ledger ledger = Ledger.NEW;
+        LocalDate watchedTo = terms.start().date();
+        for (Observation observation : terms.observations()) {
+            Time time = observation.time();
+            if (!time.isPast() || ledger.ended()) {
+                break;
+            }
+            ledger = watchDaily(ledger, watchedTo, time.date().minusDays(1));
+            watchedTo = time.date();
+            boolean last = time.coincides(terms.maturity());
+            boolean couponMatters = observation.couponBarrier() > 0
+                    && (terms.memory() || !terms.calendar().isPaid(time));
+            double worst = couponMatters || observation.autocalls() || terms.watches(last)
+                    ? worst(time.date(), "observation_dates")
+                    : 1;
+            Event event = new Event(time, terms.calendar().payment(time), false, false);
+            boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
+            ledger = ledger.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
+        }
+        return ledger.ended()
+                ? ledger
+                : watchDaily(ledger, watchedTo, market.asOf().minusDays(1));
+    }
+
+    private Ledger watchDaily(Ledger ledger, LocalDate after, LocalDate last) {
+        if (terms.knockIn().watch() != Watch.DAILY || !last.isAfter(after)) {
+            return ledger;
+        }
+        double lowest = Double.MAX_VALUE;
+        if (terms.calendar().isGiven()) {
+            for (LocalDate day : terms.calendar().businessDays(after, last)) {
+                lowest = Math.min(lowest, worst(day, "knock_in_watch"));
+            }
+        } else {
+            for (int asset = 0; asset < terms.underlyings().size(); asset++) {
+                lowest = Math.min(lowest, lowestSupplied(asset, after, last));
+            }
+        }
+        Event event = new Event(Time.of(market.asOf(), last), 0, false, true);
+        return ledger.after(terms, new NoteEvent(event, null, true, false, false), lowest);
+    }
+
+    private double lowestSupplied(int asset, LocalDate after, LocalDate last) {
+        String name = terms.underlyings().get(asset);
+        market.refuseFault(Market.Key.of(Kind.FIXING, name));
+        return after.plusDays(1)
+                .datesUntil(last.plusDays(1))
+                .filter(day -> market.hasFixing(name, day))
+                .mapToDouble(day -> market.fixing(name, day, "knock_in_watch") / initialLevel(asset))
+                .min()
+                .orElse(Double.MAX_VALUE);
+    }
+
+    private double worst(LocalDate date, String column) {
+        return IntStream.range(0, terms.underlyings().size())
+                .mapToDouble(asset -> market.fixing(terms.underlyings().get(asset), date, column) / initialLevel(asset))
+                .min()
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,123 @@
+package backstep.product.note;
+
+import backstep.contract.Contract;
+import backstep.contract.Event;
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.model.Model;
+import backstep.product.Calendar;
+import backstep.product.Schedules;
+import backstep.product.Terms;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A note's term sheet.
+ *
+ * @param observations in order, past ones included, ending at maturity
+ * @param start today where the trade gives none
+ * @param initialLevels empty where they come from fixings or today's spots
+ */
+public record NoteTerms(
+        List<String> underlyings,
+        List<Observation> observations,
+        boolean memory,
+        KnockIn knockIn,
+        List<Time> callDates,
+        double callPrice,
+        Time start,
+        List<Double> initialLevels,
+        Calendar calendar)
+        implements Terms {
+
+    private static final int TRADING_DAYS = 252;
+
+    @Override
+    public Time maturity() {
+        return observations.get(observations.size() - 1).time();
+    }
+
+    @Override
+    public int eventCount() {
+        return observations.size()
+                + (knockIn.watch() == Watch.DAILY
+                        ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
+                        : 0);
+    }
+
+    @Override
+    public Optional<String> expiry(Market market) {
+        if (calendar.isPaid(maturity())) {
+            return Optional.of("matured on " + maturity().date());
+        }
+        return new NoteHistory(this, market)
+                .replay()
+                .autocall()
+                .filter(calendar::isPaid)
+                .map(time -> "autocalled on " + time.date());
+    }
+
+    @Override
+    public Contract resolve(Market market, Model model, int americanDates) {
+        NoteHistory history = new NoteHistory(this, market);
+        Ledger ledger = history.replay();
+        List<Time> observed = observations.stream().map(Observation::time).toList();
+        List<Time> dated = Schedules.union(observed, callDates);
+        List<Time> daily = knockIn.watch() == Watch.DAILY ? dailyWatch(market.asOf()) : List.of();
+        NoteEvent today = null;
+        List<NoteEvent> events = new ArrayList<>();
+        for (Time time : Schedules.union(dated, daily)) {
+            if (time.isPast() || ledger.ended()) {
+                continue;
+            }
+            int observation = Schedules.indexOf(observed, time);
+            boolean last = observation == observed.size() - 1;
+            boolean callable = Schedules.indexOf(callDates, time) >= 0;
+            NoteEvent event = new NoteEvent(
+                    new Event(time, calendar.payment(time), callable && !last, Schedules.indexOf(dated, time) < 0),
+                    observation < 0 ? null : observations.get(observation),
+                    (observation >= 0 && watches(last)) || Schedules.indexOf(daily, time) >= 0,
+                    callable,
+                    last);
+            if (time.isToday()) {
+                today = event;
+            } else {
+                events.add(event);
+            }
+        }
+        return new NoteContract(this, history.initialLevels(), ledger, today, List.copyOf(events));
+    }
+
+    /** Whether an observation date looks at the knock-in barrier. */
+    boolean watches(boolean last) {
+        return last || knockIn.watch() != Watch.MATURITY;
+    }
+
+    /** The days from today on, after the start. */
+    private List<Time> dailyWatch(LocalDate asOf) {
+        if (maturity().isPast()) {
+            return List.of();
+        }
+        Stream<Time> days = calendar.isGiven()
+                ? calendar.businessDays(asOf.minusDays(1), maturity().date()).stream()
+                        .map(day -> Time.of(asOf, day))
+                : Stream.concat(
+                        Stream.of(Time.of(asOf, asOf)),
+                        Schedules.even(
+                                (int) Math.max(
+                                        1, Math.round(TRADING_DAYS * maturity().years())),
+                                maturity(),
+                                asOf)
+                                .stream());
+        // With a maturity in years, the business day that it falls on is maturity itself.
+        return days.filter(day -> (day.isAfter(start) || (day.isToday() && !start.isFuture()))
+                        && maturity().isAfter(day)
+                        && !(day.dated()
+                                && day.isFuture()
+                                && day.date().equals(maturity().date())))
+                .toList();
+    }
+}

@@ -1,0 +1,8 @@
+package backstep.product.note;
+
+/** When the knock-in barrier is looked at. */
+public enum Watch {
+    MATURITY,
+    OBSERVATION,
+    DAILY
+}

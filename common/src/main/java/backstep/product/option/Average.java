@@ -1,0 +1,139 @@
+package backstep.product.option;
+
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.model.Asset;
+import backstep.model.Model;
+import backstep.product.Outlook;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A basket or geometric mean on rows, in the contract's unit, with a normal view of where it is going. */
+final class Average {
+    final int sign;
+    final double strike;
+    final int assets;
+    final float[] level = Rows.row();
+    /** From {@link #project}: the expected level, its deviation, and its distance into the money in deviations. */
+    final float[] forward = Rows.row();
+
+    final float[] deviation = Rows.row();
+    final float[] distance = Rows.row();
+    /** The normal distribution and density at that distance. */
+    final float[] probability = Rows.row();
+
+    final float[] density = Rows.row();
+
+    private final Kernels k;
+    private final Model model;
+    private final Outlook.Source outlooks;
+    private final boolean geometric;
+    private final double[] weights;
+    private final double geometricUnit;
+    private final float[][] levelWeights;
+    private final float[][] byAsset;
+    private final float[][] levelOut = {level};
+    private final float[][] projected = {forward, deviation};
+    private final float[][] single = new float[1][];
+
+    /**
+     * The constants of a view between two times. The deviation is linear in the spots, and exact at the forwards.
+     *
+     * @param layer weights on the spots, or multiples of a geometric level: the forward's, then the deviation's
+     * @param typical the deviation at the forwards
+     * @param shockWeights make the average's own standard normal from the assets'; all zero where it has no variance
+     */
+    record View(float[][] layer, double typical, float[][] shockWeights) {}
+
+    Average(AveragePayoff payoff, Model model, double unit, Kernels kernels) {
+        k = kernels;
+        this.model = model;
+        sign = payoff.sign();
+        strike = payoff.strike() / unit;
+        assets = model.size();
+        geometric = payoff.geometric();
+        outlooks = new Outlook.Source(model);
+        double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();
+        weights = IntStream.range(0, assets)
+                .mapToDouble(i -> payoff.weights()[i] * (geometric ? 1 : units[i] / unit))
+                .toArray();
+        geometricUnit = payoff.level(units, payoff.weights()) / unit;
+        levelWeights = new float[][] {Outlook.weights(assets, i -> weights[i])};
+        byAsset = Rows.matrix(assets);
+    }
+
+    View view(double from, double to) {
+        Outlook outlook = outlooks.between(from, to);
+        double[] risks = new double[assets];
+        Arrays.setAll(
+                risks, i -> weights[i] * outlook.deviation()[i] * (geometric ? geometricUnit : outlook.start()[i]));
+        double[] covariances = model.correlation().times(risks);
+        double variance = IntStream.range(0, assets)
+                .mapToDouble(i -> risks[i] * covariances[i])
+                .sum();
+        double gross = Arrays.stream(risks).map(Math::abs).sum();
+        // Where the risks all but cancel, floats could not keep the combined shock's variance at 1.
+        double typical = variance > 1e-6 * gross * gross ? Math.sqrt(variance) : 0;
+        double inverse = typical > 0 ? 1 / typical : 0;
+        float[][] shockWeights = {Outlook.weights(assets, i -> risks[i] * inverse)};
+        if (!geometric) {
+            float[] forwards = Outlook.weights(assets, i -> weights[i] * outlook.growth()[i]);
+            float[] deviations =
+                    Outlook.weights(assets, i -> weights[i] * outlook.deviation()[i] * covariances[i] * inverse);
+            return new View(new float[][] {forwards, deviations}, typical, shockWeights);
+        }
+        double relative = typical / geometricUnit;
+        double drift = IntStream.range(0, assets)
+                .mapToDouble(i -> weights[i]
+                        * (StrictMath.log(outlook.growth()[i]) - outlook.deviation()[i] * outlook.deviation()[i] / 2))
+                .sum();
+        float[][] layer = {{(float) StrictMath.exp(drift + relative * relative / 2), 0}, {(float) relative, 0}};
+        return new View(layer, typical, shockWeights);
+    }
+
+    void look(float[][] spots) {
+        if (!geometric) {
+            k.linear(levelOut, levelWeights, spots, assets, false);
+            return;
+        }
+        for (int i = 0; i < assets; i++) {
+            k.log(byAsset[i], spots[i]);
+        }
+        k.linear(levelOut, levelWeights, byAsset, assets, false);
+        k.exp(level, level);
+        k.affine(level, geometricUnit, level, 0);
+    }
+
+    /** Fills the projected rows, after {@link #look}. */
+    void project(View view, float[][] spots) {
+        k.linear(projected, view.layer(), geometric ? levelOut : spots, geometric ? 1 : assets, false);
+        k.clamp(deviation, deviation, Math.max(view.typical() / 8, 1e-7), Float.MAX_VALUE);
+        k.affine(distance, sign, forward, -sign * strike);
+        k.div(distance, distance, deviation);
+        k.clamp(distance, distance, -8, 8);
+        k.normal(probability, density, distance);
+    }
+
+    /** Bachelier's time value of the last projection: the option's value less that of its forward's payoff. */
+    void timeValue(float[] out) {
+        k.atLeast(out, distance, 0);
+        k.combine(out, 1, probability, -1, out);
+        k.mulAdd(out, out, distance, density);
+        k.mul(out, out, deviation);
+    }
+
+    /** The first-order gain of the level over a step. */
+    void surprise(float[] out, float[][] spots, float[][] surprises) {
+        for (int i = 0; i < assets; i++) {
+            k.mul(byAsset[i], geometric ? level : spots[i], surprises[i]);
+        }
+        single[0] = out;
+        k.linear(single, levelWeights, byAsset, assets, false);
+    }
+
+    /** Multiplies a holding of the level into money in one asset. */
+    void toPosition(float[] holding, int asset, float[][] spots) {
+        k.mul(holding, holding, geometric ? level : spots[asset]);
+        k.affine(holding, weights[asset], holding, 0);
+    }
+}

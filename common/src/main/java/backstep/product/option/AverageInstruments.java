@@ -1,0 +1,104 @@
+package backstep.product.option;
+
+import backstep.contract.Contract;
+import backstep.contract.Instruments;
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.model.Stepper;
+import java.util.Arrays;
+
+/**
+ * For an option on an average. Three instruments are the average's own gain, scaled by the normal delta, by 1 and by
+ * the normal density. Two more are curved in the average's shock u: a normal option's gain less its linear part, and
+ * u^2 - 1. They take out the gamma that a coarse grid would leave.
+ */
+final class AverageInstruments implements Instruments {
+    /** The last step's option would have no variance left, and is given this fraction. */
+    private static final double LEAST_REMAINING = 1e-4;
+
+    private final Kernels k;
+    private final Average average;
+    private final double[] times;
+    private final double[] toNextDate;
+    private final Average.View[] overStep;
+    private final Average.View[] toMaturity;
+    private final float[][] shock = Rows.matrix(1);
+    private final float[] after = Rows.row();
+    private final float[] probability = Rows.row();
+    private final float[] density = Rows.row();
+
+    AverageInstruments(Average average, Contract contract, double[] times, Kernels kernels) {
+        k = kernels;
+        this.average = average;
+        this.times = times;
+        toNextDate = Arrays.stream(times)
+                .map(time -> Math.sqrt(Math.max(contract.nextDate(time) - time, 0)))
+                .toArray();
+        overStep = new Average.View[times.length - 1];
+        toMaturity = new Average.View[times.length - 1];
+        Arrays.setAll(overStep, step -> average.view(times[step], times[step + 1]));
+        Arrays.setAll(toMaturity, step -> average.view(times[step], times[times.length - 1]));
+    }
+
+    @Override
+    public int features() {
+        return 6;
+    }
+
+    @Override
+    public int size() {
+        return 5;
+    }
+
+    @Override
+    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
+        average.look(spots);
+        average.project(toMaturity[step], spots);
+        double left = 1 - times[step] / times[times.length - 1];
+        k.clamp(features[0], average.distance, -4, 4);
+        Rows.copy(features[1], average.probability);
+        Rows.copy(features[2], average.level);
+        k.combine(features[3], 1, average.forward, -1, average.level);
+        Rows.fill(features[4], toNextDate[step]);
+        Rows.fill(features[5], Math.sqrt(left));
+    }
+
+    @Override
+    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+        average.surprise(out[1], spots, stepper.surprises);
+        k.affine(out[1], average.sign, out[1], 0);
+        k.mul(out[0], out[1], average.probability);
+        k.mul(out[2], out[1], average.density);
+
+        double whole = toMaturity[step].typical();
+        double share = whole > 0 ? Math.min(overStep[step].typical() / whole, Math.sqrt(1 - LEAST_REMAINING)) : 0;
+        k.linear(shock, overStep[step].shockWeights(), stepper.shocks, average.assets, false);
+        curvature(out[3], share);
+        k.mul(out[4], shock[0], shock[0]);
+        k.affine(out[4], share * share / 4, out[4], -share * share / 4);
+        k.mul(out[4], out[4], average.deviation);
+    }
+
+    /**
+     * With b(z) = z N(z) + n(z), r the step's share of the deviation and c^2 = 1 - r^2, the expectation of c b((z + r u)
+     * / c) is b(z). Less its linear part, the gain is (z + r u)(N' - N) + c n' - n.
+     */
+    private void curvature(float[] out, double share) {
+        double remaining = Math.sqrt(1 - share * share);
+        k.combine(after, 1, average.distance, average.sign * share, shock[0]);
+        k.affine(out, 1 / remaining, after, 0);
+        k.normal(probability, density, out);
+        k.combine(probability, 1, probability, -1, average.probability);
+        k.combine(density, remaining, density, -1, average.density);
+        k.mulAdd(out, after, probability, density);
+        k.mul(out, out, average.deviation);
+    }
+
+    @Override
+    public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
+        k.mulAdd(out, holdings[0], average.probability, holdings[1]);
+        k.mulAdd(out, holdings[2], average.density, out);
+        k.affine(out, average.sign, out, 0);
+        average.toPosition(out, asset, spots);
+    }
+}

@@ -1,0 +1,116 @@
+package backstep.product.option;
+
+import backstep.contract.Basis;
+import backstep.contract.Contract;
+import backstep.contract.Event;
+import backstep.contract.Instruments;
+import backstep.kernel.Kernels;
+import backstep.model.Asset;
+import backstep.model.Black;
+import backstep.model.LocalVolatility;
+import backstep.model.Model;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+
+/**
+ * (sign x (average - strike))+, where the average is a weighted sum or a geometric mean.
+ *
+ * @param sign 1 for a call, -1 for a put
+ */
+public record AveragePayoff(int sign, double strike, double[] weights, boolean geometric) implements Payoff {
+    @Override
+    public double value(double[] spots) {
+        return Math.max(sign * (level(spots, weights) - strike), 0);
+    }
+
+    @Override
+    public double scale(double[] spots) {
+        return level(spots, Arrays.stream(weights).map(Math::abs).toArray());
+    }
+
+    double level(double[] spots, double[] by) {
+        double sum = 0;
+        for (int i = 0; i < spots.length; i++) {
+            sum += by[i] * (geometric ? StrictMath.log(spots[i]) : spots[i]);
+        }
+        return geometric ? StrictMath.exp(sum) : sum;
+    }
+
+    @Override
+    public int direction() {
+        return Arrays.stream(weights).allMatch(weight -> weight >= 0) ? sign : 0;
+    }
+
+    @Override
+    public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
+        Average average = new Average(this, model, unit, k);
+        return (out, spots) -> {
+            average.look(spots);
+            k.affine(out, sign, average.level, -sign * strike / unit);
+            k.clamp(out, out, 0, Float.MAX_VALUE);
+        };
+    }
+
+    @Override
+    public Basis basis(Model model, double unit, List<Event> events, Kernels kernels) {
+        return new AverageBasis(new Average(this, model, unit, kernels), model, events, kernels);
+    }
+
+    @Override
+    public Instruments instruments(Model model, Contract contract, double[] times, Kernels kernels) {
+        return new AverageInstruments(new Average(this, model, contract.unit(), kernels), contract, times, kernels);
+    }
+
+    @Override
+    public OptionalDouble expected(Model model, double start, double time) {
+        if (model.assets().stream().anyMatch(asset -> asset.cash(0, time) > 0) || (model.size() > 1 && !geometric)) {
+            return OptionalDouble.empty();
+        }
+        // One asset with a weight is a call or a put on that asset, by the weight's sign.
+        double multiple = geometric ? 1 : weights[0];
+        double side = sign * Math.signum(multiple);
+        Asset first = model.assets().get(0);
+        if (model.hasLocalVolatility()) {
+            if (model.size() > 1 || first.quanto() != null || start > 0) {
+                return OptionalDouble.empty();
+            }
+            double forward = first.forward(time);
+            double moneyness = StrictMath.log(Math.max(strike / multiple / forward, 1e-12));
+            double deviation = Math.sqrt(new LocalVolatility(first).totalVariance(moneyness, time));
+            return OptionalDouble.of(Math.abs(multiple) * Black.value(side, forward, strike / multiple, deviation));
+        }
+        double[] moments = logMoments(model, start, time);
+        double forward = StrictMath.exp(moments[0] + moments[1] / 2);
+        return OptionalDouble.of(
+                Math.abs(multiple) * Black.value(side, forward, strike / multiple, Math.sqrt(moments[1])));
+    }
+
+    /** The mean and variance of the logarithm of the equally weighted geometric mean. */
+    private static double[] logMoments(Model model, double start, double time) {
+        double[] ends = DoubleStream.concat(
+                        model.knots().filter(knot -> knot > start && knot < time), DoubleStream.of(time))
+                .sorted()
+                .toArray();
+        int n = model.size();
+        double mean = Arrays.stream(model.spots()).map(StrictMath::log).sum() / n;
+        double variance = 0;
+        double from = start;
+        for (double to : ends) {
+            double[] deviations = new double[n];
+            for (int i = 0; i < n; i++) {
+                Asset asset = model.assets().get(i);
+                deviations[i] = Model.deviation(asset.variance(), from, to);
+                mean += (asset.carry(from, to) + (asset.quantoDrift(from, to) - deviations[i] / 2) * deviations[i]) / n;
+            }
+            double[] covariances = model.correlation().times(deviations);
+            for (int i = 0; i < n; i++) {
+                variance += deviations[i] * covariances[i] / n / n;
+            }
+            from = to;
+        }
+        return new double[] {mean, Math.max(variance, 0)};
+    }
+}

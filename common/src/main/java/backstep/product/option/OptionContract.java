@@ -1,0 +1,89 @@
+package backstep.product.option;
+
+import backstep.contract.Basis;
+import backstep.contract.Contract;
+import backstep.contract.Event;
+import backstep.contract.Instruments;
+import backstep.contract.Outcome;
+import backstep.contract.Payer;
+import backstep.contract.Right;
+import backstep.contract.Today;
+import backstep.kernel.Kernels;
+import backstep.model.Model;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/**
+ * An option from today on. The holder takes the payoff at an exercise date of their choice, or at maturity.
+ *
+ * @param owed the payoff of a past maturity that is still to be paid
+ * @param payment when today's exercise, or what is owed, would be paid
+ */
+record OptionContract(
+        Payoff payoff,
+        List<Event> events,
+        boolean exercisable,
+        double owed,
+        double payment,
+        double scale,
+        List<String> remarks)
+        implements Contract {
+
+    @Override
+    public Right right() {
+        return events.size() > 1 || exercisable ? Right.HOLDER : Right.NONE;
+    }
+
+    @Override
+    public double unit() {
+        return Math.max(scale, Math.abs(payoff.strike()));
+    }
+
+    @Override
+    public Today today(Model model) {
+        double discount = model.rates().discount(0, payment);
+        double value = exercisable ? payoff.value(model.spots()) * discount : 0;
+        boolean mayStop = exercisable && (value > 0 || (value < 0 && events.isEmpty()));
+        return new Today(owed * discount, mayStop ? value : null, !events.isEmpty(), new double[0], Set.of());
+    }
+
+    @Override
+    public Payer payer(Model model, Kernels k, double smoothing) {
+        BiConsumer<float[], float[][]> exercise = payoff.onRows(model, unit(), k);
+        double[] discounts =
+                events.stream().mapToDouble(event -> event.lagDiscount(model)).toArray();
+        return (event, spots, state, out) -> {
+            boolean last = event == discounts.length - 1;
+            float[] value = last ? out.cash : out.stopValue;
+            exercise.accept(value, spots);
+            if (discounts[event] < 1 || discounts[event] > 1) {
+                k.affine(value, discounts[event], value, 0);
+            }
+            k.atLeast(last ? out.flag(Outcome.EXERCISE) : out.mayStop, value, Float.MIN_NORMAL);
+            out.pays = last;
+        };
+    }
+
+    @Override
+    public Basis basis(Model model, Kernels kernels) {
+        return payoff.basis(model, unit(), events, kernels);
+    }
+
+    @Override
+    public Instruments instruments(Model model, double[] times, Kernels kernels) {
+        return payoff.instruments(model, this, times, kernels);
+    }
+
+    @Override
+    public OptionalDouble closedForm(Model model, double passed) {
+        if (events.size() != 1) {
+            return OptionalDouble.empty();
+        }
+        double discount = model.rates().discount(passed, events.get(0).payment());
+        return payoff.expected(model, passed, horizon()).stream()
+                .map(value -> value * discount)
+                .findFirst();
+    }
+}

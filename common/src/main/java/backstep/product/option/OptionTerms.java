@@ -1,0 +1,77 @@
+package backstep.product.option;
+
+import backstep.contract.Contract;
+import backstep.contract.Event;
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.model.Model;
+import backstep.product.Calendar;
+import backstep.product.Schedules;
+import backstep.product.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * An option's term sheet.
+ *
+ * @param exerciseDates in order, ending at maturity
+ */
+public record OptionTerms(
+        List<String> underlyings, Payoff payoff, List<Time> exerciseDates, boolean american, Calendar calendar)
+        implements Terms {
+
+    @Override
+    public Time maturity() {
+        return exerciseDates.get(exerciseDates.size() - 1);
+    }
+
+    @Override
+    public int eventCount() {
+        return american ? (int) Math.max(25, 150 * maturity().years()) : exerciseDates.size();
+    }
+
+    @Override
+    public Optional<String> expiry(Market market) {
+        return calendar.isPaid(maturity())
+                ? Optional.of("matured on " + maturity().date())
+                : Optional.empty();
+    }
+
+    @Override
+    public Contract resolve(Market market, Model model, int americanDates) {
+        double scale = payoff.scale(model.spots());
+        Time maturity = maturity();
+        List<Time> dates = exerciseDates;
+        List<Time> fixed = exerciseDates;
+        List<String> remarks = List.of();
+        if (american && maturity.isFuture()) {
+            AmericanGrid grid = AmericanGrid.of(payoff, model, maturity, americanDates, market.asOf());
+            dates = grid.dates();
+            fixed = grid.fixed();
+            remarks = List.of(grid.remark());
+        }
+        List<Event> events = new ArrayList<>();
+        for (Time date : dates) {
+            if (date.isFuture()) {
+                events.add(new Event(
+                        date, calendar.payment(date), maturity.isAfter(date), Schedules.indexOf(fixed, date) < 0));
+            }
+        }
+        Time today = Time.of(market.asOf(), market.asOf());
+        boolean exercisable = (american && !maturity.isPast()) || Schedules.indexOf(exerciseDates, today) >= 0;
+        double owed = maturity.isPast()
+                ? payoff.value(underlyings.stream()
+                        .mapToDouble(name -> market.fixing(name, maturity.date(), "maturity"))
+                        .toArray())
+                : 0;
+        return new OptionContract(
+                payoff,
+                List.copyOf(events),
+                exercisable,
+                owed,
+                calendar.payment(maturity.isPast() ? maturity : today),
+                scale,
+                remarks);
+    }
+}

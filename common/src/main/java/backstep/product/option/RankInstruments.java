@@ -1,0 +1,110 @@
+package backstep.product.option;
+
+import backstep.contract.Instruments;
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.model.Model;
+import backstep.model.Stepper;
+import backstep.product.Leaders;
+import backstep.product.Outlook;
+import java.util.Arrays;
+
+/**
+ * For an option on the best or worst asset: the gains of the assets near the lead, weighted at three temperatures and
+ * scaled by the leader's normal delta; the same unscaled; and their squared shocks less 1, for the gamma.
+ */
+final class RankInstruments implements Instruments {
+    private static final int TEMPERATURES = 3;
+
+    private final Kernels k;
+    private final int sign;
+    private final double strike;
+    private final double[] scales;
+    private final double[] times;
+    private final Leaders leaders;
+    private final double[] stepDeviations;
+    private final double[] deviations;
+    private final float[][] byAsset;
+    private final float[] probability = Rows.row();
+    private final float[] scratch = Rows.row();
+
+    RankInstruments(RankPayoff payoff, Model model, double unit, double[] times, Kernels kernels) {
+        k = kernels;
+        this.times = times;
+        sign = payoff.sign();
+        strike = payoff.strike() / unit;
+        scales = RankPayoff.scales(model, unit);
+        leaders = new Leaders(scales, payoff.rank(), TEMPERATURES, kernels);
+        byAsset = Rows.matrix(scales.length);
+        Outlook.Source outlooks = new Outlook.Source(model);
+        stepDeviations = new double[times.length - 1];
+        deviations = new double[times.length - 1];
+        Arrays.setAll(
+                stepDeviations,
+                step -> outlooks.between(times[step], times[step + 1]).meanDeviation());
+        Arrays.setAll(
+                deviations,
+                step -> outlooks.between(times[step], times[times.length - 1]).meanDeviation());
+    }
+
+    @Override
+    public int features() {
+        return 7;
+    }
+
+    @Override
+    public int size() {
+        return 6;
+    }
+
+    @Override
+    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
+        leaders.weigh(spots, deviations[step]);
+        k.affine(features[0], sign / deviations[step], leaders.level, -sign * strike / deviations[step]);
+        k.div(features[0], features[0], leaders.level);
+        k.clamp(features[0], features[0], -4, 4);
+        k.normal(probability, scratch, features[0]);
+        Rows.copy(features[1], probability);
+        k.log(features[2], leaders.level);
+        for (int t = 0; t < TEMPERATURES; t++) {
+            k.log(features[3 + t], leaders.share(t));
+        }
+        Rows.fill(features[6], Math.sqrt(1 - times[step] / times[times.length - 1]));
+    }
+
+    @Override
+    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+        for (int i = 0; i < scales.length; i++) {
+            k.mul(byAsset[i], spots[i], stepper.surprises[i]);
+            k.affine(byAsset[i], sign * scales[i], byAsset[i], 0);
+        }
+        for (int t = 0; t < TEMPERATURES; t++) {
+            leaders.mean(out[t], t, byAsset);
+        }
+        Rows.copy(out[3], out[1]);
+        for (int t = 0; t < TEMPERATURES; t++) {
+            k.mul(out[t], out[t], probability);
+        }
+        for (int i = 0; i < scales.length; i++) {
+            k.mul(byAsset[i], stepper.shocks[i], stepper.shocks[i]);
+        }
+        double gamma = stepDeviations[step] * stepDeviations[step] / deviations[step] / 2;
+        for (int t = 0; t < 2; t++) {
+            leaders.mean(out[4 + t], t + 1, byAsset);
+            k.affine(out[4 + t], gamma, out[4 + t], -gamma);
+            k.mul(out[4 + t], out[4 + t], leaders.level);
+        }
+    }
+
+    @Override
+    public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
+        Rows.fill(out, 0);
+        for (int t = 0; t < TEMPERATURES; t++) {
+            leaders.addPart(out, t, asset, holdings[t]);
+        }
+        k.mul(out, out, probability);
+        leaders.addPart(out, 1, asset, holdings[3]);
+        k.mul(out, out, spots[asset]);
+        k.affine(out, sign * scales[asset], out, 0);
+    }
+}
