@@ -1,0 +1,34 @@
+package backstep.solver;
+
+import backstep.settings.Settings;
+import backstep.work.Chunks;
+
+/** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
+public final class Budget {
+    private Budget() {}
+
+    /** The curved instruments hedge well on a coarse grid. A driver is integrated on the grid, and needs a fine one. */
+    static int steps(Problem problem) {
+        double automatic = problem.driver() == null
+                ? 8
+                : Math.max(100, 25 * problem.contract().horizon());
+        return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
+    }
+
+    /**
+     * The variance left falls roughly as 1 / iterations, so the sum of training and valuation is least near the root of
+     * the paths that valuation would need without training. Under a driver the network's error is a bias: train long.
+     */
+    static int iterations(Problem problem, Pilot pilot) {
+        double paths = pilot.hedgedVariance() / (problem.tolerance() * problem.tolerance());
+        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.25 * Math.sqrt(paths))) : 3000;
+        return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
+    }
+
+    /** A rule's loss grows as the variance over the paths, and is kept to a fraction of the tolerance. */
+    static long fitPaths(Problem problem, Settings.Regression regression, double variance) {
+        double paths = variance / (problem.tolerance() * 2e-4);
+        return Settings.orAuto(regression.fitPaths(), (double)
+                Chunks.roundUp(Math.max(16_384, Math.min(1 << 20, paths))));
+    }
+}

@@ -1,0 +1,85 @@
+package backstep.solver;
+
+import backstep.contract.Contract;
+import backstep.contract.Right;
+import backstep.pde.PdeSolver;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import backstep.work.Workers;
+import java.util.List;
+
+/** The ways to price a trade. */
+public enum Method {
+    /** The least-squares backward deep BSDE network. */
+    BDNN,
+    /** The forward deep BSDE network. */
+    FDNN,
+    /** Regression Monte Carlo. */
+    LSMC,
+    /** Finite differences. */
+    PDE,
+    /** Black and Scholes's formula. */
+    ANALYTIC;
+
+    /** Refuses a trade that this method cannot price, naming one that can. */
+    public void require(Problem problem) {
+        Contract contract = problem.contract();
+        if (problem.driver() != null && this != BDNN && this != FDNN) {
+            throw refusal("borrow_spread", "needs a linear driver, which two-rate funding is not", "bdnn");
+        }
+        if (this == FDNN && contract.stoppableEvents().length > 0) {
+            throw refusal(
+                    contract.right() == Right.HOLDER ? "exercise" : "call_dates",
+                    "cannot price early exercise or an issuer's call",
+                    "bdnn");
+        }
+        if (this == PDE && problem.model().size() > PdeSolver.MOST_ASSETS) {
+            throw refusal(
+                    "underlyings",
+                    "takes at most " + PdeSolver.MOST_ASSETS + " assets, not "
+                            + problem.model().size(),
+                    "bdnn or lsmc");
+        }
+        if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
+            throw refusal(
+                    "product",
+                    "prices only European options on one asset or a geometric mean, without cash dividends",
+                    "bdnn or lsmc");
+        }
+    }
+
+    private Refusal refusal(String column, String cause, String alternative) {
+        return new Refusal(column, Words.lower(this) + " " + cause + ": use " + alternative);
+    }
+
+    public Solution solve(Problem problem, Workers workers) {
+        return switch (this) {
+            case BDNN ->
+                problem.settings().network().inSample()
+                        ? workers.one(() -> PaperSolver.solve(problem, false))
+                        : NetworkSolver.solve(problem, false, workers);
+            case FDNN ->
+                problem.settings().network().inSample()
+                        ? workers.one(() -> PaperSolver.solve(problem, true))
+                        : NetworkSolver.solve(problem, true, workers);
+            case LSMC -> RegressionSolver.solve(problem, workers);
+            case PDE -> workers.one(() -> finiteDifferences(problem));
+            case ANALYTIC ->
+                Solution.of(
+                        new Estimate(
+                                problem.contract()
+                                                .closedForm(problem.model(), 0)
+                                                .orElseThrow()
+                                        / problem.contract().unit(),
+                                0),
+                        List.of());
+        };
+    }
+
+    private static Solution finiteDifferences(Problem problem) {
+        PdeSolver.Result result = new PdeSolver(
+                        problem.contract(), problem.model(), problem.settings(), problem.deadline())
+                .solve(problem.model());
+        return Solution.of(new Estimate(result.value(), result.error()), List.of());
+    }
+}

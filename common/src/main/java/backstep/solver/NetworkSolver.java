@@ -1,0 +1,79 @@
+package backstep.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.settings.Settings;
+import backstep.support.Refusal;
+import backstep.sweep.Hedge;
+import backstep.sweep.Policy;
+import backstep.sweep.Rule;
+import backstep.sweep.Simulation;
+import backstep.work.Workers;
+import java.io.Serializable;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * bdnn and fdnn with the tuned settings: train on one core, refit the rule on hedged values, and value on fresh paths.
+ * With a linear driver the hedge has mean zero, so a poor network costs paths and never moves the price.
+ */
+final class NetworkSolver {
+    /** A longer training gets a better rule once the hedge can help to fit it. */
+    private static final int REFIT_FROM = 300;
+
+    private NetworkSolver() {}
+
+    private record Trained(Policy policy, List<Check> checks, double mean, double variance) implements Serializable {}
+
+    static Solution solve(Problem problem, boolean forward, Workers workers) {
+        Settings settings = problem.settings();
+        Trained trained = workers.one(() -> train(problem, forward));
+        Policy policy = trained.policy();
+        double inSample = trained.mean();
+        long fitPaths = 0;
+        if (problem.contract().stoppableEvents().length > 0) {
+            fitPaths = Budget.fitPaths(problem, settings.bdnn(), trained.variance());
+            RuleFit fit = RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, fitPaths, workers);
+            policy = policy.with(fit.rule());
+            inSample = fit.inSample().value();
+        }
+        return Solution.of(
+                policy,
+                Valuation.toTolerance(problem, policy, inSample, workers),
+                inSample,
+                fitPaths,
+                trained.checks());
+    }
+
+    private static Trained train(Problem problem, boolean forward) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        Simulation simulation = problem.simulation(
+                Budget.steps(problem),
+                choices.euler(),
+                problem.settings().bdnn().basis());
+        Pilot pilot = Pilot.run(simulation, choices.perStep());
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
+        Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
+        int iterations = Budget.iterations(problem, pilot);
+        boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;
+        AtomicReference<Rule> rule = new AtomicReference<>(pilot.rule());
+        Trainer trainer = new Trainer(problem, policy);
+        List<Check> checks = trainer.train(iterations, iteration -> {
+            if (refits && iteration == iterations / 3) {
+                rule.set(RuleFit.of(policy.simulation(), hedge, "second rule", 4L * Pilot.PATHS, Workers.LOCAL)
+                        .rule());
+            }
+            return requireNonNull(rule.get());
+        });
+        List<Check> last = checks.subList(checks.size() - Math.min(checks.size(), 16), checks.size());
+        double variance = last.stream().mapToDouble(Check::loss).sum() / last.size();
+        if (variance > 100 * pilot.plainVariance() + 1e-3) {
+            throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
+        }
+        return new Trained(
+                new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart()),
+                Trainer.thin(checks, choices.checkEvery()),
+                last.stream().mapToDouble(Check::value).sum() / last.size(),
+                variance);
+    }
+}

@@ -1,0 +1,72 @@
+package backstep.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.settings.Settings;
+import backstep.sweep.Hedge;
+import backstep.sweep.Policy;
+import backstep.sweep.Rule;
+import backstep.sweep.Simulation;
+import backstep.work.Workers;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * The procedure of Liang, Xu and Li (2020) itself: each iteration fits the rule on its own batch and values that same
+ * batch, and the price is the mean of the ten checks of least loss.
+ */
+final class PaperSolver {
+    private static final int BEST_CHECKS = 10;
+
+    private PaperSolver() {}
+
+    static Solution solve(Problem problem, boolean forward) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        Simulation simulation = problem.simulation(
+                Budget.steps(problem),
+                choices.euler(),
+                problem.settings().bdnn().basis());
+        Pilot pilot = Pilot.run(simulation, choices.perStep());
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
+        boolean stops = problem.contract().stoppableEvents().length > 0;
+        AtomicReference<Rule> rule = new AtomicReference<>(Rule.never(problem.contract()));
+        Trainer trainer = new Trainer(
+                problem, new Policy(simulation, hedge, Rule.never(problem.contract()), forward ? pilot.mean() : null));
+        int iterations = Budget.iterations(problem, pilot);
+        List<Check> checks = Trainer.thin(
+                trainer.train(iterations, iteration -> {
+                    if (stops) {
+                        rule.set(RuleFit.of(
+                                        simulation, hedge, Trainer.purpose(iteration), choices.paths(), Workers.LOCAL)
+                                .rule());
+                    }
+                    return requireNonNull(rule.get());
+                }),
+                choices.checkEvery());
+        List<Check> best = checks.stream()
+                .sorted(Comparator.comparingDouble(Check::loss))
+                .limit(BEST_CHECKS)
+                .toList();
+        long paths = (long) best.size() * choices.paths();
+        double value = best.stream().mapToDouble(Check::value).sum() / best.size();
+        double error = Math.sqrt(best.stream().mapToDouble(Check::loss).sum() / best.size() / paths);
+        Policy policy = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
+        double[][] probabilities = Valuation.on(policy, Trainer.purpose(iterations), choices.paths(), Workers.LOCAL)
+                .probabilities();
+        String remark = "the paper's estimate, the mean of the " + best.size()
+                + " checks of least loss, which ignores the tolerance"
+                + (stops
+                        ? "; its rule was fitted on the paths that it valued, which favours whoever holds the right"
+                        : "; it is in-sample: any rule is fitted on the paths that it valued");
+        return new Solution(
+                new Estimate(value, error),
+                value,
+                paths,
+                probabilities,
+                checks,
+                List.of(remark),
+                policy,
+                choices.paths());
+    }
+}

@@ -1,0 +1,61 @@
+package backstep.solver;
+
+import backstep.contract.Contract;
+import backstep.model.Model;
+import backstep.network.Passes;
+import backstep.settings.Settings;
+import backstep.support.Deadline;
+import backstep.sweep.Driver;
+import backstep.sweep.Grid;
+import backstep.sweep.Randomness;
+import backstep.sweep.Simulation;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One trade, ready for any method.
+ *
+ * @param driver null where the equation is linear
+ * @param passes how networks are trained
+ */
+public record Problem(
+        String tradeId,
+        Contract contract,
+        Model model,
+        @Nullable Driver driver,
+        Settings settings,
+        Passes.Factory passes,
+        Deadline deadline)
+        implements Serializable {
+
+    /** Local volatility takes at least this many steps, however near the maturity. */
+    private static final int LOCAL_VOL_STEPS = 50;
+
+    /** The target standard error, in the contract's unit. */
+    public double tolerance() {
+        return settings.tolerance() * contract.scale() / contract.unit();
+    }
+
+    public Problem with(Model other) {
+        return new Problem(tradeId, contract, other, driver, settings, passes, deadline);
+    }
+
+    /** A simulation with at least so many steps. */
+    public Simulation simulation(int steps, boolean euler, Settings.BasisKind basis) {
+        double longest = contract.horizon() / steps;
+        if (model.hasLocalVolatility()) {
+            longest = Math.min(
+                    longest, Math.min(1.0 / settings.model().localVolSteps(), contract.horizon() / LOCAL_VOL_STEPS));
+        }
+        return new Simulation(
+                contract,
+                model,
+                Grid.of(contract, model, longest),
+                driver,
+                euler,
+                basis == Settings.BasisKind.QUADRATIC,
+                Randomness.of(settings.seed(), tradeId),
+                settings.engine(),
+                deadline);
+    }
+}

@@ -1,0 +1,167 @@
+package backstep.solver;
+
+import static backstep.kernel.Rows.LANES;
+import static java.util.Objects.requireNonNull;
+
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.model.Shocks;
+import backstep.network.Adam;
+import backstep.network.Network;
+import backstep.network.Passes;
+import backstep.settings.Settings;
+import backstep.support.Refusal;
+import backstep.sweep.BackwardRecursion;
+import backstep.sweep.ForwardRecursion;
+import backstep.sweep.Hedge;
+import backstep.sweep.Policy;
+import backstep.sweep.Recursion;
+import backstep.sweep.Rule;
+import backstep.sweep.Sweep;
+import backstep.sweep.Tape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Trains a policy's networks in place, by Adam on the variance of the pathwise values, with fresh paths each time. */
+final class Trainer {
+    /** Blocks that are taped together, so that each step's gradient is gathered over several. */
+    private static final int GROUP = 10;
+
+    private static final double GROUP_BYTES = 120e6;
+
+    private final Sweep sweep;
+    private final Kernels k;
+    private final Hedge hedge;
+    private final Passes passes;
+    private final Recursion recursion;
+    private final BackwardRecursion adjoint;
+    private final Settings.NetworkChoices choices;
+    private final List<Network> gradients;
+    private final Tape[] tapes;
+    private final float[][] values;
+    private final float[][] outputGradient;
+    private final float[] live = Rows.row();
+    private ObjIntConsumer<Sweep> starter = (paths, iteration) -> paths.start();
+
+    Trainer(Problem problem, Policy policy) {
+        hedge = requireNonNull(policy.hedge());
+        choices = problem.settings().network();
+        passes = problem.passes()
+                .open(hedge.network(0), policy.simulation().engine().kernels());
+        sweep = new Sweep(policy.simulation(), hedge, (shape, kernels) -> passes);
+        k = sweep.k;
+        recursion = Recursion.of(policy, sweep);
+        adjoint = new BackwardRecursion(sweep);
+        gradients = hedge.networks().stream().map(Network::zeros).toList();
+        Tape first = sweep.newTape(true);
+        double bytes = (first.features[0].length + first.instruments[0].length + 10.0)
+                * first.features.length
+                * LANES
+                * Float.BYTES;
+        tapes = new Tape[(int) Math.max(1, Math.min(Math.min(GROUP, blocks()), GROUP_BYTES / bytes))];
+        Arrays.setAll(tapes, i -> i == 0 ? first : sweep.newTape(true));
+        values = Rows.matrix(tapes.length);
+        outputGradient = Rows.matrix(first.instruments[0].length);
+    }
+
+    /** The stream of one iteration's paths. */
+    static String purpose(int iteration) {
+        return "train " + iteration;
+    }
+
+    /** Starts each iteration's paths somewhere other than today's spots. */
+    Trainer startingWith(ObjIntConsumer<Sweep> other) {
+        starter = other;
+        return this;
+    }
+
+    /** The forward method's initial value as trained so far, or null for the backward method. */
+    @Nullable
+    Double forwardStart() {
+        return recursion instanceof ForwardRecursion forward ? forward.start() : null;
+    }
+
+    /** Returns every iteration's loss and mean. {@code rules} gives the rule for each iteration, from 1. */
+    List<Check> train(int iterations, IntFunction<Rule> rules) {
+        List<Adam> optimisers = hedge.networks().stream().map(Adam::new).toList();
+        List<Check> checks = new ArrayList<>();
+        for (int iteration = 1; iteration <= iterations; iteration++) {
+            double rate = choices.learningRate() * Adam.oneCycle(iteration - 1, iterations);
+            Check check = gather(iteration, rules.apply(iteration), rate);
+            if (!Double.isFinite(check.loss())) {
+                throw new Refusal("training diverged at iteration " + iteration
+                        + ": the loss is not finite; lower network.learning-rate");
+            }
+            checks.add(check);
+            for (int i = 0; i < optimisers.size(); i++) {
+                optimisers.get(i).step(gradients.get(i), rate);
+            }
+        }
+        return checks;
+    }
+
+    /** Adds the gradient of one batch's loss to {@link #gradients()}. */
+    Check gather(int iteration, Rule rule, double rate) {
+        Shocks shocks = sweep.simulation.randomness().stream(purpose(iteration));
+        double[] batch = new double[Moments.WIDTH];
+        for (int first = 0; first < blocks(); first += tapes.length) {
+            int count = Math.min(tapes.length, blocks() - first);
+            for (int i = 0; i < count; i++) {
+                starter.accept(sweep, iteration);
+                sweep.run(
+                        tapes[i], shocks, first + i, 0, sweep.simulation.grid().steps(), rule);
+                recursion.values(tapes[i], values[i]);
+                Moments.add(k, values[i], live(first + i), batch, 0);
+            }
+            double target = recursion.target(batch[1] / batch[0], rate);
+            double weight = 2.0 / choices.paths();
+            for (int i = 0; i < count; i++) {
+                k.affine(values[i], weight, values[i], -weight * target);
+                k.mul(values[i], values[i], live(first + i));
+                adjoint.differentiate(tapes[i], values[i], choices.inSample() ? 0 : weight);
+            }
+            backpropagate(count);
+        }
+        double mean = batch[1] / batch[0];
+        return new Check(iteration, Math.max(batch[2] / batch[0] - mean * mean, 0), mean);
+    }
+
+    List<Network> gradients() {
+        return gradients;
+    }
+
+    private void backpropagate(int count) {
+        int steps = sweep.simulation.grid().steps();
+        for (int step = 0; step < steps; step++) {
+            for (int i = 0; i < count; i++) {
+                for (int o = 0; o < outputGradient.length; o++) {
+                    k.mul(outputGradient[o], tapes[i].gains[step], tapes[i].instruments[step][o]);
+                }
+                passes.backward(hedge.network(step), tapes[i].features[step], outputGradient);
+            }
+            if (gradients.size() > 1 || step == steps - 1) {
+                passes.drain(gradients.get(gradients.size() > 1 ? step : 0));
+            }
+        }
+    }
+
+    private float[] live(int block) {
+        Rows.firstLanes(live, Math.min(LANES, choices.paths() - block * LANES));
+        return live;
+    }
+
+    private int blocks() {
+        return (choices.paths() + LANES - 1) / LANES;
+    }
+
+    /** The checks that are kept: every so many, and the last. */
+    static List<Check> thin(List<Check> checks, int every) {
+        return checks.stream()
+                .filter(check -> check.iteration() % every == 0 || check.iteration() == checks.size())
+                .toList();
+    }
+}
