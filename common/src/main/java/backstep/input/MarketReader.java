@@ -1,0 +1,182 @@
+package backstep.input;
+
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Quote;
+import backstep.market.Shift;
+import backstep.market.Time;
+import backstep.settings.Settings;
+import backstep.support.Spelling;
+import backstep.support.Words;
+import backstep.table.Cells;
+import backstep.table.Fault;
+import backstep.table.Row;
+import backstep.table.Schema;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Reads the market table. A bad row poisons what it was about, and the rest of the market stands. */
+public final class MarketReader {
+    public static final Schema SCHEMA = new Schema(
+            "market",
+            List.of("kind", "name", "value"),
+            List.of("name2", "date", "strike"),
+            Set.of("kind", "name", "name2"));
+
+    private final LocalDate asOf;
+    private final Settings.InputChoices choices;
+    private final Map<Market.Key, List<Quote>> quotes = new LinkedHashMap<>();
+    private final Map<Market.Key, String> poisoned = new HashMap<>();
+    private final List<Fault> faults = new ArrayList<>();
+
+    /** Warnings are about good rows that seem to be meant for another name. */
+    public record Reading(Market market, List<Fault> faults, List<Fault> warnings) {}
+
+    private MarketReader(LocalDate asOf, Settings.InputChoices choices) {
+        this.asOf = asOf;
+        this.choices = choices;
+    }
+
+    public static Reading read(String source, List<Row> rows, LocalDate asOf, Settings.InputChoices choices) {
+        MarketReader reader = new MarketReader(asOf, choices);
+        rows.forEach(reader::add);
+        reader.quotes.replaceAll(reader::reconcile);
+        Market market = new Market(asOf, source, reader.quotes, reader.poisoned);
+        return new Reading(market, reader.faults, orphans(market));
+    }
+
+    /** A quote as a row that reads back the same. */
+    public static Map<String, String> cells(Quote quote) {
+        Time time = quote.time();
+        boolean fraction = quote.kind() == Kind.RATE || quote.kind() == Kind.DIVIDEND_YIELD || quote.kind() == Kind.VOL;
+        Map<String, String> cells = new TreeMap<>(Map.of(
+                "kind",
+                Words.lower(quote.kind()),
+                "name",
+                quote.name(),
+                "name2",
+                quote.name2(),
+                "date",
+                time == null ? "" : time.dated() ? time.text() : Double.toString(time.years()),
+                "strike",
+                quote.strike() > 0 ? Double.toString(quote.strike()) : "",
+                "value",
+                fraction
+                        ? BigDecimal.valueOf(quote.value()).scaleByPowerOfTen(2) + "%"
+                        : Double.toString(quote.value())));
+        cells.values().removeIf(String::isEmpty);
+        return cells;
+    }
+
+    private void add(Row row) {
+        Cells cells = new Cells(row, asOf);
+        Optional<Kind> kind =
+                cells.required("kind", text -> Optional.of(Words.choice(Kind.class, text)), Optional.empty());
+        String name = cells.required("name", text -> text, row.text("name"));
+        if (kind.isEmpty()) {
+            // Nothing says what was meant, so no trade on this name can be trusted.
+            Stream.of(Kind.SPOT, Kind.RATE, Kind.VOL)
+                    .forEach(any -> poisoned.putIfAbsent(Market.Key.of(any, name), Fault.join(cells.faults())));
+            if (name.equals(Shift.ALL)) {
+                poisoned.putIfAbsent(Market.Key.pair(name, name), Fault.join(cells.faults()));
+            }
+            faults.addAll(cells.faults());
+            return;
+        }
+        Quote quote = new QuoteReader(cells, choices).read(kind.get(), name, row.place());
+        Time time = quote.time();
+        Market.Key key = switch (quote.kind()) {
+            case CORRELATION ->
+                quote.name2().isEmpty() ? Market.Key.of(Kind.SPOT, name) : Market.Key.pair(name, quote.name2());
+            case FIXING -> time == null ? Market.Key.of(Kind.FIXING, name) : Market.Key.fixing(name, time.date());
+            default -> Market.Key.of(quote.kind(), name);
+        };
+        if (cells.isSound()) {
+            quotes.computeIfAbsent(key, absent -> new ArrayList<>()).add(quote);
+        } else {
+            poison(key, cells.faults());
+        }
+    }
+
+    private void poison(Market.Key key, List<Fault> found) {
+        poisoned.putIfAbsent(key, Fault.join(found));
+        faults.addAll(found);
+    }
+
+    /** Sorts a key's quotes, drops exact repeats, and finds those that contradict each other. */
+    private List<Quote> reconcile(Market.Key key, List<Quote> given) {
+        given.sort(Comparator.<Quote>comparingLong(quote -> Math.round(quote.years() / Time.SAME))
+                .thenComparingDouble(Quote::strike));
+        List<Quote> kept = new ArrayList<>(given.subList(0, 1));
+        for (Quote quote : given.subList(1, given.size())) {
+            Quote last = kept.get(kept.size() - 1);
+            if (key.kind() != Kind.SPOT
+                    && ((quote.time() == null) != (last.time() == null)
+                            || (quote.strike() > 0) != (last.strike() > 0))) {
+                poison(
+                        key,
+                        List.of(new Fault(
+                                quote.place(),
+                                (quote.time() == null) != (last.time() == null) ? "date" : "strike",
+                                Words.quote(quote.name()) + " is quoted both with and without it: see "
+                                        + last.place())));
+            } else if (Math.abs(quote.years() - last.years()) > Time.SAME || quote.strike() > last.strike()) {
+                kept.add(quote);
+            } else if (Double.compare(quote.value(), last.value()) != 0
+                    || (key.kind() == Kind.SPOT && !quote.name2().equals(last.name2()))) {
+                poison(
+                        key,
+                        List.of(new Fault(
+                                quote.place(),
+                                "value",
+                                "two values for one quote: the " + Words.lower(key.kind()) + " of "
+                                        + Words.quote(quote.name()) + " is " + describe(quote) + " here and "
+                                        + describe(last) + " at " + last.place())));
+            }
+        }
+        return List.copyOf(kept);
+    }
+
+    private static String describe(Quote quote) {
+        return Words.number(quote.value(), 12)
+                + (quote.kind() == Kind.SPOT && !quote.name2().isEmpty() ? " " + quote.name2() : "");
+    }
+
+    /** A dividend or a correlation under a misspelt name would be passed over in silence. */
+    private static List<Fault> orphans(Market market) {
+        Set<String> known = market.names(Kind.SPOT);
+        Set<String> withVol = market.names(Kind.VOL);
+        Set<String> seen = new HashSet<>(Set.of(Shift.ALL));
+        List<Fault> warnings = new ArrayList<>();
+        for (List<Quote> group : market.quotes().values()) {
+            Quote quote = group.get(0);
+            List<String> names = switch (quote.kind()) {
+                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION -> List.of(quote.name());
+                case CORRELATION -> List.of(quote.name(), quote.name2());
+                default -> List.of();
+            };
+            for (int i = 0; i < names.size(); i++) {
+                String name = names.get(i);
+                if (!known.contains(name) && !withVol.contains(name) && seen.add(name)) {
+                    warnings.add(new Fault(
+                            quote.place(),
+                            i == 0 ? "name" : "name2",
+                            Words.quote(name) + " has no spot, so no trade uses this " + Words.lower(quote.kind())
+                                    + Spelling.hint(name, known)));
+                }
+            }
+        }
+        return warnings;
+    }
+}

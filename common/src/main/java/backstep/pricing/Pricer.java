@@ -1,0 +1,113 @@
+package backstep.pricing;
+
+import backstep.contract.Contract;
+import backstep.market.Market;
+import backstep.model.Model;
+import backstep.network.KernelPasses;
+import backstep.network.Passes;
+import backstep.product.Terms;
+import backstep.product.Trade;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.solver.Problem;
+import backstep.support.Deadline;
+import backstep.support.Refusal;
+import backstep.sweep.Driver;
+import backstep.sweep.TwoRateFunding;
+import backstep.table.Fault;
+import backstep.work.Workers;
+import java.io.Serializable;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices trades against one market.
+ *
+ * @param passes how networks are trained
+ */
+public record Pricer(Market market, Settings settings, Extras extras, Passes.Factory passes) implements Serializable {
+    public Pricer(Market market, Settings settings, Extras extras) {
+        this(market, settings, extras, KernelPasses::new);
+    }
+
+    /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
+    public Priced price(Trade trade, String place, Method method, Workers workers) {
+        long start = System.nanoTime();
+        String currency = currency(trade);
+        String message;
+        try {
+            Optional<String> expiry = trade.terms().expiry(market);
+            if (expiry.isPresent()) {
+                return Priced.expired(expiry.get(), currency);
+            }
+            return new Pricing(trade, problem(trade), method, workers).run(extras, market.asOf(), start);
+        } catch (Refusal refusal) {
+            message = Fault.of(place, refusal).toString();
+        } catch (OutOfMemoryError e) {
+            message = place + ": the trade did not fit in memory (" + e.getMessage() + ")";
+        } catch (CancellationException stopped) {
+            throw stopped;
+        } catch (RuntimeException e) {
+            message = place + ": the pricing failed with " + e;
+        }
+        return Priced.failed(message, currency, (System.nanoTime() - start) / 1e9);
+    }
+
+    /** Everything that would stop this trade before any path is simulated. */
+    public List<Fault> check(Trade trade, String place, List<Method> methods) {
+        Set<Fault> faults = new LinkedHashSet<>();
+        Consumer<Runnable> attempt = step -> {
+            try {
+                step.run();
+            } catch (Refusal refusal) {
+                faults.add(Fault.of(place, refusal));
+            }
+        };
+        AtomicBoolean expired = new AtomicBoolean();
+        attempt.accept(() -> expired.set(trade.terms().expiry(market).isPresent()));
+        if (expired.get()) {
+            return List.of();
+        }
+        attempt.accept(() -> market.rate(trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency()));
+        for (String name : trade.terms().underlyings()) {
+            attempt.accept(() -> market.spot(name));
+            attempt.accept(() -> market.volatility(name));
+        }
+        attempt.accept(() -> {
+            Problem problem = problem(trade);
+            if (problem.contract().today(problem.model()).continues()) {
+                methods.forEach(method -> attempt.accept(() -> method.require(problem)));
+            }
+        });
+        return List.copyOf(faults);
+    }
+
+    /** Resolves a trade against the market. Its time limit starts now. */
+    public Problem problem(Trade trade) {
+        Terms terms = trade.terms();
+        String currency = trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency();
+        Model model = Model.of(
+                market,
+                terms.underlyings(),
+                currency,
+                terms.maturity().years(),
+                settings.model().repairCorrelation());
+        Contract contract = terms.resolve(market, model, settings.model().americanDates());
+        Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
+        return new Problem(trade.id(), contract, model, driver, settings, passes, Deadline.after(settings.timeLimit()));
+    }
+
+    private @Nullable String currency(Trade trade) {
+        try {
+            return trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency();
+        } catch (Refusal unknown) {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,222 @@
+package backstep.pricing;
+
+import backstep.contract.Contract;
+import backstep.contract.Event;
+import backstep.contract.Outcome;
+import backstep.contract.Right;
+import backstep.contract.Today;
+import backstep.market.Scenario;
+import backstep.market.Time;
+import backstep.product.Trade;
+import backstep.risk.Bounds;
+import backstep.risk.Greek;
+import backstep.risk.Greeks;
+import backstep.risk.Repricing;
+import backstep.risk.StepBias;
+import backstep.solver.Check;
+import backstep.solver.Estimate;
+import backstep.solver.Method;
+import backstep.solver.Problem;
+import backstep.solver.Solution;
+import backstep.solver.Valuation;
+import backstep.solver.WarmStart;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import backstep.sweep.Policy;
+import backstep.work.Workers;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One live trade's way through one method: the solution, today's decision, and then each extra output. */
+final class Pricing {
+    /** A decision to stop today is certain when it wins by this many standard errors. */
+    private static final double CLEAR = 3;
+
+    private final Trade trade;
+    private final Problem problem;
+    private final Contract contract;
+    private final Today today;
+    private final Method method;
+    private final Workers workers;
+    private final List<String> remarks = new ArrayList<>();
+
+    Pricing(Trade trade, Problem problem, Method method, Workers workers) {
+        this.trade = trade;
+        this.problem = problem;
+        this.method = method;
+        this.workers = workers;
+        contract = problem.contract();
+        today = contract.today(problem.model());
+    }
+
+    Priced run(Extras extras, LocalDate asOf, long startNanos) {
+        Solution solution = solve();
+        double unit = contract.unit();
+        Estimate goingOn = solution.value().times(unit);
+        boolean stops = today.stops(contract.right(), goingOn.value());
+        boolean certain =
+                today.stops(contract.right(), goingOn.value() + contract.right().sign() * CLEAR * goingOn.error());
+        Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
+        if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
+            throw new Refusal("the solver diverged: the price is not a finite number");
+        }
+        remark(solution, stops);
+        Double inSample = solution.inSample();
+        Bounds bounds = extras.bounds() ? extra("bounds", () -> bounds(solution)) : null;
+        List<Greek> greeks = extras.greeks() ? extra("Greeks", () -> greeks(solution)) : null;
+        List<Repricing> scenarios =
+                extras.scenarios().isEmpty() ? null : extra("scenarios", () -> scenarios(solution, extras.scenarios()));
+        Policy network = extras.network() ? extra("saved network", () -> network(solution)) : null;
+        return new Priced(
+                Status.OK,
+                problem.model().currency(),
+                price,
+                bounds,
+                inSample == null ? null : price(inSample),
+                solution.paths(),
+                (System.nanoTime() - startNanos) / 1e9,
+                String.join("; ", remarks),
+                greeks == null ? List.of() : greeks,
+                scenarios == null ? List.of() : scenarios,
+                chances(solution, stops, Time.of(asOf, asOf)),
+                solution.checks().stream()
+                        .map(check -> new Check(check.iteration(), check.loss() * unit * unit, price(check.value())))
+                        .toList(),
+                network);
+    }
+
+    private Solution solve() {
+        if (!today.continues()) {
+            return Solution.of(new Estimate(0, 0), List.of());
+        }
+        method.require(problem);
+        return method.solve(problem, workers);
+    }
+
+    /** The price, given the value of going on in the contract's unit. */
+    private double price(double goingOn) {
+        return today.price(contract.right(), goingOn * contract.unit());
+    }
+
+    private void remark(Solution solution, boolean stops) {
+        remarks.addAll(solution.remarks());
+        remarks.addAll(contract.remarks());
+        if (stops && today.continues()) {
+            remarks.add(contract.right() == Right.HOLDER ? "exercised today" : "called today");
+        }
+        double repaired = problem.model().correlation().repairedFrom();
+        if (repaired < 0) {
+            remarks.add(
+                    "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
+        }
+        if (problem.driver() != null) {
+            remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
+                    + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
+                    + "; the network's error biases it, and std_error leaves that out");
+        }
+        Policy policy = solution.policy();
+        if (policy != null && problem.model().hasLocalVolatility()) {
+            Estimate bias = extra(
+                    "measure of the time step's bias",
+                    () -> StepBias.of(problem, policy, workers).times(contract.unit()));
+            if (bias != null) {
+                remarks.add("the time step of local volatility biases the price by " + Words.number(bias.value(), 2)
+                        + " +- " + Words.number(bias.error(), 2) + " (model.local-vol-steps)");
+            }
+        }
+    }
+
+    /** An output that cannot be had leaves the price as it is, with a remark. */
+    private <T> @Nullable T extra(String name, Supplier<T> output) {
+        try {
+            return output.get();
+        } catch (Refusal refusal) {
+            remarks.add("no " + name + ": " + refusal.reason());
+        } catch (OutOfMemoryError e) {
+            remarks.add("no " + name + ": there was not enough memory");
+        }
+        return null;
+    }
+
+    private Bounds bounds(Solution solution) {
+        if (!today.continues()) {
+            return new Bounds(price(0), price(0));
+        }
+        requireLinear();
+        Policy policy = solution.policy();
+        if (policy == null) {
+            throw new Refusal("they come from bdnn or lsmc");
+        }
+        Estimate fresh = solution.value();
+        long paths = solution.paths();
+        if (method != Method.LSMC && problem.settings().network().inSample()) {
+            Valuation valuation = Valuation.toTolerance(problem, policy, fresh.value(), workers);
+            fresh = valuation.value();
+            paths = valuation.paths();
+        }
+        Bounds goingOn = Bounds.of(problem, policy, fresh, paths, workers);
+        return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
+    }
+
+    private List<Greek> greeks(Solution solution) {
+        requireLinear();
+        Greeks greeks = Greeks.of(problem, method, solution, workers);
+        remarks.addAll(greeks.remarks());
+        return greeks.values();
+    }
+
+    private void requireLinear() {
+        if (problem.driver() != null) {
+            throw new Refusal("they need a linear driver, which two-rate funding is not");
+        }
+    }
+
+    private List<Repricing> scenarios(Solution solution, List<Scenario> scenarios) {
+        List<Repricing> all = Repricing.all(problem, method, solution, scenarios, workers);
+        List<Repricing> refused =
+                all.stream().filter(repricing -> !repricing.refusal().isEmpty()).toList();
+        refused.stream()
+                .limit(5)
+                .forEach(repricing ->
+                        remarks.add("no scenario " + Words.quote(repricing.scenario()) + ": " + repricing.refusal()));
+        if (refused.size() > 5) {
+            remarks.add((refused.size() - 5) + " more scenarios are left out");
+        }
+        return all.stream().filter(repricing -> repricing.refusal().isEmpty()).toList();
+    }
+
+    private Policy network(Solution solution) {
+        Policy policy = solution.policy();
+        if (policy == null || method == Method.LSMC) {
+            throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
+        }
+        Problem given = problem;
+        return workers.one(() -> WarmStart.forReuse(given, policy));
+    }
+
+    /** Today's outcomes, and each later one that some path had. Stopping dates are listed even where none stops. */
+    private List<Chance> chances(Solution solution, boolean stops, Time now) {
+        List<Chance> chances = new ArrayList<>();
+        today.outcomes().stream().sorted().forEach(outcome -> chances.add(new Chance(now, outcome, 1)));
+        if (stops) {
+            chances.add(new Chance(now, contract.right().stop(), 1));
+            return chances;
+        }
+        for (int index = 0; index < solution.probabilities().length; index++) {
+            Event event = contract.events().get(index);
+            for (Outcome outcome : Outcome.values()) {
+                double probability = solution.probabilities()[index][outcome.ordinal()];
+                if (probability > 0
+                        || (event.stoppable()
+                                && !event.routine()
+                                && outcome == contract.right().stop())) {
+                    chances.add(new Chance(event.time(), outcome, probability));
+                }
+            }
+        }
+        return chances;
+    }
+}

@@ -1,0 +1,69 @@
+package backstep.risk;
+
+import static backstep.kernel.Rows.LANES;
+
+import backstep.contract.Contract;
+import backstep.contract.Right;
+import backstep.settings.Settings;
+import backstep.solver.Estimate;
+import backstep.solver.Moments;
+import backstep.solver.Problem;
+import backstep.sweep.Policy;
+import backstep.work.ExactSum;
+import backstep.work.Workers;
+
+/** A 95% interval for the true value of going on, in the contract's unit. */
+public record Bounds(double lower, double upper) {
+    private static final double QUANTILE = 1.959964;
+    private static final int FIRST_BLOCKS = 2;
+    /** Few outer paths have any gap, so its variance means little on fewer than this. */
+    private static final int SOUND_BLOCKS = 32;
+    /** Inner steps times their cost in assets: about a minute on one core. */
+    private static final double WORK = 1.5e10;
+
+    /**
+     * One side is the policy's value on fresh paths. The other adds the duality gap, upwards for a holder and downwards
+     * for an issuer. Each side may fail 2.5% of the time.
+     *
+     * @param fresh the policy's value on so many fresh paths
+     */
+    public static Bounds of(Problem problem, Policy policy, Estimate fresh, long paths, Workers workers) {
+        Contract contract = problem.contract();
+        Estimate gap = contract.stoppableEvents().length == 0
+                ? new Estimate(0, 0)
+                : gap(problem, policy, fresh.error() * fresh.error() * paths, workers);
+        double near = QUANTILE * fresh.error();
+        double far = gap.value() + QUANTILE * StrictMath.hypot(fresh.error(), gap.error());
+        return contract.right() == Right.ISSUER
+                ? new Bounds(fresh.value() - far, fresh.value() + near)
+                : new Bounds(fresh.value() - near, fresh.value() + far);
+    }
+
+    private static Estimate gap(Problem problem, Policy policy, double variance, Workers workers) {
+        Settings.RiskChoices choices = problem.settings().risk();
+        DualGap task = new DualGap(policy, variance, 2 * problem.tolerance(), choices.innerPaths());
+        if (choices.outerPaths() != Settings.AUTO) {
+            return Moments.mean(
+                    workers.sum(0, (int) ((choices.outerPaths() + LANES - 1) / LANES), task)
+                            .values(),
+                    0);
+        }
+        ExactSum total = new ExactSum(0);
+        int done = 0;
+        int blocks = FIRST_BLOCKS;
+        while (true) {
+            total = total.merge(workers.sum(done, blocks, task));
+            done = blocks;
+            double[] sums = total.values();
+            Estimate gap = Moments.mean(sums, 0);
+            double ratio = gap.error() / Math.max(problem.tolerance() / 2, gap.value() / 16);
+            double affordable = WORK
+                    * done
+                    / (1 + sums[DualGap.INNER_STEPS] * (problem.model().size() + 6));
+            blocks = (int) Math.min(Math.max(SOUND_BLOCKS, done * ratio * ratio), Math.min(affordable, 4096));
+            if (blocks < 1.2 * done) {
+                return gap;
+            }
+        }
+    }
+}

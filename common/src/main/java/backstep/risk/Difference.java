@@ -1,0 +1,53 @@
+package backstep.risk;
+
+import backstep.kernel.Rows;
+import backstep.solver.Estimate;
+import backstep.solver.Moments;
+import backstep.solver.Valuation;
+import backstep.sweep.PathValues;
+import backstep.sweep.Policy;
+import backstep.work.Chunks;
+import backstep.work.ExactSum;
+import backstep.work.Summand;
+import backstep.work.Workers;
+
+/** The mean of one policy's pathwise values less another's, on the valuation stream that they share. */
+record Difference(Policy first, Policy second, long paths) implements Summand {
+    private static final int FIRST_PATHS = 32_768;
+
+    /** Adds paths until the standard error meets the tolerance, or the limit is reached. */
+    static Estimate of(Policy first, Policy second, double tolerance, long maxPaths, Workers workers) {
+        ExactSum total = new ExactSum(0);
+        long done = 0;
+        long paths = Math.min(FIRST_PATHS, maxPaths);
+        while (true) {
+            total = total.merge(
+                    workers.sum(Chunks.covering(done), Chunks.covering(paths), new Difference(first, second, paths)));
+            done = paths;
+            Estimate mean = Moments.mean(total.values(), 0);
+            double ratio = mean.error() / tolerance;
+            if (ratio <= 1 || done >= maxPaths) {
+                return mean;
+            }
+            paths = Chunks.roundUp(Math.min(1.05 * done * ratio * ratio, (double) maxPaths));
+            paths = Math.min(paths, maxPaths);
+        }
+    }
+
+    @Override
+    public int width() {
+        return Moments.WIDTH;
+    }
+
+    @Override
+    public Adder open() {
+        PathValues a = new PathValues(first, Valuation.PURPOSE);
+        PathValues b = new PathValues(second, Valuation.PURPOSE);
+        float[] lanes = Rows.row();
+        return (chunk, sums) -> Chunks.forEachBlock(chunk, paths, lanes, (block, live) -> {
+            float[] difference = a.of(block);
+            a.k.combine(difference, 1, difference, -1, b.of(block));
+            Moments.add(a.k, difference, live, sums, 0);
+        });
+    }
+}

@@ -1,0 +1,145 @@
+package backstep.risk;
+
+import static backstep.kernel.Rows.LANES;
+
+import backstep.kernel.Rows;
+import backstep.model.Shocks;
+import backstep.solver.Moments;
+import backstep.sweep.BackwardRecursion;
+import backstep.sweep.Grid;
+import backstep.sweep.Policy;
+import backstep.sweep.Simulation;
+import backstep.sweep.Sweep;
+import backstep.sweep.Tape;
+import backstep.work.Summand;
+import java.util.Arrays;
+
+/**
+ * The duality gap of Andersen and Broadie (2004), with one block of outer paths as a chunk.
+ *
+ * <p>The martingale is that of the policy's own value. At each candidate date, inner paths estimate the value C of going
+ * on, with the hedge as their control variate. With Z the stop value and s = 1 for a holder, a path's gap is the greatest,
+ * over dates, of s (Z - C) where the rule goes on, plus s (C - Z) summed over the earlier dates at which it stops. The
+ * estimates are unbiased whatever the network and the rule, so their noise can only widen the bound.
+ *
+ * @param variance of one inner path's value
+ * @param noise the standard error that a close decision's estimate aims at
+ */
+record DualGap(Policy policy, double variance, double noise, int mostInner) implements Summand {
+    /** The entry after the gap's moments. */
+    static final int INNER_STEPS = Moments.WIDTH;
+
+    private static final int FEWEST_INNER = 16;
+    /** A clear decision gets just enough paths to stay this many standard errors from a tie. */
+    private static final double CLEARANCE = 6;
+
+    @Override
+    public int width() {
+        return INNER_STEPS + 1;
+    }
+
+    @Override
+    public Adder open() {
+        return new Nest()::add;
+    }
+
+    private int innerPaths(double advantage) {
+        double error = Math.max(Math.abs(advantage) / CLEARANCE, noise);
+        return (int) Math.min(mostInner, Math.max(FEWEST_INNER, variance / (error * error)));
+    }
+
+    /** One thread's outer and inner sweeps. */
+    private final class Nest {
+        private final Simulation simulation = policy.simulation();
+        private final Grid grid = simulation.grid();
+        private final Sweep outer = new Sweep(simulation, null);
+        private final Tape outerTape = outer.newTape(false);
+        private final Sweep inner = new Sweep(simulation, policy.hedge());
+        private final Tape innerTape = inner.newTape(false);
+        private final BackwardRecursion recursion = new BackwardRecursion(inner);
+        private final Shocks shocks = simulation.randomness().stream("outer");
+        private final float[] value = Rows.row();
+        /** By outer lane. The weight is the discount factor, or zero once the contract has ended by itself. */
+        private final float[] weight = Rows.row();
+
+        private final float[] gap = Rows.row();
+        private final double[] carried = new double[LANES];
+        private final double[] totals = new double[LANES];
+        private final int[] counts = new int[LANES];
+        /** By inner lane: the outer lane that it continues. */
+        private final int[] parents = new int[LANES];
+
+        void add(int block, double[] sums) {
+            outer.start();
+            Rows.fill(weight, 1);
+            Rows.fill(gap, 0);
+            Arrays.fill(carried, 0);
+            for (int step = 0; step < grid.steps(); step++) {
+                outer.run(outerTape, shocks, block, step, step + 1, policy.rule());
+                outer.k.combine(weight, 1, weight, outer.dynamics.decay(step), weight);
+                int event = grid.eventAfter()[step];
+                if (event >= 0) {
+                    outer.k.mul(weight, weight, outerTape.settlements[event].carryOn);
+                }
+                if (event >= 0 && outerTape.stop(event) != null) {
+                    sums[INNER_STEPS] += estimateContinuation(block, event) * (grid.steps() - step - 1.0);
+                    compare(event);
+                }
+            }
+            for (int lane = 0; lane < LANES; lane++) {
+                gap[lane] = (float) Math.max(gap[lane], carried[lane]);
+            }
+            Rows.fill(weight, 1);
+            Moments.add(outer.k, gap, weight, sums, 0);
+        }
+
+        /** Packs every candidate's inner paths into whole blocks, and returns how many there were. */
+        private long estimateContinuation(int block, int event) {
+            Shocks stream = simulation.randomness().stream("inner " + block + " " + event);
+            Arrays.fill(totals, 0);
+            long slots = 0;
+            for (int lane = 0; lane < LANES; lane++) {
+                boolean candidate = weight[lane] > 0 && outerTape.settlements[event].mayStop[lane] > 0;
+                counts[lane] = candidate ? innerPaths(outerTape.advantages[event][lane]) : 0;
+                for (int i = 0; i < counts[lane]; i++) {
+                    parents[(int) (slots++ % LANES)] = lane;
+                    if (slots % LANES == 0) {
+                        runInner(stream, (int) (slots / LANES), event, LANES);
+                    }
+                }
+            }
+            if (slots % LANES > 0) {
+                runInner(stream, 0, event, (int) (slots % LANES));
+            }
+            return slots;
+        }
+
+        private void runInner(Shocks stream, int block, int event, int used) {
+            for (int row = 0; row < inner.snapshot.length; row++) {
+                for (int lane = 0; lane < LANES; lane++) {
+                    inner.snapshot[row][lane] = outer.snapshot[row][parents[lane]];
+                }
+            }
+            inner.run(innerTape, stream, block, grid.stepsTo()[event], grid.steps(), policy.rule());
+            Rows.fill(value, 0);
+            recursion.run(innerTape, grid.stepsTo()[event], grid.steps(), value);
+            for (int lane = 0; lane < used; lane++) {
+                totals[parents[lane]] += value[lane];
+            }
+        }
+
+        private void compare(int event) {
+            int sign = simulation.contract().right().sign();
+            for (int lane = 0; lane < LANES; lane++) {
+                if (counts[lane] > 0) {
+                    double continuationValue = totals[lane] / counts[lane];
+                    double excess =
+                            sign * weight[lane] * (outerTape.settlements[event].stopValue[lane] - continuationValue);
+                    boolean stops = outerTape.stops[event][lane] > 0;
+                    gap[lane] = (float) Math.max(gap[lane], carried[lane] + (stops ? 0 : excess));
+                    carried[lane] -= stops ? excess : 0;
+                }
+            }
+        }
+    }
+}

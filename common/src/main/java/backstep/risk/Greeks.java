@@ -1,0 +1,141 @@
+package backstep.risk;
+
+import static backstep.kernel.Rows.LANES;
+
+import backstep.contract.Contract;
+import backstep.contract.Right;
+import backstep.contract.Today;
+import backstep.pde.PdeSolver;
+import backstep.settings.Settings;
+import backstep.solver.Estimate;
+import backstep.solver.Method;
+import backstep.solver.Moments;
+import backstep.solver.Problem;
+import backstep.solver.Solution;
+import backstep.support.Limits;
+import backstep.support.Words;
+import backstep.sweep.Policy;
+import backstep.sweep.Simulation;
+import backstep.work.Chunks;
+import backstep.work.Workers;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A trade's Greeks, with what had to be left out. */
+public record Greeks(List<Greek> values, List<String> remarks) {
+    private static final double PATHS = 1 << 19;
+    private static final double FEWEST_PATHS = 32_768;
+
+    /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
+    public static Greeks of(Problem problem, Method method, Solution solution, Workers workers) {
+        Contract contract = problem.contract();
+        Today today = contract.today(problem.model());
+        boolean stops = today.stops(contract.right(), solution.value().value() * contract.unit());
+        Policy policy = solution.policy();
+        Bumps bumps = new Bumps(problem, policy != null && !stops);
+        List<Estimate> goingOn;
+        if (stops || !today.continues()) {
+            goingOn = Collections.nCopies(bumps.stencils.size(), new Estimate(0, 0));
+        } else {
+            goingOn =
+                    policy == null ? reprice(problem, method, bumps, workers) : replay(problem, policy, bumps, workers);
+        }
+        List<Greek> values = new ArrayList<>();
+        for (int i = 0; i < goingOn.size(); i++) {
+            Stencil stencil = bumps.stencils.get(i);
+            Estimate total = goingOn.get(i).times(contract.unit()).plus(certain(problem, stencil, stops));
+            if (Double.isFinite(total.value())) {
+                values.add(stencil.with(total));
+            } else {
+                bumps.remarks.add(Words.lower(method) + " has no " + Words.lower(stencil.type()) + " for this trade");
+            }
+        }
+        values.sort(Comparator.comparing(Greek::type));
+        return new Greeks(values, bumps.remarks);
+    }
+
+    /** Today's barriers are settled, so a spot moves only the stop value. Dues earn interest as time passes. */
+    private static double certain(Problem problem, Stencil stencil, boolean stops) {
+        Today base = problem.contract().today(problem.model());
+        if (!stops && base.dues() == 0) {
+            return 0;
+        }
+        double sum = 0;
+        for (Stencil.Leg leg : stencil.legs()) {
+            Today moved = problem.contract().today(leg.of(problem.model()));
+            double dues = (stencil.type() == Greek.Type.RHO ? moved : base).dues()
+                    / problem.model().rates().discount(0, leg.passed());
+            Double stopValue = moved.stopValue() == null && problem.contract().right() == Right.ISSUER
+                    ? base.stopValue()
+                    : moved.stopValue();
+            sum += leg.weight() * (dues - base.dues() + (stops && stopValue != null ? stopValue : 0));
+        }
+        return sum;
+    }
+
+    private static List<Estimate> replay(Problem problem, Policy policy, Bumps bumps, Workers workers) {
+        Simulation simulation = policy.simulation();
+        if (!simulation.euler()) {
+            // With no hedge to rebalance, exact steps need only reach the events.
+            simulation = simulation.with(
+                    problem.simulation(1, false, Settings.BasisKind.CONTRACT).grid(), simulation.randomness());
+        }
+        int assets = problem.model().size();
+        int steps = simulation.grid().steps();
+        Limits.requireMemory((3.0 * assets + 10) * steps * LANES * Float.BYTES, "the Greeks");
+        double automatic =
+                PATHS * 1e-4 / problem.settings().tolerance() / Math.max(1, assets / 4.0) / Math.max(1, steps / 32.0);
+        long paths = Settings.orAuto(problem.settings().risk().greekPaths(), (double) Math.min(
+                Chunks.roundUp(Math.max(automatic, FEWEST_PATHS)),
+                problem.settings().maxPaths()));
+        double smoothing = problem.contract().hasBarriers() ? bumps.smoothing() : 0;
+        Replay replay = new Replay(simulation, policy.rule(), bumps.stencils, smoothing, bumps.squeezedUntil, paths);
+        double[] sums = workers.sum(0, Chunks.covering(paths), replay).values();
+        return IntStream.range(0, bumps.stencils.size())
+                .mapToObj(i -> Moments.mean(sums, i * Moments.WIDTH)
+                        .times(Math.abs(bumps.stencils.get(i).legs().get(0).weight())))
+                .toList();
+    }
+
+    private static List<Estimate> reprice(Problem problem, Method method, Bumps bumps, Workers workers) {
+        List<Stencil.Leg> distinct = bumps.stencils.stream()
+                .flatMap(stencil -> stencil.legs().stream())
+                .map(Greeks::unweighted)
+                .distinct()
+                .toList();
+        double until = bumps.squeezedUntil;
+        List<PdeSolver.Result> results = workers.each(distinct.stream()
+                .<Workers.Job<PdeSolver.Result>>map(leg -> () -> reprice(problem, method, leg, until))
+                .toList());
+        List<Estimate> estimates = new ArrayList<>();
+        for (Stencil stencil : bumps.stencils) {
+            double coarse = 0;
+            double fine = 0;
+            for (Stencil.Leg leg : stencil.legs()) {
+                PdeSolver.Result result = results.get(distinct.indexOf(unweighted(leg)));
+                coarse += leg.weight() * result.coarse();
+                fine += leg.weight() * result.fine();
+            }
+            estimates.add(new Estimate(new PdeSolver.Result(coarse, fine).value(), Math.abs(fine - coarse) / 3));
+        }
+        return estimates;
+    }
+
+    private static PdeSolver.Result reprice(Problem problem, Method method, Stencil.Leg leg, double squeezedUntil) {
+        Contract contract = problem.contract();
+        if (method == Method.ANALYTIC) {
+            double value =
+                    contract.closedForm(leg.of(problem.model()), leg.passed()).orElse(Double.NaN) / contract.unit();
+            return new PdeSolver.Result(value, value);
+        }
+        PdeSolver solver = new PdeSolver(contract, problem.model(), problem.settings(), problem.deadline());
+        return solver.solve(leg.of(problem.model()), solver.grid().aged(leg.passed(), squeezedUntil));
+    }
+
+    private static Stencil.Leg unweighted(Stencil.Leg leg) {
+        return new Stencil.Leg(1, leg.shift(), leg.asset(), leg.passed(), false);
+    }
+}

@@ -1,0 +1,85 @@
+package backstep.risk;
+
+import static backstep.kernel.Rows.LANES;
+
+import backstep.contract.Contract;
+import backstep.contract.Instruments;
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.market.Time;
+import backstep.model.Model;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.List;
+
+/** Turns market states at one time into a network's raw features, and its outputs into shares. One thread's. */
+public final class HedgeRatios {
+    private final Contract contract;
+    private final Model model;
+    private final Instruments instruments;
+    private final float[][] spots;
+    private final float[][] state;
+    private final float[][] features;
+    private final float[][] holdings;
+    private final float[] position = Rows.row();
+
+    /** Spots in money, and the contract's path state. */
+    public record State(double[] spots, double[] path) implements Serializable {}
+
+    public HedgeRatios(Contract contract, Model model, double time, Kernels kernels) {
+        if (time < -Time.SAME || time >= contract.horizon() - Time.SAME) {
+            throw new Refusal(
+                    "time",
+                    "must be from the run's date to before maturity, " + Words.number(contract.horizon())
+                            + " years on");
+        }
+        this.contract = contract;
+        this.model = model;
+        instruments = contract.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
+        spots = Rows.matrix(model.size());
+        state = Rows.matrix(contract.today(model).state().length);
+        features = Rows.matrix(instruments.features());
+        holdings = Rows.matrix(instruments.size());
+    }
+
+    /** By state, for up to a row's worth of states. */
+    public float[][] features(List<State> states) {
+        for (int lane = 0; lane < LANES; lane++) {
+            State given = states.get(Math.min(lane, states.size() - 1));
+            for (int i = 0; i < spots.length; i++) {
+                spots[i][lane] =
+                        (float) (given.spots()[i] / model.assets().get(i).unit());
+            }
+            for (int i = 0; i < state.length; i++) {
+                state[i][lane] = (float) given.path()[i];
+            }
+        }
+        instruments.observe(0, spots, state, features);
+        float[][] byState = new float[states.size()][features.length];
+        for (int lane = 0; lane < byState.length; lane++) {
+            for (int i = 0; i < features.length; i++) {
+                byState[lane][i] = features[i][lane];
+            }
+        }
+        return byState;
+    }
+
+    /** Shares for one unit of the trade, by state and asset, given the network's outputs by state. */
+    public double[][] deltas(List<State> states, float[][] outputs) {
+        double[][] deltas = new double[features(states).length][spots.length];
+        for (int lane = 0; lane < deltas.length; lane++) {
+            for (int i = 0; i < holdings.length; i++) {
+                holdings[i][lane] = outputs[lane][i];
+            }
+        }
+        for (int asset = 0; asset < spots.length; asset++) {
+            instruments.position(asset, spots, holdings, position);
+            for (int lane = 0; lane < deltas.length; lane++) {
+                deltas[lane][asset] =
+                        position[lane] * contract.unit() / states.get(lane).spots()[asset];
+            }
+        }
+        return deltas;
+    }
+}

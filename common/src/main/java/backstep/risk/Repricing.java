@@ -1,0 +1,81 @@
+package backstep.risk;
+
+import backstep.contract.Contract;
+import backstep.contract.Today;
+import backstep.market.Scenario;
+import backstep.market.Shift;
+import backstep.model.Model;
+import backstep.solver.Estimate;
+import backstep.solver.Method;
+import backstep.solver.Problem;
+import backstep.solver.Solution;
+import backstep.solver.WarmStart;
+import backstep.support.Refusal;
+import backstep.sweep.Policy;
+import backstep.work.Workers;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A trade under one scenario, in money for one unit.
+ *
+ * @param error of the change
+ * @param refusal why there is no price, or empty
+ */
+public record Repricing(String scenario, double price, double change, double error, String refusal)
+        implements Serializable {
+    /** One job for each scenario. */
+    public static List<Repricing> all(
+            Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
+        return workers.each(scenarios.stream()
+                .<Workers.Job<Repricing>>map(scenario -> () -> of(problem, method, base, scenario))
+                .toList());
+    }
+
+    private static Repricing of(Problem problem, Method method, Solution base, Scenario scenario) {
+        Contract contract = problem.contract();
+        Today before = contract.today(problem.model());
+        Estimate baseValue = base.value().times(contract.unit());
+        double basePrice = before.price(contract.right(), baseValue.value());
+        List<Shift> shifts =
+                scenario.shifts().stream().filter(problem.model()::isMovedBy).toList();
+        if (shifts.isEmpty()) {
+            return new Repricing(scenario.name(), basePrice, 0, 0, "");
+        }
+        try {
+            Model model = problem.model();
+            for (Shift shift : shifts) {
+                model = model.shifted(shift);
+            }
+            model.requireSound(contract.horizon());
+            Today after = contract.today(model);
+            Estimate difference = after.continues()
+                    ? difference(problem.with(model), method, base).times(contract.unit())
+                    : baseValue.times(-1);
+            double value = baseValue.value() + difference.value();
+            boolean wasCertain = before.stops(contract.right(), baseValue.value());
+            boolean isCertain = !after.continues() || after.stops(contract.right(), value);
+            double error = isCertain
+                    ? (wasCertain ? 0 : baseValue.error())
+                    : StrictMath.hypot(difference.error(), wasCertain ? baseValue.error() : 0);
+            double price = after.price(contract.right(), after.continues() ? value : 0);
+            return new Repricing(scenario.name(), price, price - basePrice, error, "");
+        } catch (Refusal refusal) {
+            return new Repricing(scenario.name(), 0, 0, 0, refusal.reason());
+        }
+    }
+
+    private static Estimate difference(Problem shifted, Method method, Solution base) {
+        Policy policy = base.policy();
+        if (policy == null) {
+            method.require(shifted);
+            Estimate fresh = method.solve(shifted, Workers.LOCAL).value();
+            return new Estimate(
+                    fresh.value() - base.value().value(),
+                    StrictMath.hypot(fresh.error(), base.value().error()));
+        }
+        Policy moved = WarmStart.shifted(shifted, policy, base.fitPaths());
+        return Difference.of(
+                moved, policy, shifted.tolerance(), shifted.settings().maxPaths(), Workers.LOCAL);
+    }
+}
