@@ -20,8 +20,6 @@ public interface Kernels {
 
     void div(float[] out, float[] x, float[] y);
 
-    void sqrt(float[] out, float[] x);
-
     void max(float[] out, float[] x, float[] y);
 
     void min(float[] out, float[] x, float[] y);

@@ -40,11 +40,7 @@ enum RowLoop {
             load(x, i).div(load(y, i)).intoArray(out, i);
         }
     }),
-    SQRT((out, x, y, z, a, b) -> {
-        for (int i = 0; i < LANES; i += STEP) {
-            load(x, i).sqrt().intoArray(out, i);
-        }
-    }),
+
     MAX((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector first = load(x, i);

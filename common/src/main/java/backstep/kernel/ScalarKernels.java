@@ -44,13 +44,6 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void sqrt(float[] out, float[] x) {
-        for (int i = 0; i < LANES; i++) {
-            out[i] = (float) Math.sqrt(x[i]);
-        }
-    }
-
-    @Override
     public void max(float[] out, float[] x, float[] y) {
         for (int i = 0; i < LANES; i++) {
             out[i] = x[i] < y[i] ? y[i] : x[i];

@@ -32,11 +32,6 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void sqrt(float[] out, float[] x) {
-        RowLoop.SQRT.call(out, x, x);
-    }
-
-    @Override
     public void max(float[] out, float[] x, float[] y) {
         RowLoop.MAX.call(out, x, y);
     }

@@ -20,7 +20,7 @@ public final class PdeSolver {
     public static final int MOST_ASSETS = 3;
 
     /** By number of assets: the fine grid's points on an axis, its steps, and its half-width in deviations. */
-    private static final int[] POINTS = {1601, 281, 97};
+    private static final int[] POINTS = {1601, 281, 113};
 
     private static final int[] STEPS = {400, 160, 80};
     private static final double[] WIDTH = {6, 5, 4.4};

@@ -10,12 +10,19 @@ import java.util.Optional;
 
 /** A product's term sheet, before any market is known. */
 public interface Terms extends Serializable {
+    /**
+     * Rough guides for planning. They never change a price.
+     *
+     * @param deviation of a hedged path's value, as a fraction of the scale
+     * @param assetNanos the time that one asset takes for one step of one path
+     */
+    record Effort(int events, int stoppingDates, double deviation, double assetNanos) {}
+
     List<String> underlyings();
 
     Time maturity();
 
-    /** Roughly how many events are to come, for planning. */
-    int eventCount();
+    Effort effort();
 
     /** Why nothing is left to pay, if that is so. It needs fixings alone. */
     Optional<String> expiry(Market market);

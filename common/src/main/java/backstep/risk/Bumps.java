@@ -83,7 +83,7 @@ final class Bumps {
     private double relativeBump(int asset) {
         return Math.max(
                 0.002,
-                Math.min(0.06, 0.25 * Model.deviation(model.assets().get(asset).variance(), 0, firstDate)));
+                Math.min(0.04, 0.125 * Model.deviation(model.assets().get(asset).variance(), 0, firstDate)));
     }
 
     /**
@@ -93,7 +93,7 @@ final class Bumps {
     private void spot(int asset, boolean pathwise) {
         String name = model.assets().get(asset).name();
         double wide = relativeBump(asset) * model.assets().get(asset).spot();
-        double narrow = wide / (pathwise ? 4 : 2);
+        double narrow = wide / (pathwise ? 2 : 1);
         Shift unit = Shift.absolute(Kind.SPOT, name, 1);
         slope(Greek.Type.DELTA, unit.times(narrow), "", asset);
         double weight = pathwise ? 1 / (narrow / 4 * (2 * wide + narrow / 4)) : 1 / (narrow * narrow);

@@ -6,10 +6,7 @@ import backstep.contract.Contract;
 import backstep.contract.Instruments;
 import backstep.kernel.Kernels;
 import backstep.kernel.Rows;
-import backstep.market.Time;
 import backstep.model.Model;
-import backstep.support.Refusal;
-import backstep.support.Words;
 import java.io.Serializable;
 import java.util.List;
 
@@ -27,13 +24,9 @@ public final class HedgeRatios {
     /** Spots in money, and the contract's path state. */
     public record State(double[] spots, double[] path) implements Serializable {}
 
+    /** The time is from today to before maturity. */
     public HedgeRatios(Contract contract, Model model, double time, Kernels kernels) {
-        if (time < -Time.SAME || time >= contract.horizon() - Time.SAME) {
-            throw new Refusal(
-                    "time",
-                    "must be from the run's date to before maturity, " + Words.number(contract.horizon())
-                            + " years on");
-        }
+
         this.contract = contract;
         this.model = model;
         instruments = contract.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);

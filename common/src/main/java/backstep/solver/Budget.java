@@ -25,10 +25,15 @@ public final class Budget {
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 
-    /** A rule's loss grows as the variance over the paths, and is kept to a fraction of the tolerance. */
+    /**
+     * A rule's loss grows as the variance over the paths, and is kept to a fraction of the tolerance. Where there are few
+     * dates the least number is higher, since each decision matters more, even in a tail that few paths reach.
+     */
     static long fitPaths(Problem problem, Settings.Regression regression, double variance) {
+        double least =
+                Math.max(16_384, Math.min(65_536, 262_144.0 / problem.contract().stoppableEvents().length));
         double paths = variance / (problem.tolerance() * 2e-4);
         return Settings.orAuto(regression.fitPaths(), (double)
-                Chunks.roundUp(Math.max(16_384, Math.min(1 << 20, paths))));
+                Chunks.roundUp(Math.max(least, Math.min(1 << 20, paths))));
     }
 }

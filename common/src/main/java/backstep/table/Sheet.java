@@ -78,6 +78,27 @@ public record Sheet(
                 .toList();
     }
 
+    /** With more columns, each of one value. */
+    public Sheet with(Map<String, String> constants) {
+        if (constants.isEmpty()) {
+            return this;
+        }
+        List<Line> longer = lines.stream()
+                .map(line -> new Line(
+                        line.number(),
+                        Stream.concat(constants.values().stream(), Stream.of(line.cells()))
+                                .toArray(String[]::new),
+                        line.damage()))
+                .toList();
+        return new Sheet(
+                source,
+                counter,
+                delimiter,
+                headerLine,
+                Stream.concat(constants.keySet().stream(), header.stream()).toList(),
+                longer);
+    }
+
     /** Takes off padding, including the no-break and zero-width spaces that spreadsheets leave. */
     public static String trim(String cell) {
         int start = 0;

@@ -41,11 +41,12 @@ public record NoteTerms(
     }
 
     @Override
-    public int eventCount() {
-        return observations.size()
-                + (knockIn.watch() == Watch.DAILY
-                        ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
-                        : 0);
+    public Effort effort() {
+        int daily = knockIn.watch() == Watch.DAILY
+                ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
+                : 0;
+        return new Effort(
+                observations.size() + daily, callDates.size(), 0.016 * StrictMath.log(1.0 + underlyings.size()), 8);
     }
 
     @Override

@@ -27,8 +27,11 @@ public record OptionTerms(
     }
 
     @Override
-    public int eventCount() {
-        return american ? (int) Math.max(25, 150 * maturity().years()) : exerciseDates.size();
+    public Effort effort() {
+        int dates = american ? (int) Math.max(25, 150 * maturity().years()) : exerciseDates.size();
+        return payoff instanceof AveragePayoff
+                ? new Effort(dates, dates - 1, 0.005, 3)
+                : new Effort(dates, dates - 1, 0.014 * StrictMath.log(2.0 * underlyings.size()), 6);
     }
 
     @Override

@@ -1,0 +1,90 @@
+package backstep.api;
+
+import backstep.input.MarketReader;
+import backstep.input.TradeReader;
+import backstep.kernel.Engine;
+import backstep.market.Market;
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.pricing.Pricer;
+import backstep.product.Trade;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.support.Refusal;
+import backstep.support.Unusable;
+import backstep.support.Words;
+import backstep.table.Fault;
+import backstep.table.Row;
+import backstep.work.Workers;
+import java.util.List;
+
+/**
+ * Prices trades on the calling thread, to the same bits as the Spark job. It is immutable and may be shared between
+ * threads. A wrong method or setting throws {@link IllegalArgumentException}; a bad trade gives a failed result.
+ */
+public final class Backstep {
+    private final Method method;
+    private final Settings settings;
+    private final boolean bounds;
+    private final boolean greeks;
+
+    private Backstep(Method method, Settings settings, boolean bounds, boolean greeks) {
+        this.method = method;
+        this.settings = settings;
+        this.bounds = bounds;
+        this.greeks = greeks;
+    }
+
+    /** One of bdnn, fdnn, lsmc, pde and analytic, with the default settings. */
+    public static Backstep using(String method) {
+        try {
+            return new Backstep(Words.choice(Method.class, method), Settings.defaults(), false, false);
+        } catch (Refusal unknown) {
+            throw new IllegalArgumentException(unknown.reason(), unknown);
+        }
+    }
+
+    /** The target standard error, in basis points of a trade's scale. */
+    public Backstep tolerance(double basisPoints) {
+        return set("tolerance", Double.toString(basisPoints));
+    }
+
+    public Backstep seed(long seed) {
+        return set("seed", Long.toString(seed));
+    }
+
+    /** Any setting of {@code conf/defaults.conf}. */
+    public Backstep set(String key, String value) {
+        Settings changed;
+        try {
+            changed = settings.with(key, value);
+        } catch (Unusable wrong) {
+            throw new IllegalArgumentException(wrong.getMessage(), wrong);
+        }
+        if (changed.engine() == Engine.DL4J) {
+            throw new IllegalArgumentException("the dl4j engine is part of the Spark job, not of this library");
+        }
+        return new Backstep(method, changed, bounds, greeks);
+    }
+
+    public Backstep withBounds() {
+        return new Backstep(method, settings, true, greeks);
+    }
+
+    public Backstep withGreeks() {
+        return new Backstep(method, settings, bounds, true);
+    }
+
+    public PriceResult price(TradeSpec spec, MarketData data) {
+        Row row = spec.row();
+        TradeReader.Reading reading = TradeReader.read(row, data.asOf(), spec.payoff());
+        Trade trade = reading.trade();
+        if (trade == null) {
+            return new PriceResult(Priced.failed(Fault.join(reading.faults()), null, 0));
+        }
+        Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
+                .market();
+        Pricer pricer = new Pricer(market, settings, new Extras(bounds, greeks, List.of(), false));
+        return new PriceResult(pricer.price(trade, row.place(), method, Workers.LOCAL));
+    }
+}

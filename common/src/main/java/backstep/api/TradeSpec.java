@@ -1,0 +1,99 @@
+package backstep.api;
+
+import backstep.input.TradeReader;
+import backstep.product.option.CustomPayoff;
+import backstep.product.option.Payoff;
+import backstep.support.Spelling;
+import backstep.support.Words;
+import backstep.table.Dates;
+import backstep.table.Numbers;
+import backstep.table.Row;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A row of the trades table. It is immutable: each method returns a changed copy. */
+public final class TradeSpec {
+    private final Map<String, String> cells;
+    private final @Nullable ToDoubleFunction<double[]> payoff;
+
+    private TradeSpec(Map<String, String> cells, @Nullable ToDoubleFunction<double[]> payoff) {
+        this.cells = cells;
+        this.payoff = payoff;
+    }
+
+    /** The maturity is a date, a tenor such as {@code "1Y"}, or a number of years. */
+    public static TradeSpec option(String id, String maturity, String... underlyings) {
+        return of("option", id, maturity, underlyings);
+    }
+
+    public static TradeSpec note(String id, String maturity, String... underlyings) {
+        return of("note", id, maturity, underlyings);
+    }
+
+    private static TradeSpec of(String product, String id, String maturity, String... underlyings) {
+        return new TradeSpec(
+                Map.of(
+                        "trade_id",
+                        id,
+                        "product",
+                        product,
+                        "maturity",
+                        maturity,
+                        "underlyings",
+                        String.join("|", underlyings)),
+                null);
+    }
+
+    public TradeSpec call(double strike) {
+        return with("right", "call").with("strike", strike);
+    }
+
+    public TradeSpec put(double strike) {
+        return with("right", "put").with("strike", strike);
+    }
+
+    /** A list of times such as {@code "0.5|1"}, or a rule such as {@code "every 3M"}. */
+    public TradeSpec bermudan(String schedule) {
+        return with("exercise", "bermudan").with("exercise_dates", schedule);
+    }
+
+    /**
+     * Makes an option pay a function of the spots, in the order of its underlyings, in place of a call or a put. Its scale
+     * is the mean spot. The function must not keep the array, and early exercise is considered only where it is positive.
+     */
+    public TradeSpec paying(ToDoubleFunction<double[]> function) {
+        return new TradeSpec(cells, function);
+    }
+
+    /**
+     * Sets any column, as it would be written in a file.
+     *
+     * @throws IllegalArgumentException where there is no such column
+     */
+    public TradeSpec with(String column, String value) {
+        List<String> columns = TradeReader.SCHEMA.columns();
+        if (!columns.contains(column)) {
+            throw new IllegalArgumentException(
+                    "unknown column " + Words.quote(column) + Spelling.hint(column, columns));
+        }
+        Map<String, String> changed = new HashMap<>(cells);
+        changed.put(column, value.strip());
+        return new TradeSpec(changed, payoff);
+    }
+
+    public TradeSpec with(String column, double value) {
+        return with(column, Double.toString(value));
+    }
+
+    Row row() {
+        return Row.of("trade " + Words.quote(cells.getOrDefault("trade_id", "")), cells, Numbers.PLAIN, Dates.PLAIN);
+    }
+
+    @Nullable
+    Payoff payoff() {
+        return payoff == null ? null : new CustomPayoff(payoff);
+    }
+}
