@@ -1,0 +1,107 @@
+package backstep.job.cli;
+
+import backstep.input.MarketReader;
+import backstep.input.ScenarioReader;
+import backstep.input.TradeReader;
+import backstep.job.portfolio.Book;
+import backstep.job.storage.InputTable;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.support.Refusal;
+import backstep.support.Unusable;
+import backstep.support.Words;
+import backstep.table.Dates;
+import backstep.table.Schema;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which trades, in which market, by which methods. */
+final class BookOptions {
+    @Option(
+            names = "--trades",
+            required = true,
+            paramLabel = "F",
+            description = "The trades: CSV or Parquet, a file or a folder, at any Hadoop URI.")
+    private String trades = "";
+
+    @Option(names = "--market", required = true, paramLabel = "F", description = "The market, in the same forms.")
+    private String market = "";
+
+    @Option(
+            names = "--as-of",
+            required = true,
+            paramLabel = "DATE",
+            description = "The valuation date, such as 2026-12-21.")
+    private String asOf = "";
+
+    @Option(
+            names = "--method",
+            split = ",",
+            paramLabel = "M",
+            description = "bdnn, fdnn, lsmc, pde or analytic: one row for each. Default: bdnn.")
+    private List<String> methods = List.of("bdnn");
+
+    @Option(names = "--only", split = ",", paramLabel = "ID", description = "These trades alone.")
+    private List<String> only = List.of();
+
+    @Option(names = "--scenarios", paramLabel = "F", description = "A table of named shifts to reprice the book under.")
+    private @Nullable String scenarios;
+
+    /** Both files are tried, so that one call reports both. */
+    Book book(Settings settings) {
+        LocalDate date = date(settings);
+        List<String> faults = new ArrayList<>();
+        List<InputTable> tables = new ArrayList<>();
+        for (Map.Entry<String, Schema> file :
+                List.of(Map.entry(trades, TradeReader.SCHEMA), Map.entry(market, MarketReader.SCHEMA))) {
+            try {
+                tables.add(InputTable.read(file.getKey(), file.getValue(), settings.input()));
+            } catch (Unusable e) {
+                faults.add(String.valueOf(e.getMessage()));
+            }
+        }
+        if (!faults.isEmpty()) {
+            throw new Unusable(String.join("\n", faults));
+        }
+        return Book.of(tables.get(0), tables.get(1), date, only(), settings);
+    }
+
+    List<String> only() {
+        return only.stream().map(String::strip).toList();
+    }
+
+    List<Method> methods() {
+        return methods(methods);
+    }
+
+    static List<Method> methods(List<String> names) {
+        try {
+            return names.stream()
+                    .map(name -> Words.choice(Method.class, name))
+                    .distinct()
+                    .toList();
+        } catch (Refusal refusal) {
+            throw new Unusable("--method: " + refusal.reason(), refusal);
+        }
+    }
+
+    Optional<InputTable> scenarios(Settings settings) {
+        return Optional.ofNullable(scenarios)
+                .map(path -> InputTable.read(path, ScenarioReader.SCHEMA, settings.input()));
+    }
+
+    private LocalDate date(Settings settings) {
+        try {
+            return new Dates(settings.input().dateOrder())
+                    .parse(asOf.strip())
+                    .orElseThrow(() -> new Refusal(Words.quote(asOf) + " is not a date such as 2026-12-21"));
+        } catch (Refusal refusal) {
+            throw new Unusable("--as-of: " + refusal.reason(), refusal);
+        }
+    }
+}

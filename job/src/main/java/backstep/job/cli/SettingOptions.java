@@ -1,0 +1,95 @@
+package backstep.job.cli;
+
+import backstep.job.storage.Location;
+import backstep.settings.Settings;
+import backstep.settings.SettingsBuilder;
+import backstep.support.Unusable;
+import backstep.support.Words;
+import backstep.table.Encodings;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings. Each of these overrides the one before: defaults, preset, file, {@code --set}, named options. */
+final class SettingOptions {
+    @Option(
+            names = "--tolerance",
+            paramLabel = "BP",
+            description = "Target standard error, in basis points of a trade's scale. Default: 1.")
+    private @Nullable String tolerance;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers. Default: fixed.")
+    private @Nullable String seed;
+
+    @Option(names = "--engine", paramLabel = "E", description = "vector, scalar or dl4j. Default: vector.")
+    private @Nullable String engine;
+
+    @Option(names = "--preset", paramLabel = "paper", description = "The paper's settings, in place of the tuned ones.")
+    private @Nullable String preset;
+
+    @Option(
+            names = "--config",
+            paramLabel = "F",
+            description = "A file of settings. conf/defaults.conf lists them all.")
+    private @Nullable String config;
+
+    /** submit.sh adds the text of a local file, in Base64, since a driver in cluster deploy mode cannot read it. */
+    @Option(names = "--config-text", hidden = true)
+    private @Nullable String configText;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "One setting. It may be repeated.")
+    private List<String> assignments = List.of();
+
+    Settings settings() {
+        return settings(Map.of());
+    }
+
+    /** {@code presetChanges} amend the preset, where there is one. */
+    Settings settings(Map<String, String> presetChanges) {
+        SettingsBuilder builder = new SettingsBuilder();
+        if (preset != null) {
+            builder.preset(preset);
+            presetChanges.forEach(builder::set);
+        }
+        if (config != null) {
+            builder.file(
+                    config,
+                    Encodings.decode(
+                            config,
+                            configText == null
+                                    ? read(config)
+                                    : Base64.getMimeDecoder().decode(configText),
+                            ""));
+        }
+        for (String assignment : assignments) {
+            String[] sides = assignment.split("=", 2);
+            if (sides.length < 2) {
+                throw new Unusable("--set takes key=value, not " + Words.quote(assignment));
+            }
+            builder.set(sides[0], sides[1]);
+        }
+        Optional.ofNullable(tolerance).ifPresent(value -> builder.set("tolerance", value));
+        Optional.ofNullable(seed).ifPresent(value -> builder.set("seed", value));
+        Optional.ofNullable(engine).ifPresent(value -> builder.set("engine", value));
+        return builder.build();
+    }
+
+    /** The driver's own folder comes first, which is where {@code --files} puts a file on YARN and Kubernetes. */
+    private static byte[] read(String path) {
+        try {
+            File local = new File(path);
+            return local.isFile()
+                    ? Files.readAllBytes(local.toPath())
+                    : Location.of(path).read();
+        } catch (IOException | UncheckedIOException e) {
+            throw new Unusable("cannot read the settings file " + e.getMessage(), e);
+        }
+    }
+}

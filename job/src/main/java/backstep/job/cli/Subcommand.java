@@ -1,0 +1,38 @@
+package backstep.job.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.job.output.Result;
+import backstep.job.output.RunFolder;
+import backstep.job.portfolio.PriceJob;
+import backstep.job.report.Summary;
+import backstep.job.storage.Location;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** A command, with the streams that it writes to: results to one, and progress and warnings to the other. */
+abstract class Subcommand implements Callable<Integer> {
+    @CommandLine.Spec
+    private CommandLine.Model.@Nullable CommandSpec spec;
+
+    PrintWriter out() {
+        return requireNonNull(spec).commandLine().getOut();
+    }
+
+    PrintWriter err() {
+        return requireNonNull(spec).commandLine().getErr();
+    }
+
+    /** Runs a price job into a folder and prints it. */
+    int price(PriceJob job, Location out, boolean overwrite, SparkOptions spark) {
+        PriceJob.Finished finished;
+        try (RunFolder folder = RunFolder.open(out, PriceJob.COMMAND, overwrite)) {
+            finished = job.run(folder, () -> spark.start(job.settings().engine()), err());
+        }
+        Summary.print(finished.run(), finished.prices(), out, out());
+        return Main.status(
+                finished.prices().stream().filter(Result.Price::failed).count());
+    }
+}

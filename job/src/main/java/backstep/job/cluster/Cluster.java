@@ -1,0 +1,60 @@
+package backstep.job.cluster;
+
+import backstep.kernel.Engine;
+import backstep.work.Workers;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Spark session, and how finely to split work on it.
+ *
+ * @param partitions zero to let the job choose
+ */
+public record Cluster(SparkSession session, JavaSparkContext context, int partitions) implements AutoCloseable {
+    private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
+
+    /** With no master given, spark-submit's own is used, or else every local core. */
+    public static Cluster start(@Nullable String master, int partitions, Engine engine) {
+        SparkConf conf = new SparkConf()
+                .setIfMissing("spark.app.name", "Backstep")
+                .setIfMissing("spark.master", "local[*]")
+                .setIfMissing("spark.log.level", "ERROR")
+                .setIfMissing("spark.ui.showConsoleProgress", "false")
+                // A trade that is spread over the cluster must not wait behind the whole book.
+                .setIfMissing("spark.scheduler.mode", "FAIR")
+                .set("spark.sql.datetime.java8API.enabled", "true");
+        if (master != null) {
+            conf.setMaster(master);
+        }
+        if (conf.get("spark.master").matches("local(\\[.*)?")) {
+            conf.setIfMissing("spark.ui.enabled", "false")
+                    .setIfMissing("spark.driver.host", "127.0.0.1")
+                    .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+            Thread warmUp = new Thread(engine::warmUp, "backstep-warm-up");
+            warmUp.setDaemon(true);
+            warmUp.start();
+        }
+        String options = conf.get(EXECUTOR_OPTIONS, "");
+        conf.set(
+                EXECUTOR_OPTIONS,
+                options.contains(Engine.VECTOR_FLAG) ? options : (options + " " + Engine.VECTOR_FLAG).strip());
+        SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+        return new Cluster(session, JavaSparkContext.fromSparkContext(session.sparkContext()), partitions);
+    }
+
+    public int cores() {
+        return context.defaultParallelism();
+    }
+
+    /** Spreads one trade's sums over the cluster. */
+    public Workers workers() {
+        return new SparkWorkers(context, partitions > 0 ? partitions : 2 * cores());
+    }
+
+    @Override
+    public void close() {
+        session.stop();
+    }
+}

@@ -1,0 +1,150 @@
+package backstep.job.dl4j;
+
+import backstep.contract.Contract;
+import backstep.input.MarketReader;
+import backstep.input.TradeReader;
+import backstep.kernel.Kernels;
+import backstep.kernel.Rows;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Shift;
+import backstep.model.Asset;
+import backstep.model.Model;
+import backstep.network.KernelPasses;
+import backstep.network.Network;
+import backstep.pricing.Extras;
+import backstep.pricing.Pricer;
+import backstep.product.Trade;
+import backstep.risk.HedgeRatios;
+import backstep.settings.Settings;
+import backstep.settings.SettingsBuilder;
+import backstep.solver.Method;
+import backstep.solver.Problem;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import backstep.sweep.Hedge;
+import backstep.sweep.Policy;
+import backstep.sweep.Simulation;
+import backstep.table.Dates;
+import backstep.table.Fault;
+import backstep.table.Numbers;
+import backstep.table.Row;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * {@code backstep.json} in a model file: what gives the network's inputs and outputs their meaning.
+ *
+ * @param trade the trade's cells as they were written, to be read with {@code numbers} and {@code dates}
+ * @param market the rows that the trade needs
+ * @param settings those that shape the contract and the model
+ * @param probe the network at today's spots, for a check of whatever loads it
+ */
+public record ModelNotes(
+        int format,
+        String asOf,
+        String method,
+        Map<String, String> trade,
+        Numbers numbers,
+        Dates dates,
+        List<Map<String, String>> market,
+        Map<String, String> settings,
+        double[] featureMeans,
+        double[] featureDeviations,
+        List<ExerciseDate> exerciseRule,
+        Probe probe)
+        implements Serializable {
+
+    public static final int FORMAT = 1;
+
+    /** The weights of the contract's basis, and a zero bias. With none, the rule never stops at this time. */
+    public record ExerciseDate(double time, float[] coefficients) implements Serializable {}
+
+    /** Raw features, and the outputs that the hand-written engine gives for them. */
+    public record Probe(float[] features, float[] outputs) implements Serializable {}
+
+    static ModelNotes of(Row row, Method method, Pricer pricer, Policy policy, Hedge hedge) {
+        Simulation simulation = policy.simulation();
+        Contract contract = simulation.contract();
+        Map<String, String> settings = new TreeMap<>(pricer.settings().values());
+        settings.keySet().removeIf(key -> !key.startsWith("model."));
+        return new ModelNotes(
+                FORMAT,
+                pricer.market().asOf().toString(),
+                Words.lower(method),
+                row.filled(),
+                row.layout().numbers(),
+                row.layout().dates(),
+                quotes(pricer.market(), simulation.model()),
+                settings,
+                hedge.means(),
+                hedge.deviations(),
+                Arrays.stream(contract.stoppableEvents())
+                        .mapToObj(event -> new ExerciseDate(
+                                contract.events().get(event).years(),
+                                policy.rule().coefficients()[event]))
+                        .toList(),
+                probe(simulation, hedge));
+    }
+
+    private static List<Map<String, String>> quotes(Market market, Model model) {
+        Set<String> names = new HashSet<>(Set.of(Shift.ALL, model.currency()));
+        for (Asset asset : model.assets()) {
+            names.addAll(List.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
+        }
+        return market.quotes().entrySet().stream()
+                .filter(entry -> names.contains(entry.getKey().name())
+                        && (entry.getKey().kind() != Kind.CORRELATION
+                                || names.contains(entry.getKey().detail())))
+                .flatMap(entry -> entry.getValue().stream())
+                .map(MarketReader::cells)
+                .toList();
+    }
+
+    private static Probe probe(Simulation simulation, Hedge hedge) {
+        Kernels k = simulation.engine().kernels();
+        HedgeRatios.State today = new HedgeRatios.State(simulation.model().spots(), simulation.state());
+        float[] features = new HedgeRatios(simulation.contract(), simulation.model(), 0, k).features(List.of(today))[0];
+        float[][] in = IntStream.range(0, features.length)
+                .mapToObj(i -> Rows.constant(features[i]))
+                .toArray(float[][]::new);
+        hedge.standardise(k, in);
+        Network network = hedge.network(0);
+        float[][] out = Rows.matrix(network.outputs(network.layers().length - 1));
+        new KernelPasses(network, k).forward(network, in, out);
+        float[] outputs = new float[out.length];
+        for (int i = 0; i < out.length; i++) {
+            outputs[i] = out[i][0];
+        }
+        return new Probe(features, outputs);
+    }
+
+    /** The trade as it stood on the run's date. */
+    public Problem problem() {
+        LocalDate date = LocalDate.parse(asOf);
+        SettingsBuilder builder = new SettingsBuilder();
+        settings.forEach(builder::set);
+        Settings restored = builder.build();
+        List<Row> rows = market.stream()
+                .map(cells -> Row.of("the saved market", cells, Numbers.PLAIN, Dates.PLAIN))
+                .toList();
+        TradeReader.Reading reading = TradeReader.read(Row.of("the saved trade", trade, numbers, dates), date);
+        Trade terms = reading.trade();
+        if (terms == null) {
+            throw new Refusal(Fault.join(reading.faults()));
+        }
+        return new Pricer(
+                        MarketReader.read("the saved market", rows, date, restored.input())
+                                .market(),
+                        restored,
+                        Extras.NONE)
+                .problem(terms);
+    }
+}

@@ -1,0 +1,128 @@
+package backstep.job.hedge;
+
+import backstep.market.Time;
+import backstep.model.Asset;
+import backstep.risk.HedgeRatios;
+import backstep.solver.Problem;
+import backstep.support.Refusal;
+import backstep.support.Spelling;
+import backstep.support.Words;
+import backstep.table.Cells;
+import backstep.table.Fault;
+import backstep.table.Row;
+import backstep.table.Schema;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads the table of future spots. A bad row loses its own state and no other. */
+public final class SpotsReader {
+    public static final Schema SCHEMA = new Schema(
+            "spots",
+            List.of("trade_id", "state_id", "time", "underlying", "spot"),
+            List.of("knocked_in", "coupons_owed"),
+            Set.of("trade_id", "state_id", "underlying", "knocked_in"));
+
+    private final Problem problem;
+    private final LocalDate asOf;
+    private final List<Fault> faults;
+    private final List<String> names;
+    private final double[] today;
+
+    /** Faults are added to the list. */
+    SpotsReader(Problem problem, LocalDate asOf, List<Fault> faults) {
+        this.problem = problem;
+        this.asOf = asOf;
+        this.faults = faults;
+        names = problem.model().assets().stream().map(Asset::name).toList();
+        today = problem.contract().today(problem.model()).state();
+    }
+
+    private record Key(String id, double time) {}
+
+    private record Line(Row row, int asset, double spot, Map<String, Double> parts) {}
+
+    /** The states of one trade's rows, in order of time. A state is an id at a time, so one id can be a whole path. */
+    List<SpotState> read(List<Row> rows) {
+        Map<Key, List<Line>> states = new LinkedHashMap<>();
+        Set<Key> spoilt = new HashSet<>();
+        for (Row row : rows) {
+            Cells cells = new Cells(row, asOf);
+            Key key = new Key(
+                    cells.required("state_id", text -> text, ""),
+                    cells.required("time", text -> time(cells, text), -1.0));
+            Map<String, Double> parts = new HashMap<>();
+            cells.optional("knocked_in", text -> Optional.of(cells.flag(text) ? 1.0 : 0.0), Optional.<Double>empty())
+                    .ifPresent(value -> parts.put("knocked_in", value));
+            cells.optional("coupons_owed", text -> Optional.of(cells.fraction(text, 0, 100)), Optional.<Double>empty())
+                    .ifPresent(value -> parts.put("coupons_owed", value));
+            Line line = new Line(
+                    row,
+                    cells.required("underlying", this::asset, 0),
+                    cells.required("spot", cells::positive, 1.0),
+                    parts);
+            states.computeIfAbsent(key, absent -> new ArrayList<>()).add(line);
+            if (!cells.isSound()) {
+                faults.addAll(cells.faults());
+                spoilt.add(key);
+            }
+        }
+        List<SpotState> read = new ArrayList<>();
+        states.forEach((key, lines) -> {
+            try {
+                if (!spoilt.contains(key)) {
+                    read.add(new SpotState(key.id(), key.time(), state(lines)));
+                }
+            } catch (Refusal refusal) {
+                faults.add(Fault.of(lines.get(0).row().place(), refusal));
+            }
+        });
+        read.sort(Comparator.comparingDouble(SpotState::time));
+        return read;
+    }
+
+    private double time(Cells cells, String text) {
+        double time = cells.time(text).years();
+        if (time < -Time.SAME || time >= problem.contract().horizon() - Time.SAME) {
+            throw new Refusal(
+                    Words.quote(text) + " must be from the run's date, " + asOf + ", to before the trade's maturity");
+        }
+        return time;
+    }
+
+    private int asset(String name) {
+        if (!names.contains(name)) {
+            throw new Refusal(Words.quote(name) + " is not an underlying of this trade" + Spelling.hint(name, names));
+        }
+        return names.indexOf(name);
+    }
+
+    private HedgeRatios.State state(List<Line> lines) {
+        double[] spots = new double[names.size()];
+        Map<String, Double> parts = new HashMap<>();
+        for (Line line : lines) {
+            if (spots[line.asset()] > 0) {
+                throw new Refusal("underlying", "this state has two spots for " + Words.quote(names.get(line.asset())));
+            }
+            spots[line.asset()] = line.spot();
+            line.parts().forEach((part, value) -> {
+                if (!parts.computeIfAbsent(part, absent -> value).equals(value)) {
+                    throw new Refusal(part, "differs between the rows of this state");
+                }
+            });
+        }
+        for (int i = 0; i < spots.length; i++) {
+            if (spots[i] == 0) {
+                throw new Refusal("underlying", "this state has no spot for " + Words.quote(names.get(i)));
+            }
+        }
+        return new HedgeRatios.State(spots, problem.contract().state(today, parts));
+    }
+}

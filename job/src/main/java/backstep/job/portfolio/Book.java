@@ -1,0 +1,65 @@
+package backstep.job.portfolio;
+
+import backstep.input.MarketReader;
+import backstep.input.TradeReader;
+import backstep.job.output.RunRecord;
+import backstep.job.storage.InputTable;
+import backstep.market.Market;
+import backstep.settings.Settings;
+import backstep.support.Spelling;
+import backstep.support.Unusable;
+import backstep.support.Words;
+import backstep.table.Fault;
+import backstep.table.Row;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The trades to price, and their market.
+ *
+ * @param marketFaults bad quotes, whether or not a trade needs them
+ */
+public record Book(
+        List<Row> rows,
+        Market market,
+        List<Fault> marketFaults,
+        List<Fault> warnings,
+        Map<String, RunRecord.Input> inputs) {
+    /** With ids in {@code only}, just those trades. */
+    public static Book of(InputTable trades, InputTable quotes, LocalDate asOf, List<String> only, Settings settings) {
+        MarketReader.Reading market = MarketReader.read(quotes.source(), quotes.rows(), asOf, settings.input());
+        List<Row> rows = TradeReader.withoutRepeats(trades.rows());
+        if (!only.isEmpty()) {
+            Set<String> ids = rows.stream().map(row -> row.text("trade_id")).collect(Collectors.toSet());
+            for (String id : only) {
+                if (!ids.contains(id)) {
+                    throw new Unusable(
+                            "--only: " + trades.source() + " has no trade " + Words.quote(id) + Spelling.hint(id, ids));
+                }
+            }
+            Set<String> wanted = Set.copyOf(only);
+            rows = rows.stream()
+                    .filter(row -> wanted.contains(row.text("trade_id")))
+                    .toList();
+        }
+        List<Fault> warnings = new ArrayList<>(market.warnings());
+        if (rows.isEmpty()) {
+            warnings.add(new Fault(trades.source(), "", "has no trades"));
+        }
+        Map<String, RunRecord.Input> inputs =
+                Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes));
+        return new Book(rows, market.market(), market.faults(), warnings, inputs);
+    }
+
+    /** What a price run reports beside its rows. */
+    public List<String> notices() {
+        return Stream.concat(marketFaults.stream(), warnings.stream())
+                .map(Fault::toString)
+                .toList();
+    }
+}

@@ -1,0 +1,59 @@
+package backstep.job.portfolio;
+
+import backstep.input.TradeReader;
+import backstep.job.dl4j.Dl4jPasses;
+import backstep.job.dl4j.SavedModel;
+import backstep.job.output.Result;
+import backstep.job.storage.Location;
+import backstep.kernel.Engine;
+import backstep.market.Market;
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.pricing.Pricer;
+import backstep.product.Trade;
+import backstep.settings.Settings;
+import backstep.sweep.Policy;
+import backstep.table.Fault;
+import backstep.table.Row;
+import backstep.work.Workers;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices an item from its row, on whichever machine holds it. It is broadcast, with the market in it.
+ *
+ * @param models where networks are saved, if they are
+ */
+public record ItemPricer(Pricer pricer, @Nullable Location models) implements Serializable {
+    public static ItemPricer of(Market market, Settings settings, Extras extras, @Nullable Location models) {
+        return new ItemPricer(
+                settings.engine() == Engine.DL4J
+                        ? new Pricer(market, settings, extras, Dl4jPasses::new)
+                        : new Pricer(market, settings, extras),
+                models);
+    }
+
+    /** {@code engine} is the one that the workers run. */
+    public Result price(Item item, Workers workers, Engine engine) {
+        Row row = item.row();
+        long seed = pricer.settings().seed();
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market().asOf());
+        Trade trade = reading.trade();
+        if (trade == null) {
+            Priced failed = Priced.failed(
+                    Fault.join(reading.faults()), row.text("currency").isEmpty() ? null : row.text("currency"), 0);
+            return Result.of(item.index(), row, item.method(), null, failed, seed, engine);
+        }
+        Priced priced = pricer.price(trade, row.place(), item.method(), workers);
+        Policy network = priced.network();
+        if (network != null && models != null) {
+            SavedModel saved = SavedModel.of(row, item.method(), pricer, network);
+            models.child(SavedModel.fileName(trade.id(), item.method())).write(saved.toBytes());
+        }
+        return Result.of(item.index(), row, item.method(), trade.quantity(), priced, seed, engine);
+    }
+
+    public Engine engineHere() {
+        return pricer.settings().engine().available();
+    }
+}

@@ -1,0 +1,135 @@
+package backstep.job.portfolio;
+
+import backstep.job.cluster.Cluster;
+import backstep.job.output.Checkpoints;
+import backstep.job.output.Result;
+import backstep.job.output.RunFolder;
+import backstep.job.output.RunRecord;
+import backstep.job.output.Stopwatch;
+import backstep.job.output.Tables;
+import backstep.job.report.BookReport;
+import backstep.job.report.ReportPage;
+import backstep.kernel.Engine;
+import backstep.pricing.Extras;
+import backstep.pricing.Status;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.support.Words;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * The main job: prices what is not yet saved, writes the tables and the report, and publishes them.
+ *
+ * @param only the ids that the book was cut down to, if any
+ */
+public record PriceJob(
+        Book book,
+        List<Method> methods,
+        Settings settings,
+        Extras extras,
+        List<String> only,
+        Map<String, RunRecord.Input> inputs) {
+    public static final String COMMAND = "price";
+
+    private static final int MOST_NOTICES = 200;
+
+    /** A finished run, as the summary shows it. */
+    public record Finished(RunRecord run, List<Result.Price> prices) {}
+
+    public Finished run(RunFolder folder, Supplier<Cluster> spark, PrintWriter err) {
+        Stopwatch watch = new Stopwatch();
+        RunRecord.Opening opening =
+                new RunRecord.Opening(COMMAND, book.market().asOf(), options(), settings.values(), inputs);
+        List<String> warnings =
+                new ArrayList<>(book.notices().stream().limit(MOST_NOTICES).toList());
+        if (book.notices().size() > MOST_NOTICES) {
+            warnings.add("and " + Words.count(book.notices().size() - (long) MOST_NOTICES)
+                    + " more problems in the market: the check command lists them all");
+        }
+        warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
+        Checkpoints checkpoints = folder.checkpoints(opening);
+        BitSet done = checkpoints.done();
+        List<Item> all = Item.all(book, methods, settings, extras);
+        List<Item> items = all.stream().filter(item -> !done.get(item.index())).toList();
+        if (!done.isEmpty()) {
+            err.println("resuming: " + Words.count(done.cardinality()) + " of " + Words.count(all.size())
+                    + " rows were already priced");
+        }
+        watch.lap("plan");
+        try (Cluster cluster = spark.get()) {
+            watch.lap("start_spark");
+            try (Progress progress = new Progress(cluster, items, err)) {
+                Plan plan = Plan.of(items, cluster.cores(), cluster.partitions(), settings.spreadAbove());
+                PlanRunner.run(
+                        cluster,
+                        plan,
+                        ItemPricer.of(book.market(), settings, extras, checkpoints.models()),
+                        checkpoints,
+                        progress);
+            }
+            watch.lap("price");
+            JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
+            List<Result.Price> prices = results.map(Result::price).collect();
+            if (prices.size() != all.size()) {
+                throw new IllegalStateException("only " + prices.size() + " of " + all.size()
+                        + " rows reached the output folder: the driver and every executor must see the same --out");
+            }
+            new Tables(cluster, folder.staging(), book.market().asOf())
+                    .write(results, extras.greeks(), !extras.scenarios().isEmpty());
+            // Copied, not moved: the checkpoints must stay whole until the run is published.
+            checkpoints.models().list().stream()
+                    .filter(model -> !model.isHidden())
+                    .forEach(model ->
+                            folder.staging().child("models").child(model.name()).writeInPlace(model.read()));
+            if (settings.engine() == Engine.VECTOR
+                    && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)))) {
+                warnings.add(Engine.fallbackWarning());
+                err.println("warning: " + Engine.fallbackWarning());
+            }
+            watch.lap("write");
+            Map<String, Double> timings = watch.laps();
+            timings.put(
+                    "solvers",
+                    prices.stream().mapToDouble(Result.Price::seconds).sum());
+            RunRecord run = opening.close(
+                    counts(prices, done.cardinality()),
+                    timings,
+                    warnings,
+                    cluster.session().version());
+            folder.staging().child(ReportPage.FILE).write(ReportPage.of(BookReport.of(run, prices, results)));
+            folder.publish(run);
+            return new Finished(run, prices);
+        }
+    }
+
+    private Map<String, String> options() {
+        return Map.of(
+                "method", methods.stream().map(Words::lower).collect(Collectors.joining(",")),
+                "only", String.join(",", only),
+                "bounds", Boolean.toString(extras.bounds()),
+                "greeks", Boolean.toString(extras.greeks()),
+                "scenario-count", Integer.toString(extras.scenarios().size()),
+                "save-models", Boolean.toString(extras.network()));
+    }
+
+    private Map<String, Long> counts(List<Result.Price> prices, long resumed) {
+        Map<String, Long> counts = new HashMap<>(
+                Map.of("trades", (long) book.rows().size(), "rows", (long) prices.size(), "resumed", resumed));
+        for (Status status : Status.values()) {
+            counts.put(
+                    Words.lower(status),
+                    prices.stream()
+                            .filter(price -> price.status().equals(Words.lower(status)))
+                            .count());
+        }
+        return counts;
+    }
+}

@@ -1,0 +1,40 @@
+package backstep.job.storage;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.hadoop.conf.Configuration;
+
+/** The Hadoop settings that differ from Hadoop's defaults, in a form that can travel to an executor. */
+final class HadoopSettings implements Serializable {
+    private static final String SPARK_PREFIX = "spark.hadoop.";
+    private static final Map<Map<String, String>, Configuration> BUILT = new ConcurrentHashMap<>();
+
+    private final Map<String, String> overrides;
+
+    private HadoopSettings(Map<String, String> overrides) {
+        this.overrides = overrides;
+    }
+
+    /** Those of the site files on the class path, and then spark-submit's {@code spark.hadoop.*} options. */
+    static HadoopSettings ofThisProcess() {
+        Map<String, String> overrides = new HashMap<>();
+        Configuration site = new Configuration(false);
+        site.addResource("core-site.xml");
+        site.addResource("hdfs-site.xml");
+        site.forEach(entry -> overrides.put(entry.getKey(), entry.getValue()));
+        System.getProperties().stringPropertyNames().stream()
+                .filter(key -> key.startsWith(SPARK_PREFIX))
+                .forEach(key -> overrides.put(key.substring(SPARK_PREFIX.length()), System.getProperty(key)));
+        return new HadoopSettings(overrides);
+    }
+
+    Configuration configuration() {
+        return BUILT.computeIfAbsent(overrides, given -> {
+            Configuration configuration = new Configuration();
+            given.forEach(configuration::set);
+            return configuration;
+        });
+    }
+}

@@ -1,0 +1,156 @@
+package backstep.job.storage;
+
+import backstep.support.Unusable;
+import backstep.support.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * A file or folder on a Hadoop file system. It carries the driver's Hadoop settings, so an executor finds the same place.
+ * Failures are thrown as {@link UncheckedIOException}.
+ */
+public final class Location implements Serializable {
+    private static final Pattern SCHEME =
+            Pattern.compile("([A-Za-z][A-Za-z0-9+.-]+://|file:/|hdfs:/).*", Pattern.DOTALL);
+
+    private final Path path;
+    private final HadoopSettings hadoop;
+
+    private Location(Path path, HadoopSettings hadoop) {
+        this.path = path;
+        this.hadoop = hadoop;
+    }
+
+    /** Text with no scheme is a plain path on the default file system: no character in it is special. */
+    public static Location of(String text) {
+        try {
+            HadoopSettings hadoop = HadoopSettings.ofThisProcess();
+            Path path = SCHEME.matcher(text).matches()
+                    ? new Path(text)
+                    : new Path(null, null, text.startsWith("/") ? text : "./" + text);
+            return new Location(path.getFileSystem(hadoop.configuration()).makeQualified(path), hadoop);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new Unusable(Words.quote(text) + " is not a usable path: " + e.getMessage(), e);
+        }
+    }
+
+    public Location child(String name) {
+        return new Location(new Path(path, new Path(null, null, "./" + name)), hadoop);
+    }
+
+    public String name() {
+        return path.getName();
+    }
+
+    public String uri() {
+        return path.toString();
+    }
+
+    public boolean exists() {
+        return call(fs -> fs.exists(path));
+    }
+
+    public boolean isFolder() {
+        return exists() && call(fs -> fs.getFileStatus(path).isDirectory());
+    }
+
+    public long size() {
+        return call(fs -> fs.getFileStatus(path).getLen());
+    }
+
+    public long modified() {
+        return call(fs -> fs.getFileStatus(path).getModificationTime());
+    }
+
+    /** The entries of a folder by name; none where it is missing. */
+    public List<Location> list() {
+        return !isFolder()
+                ? List.of()
+                : Stream.of(call(fs -> fs.listStatus(path)))
+                        .map(status -> status.getPath().getName())
+                        .sorted()
+                        .map(this::child)
+                        .toList();
+    }
+
+    /** Hadoop's convention for what is not data. */
+    public boolean isHidden() {
+        return name().startsWith(".") || name().startsWith("_");
+    }
+
+    public byte[] read() {
+        return call(fs -> {
+            try (InputStream in = fs.open(path)) {
+                return in.readAllBytes();
+            }
+        });
+    }
+
+    /** Writes under a hidden name and renames the one file, so that no reader sees a part of it. */
+    public void write(byte[] bytes) {
+        Location draft = new Location(new Path(path.getParent(), ".draft-" + UUID.randomUUID()), hadoop);
+        draft.writeInPlace(bytes);
+        draft.moveTo(this);
+    }
+
+    public void writeInPlace(byte[] bytes) {
+        call(fs -> {
+            try (OutputStream out = fs.create(path, true)) {
+                out.write(bytes);
+            }
+            return true;
+        });
+    }
+
+    /** Moves a file, replacing any at the target. Folders are never renamed: object stores cannot do that at once. */
+    public void moveTo(Location target) {
+        call(fs -> {
+            if (!fs.exists(target.path.getParent())) {
+                fs.mkdirs(target.path.getParent());
+            }
+            if (!fs.rename(path, target.path)
+                    && !(fs.exists(path) && fs.delete(target.path, false) && fs.rename(path, target.path))) {
+                throw new IOException("cannot move " + path + " to " + target.path);
+            }
+            return true;
+        });
+    }
+
+    public void delete() {
+        call(fs -> fs.delete(path, true));
+    }
+
+    public void deleteIfEmpty() {
+        if (isFolder() && list().isEmpty()) {
+            call(fs -> fs.delete(path, false));
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : uri();
+    }
+
+    private interface Action<T> {
+        T on(FileSystem fs) throws IOException;
+    }
+
+    /** Local files go without Hadoop's checksum files, which turn an edited input into an error. */
+    private <T> T call(Action<T> action) {
+        try {
+            FileSystem fs = path.getFileSystem(hadoop.configuration());
+            return action.on(fs instanceof org.apache.hadoop.fs.LocalFileSystem local ? local.getRawFileSystem() : fs);
+        } catch (IOException e) {
+            throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+        }
+    }
+}
