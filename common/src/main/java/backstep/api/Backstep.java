@@ -85,6 +85,6 @@ public final class Backstep {
         Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
                 .market();
         Pricer pricer = new Pricer(market, settings, new Extras(bounds, greeks, List.of(), false));
-        return new PriceResult(pricer.price(trade, row.place(), method, Workers.LOCAL));
+        return new PriceResult(pricer.price(trade, row.place(), method, Workers.local()));
     }
 }

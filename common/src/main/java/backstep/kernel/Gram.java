@@ -16,6 +16,9 @@ public final class Gram {
     /** Row i holds the columns up to the end of i's panel. Those up to i are the result. */
     final double[][] products;
 
+    /** Scratch space for the engine. */
+    final double[] tile = new double[WIDTH * WIDTH];
+
     final int size;
     int waiting;
 

@@ -171,11 +171,16 @@ final class ScalarKernels implements Kernels {
             double[] row = gram.products[i];
             for (int start = 0; start <= i; start += Gram.WIDTH) {
                 double[] right = gram.panels[start / Gram.WIDTH];
+                double[] sums = gram.tile;
+                Arrays.fill(sums, 0, Gram.WIDTH, 0);
                 for (int at = 0; at < gram.waiting * Gram.WIDTH; at += Gram.WIDTH) {
                     double x = left[at + i % Gram.WIDTH];
                     for (int j = 0; j < Gram.WIDTH; j++) {
-                        row[start + j] = Fused.mulAdd(right[at + j], x, row[start + j]);
+                        sums[j] = Fused.mulAdd(right[at + j], x, sums[j]);
                     }
+                }
+                for (int j = 0; j < Gram.WIDTH; j++) {
+                    row[start + j] += sums[j];
                 }
             }
         }

@@ -3,7 +3,7 @@ package backstep.pricing;
 import backstep.contract.Contract;
 import backstep.market.Market;
 import backstep.model.Model;
-import backstep.network.KernelPasses;
+import backstep.network.Gradients;
 import backstep.network.Passes;
 import backstep.product.Terms;
 import backstep.product.Trade;
@@ -29,11 +29,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Prices trades against one market.
  *
- * @param passes how networks are trained
+ * @param gradients how networks are trained
  */
-public record Pricer(Market market, Settings settings, Extras extras, Passes.Factory passes) implements Serializable {
+public record Pricer(Market market, Settings settings, Extras extras, Gradients.Factory gradients)
+        implements Serializable {
     public Pricer(Market market, Settings settings, Extras extras) {
-        this(market, settings, extras, KernelPasses::new);
+        this(market, settings, extras, Passes::new);
     }
 
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
@@ -100,7 +101,8 @@ public record Pricer(Market market, Settings settings, Extras extras, Passes.Fac
                 settings.model().repairCorrelation());
         Contract contract = terms.resolve(market, model, settings.model().americanDates());
         Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
-        return new Problem(trade.id(), contract, model, driver, settings, passes, Deadline.after(settings.timeLimit()));
+        return new Problem(
+                trade.id(), contract, model, driver, settings, gradients, Deadline.after(settings.timeLimit()));
     }
 
     private @Nullable String currency(Trade trade) {

@@ -205,10 +205,12 @@ final class Pricing {
             chances.add(new Chance(now, contract.right().stop(), 1));
             return chances;
         }
+        Outcome[] outcomes = Outcome.values();
         for (int index = 0; index < solution.probabilities().length; index++) {
             Event event = contract.events().get(index);
-            for (Outcome outcome : Outcome.values()) {
-                double probability = solution.probabilities()[index][outcome.ordinal()];
+            for (int kind = 0; kind < outcomes.length; kind++) {
+                Outcome outcome = outcomes[kind];
+                double probability = solution.probabilities()[index][kind];
                 if (probability > 0
                         || (event.stoppable()
                                 && !event.routine()

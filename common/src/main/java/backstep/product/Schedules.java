@@ -6,6 +6,7 @@ import backstep.support.Refusal;
 import backstep.support.Words;
 import java.time.LocalDate;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -21,7 +22,7 @@ public final class Schedules {
 
     /** Counts back from maturity, which is included and never moved, to the start, which is not included. */
     public static List<Time> every(Period period, Time start, Time maturity, Calendar calendar, LocalDate asOf) {
-        double length = period.toTotalMonths() / 12.0 + period.getDays() / Time.DAYS_A_YEAR;
+        double length = period.toTotalMonths() / 12.0 + period.get(ChronoUnit.DAYS) / Time.DAYS_A_YEAR;
         if ((maturity.years() - start.years()) / length > Limits.DATES) {
             throw new Refusal("the rule gives more than the limit of " + Words.count(Limits.DATES) + " dates");
         }

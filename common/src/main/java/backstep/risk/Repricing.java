@@ -69,13 +69,13 @@ public record Repricing(String scenario, double price, double change, double err
         Policy policy = base.policy();
         if (policy == null) {
             method.require(shifted);
-            Estimate fresh = method.solve(shifted, Workers.LOCAL).value();
+            Estimate fresh = method.solve(shifted, Workers.local()).value();
             return new Estimate(
                     fresh.value() - base.value().value(),
                     StrictMath.hypot(fresh.error(), base.value().error()));
         }
         Policy moved = WarmStart.shifted(shifted, policy, base.fitPaths());
         return Difference.of(
-                moved, policy, shifted.tolerance(), shifted.settings().maxPaths(), Workers.LOCAL);
+                moved, policy, shifted.tolerance(), shifted.settings().maxPaths(), Workers.local());
     }
 }

@@ -25,7 +25,7 @@ public record LookAhead(Estimate inSample, Estimate fresh) implements Serializab
                 ? List.of(part(simulation, controls, hedged, 0, pathsEach, workers))
                 : workers.each(IntStream.range(0, subSamples)
                         .<Workers.Job<LookAhead>>mapToObj(
-                                i -> () -> part(simulation, controls, hedged, i, pathsEach, Workers.LOCAL))
+                                i -> () -> part(simulation, controls, hedged, i, pathsEach, Workers.local()))
                         .toList());
         double unit = problem.contract().unit();
         return new LookAhead(

@@ -60,20 +60,19 @@ final class NetworkSolver {
         Trainer trainer = new Trainer(problem, policy);
         List<Check> checks = trainer.train(iterations, iteration -> {
             if (refits && iteration == iterations / 3) {
-                rule.set(RuleFit.of(policy.simulation(), hedge, "second rule", 4L * Pilot.PATHS, Workers.LOCAL)
+                rule.set(RuleFit.of(policy.simulation(), hedge, "second rule", 4L * Pilot.PATHS, Workers.local())
                         .rule());
             }
             return requireNonNull(rule.get());
         });
-        List<Check> last = checks.subList(checks.size() - Math.min(checks.size(), 16), checks.size());
-        double variance = last.stream().mapToDouble(Check::loss).sum() / last.size();
-        if (variance > 100 * pilot.plainVariance() + 1e-3) {
+        Check last = Trainer.mean(checks.subList(Math.max(0, iterations - 16), iterations));
+        if (last.loss() > 100 * pilot.plainVariance() + 1e-3) {
             throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
         }
         return new Trained(
                 new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart()),
-                Trainer.thin(checks, choices.checkEvery()),
-                last.stream().mapToDouble(Check::value).sum() / last.size(),
-                variance);
+                Trainer.thin(checks, choices.checkEvery(), choices.checkEvery()),
+                last.value(),
+                last.loss());
     }
 }

@@ -38,27 +38,28 @@ final class PaperSolver {
                 trainer.train(iterations, iteration -> {
                     if (stops) {
                         rule.set(RuleFit.of(
-                                        simulation, hedge, Trainer.purpose(iteration), choices.paths(), Workers.LOCAL)
+                                        simulation, hedge, Trainer.purpose(iteration), choices.paths(), Workers.local())
                                 .rule());
                     }
                     return requireNonNull(rule.get());
                 }),
-                choices.checkEvery());
+                choices.checkEvery(),
+                1);
         List<Check> best = checks.stream()
                 .sorted(Comparator.comparingDouble(Check::loss))
                 .limit(BEST_CHECKS)
                 .toList();
         long paths = (long) best.size() * choices.paths();
-        double value = best.stream().mapToDouble(Check::value).sum() / best.size();
-        double error = Math.sqrt(best.stream().mapToDouble(Check::loss).sum() / best.size() / paths);
+        double value = Trainer.mean(best).value();
+        double error = Math.sqrt(Trainer.mean(best).loss() / paths);
         Policy policy = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
-        double[][] probabilities = Valuation.on(policy, Trainer.purpose(iterations), choices.paths(), Workers.LOCAL)
+        double[][] probabilities = Valuation.on(policy, Trainer.purpose(iterations), choices.paths(), Workers.local())
                 .probabilities();
         String remark = "the paper's estimate, the mean of the " + best.size()
-                + " checks of least loss, which ignores the tolerance"
+                + " checks of least loss, which ignores the tolerance; "
                 + (stops
-                        ? "; its rule was fitted on the paths that it valued, which favours whoever holds the right"
-                        : "; it is in-sample: any rule is fitted on the paths that it valued");
+                        ? "its rule was fitted on the paths that it valued, which favours whoever holds the right"
+                        : "it is in-sample");
         return new Solution(
                 new Estimate(value, error),
                 value,

@@ -42,7 +42,7 @@ record Pilot(Rule rule, Hedge constant, double[] holdings, double mean, double p
         Contract contract = simulation.contract();
         Rule rule = contract.stoppableEvents().length == 0
                 ? Rule.never(contract)
-                : RuleFit.of(simulation, null, "pilot rule", PATHS, Workers.LOCAL)
+                : RuleFit.of(simulation, null, "pilot rule", PATHS, Workers.local())
                         .rule();
         int size =
                 simulation.instruments(perStep, simulation.engine().kernels()).size();

@@ -2,6 +2,7 @@ package backstep.solver;
 
 import backstep.contract.Contract;
 import backstep.model.Model;
+import backstep.network.Gradients;
 import backstep.network.Passes;
 import backstep.settings.Settings;
 import backstep.support.Deadline;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One trade, ready for any method.
  *
  * @param driver null where the equation is linear
- * @param passes how networks are trained
+ * @param gradients how networks are trained
  */
 public record Problem(
         String tradeId,
@@ -24,7 +25,7 @@ public record Problem(
         Model model,
         @Nullable Driver driver,
         Settings settings,
-        Passes.Factory passes,
+        Gradients.Factory gradients,
         Deadline deadline)
         implements Serializable {
 
@@ -37,7 +38,12 @@ public record Problem(
     }
 
     public Problem with(Model other) {
-        return new Problem(tradeId, contract, other, driver, settings, passes, deadline);
+        return new Problem(tradeId, contract, other, driver, settings, gradients, deadline);
+    }
+
+    /** With the hand-written gradients, whatever the engine. */
+    Problem withOwnGradients() {
+        return new Problem(tradeId, contract, model, driver, settings, Passes::new, deadline);
     }
 
     /** A simulation with at least so many steps. */

@@ -7,8 +7,8 @@ import backstep.kernel.Kernels;
 import backstep.kernel.Rows;
 import backstep.model.Shocks;
 import backstep.network.Adam;
+import backstep.network.Gradients;
 import backstep.network.Network;
-import backstep.network.Passes;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
 import backstep.sweep.BackwardRecursion;
@@ -36,7 +36,7 @@ final class Trainer {
     private final Sweep sweep;
     private final Kernels k;
     private final Hedge hedge;
-    private final Passes passes;
+    private final Gradients gatherer;
     private final Recursion recursion;
     private final BackwardRecursion adjoint;
     private final Settings.NetworkChoices choices;
@@ -50,10 +50,9 @@ final class Trainer {
     Trainer(Problem problem, Policy policy) {
         hedge = requireNonNull(policy.hedge());
         choices = problem.settings().network();
-        passes = problem.passes()
-                .open(hedge.network(0), policy.simulation().engine().kernels());
-        sweep = new Sweep(policy.simulation(), hedge, (shape, kernels) -> passes);
+        sweep = new Sweep(policy.simulation(), hedge);
         k = sweep.k;
+        gatherer = problem.gradients().open(hedge.network(0), k);
         recursion = Recursion.of(policy, sweep);
         adjoint = new BackwardRecursion(sweep);
         gradients = hedge.networks().stream().map(Network::zeros).toList();
@@ -141,10 +140,10 @@ final class Trainer {
                 for (int o = 0; o < outputGradient.length; o++) {
                     k.mul(outputGradient[o], tapes[i].gains[step], tapes[i].instruments[step][o]);
                 }
-                passes.backward(hedge.network(step), tapes[i].features[step], outputGradient);
+                gatherer.add(hedge.network(step), tapes[i].features[step], outputGradient);
             }
             if (gradients.size() > 1 || step == steps - 1) {
-                passes.drain(gradients.get(gradients.size() > 1 ? step : 0));
+                gatherer.drain(gradients.get(gradients.size() > 1 ? step : 0));
             }
         }
     }
@@ -158,10 +157,18 @@ final class Trainer {
         return (choices.paths() + LANES - 1) / LANES;
     }
 
-    /** The checks that are kept: every so many, and the last. */
-    static List<Check> thin(List<Check> checks, int every) {
+    /** One check every so many iterations, and the last. Each is the mean of up to {@code window} iterations. */
+    static List<Check> thin(List<Check> checks, int every, int window) {
         return checks.stream()
                 .filter(check -> check.iteration() % every == 0 || check.iteration() == checks.size())
+                .map(check -> mean(checks.subList(Math.max(0, check.iteration() - window), check.iteration())))
                 .toList();
+    }
+
+    static Check mean(List<Check> checks) {
+        return new Check(
+                checks.get(checks.size() - 1).iteration(),
+                checks.stream().mapToDouble(Check::loss).sum() / checks.size(),
+                checks.stream().mapToDouble(Check::value).sum() / checks.size());
     }
 }

@@ -31,9 +31,9 @@ public record Valuation(Estimate value, long paths, double[][] probabilities, Li
         double target = Math.max(tolerance * tolerance - floor * floor, floor * floor);
         ExactSum total = new ExactSum(0);
         long done = 0;
-        long paths = Math.min(Chunks.roundUp(settings.minPaths()), settings.maxPaths());
+        long paths = Math.min(Chunks.roundUp((double) settings.minPaths()), settings.maxPaths());
         while (true) {
-            ValuationTask task = new ValuationTask(policy, PURPOSE, paths, guess);
+            ValuationTask task = new ValuationTask(policy, PURPOSE, paths, (float) guess);
             total = total.merge(workers.sum(Chunks.covering(done), Chunks.covering(paths), task));
             done = paths;
             double[] sums = total.values();

@@ -14,15 +14,11 @@ import backstep.work.Summand;
  *
  * @param centre a guess at the mean, which keeps the higher powers accurate
  */
-record ValuationTask(Policy policy, String purpose, long paths, double centre) implements Summand {
+record ValuationTask(Policy policy, String purpose, long paths, float centre) implements Summand {
     private static final Outcome[] OUTCOMES = Outcome.values();
     private static final int CUBES = Moments.WIDTH;
     private static final int FOURTHS = CUBES + 1;
     private static final int COUNTS = FOURTHS + 1;
-
-    ValuationTask {
-        centre = (float) centre;
-    }
 
     @Override
     public int width() {
@@ -50,12 +46,13 @@ record ValuationTask(Policy policy, String purpose, long paths, double centre) i
         Outcome stop = policy.simulation().contract().right().stop();
         for (int event = 0; event < tape.settlements.length; event++) {
             int at = COUNTS + event * OUTCOMES.length;
-            for (Outcome outcome : OUTCOMES) {
+            for (int index = 0; index < OUTCOMES.length; index++) {
+                Outcome outcome = OUTCOMES[index];
                 float[] flag = outcome == stop && tape.stop(event) != null
                         ? tape.stop(event)
                         : tape.settlements[event].flagged(outcome);
                 if (flag != null) {
-                    sums[at + outcome.ordinal()] += Rows.dot(flag, alive);
+                    sums[at + index] += Rows.dot(flag, alive);
                 }
             }
             tape.survive(k, event, alive, scratch);

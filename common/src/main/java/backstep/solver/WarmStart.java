@@ -57,7 +57,7 @@ public final class WarmStart {
                 .toArray();
         float[] draws = Rows.row();
         int iterations = (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS);
-        new Trainer(problem, policy)
+        new Trainer(problem.withOwnGradients(), policy)
                 .startingWith((sweep, iteration) -> {
                     sweep.start();
                     spread.fill(sweep.k, draws, iteration, 0, 0);
@@ -74,11 +74,13 @@ public final class WarmStart {
     private static Policy refitted(Policy policy, long paths) {
         return policy.simulation().contract().stoppableEvents().length == 0
                 ? policy
-                : policy.with(RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, paths, Workers.LOCAL)
+                : policy.with(RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, paths, Workers.local())
                         .rule());
     }
 
     private static double pilotError(Policy policy) {
-        return Valuation.on(policy, "pilot", Pilot.PATHS, Workers.LOCAL).value().error();
+        return Valuation.on(policy, "pilot", Pilot.PATHS, Workers.local())
+                .value()
+                .error();
     }
 }

@@ -17,10 +17,10 @@ final class Hedger {
     private final float[][] instrumentGains;
     private final float[][] holdings;
 
-    Hedger(Simulation simulation, Hedge hedge, Passes passes, Kernels kernels) {
+    Hedger(Simulation simulation, Hedge hedge, Kernels kernels) {
         k = kernels;
         this.hedge = hedge;
-        this.passes = passes;
+        passes = new Passes(hedge.network(0), kernels);
         instruments = simulation.instruments(hedge.perStep(), kernels);
         features = Rows.matrix(instruments.features());
         instrumentGains = Rows.matrix(instruments.size());

@@ -6,8 +6,6 @@ import backstep.kernel.Rows;
 import backstep.model.Dynamics;
 import backstep.model.Shocks;
 import backstep.model.Stepper;
-import backstep.network.KernelPasses;
-import backstep.network.Passes;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +28,7 @@ public final class Sweep {
     private final @Nullable Decider decider;
 
     public Sweep(Simulation simulation, @Nullable Hedge hedge) {
-        this(simulation, hedge, KernelPasses::new);
-    }
 
-    public Sweep(Simulation simulation, @Nullable Hedge hedge, Passes.Factory passes) {
         this.simulation = simulation;
         k = simulation.engine().kernels();
         dynamics = simulation.dynamics();
@@ -43,7 +38,7 @@ public final class Sweep {
         state = Rows.matrix(startState.length);
         snapshot = Stream.concat(Stream.of(spots), Stream.of(state)).toArray(float[][]::new);
         payer = simulation.contract().payer(simulation.model(), k, 0);
-        hedger = hedge == null ? null : new Hedger(simulation, hedge, passes.open(hedge.network(0), k), k);
+        hedger = hedge == null ? null : new Hedger(simulation, hedge, k);
         decider = simulation.contract().stoppableEvents().length == 0 ? null : new Decider(simulation, k);
     }
 

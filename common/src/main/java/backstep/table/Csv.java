@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * records itself, so that a stray quote damages one row and does not swallow the rest.
  */
 public final class Csv {
-    private static final String DELIMITERS = ",;\t|";
+    private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
     /** A title may take this many lines above the header. */
     private static final int TITLE_LINES = 50;
     /** A quoted cell may take this many lines. */
@@ -47,7 +47,7 @@ public final class Csv {
         Csv best = null;
         int header = 0;
         long most = 1;
-        for (char delimiter : DELIMITERS.toCharArray()) {
+        for (char delimiter : DELIMITERS) {
             Csv csv = new Csv(lines, delimiter);
             for (int line = 0; line < Math.min(lines.length, TITLE_LINES); line++) {
                 long known = Stream.of(csv.record(line).cells())

@@ -6,7 +6,9 @@ import java.util.List;
 /** Where work runs. Every implementation gives the same bits. */
 public interface Workers {
     /** This thread. */
-    Workers LOCAL = new LocalWorkers();
+    static Workers local() {
+        return new LocalWorkers();
+    }
 
     ExactSum sum(int from, int to, Summand summand);
 

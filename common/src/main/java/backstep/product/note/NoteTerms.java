@@ -46,7 +46,10 @@ public record NoteTerms(
                 ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
                 : 0;
         return new Effort(
-                observations.size() + daily, callDates.size(), 0.016 * StrictMath.log(1.0 + underlyings.size()), 8);
+                observations.size() + daily,
+                callDates.size(),
+                (daily > 0 ? 0.008 : 0.016) * StrictMath.log(1.0 + underlyings.size()),
+                8);
     }
 
     @Override
