@@ -63,10 +63,18 @@
       <version>${hadoop.version}</version>
       <scope>provided</scope>
     </dependency>
-    <!-- dl4j-spark brings its own Spark, logging and image libraries. Only its scoring classes are used. -->
+    <!-- dl4j-spark and deeplearning4j-core bring their own Spark, logging and image libraries. Scoring needs none. -->
     <dependency>
       <groupId>org.deeplearning4j</groupId>
       <artifactId>dl4j-spark_2.12</artifactId>
+      <version>${dl4j.version}</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.deeplearning4j</groupId>
+      <artifactId>deeplearning4j-core</artifactId>
       <version>${dl4j.version}</version>
       <exclusions>
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>

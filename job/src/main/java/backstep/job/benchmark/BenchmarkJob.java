@@ -137,7 +137,7 @@ public record BenchmarkJob(
         heap.reset();
         Result result = item.isLarge(settings.spreadAbove(), 0)
                 ? pricer.price(item, workers, workers.one(pricer::engineHere))
-                : workers.one(() -> pricer.price(item, Workers.LOCAL, pricer.engineHere()));
+                : workers.one(() -> pricer.price(item, Workers.local(), pricer.engineHere()));
         return new Timed(result, heap.peakMegabytes());
     }
 

@@ -10,8 +10,8 @@ import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.model.Asset;
 import backstep.model.Model;
-import backstep.network.KernelPasses;
 import backstep.network.Network;
+import backstep.network.Passes;
 import backstep.pricing.Extras;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
@@ -118,7 +118,7 @@ public record ModelNotes(
         hedge.standardise(k, in);
         Network network = hedge.network(0);
         float[][] out = Rows.matrix(network.outputs(network.layers().length - 1));
-        new KernelPasses(network, k).forward(network, in, out);
+        new Passes(network, k).forward(network, in, out);
         float[] outputs = new float[out.length];
         for (int i = 0; i < out.length; i++) {
             outputs[i] = out[i][0];

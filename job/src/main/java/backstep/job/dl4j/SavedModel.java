@@ -24,6 +24,7 @@ import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.api.preprocessor.NormalizerStandardize;
+import org.nd4j.linalg.dataset.api.preprocessor.serializer.NormalizerSerializer;
 import org.nd4j.linalg.factory.Nd4j;
 
 /** A DL4J model file with its normalizer, and one more entry that stock DL4J passes over. */
@@ -65,15 +66,20 @@ public record SavedModel(MultiLayerNetwork network, ModelNotes notes) {
         NormalizerStandardize scaling =
                 new NormalizerStandardize(row(notes.featureMeans()), row(notes.featureDeviations()));
         ByteArrayOutputStream stock = new ByteArrayOutputStream();
+        ByteArrayOutputStream normalizer = new ByteArrayOutputStream();
         ByteArrayOutputStream whole = new ByteArrayOutputStream();
         try {
-            ModelSerializer.writeModel(network, stock, false, scaling);
+            ModelSerializer.writeModel(network, stock, false);
+            // Given the normalizer, DL4J closes the stream before it has finished with it. So it is added here.
+            NormalizerSerializer.getDefault().write(scaling, normalizer);
             try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(stock.toByteArray()));
                     ZipOutputStream out = new ZipOutputStream(whole)) {
                 for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
                     out.putNextEntry(new ZipEntry(entry.getName()));
                     in.transferTo(out);
                 }
+                out.putNextEntry(new ZipEntry(ModelSerializer.NORMALIZER_BIN));
+                normalizer.writeTo(out);
                 out.putNextEntry(new ZipEntry(NOTES));
                 out.write(Json.pretty(notes));
             }

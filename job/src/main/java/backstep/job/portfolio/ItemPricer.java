@@ -1,7 +1,7 @@
 package backstep.job.portfolio;
 
 import backstep.input.TradeReader;
-import backstep.job.dl4j.Dl4jPasses;
+import backstep.job.dl4j.Dl4jGradients;
 import backstep.job.dl4j.SavedModel;
 import backstep.job.output.Result;
 import backstep.job.storage.Location;
@@ -28,7 +28,7 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
     public static ItemPricer of(Market market, Settings settings, Extras extras, @Nullable Location models) {
         return new ItemPricer(
                 settings.engine() == Engine.DL4J
-                        ? new Pricer(market, settings, extras, Dl4jPasses::new)
+                        ? new Pricer(market, settings, extras, (shape, kernels) -> new Dl4jGradients(shape))
                         : new Pricer(market, settings, extras),
                 models);
     }

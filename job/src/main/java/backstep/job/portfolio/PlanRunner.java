@@ -71,7 +71,7 @@ final class PlanRunner {
             try (Checkpoints.Writer writer = checkpoints.new Writer()) {
                 for (Item item : items) {
                     writer.add(shared.value()
-                            .price(item, Workers.LOCAL, shared.value().engineHere()));
+                            .price(item, Workers.local(), shared.value().engineHere()));
                     rows.add(1);
                     cost.add(item.seconds());
                 }

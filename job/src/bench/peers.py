@@ -1,0 +1,81 @@
+"""The peers' side of each comparison. Prints one JSON object: peers.py quantlib | torch ASSETS | dsyrk."""
+import json
+import statistics
+import sys
+import time
+
+SPOTS = [100, 150, 200, 175, 125]
+YIELDS = [0.03, 0.02, 0.05, 0, 0.04]
+VOLS = [0.2, 0.3, 0.25, 0.24, 0.15]
+
+
+def median_seconds(work, repeats):
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return {"seconds": statistics.median(times)}
+
+
+def quantlib():
+    """The paper's 5-asset Bermudan, with antithetic paths and QuantLib's own quadratic basis."""
+    import QuantLib as ql
+
+    today = ql.Date(1, 1, 2020)
+    ql.Settings.instance().evaluationDate = today
+    count = ql.Thirty360(ql.Thirty360.BondBasis)
+
+    def curve(rate):
+        return ql.YieldTermStructureHandle(ql.FlatForward(today, rate, count))
+
+    def process(spot, dividend, vol):
+        surface = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(today, ql.NullCalendar(), vol, count))
+        return ql.BlackScholesMertonProcess(ql.QuoteHandle(ql.SimpleQuote(spot)), curve(dividend), curve(0.01), surface)
+
+    correlation = [[1 if i == j else 0.3 for j in range(5)] for i in range(5)]
+    assets = ql.StochasticProcessArray([process(*terms) for terms in zip(SPOTS, YIELDS, VOLS)], correlation)
+    dates = [today + ql.Period(months, ql.Months) for months in (3, 6, 9, 12)]
+    payoff = ql.AverageBasketPayoff(ql.PlainVanillaPayoff(ql.Option.Call, 150), 5)
+    option = ql.BasketOption(payoff, ql.BermudanExercise(dates))
+    option.setPricingEngine(ql.MCAmericanBasketEngine(
+        assets, "pseudorandom", timeSteps=4, antitheticVariate=True, requiredSamples=500_000, seed=1,
+        nCalibrationSamples=50_000))
+    start = time.perf_counter()
+    price = option.NPV()
+    return {"seconds": time.perf_counter() - start, "price": price, "error": option.errorEstimate()}
+
+
+def torch_iteration(assets):
+    """Forward and backward through 100 networks on 5,000 paths, one network at a time, which suits the cache."""
+    import torch
+    from torch import nn
+
+    torch.set_num_threads(1)
+    width = assets + 10
+    networks = [nn.Sequential(nn.Linear(assets, width), nn.ReLU(True), nn.Linear(width, width), nn.ReLU(True),
+                              nn.Linear(width, assets)) for _ in range(100)]
+    inputs = torch.randn(5000, assets)
+
+    def iteration():
+        for network in networks:
+            outputs = network(inputs)
+            outputs.backward(outputs.detach())
+
+    return median_seconds(iteration, 7)
+
+
+def dsyrk():
+    """3,072 paths into one triangle of 1,326 terms, already in double."""
+    import numpy
+    from scipy.linalg import blas
+
+    terms = numpy.asfortranarray(numpy.random.default_rng(1).standard_normal((1326, 3072)))
+    sums = numpy.zeros((1326, 1326), order="F")
+    return median_seconds(lambda: blas.dsyrk(1.0, terms, beta=1.0, c=sums, overwrite_c=True), 9)
+
+
+if __name__ == "__main__":
+    peer = {"quantlib": quantlib, "torch": torch_iteration, "dsyrk": dsyrk}[sys.argv[1]]
+    print(json.dumps(peer(*map(int, sys.argv[2:]))))
