@@ -13,6 +13,11 @@ target=$root/job/target
 jar=$target/backstep.jar
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 
+# Under cron's plain C locale, Java cannot open a file whose name is not ASCII.
+if [[ $(uname) == Linux && ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} =~ ^(C|POSIX)$ ]]; then
+  export LC_ALL=C.UTF-8
+fi
+
 fail() {
   echo "error: $*" >&2
   exit 1
@@ -81,7 +86,7 @@ case ${arguments[0]-} in demo | price | hedge | benchmark) needs_spark=true ;; e
 for argument in ${arguments[@]+"${arguments[@]}"}; do
   case $argument in -h | --help | -V | --version) needs_spark=false ;; esac
 done
-if ! $needs_spark && ((${#spark_options[@]} == 0)); then
+if ! $needs_spark && ((${#spark_options[@]} == 0 || ${#arguments[@]} == 0)); then
   exec "$java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC "$logging" -cp "$jar:$spark_jars/*$hadoop_conf" \
     backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"}
 fi
@@ -103,7 +108,9 @@ submit=(--class backstep.job.cli.Main --name Backstep)
 while read -r key _; do
   if [[ $key == spark.* ]]; then submit+=(--conf "$key=$(property "$key")"); fi
 done <"$root/conf/spark.conf"
-master=$(value_of --master "${arguments[@]}")
+master=$(value_of --master ${arguments[@]+"${arguments[@]}"})
+# The job refuses any other master with a clear message, where spark-submit would print a stack trace.
+[[ $master =~ ^(local|yarn$|spark://|k8s://) ]] || master=''
 submit+=(${spark_options[@]+"${spark_options[@]}"} ${master:+--master "$master"} "$jar" "${arguments[@]}")
 
 export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}

@@ -130,11 +130,7 @@
         <targetPath>backstep/job/sample</targetPath>
       </resource>
     </resources>
-    <testResources>
-      <testResource>
-        <directory>src/test/resources</directory>
-      </testResource>
-    </testResources>
+    
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dues cash that is already certain
  * @param stopValue what stopping now pays, where that is allowed
+ * @param floor the least that going on can be worth, which a noisy estimate is held to
  * @param continues whether anything is left to simulate
  * @param state the path state that every path starts from
  */
-public record Today(double dues, @Nullable Double stopValue, boolean continues, double[] state, Set<Outcome> outcomes)
+public record Today(
+        double dues, @Nullable Double stopValue, double floor, boolean continues, double[] state, Set<Outcome> outcomes)
         implements Serializable {
 
     /** Whether the right is used now, given what going on is worth. */
@@ -23,6 +25,9 @@ public record Today(double dues, @Nullable Double stopValue, boolean continues, 
 
     /** The price, given what going on is worth. */
     public double price(Right right, double continuationValue) {
-        return dues + (stopValue != null && stops(right, continuationValue) ? stopValue : continuationValue);
+        return dues
+                + (stopValue != null && stops(right, continuationValue)
+                        ? stopValue
+                        : Math.max(continuationValue, floor));
     }
 }

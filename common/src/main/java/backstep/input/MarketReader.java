@@ -24,7 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Reads the market table. A bad row poisons what it was about, and the rest of the market stands. */
 public final class MarketReader {
@@ -32,12 +31,28 @@ public final class MarketReader {
             "market",
             List.of("kind", "name", "value"),
             List.of("name2", "date", "strike"),
-            Set.of("kind", "name", "name2"));
+            Set.of("kind", "name", "name2"),
+            Map.of(
+                    "ccy",
+                    "name2",
+                    "currency",
+                    "name2",
+                    "expiry",
+                    "date",
+                    "tenor",
+                    "date",
+                    "maturity",
+                    "date",
+                    "time",
+                    "date"));
 
     private final LocalDate asOf;
     private final Settings.InputChoices choices;
     private final Map<Market.Key, List<Quote>> quotes = new LinkedHashMap<>();
     private final Map<Market.Key, String> poisoned = new HashMap<>();
+    /** By name: a row whose kind could not be read. */
+    private final Map<String, String> unread = new HashMap<>();
+
     private final List<Fault> faults = new ArrayList<>();
 
     /** Warnings are about good rows that seem to be meant for another name. */
@@ -52,8 +67,13 @@ public final class MarketReader {
         MarketReader reader = new MarketReader(asOf, choices);
         rows.forEach(reader::add);
         reader.quotes.replaceAll(reader::reconcile);
-        Market market = new Market(asOf, source, reader.quotes, reader.poisoned);
-        return new Reading(market, reader.faults, orphans(market));
+        for (Market.Key key : reader.quotes.keySet()) {
+            Optional.ofNullable(reader.unread.get(key.name()))
+                    .ifPresent(fault -> reader.poisoned.putIfAbsent(key, fault));
+        }
+        Map<String, String> doubts = new HashMap<>();
+        Market market = new Market(asOf, source, reader.quotes, reader.poisoned, doubts);
+        return new Reading(market, reader.faults, orphans(market, doubts));
     }
 
     /** A quote as a row that reads back the same. */
@@ -86,11 +106,7 @@ public final class MarketReader {
         String name = cells.required("name", text -> text, row.text("name"));
         if (kind.isEmpty()) {
             // Nothing says what was meant, so no trade on this name can be trusted.
-            Stream.of(Kind.SPOT, Kind.RATE, Kind.VOL)
-                    .forEach(any -> poisoned.putIfAbsent(Market.Key.of(any, name), Fault.join(cells.faults())));
-            if (name.equals(Shift.ALL)) {
-                poisoned.putIfAbsent(Market.Key.pair(name, name), Fault.join(cells.faults()));
-            }
+            unread.putIfAbsent(name, Fault.join(cells.faults()));
             faults.addAll(cells.faults());
             return;
         }
@@ -153,8 +169,8 @@ public final class MarketReader {
                 + (quote.kind() == Kind.SPOT && !quote.name2().isEmpty() ? " " + quote.name2() : "");
     }
 
-    /** A dividend or a correlation under a misspelt name would be passed over in silence. */
-    private static List<Fault> orphans(Market market) {
+    /** A dividend or a correlation under a misspelt name would be passed over in silence. The name that was probably meant gets a doubt. */
+    private static List<Fault> orphans(Market market, Map<String, String> doubts) {
         Set<String> known = market.names(Kind.SPOT);
         Set<String> withVol = market.names(Kind.VOL);
         Set<String> seen = new HashSet<>(Set.of(Shift.ALL));
@@ -174,6 +190,11 @@ public final class MarketReader {
                             i == 0 ? "name" : "name2",
                             Words.quote(name) + " has no spot, so no trade uses this " + Words.lower(quote.kind())
                                     + Spelling.hint(name, known)));
+                    // Names such as STK7 and STK1 differ by one edit without being meant for each other.
+                    Spelling.meant(name, known)
+                            .filter(meant -> !meant.replaceAll("\\d", "").equals(name.replaceAll("\\d", "")))
+                            .ifPresent(meant -> doubts.putIfAbsent(
+                                    meant, warnings.get(warnings.size() - 1).toString()));
                 }
             }
         }

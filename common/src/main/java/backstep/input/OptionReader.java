@@ -64,7 +64,7 @@ final class OptionReader {
 
     private static Payoff payoff(Cells cells, CommonTerms common) {
         int sign = cells.required("right", text -> Words.choice(Side.class, text), Side.CALL) == Side.CALL ? 1 : -1;
-        double strike = cells.required("strike", text -> strike(cells, text), 0.0);
+        double strike = cells.required("strike", cells::price, 0.0);
         Shape shape = cells.optional("payoff", text -> Words.choice(Shape.class, text), Shape.BASKET);
         int assets = common.underlyings().size();
         List<Double> weights = Collections.nCopies(assets, 1.0 / assets);
@@ -81,12 +81,5 @@ final class OptionReader {
                         strike,
                         weights.stream().mapToDouble(Double::doubleValue).toArray(),
                         assets > 1 && shape == Shape.GEOMETRIC);
-    }
-
-    private static double strike(Cells cells, String text) {
-        if (text.endsWith("%")) {
-            throw new Refusal(Words.quote(text) + " is a percentage, but an option's strike is a price");
-        }
-        return cells.number(text);
     }
 }

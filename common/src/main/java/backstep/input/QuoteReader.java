@@ -25,7 +25,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices) {
             case CORRELATION -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
         };
-        double strike = kind == Kind.VOL ? cells.optional("strike", this::strike, 0.0) : 0;
+        double strike = kind == Kind.VOL ? cells.optional("strike", cells::positive, 0.0) : 0;
         if (strike > 0 && !cells.has("date")) {
             cells.fault("date", "a volatility with a strike needs its expiry");
         }
@@ -38,13 +38,6 @@ record QuoteReader(Cells cells, Settings.InputChoices choices) {
         }
         cells.refuseUnread("a " + Words.lower(kind));
         return new Quote(kind, name, name2, time.orElse(null), strike, value, place);
-    }
-
-    private double strike(String text) {
-        if (text.endsWith("%")) {
-            throw new Refusal(Words.quote(text) + " is a percentage, but a surface's strike is a price");
-        }
-        return cells.positive(text);
     }
 
     private Time time(Kind kind, String text) {

@@ -91,7 +91,7 @@ public final class ScenarioReader {
 
     private static double size(Cells cells, String text, Kind kind, boolean relative) {
         if (kind == Kind.SPOT && !relative) {
-            return cells.number(text);
+            return cells.price(text);
         }
         double size = cells.fraction(text, -100, relative ? 4 : kind == Kind.CORRELATION ? 2 : 0.99);
         if (relative && ((kind == Kind.SPOT && size <= -1) || (kind == Kind.VOL && size < -1))) {

@@ -59,7 +59,28 @@ public final class TradeReader {
                     "payoff",
                     "exercise",
                     "memory",
-                    "knock_in_watch"));
+                    "knock_in_watch"),
+            Map.of(
+                    "notional",
+                    "quantity",
+                    "nominal",
+                    "quantity",
+                    "qty",
+                    "quantity",
+                    "units",
+                    "quantity",
+                    "ccy",
+                    "currency",
+                    "exercisestyle",
+                    "exercise",
+                    "exercisetype",
+                    "exercise",
+                    "style",
+                    "exercise",
+                    "autocall",
+                    "autocall_barrier",
+                    "lag",
+                    "payment_lag"));
 
     private static final int LONGEST_LAG = 260;
     private static final double PLAUSIBLE_SPREAD = 0.5;

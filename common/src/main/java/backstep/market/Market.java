@@ -19,8 +19,14 @@ import java.util.stream.Stream;
  * is refused, so it fails just the trades that need it.
  *
  * @param quotes each list in order of time and strike
+ * @param doubts by asset: a warning about a quote under another name that may have been meant for it
  */
-public record Market(LocalDate asOf, String source, Map<Key, List<Quote>> quotes, Map<Key, String> faults)
+public record Market(
+        LocalDate asOf,
+        String source,
+        Map<Key, List<Quote>> quotes,
+        Map<Key, String> faults,
+        Map<String, String> doubts)
         implements Serializable {
 
     /**

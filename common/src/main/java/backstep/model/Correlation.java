@@ -69,6 +69,16 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
                 : (Arrays.stream(matrix).flatMapToDouble(Arrays::stream).sum() - n) / (n * (n - 1.0));
     }
 
+    /** The largest size of any pair's correlation. */
+    public double strongest() {
+        return IntStream.range(0, matrix.length)
+                .boxed()
+                .flatMapToDouble(i -> Arrays.stream(matrix[i], 0, i))
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+    }
+
     /** The matrix times a vector. */
     public double[] times(double[] vector) {
         double[] product = new double[vector.length];

@@ -2,7 +2,6 @@ package backstep.pde;
 
 import static backstep.kernel.Rows.LANES;
 
-import backstep.contract.Event;
 import backstep.contract.Outcome;
 import backstep.contract.Payer;
 import backstep.contract.Right;
@@ -64,9 +63,9 @@ final class EventJump {
      *
      * @param centres by axis, the spot at y = 0, in its asset's unit
      */
-    Layers before(int index, Event given, double[] centres, List<double[]> states, Layers later) {
+    Layers before(int index, boolean hasRight, boolean smooths, double[] centres, List<double[]> states, Layers later) {
         event = index;
-        stoppable = given.stoppable();
+        stoppable = hasRight;
         after = later;
         settlement = new Settlement();
         for (int axis = 0; axis < levels.length; axis++) {
@@ -74,8 +73,7 @@ final class EventJump {
                 levels[axis][i] = centres[axis] * StrictMath.exp(lattice.y(axis, i));
             }
         }
-        // American exercise leaves no kink to speak of between two of its many dates.
-        boolean smooths = !(given.routine() && stoppable);
+
         return new Layers(
                 states, states.stream().map(start -> layer(start, smooths)).toArray(double[][]::new));
     }

@@ -1,6 +1,7 @@
 package backstep.pde;
 
 import backstep.contract.Contract;
+import backstep.contract.Event;
 import backstep.model.Asset;
 import backstep.model.Model;
 import backstep.settings.Settings;
@@ -57,7 +58,15 @@ public final class PdeSolver {
         double horizon = contract.horizon();
         grid = Grid.of(contract, model, 2 * horizon / steps);
         int layers = contract.states(contract.events().size() - 1, state).size();
-        double affordable = StrictMath.pow(WORK / (2.0 * grid.steps() * layers), 1.0 / axes);
+        double affordable = StrictMath.pow(
+                WORK
+                        / ((2.0 * grid.steps()
+                                        + 3
+                                                * contract.events().stream()
+                                                        .filter(PdeSolver::isRough)
+                                                        .count())
+                                * layers),
+                1.0 / axes);
         int points =
                 (int) Settings.orAuto(settings.pde().points(), Math.max(33, Math.min(POINTS[axes - 1], affordable)));
         Limits.requireMemory(
@@ -88,6 +97,16 @@ public final class PdeSolver {
         return new Result(roll(model, coarse, times, state), roll(model, coarse.refined(), times.halved(), state));
     }
 
+    /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */
+    private static boolean isRough(Event event) {
+        return !(event.routine() && event.stoppable());
+    }
+
+    /** The fine grid's widest, in the logarithm of a spot. */
+    public double spacing() {
+        return Arrays.stream(coarse.spacings()).max().orElseThrow() / 2;
+    }
+
     public Grid grid() {
         return grid;
     }
@@ -100,6 +119,8 @@ public final class PdeSolver {
                 .toList();
         EventJump jump = new EventJump(
                 lattice, contract.payer(model, settings.engine().kernels(), 0), contract.right(), start.length);
+        boolean diffuses =
+                model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
         for (int step = steps.steps() - 1; step >= 0; step--) {
             deadline.check();
@@ -110,9 +131,14 @@ public final class PdeSolver {
                 double[] centres =
                         axes.stream().mapToDouble(axis -> axis.centre(to)).toArray();
                 layers = jump.before(
-                        event, contract.events().get(event), centres, contract.states(event, start), layers);
+                        event,
+                        contract.events().get(event).stoppable(),
+                        diffuses && isRough(contract.events().get(event)),
+                        centres,
+                        contract.states(event, start),
+                        layers);
             }
-            boolean damped = event >= 0 && !contract.events().get(event).routine();
+            boolean damped = event >= 0 && isRough(contract.events().get(event));
             double discount = model.rates().discount(from, to);
             for (double[] values : layers.values()) {
                 axes.forEach(axis -> axis.payDividend(values, from, to));

@@ -97,26 +97,29 @@ final class Splitting {
         for (int b = 1; b < along.length; b++) {
             for (int a = 0; a < b; a++) {
                 if (correlation[a][b] != 0) {
-                    addMixed(out, values, a, b, weight * correlation[a][b]);
+                    addMixed(out, values, a, b, weight);
                 }
             }
         }
     }
 
+    /** The seven-point stencil leans along the correlation, so that a kink on that diagonal is not smeared across it. */
     private void addMixed(double[] out, double[] v, int a, int b, double weight) {
         int p = lattice.stride(a);
         int q = lattice.stride(b);
+        int diagonal = correlation[a][b] > 0 ? p + q : p - q;
+        int margin = a == 0 ? 1 : 0;
         for (int row = 0; row < v.length; row += points) {
-            double factor = weight * reach[b][lattice.index(row, b)] * (a == 0 ? 1 : reach[a][lattice.index(row, a)]);
-            if (factor == 0) {
-                continue;
-            }
-            int margin = a == 0 ? 1 : 0;
-            for (int i = margin; i < points - margin; i++) {
+            double factor = 2
+                    * weight
+                    * Math.abs(correlation[a][b])
+                    * reach[b][lattice.index(row, b)]
+                    * (a == 0 ? 1 : reach[a][lattice.index(row, a)]);
+            for (int i = margin; factor != 0 && i < points - margin; i++) {
                 int n = row + i;
-                out[n] += factor
-                        * (a == 0 ? reach[0][i] : 1)
-                        * (v[n + p + q] - v[n + p - q] - v[n - p + q] + v[n - p - q]);
+                double cross =
+                        v[n + diagonal] + v[n - diagonal] + 2 * v[n] - (v[n + p] + v[n - p] + v[n + q] + v[n - q]);
+                out[n] += factor * (a == 0 ? reach[0][i] : 1) * cross;
             }
         }
     }

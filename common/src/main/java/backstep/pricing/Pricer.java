@@ -47,7 +47,7 @@ public record Pricer(Market market, Settings settings, Extras extras, Gradients.
             if (expiry.isPresent()) {
                 return Priced.expired(expiry.get(), currency);
             }
-            return new Pricing(trade, problem(trade), method, workers).run(extras, market.asOf(), start);
+            return new Pricing(trade, problem(trade), method, workers).run(extras, market, start);
         } catch (Refusal refusal) {
             message = Fault.of(place, refusal).toString();
         } catch (OutOfMemoryError e) {

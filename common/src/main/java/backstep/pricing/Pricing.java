@@ -5,6 +5,7 @@ import backstep.contract.Event;
 import backstep.contract.Outcome;
 import backstep.contract.Right;
 import backstep.contract.Today;
+import backstep.market.Market;
 import backstep.market.Scenario;
 import backstep.market.Time;
 import backstep.product.Trade;
@@ -24,10 +25,10 @@ import backstep.support.Refusal;
 import backstep.support.Words;
 import backstep.sweep.Policy;
 import backstep.work.Workers;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One live trade's way through one method: the solution, today's decision, and then each extra output. */
@@ -42,6 +43,7 @@ final class Pricing {
     private final Method method;
     private final Workers workers;
     private final List<String> remarks = new ArrayList<>();
+    private Estimate stepBias = new Estimate(0, 0);
 
     Pricing(Trade trade, Problem problem, Method method, Workers workers) {
         this.trade = trade;
@@ -52,7 +54,10 @@ final class Pricing {
         today = contract.today(problem.model());
     }
 
-    Priced run(Extras extras, LocalDate asOf, long startNanos) {
+    Priced run(Extras extras, Market market, long startNanos) {
+        trade.terms().underlyings().stream()
+                .flatMap(name -> Stream.ofNullable(market.doubts().get(name)))
+                .forEach(remarks::add);
         Solution solution = solve();
         double unit = contract.unit();
         Estimate goingOn = solution.value().times(unit);
@@ -81,7 +86,7 @@ final class Pricing {
                 String.join("; ", remarks),
                 greeks == null ? List.of() : greeks,
                 scenarios == null ? List.of() : scenarios,
-                chances(solution, stops, Time.of(asOf, asOf)),
+                chances(solution, stops, Time.of(market.asOf(), 0)),
                 solution.checks().stream()
                         .map(check -> new Check(check.iteration(), check.loss() * unit * unit, price(check.value())))
                         .toList(),
@@ -112,6 +117,12 @@ final class Pricing {
             remarks.add(
                     "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
         }
+        problem.model().assets().stream()
+                .filter(asset -> asset.volatility().isSurface() && asset.cash(0, contract.horizon()) > 0)
+                .forEach(
+                        asset -> remarks.add(
+                                "with its cash dividends, the surface of " + Words.quote(asset.name())
+                                        + " is taken as the volatility of the spot itself, so Black's formula on its quotes gives a lower price"));
         if (problem.driver() != null) {
             remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
                     + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
@@ -119,12 +130,12 @@ final class Pricing {
         }
         Policy policy = solution.policy();
         if (policy != null && problem.model().hasLocalVolatility()) {
-            Estimate bias = extra(
-                    "measure of the time step's bias",
-                    () -> StepBias.of(problem, policy, workers).times(contract.unit()));
+            Estimate bias = extra("measure of the time step's bias", () -> StepBias.of(problem, policy, workers));
             if (bias != null) {
-                remarks.add("the time step of local volatility biases the price by " + Words.number(bias.value(), 2)
-                        + " +- " + Words.number(bias.error(), 2) + " (model.local-vol-steps)");
+                stepBias = bias;
+                remarks.add("the time step of local volatility biases the price by "
+                        + Words.number(bias.value() * contract.unit(), 2) + " +- "
+                        + Words.number(bias.error() * contract.unit(), 2) + " (model.local-vol-steps)");
             }
         }
     }
@@ -157,7 +168,7 @@ final class Pricing {
             fresh = valuation.value();
             paths = valuation.paths();
         }
-        Bounds goingOn = Bounds.of(problem, policy, fresh, paths, workers);
+        Bounds goingOn = Bounds.of(problem, policy, fresh, paths, workers).allowingFor(stepBias);
         return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
     }
 

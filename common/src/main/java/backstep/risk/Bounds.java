@@ -39,6 +39,12 @@ public record Bounds(double lower, double upper) {
                 : new Bounds(fresh.value() - near, fresh.value() + far);
     }
 
+    /** Widened to hold the value both with and without a measured bias. */
+    public Bounds allowingFor(Estimate bias) {
+        double margin = QUANTILE * bias.error();
+        return new Bounds(lower - Math.max(0, bias.value() + margin), upper + Math.max(0, margin - bias.value()));
+    }
+
     private static Estimate gap(Problem problem, Policy policy, double variance, Workers workers) {
         Settings.RiskChoices choices = problem.settings().risk();
         DualGap task = new DualGap(policy, variance, 2 * problem.tolerance(), choices.innerPaths());

@@ -6,6 +6,7 @@ import backstep.market.Shift;
 import backstep.market.Time;
 import backstep.model.Asset;
 import backstep.model.Model;
+import backstep.solver.Method;
 import backstep.solver.Problem;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -22,6 +23,7 @@ final class Bumps {
     private static final double VOL = 0.002;
     private static final double RATE = 0.001;
     private static final double CORRELATION = 0.005;
+    private static final int ROUTINE_EVENTS = 16;
 
     final List<Stencil> stencils = new ArrayList<>();
     final List<String> remarks = new ArrayList<>();
@@ -30,14 +32,22 @@ final class Bumps {
 
     private final Model model;
     private final double firstDate;
+    /** How much smaller than the widest a delta's bump may be before the method's noise shows. */
+    private final double narrowing;
 
-    Bumps(Problem problem, boolean pathwise) {
+    Bumps(Problem problem, Method method, boolean pathwise) {
         model = problem.model();
-        firstDate = problem.contract().nextDate(0);
+        double nextDate = problem.contract().nextDate(0);
+        // Under American exercise or a daily barrier, the price can bend sharply long before the next date.
+        firstDate = problem.contract().events().stream()
+                .limit(1)
+                .mapToDouble(event -> ROUTINE_EVENTS * event.years())
+                .reduce(nextDate, Math::min);
+        narrowing = method == Method.ANALYTIC ? 100 : pathwise || model.size() == 1 ? 2 : 1;
         squeezedUntil = model.assets().stream()
                 .flatMap(asset -> asset.dividends().stream())
                 .mapToDouble(Dividend::time)
-                .reduce(firstDate, Math::min);
+                .reduce(nextDate, Math::min);
         List<Asset> assets = model.assets();
         for (int i = 0; i < assets.size(); i++) {
             spot(i, pathwise);
@@ -93,7 +103,7 @@ final class Bumps {
     private void spot(int asset, boolean pathwise) {
         String name = model.assets().get(asset).name();
         double wide = relativeBump(asset) * model.assets().get(asset).spot();
-        double narrow = wide / (pathwise ? 2 : 1);
+        double narrow = wide / narrowing;
         Shift unit = Shift.absolute(Kind.SPOT, name, 1);
         slope(Greek.Type.DELTA, unit.times(narrow), "", asset);
         double weight = pathwise ? 1 / (narrow / 4 * (2 * wide + narrow / 4)) : 1 / (narrow * narrow);

@@ -35,7 +35,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         Today today = contract.today(problem.model());
         boolean stops = today.stops(contract.right(), solution.value().value() * contract.unit());
         Policy policy = solution.policy();
-        Bumps bumps = new Bumps(problem, policy != null && !stops);
+        Bumps bumps = new Bumps(problem, method, policy != null && !stops);
         List<Estimate> goingOn;
         if (stops || !today.continues()) {
             goingOn = Collections.nCopies(bumps.stencils.size(), new Estimate(0, 0));
@@ -57,7 +57,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         return new Greeks(values, bumps.remarks);
     }
 
-    /** Today's barriers are settled, so a spot moves only the stop value. Dues earn interest as time passes. */
+    /** Today's barriers are settled, so a bump that crosses one moves no dues. Dues earn interest as time passes. */
     private static double certain(Problem problem, Stencil stencil, boolean stops) {
         Today base = problem.contract().today(problem.model());
         if (!stops && base.dues() == 0) {
@@ -66,7 +66,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         double sum = 0;
         for (Stencil.Leg leg : stencil.legs()) {
             Today moved = problem.contract().today(leg.of(problem.model()));
-            double dues = (stencil.type() == Greek.Type.RHO ? moved : base).dues()
+            double dues = (moved.outcomes().equals(base.outcomes()) ? moved : base).dues()
                     / problem.model().rates().discount(0, leg.passed());
             Double stopValue = moved.stopValue() == null && problem.contract().right() == Right.ISSUER
                     ? base.stopValue()

@@ -21,6 +21,8 @@ public enum Method {
     /** Black and Scholes's formula. */
     ANALYTIC;
 
+    private static final double NEAR_ONE = 0.9;
+
     /** Refuses a trade that this method cannot price, naming one that can. */
     public void require(Problem problem) {
         Contract contract = problem.contract();
@@ -77,9 +79,16 @@ public enum Method {
     }
 
     private static Solution finiteDifferences(Problem problem) {
-        PdeSolver.Result result = new PdeSolver(
-                        problem.contract(), problem.model(), problem.settings(), problem.deadline())
-                .solve(problem.model());
-        return Solution.of(new Estimate(result.value(), result.error()), List.of());
+        PdeSolver solver = new PdeSolver(problem.contract(), problem.model(), problem.settings(), problem.deadline());
+        PdeSolver.Result result = solver.solve(problem.model());
+        double correlation = problem.model().correlation().strongest();
+        if (correlation <= NEAR_ONE) {
+            return Solution.of(new Estimate(result.value(), result.error()), List.of());
+        }
+        // With no diffusion across it, a kink along the diagonal stays as blurred as the grid made it.
+        double blur = correlation > 0.99 ? solver.spacing() / 30 : 0;
+        return Solution.of(
+                new Estimate(result.value(), StrictMath.hypot(3 * result.error(), blur)),
+                List.of("a correlation near 1 can slow the grid's convergence, so std_error is widened"));
     }
 }

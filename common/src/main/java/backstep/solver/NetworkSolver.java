@@ -21,9 +21,14 @@ final class NetworkSolver {
     /** A longer training gets a better rule once the hedge can help to fit it. */
     private static final int REFIT_FROM = 300;
 
+    private static final int TRIAL_PATHS = 16_384;
+    /** A loss of this many times the unhedged variance is not bad luck. */
+    private static final double DIVERGED = 1e4;
+
     private NetworkSolver() {}
 
-    private record Trained(Policy policy, List<Check> checks, double mean, double variance) implements Serializable {}
+    private record Trained(Policy policy, List<Check> checks, double mean, double variance, List<String> remarks)
+            implements Serializable {}
 
     static Solution solve(Problem problem, boolean forward, Workers workers) {
         Settings settings = problem.settings();
@@ -38,11 +43,12 @@ final class NetworkSolver {
             inSample = fit.inSample().value();
         }
         return Solution.of(
-                policy,
-                Valuation.toTolerance(problem, policy, inSample, workers),
-                inSample,
-                fitPaths,
-                trained.checks());
+                        policy,
+                        Valuation.toTolerance(problem, policy, inSample, workers),
+                        inSample,
+                        fitPaths,
+                        trained.checks())
+                .remarking(trained.remarks());
     }
 
     private static Trained train(Problem problem, boolean forward) {
@@ -66,13 +72,32 @@ final class NetworkSolver {
             return requireNonNull(rule.get());
         });
         Check last = Trainer.mean(checks.subList(Math.max(0, iterations - 16), iterations));
-        if (last.loss() > 100 * pilot.plainVariance() + 1e-3) {
+        if (last.loss() > (problem.driver() == null ? DIVERGED : 1) * pilot.plainVariance() + 1e-3) {
             throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
         }
-        return new Trained(
-                new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart()),
-                Trainer.thin(checks, choices.checkEvery(), choices.checkEvery()),
-                last.value(),
-                last.loss());
+        Policy trained = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
+        List<Check> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
+        if (problem.driver() != null || last.loss() <= 1.5 * pilot.hedgedVariance()) {
+            return new Trained(trained, curve, last.value(), last.loss(), List.of());
+        }
+        // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
+        Policy constant = trained.with(pilot.constant().withoutScaling());
+        double constantVariance = variance(constant);
+        return variance(trained) <= 2 * constantVariance
+                ? new Trained(trained, curve, last.value(), last.loss(), List.of())
+                : new Trained(
+                        constant,
+                        curve,
+                        pilot.mean(),
+                        constantVariance,
+                        List.of("constant holdings hedged better than the network, and took its place"));
+    }
+
+    private static double variance(Policy policy) {
+        Policy rough = policy.with(policy.simulation().withContractBasis());
+        double error = Valuation.on(rough, "trial", TRIAL_PATHS, Workers.local())
+                .value()
+                .error();
+        return error * error * TRIAL_PATHS;
     }
 }

@@ -3,6 +3,7 @@ package backstep.solver;
 import backstep.sweep.Policy;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,18 @@ public record Solution(
     /** A value that was not simulated. */
     public static Solution of(Estimate value, List<String> remarks) {
         return new Solution(value, null, 0, new double[0][], List.of(), remarks, null, 0);
+    }
+
+    Solution remarking(List<String> more) {
+        return new Solution(
+                value,
+                inSample,
+                paths,
+                probabilities,
+                checks,
+                Stream.concat(remarks.stream(), more.stream()).toList(),
+                policy,
+                fitPaths);
     }
 
     static Solution of(

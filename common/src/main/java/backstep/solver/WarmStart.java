@@ -28,7 +28,7 @@ public final class WarmStart {
         Hedge hedge = base.hedge();
         if (hedge != null && (shifted.driver() != null || pilotError(policy) > 1.5 * pilotError(base))) {
             Pilot pilot = Pilot.run(policy.simulation(), hedge.perStep());
-            if (hedge.network(0).layers().length == 1) {
+            if (hedge.isConstant()) {
                 policy = policy.with(pilot.constant().withoutScaling());
             } else {
                 policy = policy.with(hedge.copy());
@@ -48,7 +48,9 @@ public final class WarmStart {
     public static Policy forReuse(Problem problem, Policy priced) {
         Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
         Hedge trained = requireNonNull(priced.hedge());
-        Hedge hedge = trained.perStep() ? Pilot.run(simulation, false).initialHedge(problem, 1) : trained.copy();
+        Hedge hedge = trained.perStep() || trained.isConstant()
+                ? Pilot.run(simulation, false).initialHedge(problem, 1)
+                : trained.copy();
         Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), 8L * Pilot.PATHS);
         Shocks spread = simulation.randomness().stream("spread");
         double horizon = problem.contract().horizon();

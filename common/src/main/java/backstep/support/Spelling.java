@@ -10,9 +10,14 @@ public final class Spelling {
 
     /** A clause to append to a message, or empty where no name is close. */
     public static String hint(String text, Collection<String> known) {
-        return nearest(text, known, Math.min(4, Math.max(1, text.length() / 3)))
+        return meant(text, known)
                 .map(name -> " (did you mean " + Words.quote(name) + "?)")
                 .orElse("");
+    }
+
+    /** The nearest name, allowing one edit in three characters. */
+    public static Optional<String> meant(String text, Collection<String> known) {
+        return nearest(text, known, Math.min(Math.min(4, text.length() - 1), Math.max(1, text.length() / 3)));
     }
 
     /** The nearest name within so many edits, ignoring case. A swap of neighbours is one edit. */

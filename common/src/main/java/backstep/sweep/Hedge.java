@@ -17,6 +17,10 @@ public record Hedge(List<Network> networks, boolean perStep, double[] means, dou
         return networks.get(networks.size() == 1 ? 0 : step);
     }
 
+    public boolean isConstant() {
+        return network(0).layers().length == 1;
+    }
+
     public Hedge copy() {
         return with(networks.stream().map(Network::copy).toList());
     }

@@ -117,8 +117,17 @@ public final class Cells {
         return numbers.parse(text);
     }
 
+    /** An amount of money, which a percentage cannot be. */
+    public double price(String text) {
+        if (text.endsWith("%")) {
+            throw new Refusal(Words.quote(text) + " is a percentage, but this is a price");
+        }
+        return number(text);
+    }
+
+    /** A price above zero. */
     public double positive(String text) {
-        double value = number(text);
+        double value = price(text);
         if (value < 1e-30) {
             throw new Refusal(Words.quote(text) + " must be above zero");
         }

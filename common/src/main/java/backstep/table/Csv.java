@@ -3,12 +3,15 @@ package backstep.table;
 import backstep.support.Limits;
 import backstep.support.Unusable;
 import backstep.support.Words;
+import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -21,6 +24,8 @@ public final class Csv {
     private static final int TITLE_LINES = 50;
     /** A quoted cell may take this many lines. */
     private static final int CELL_LINES = 100;
+
+    private static final String UNCLOSED = "has a quote that is not closed at the end of its cell";
 
     private final String[] lines;
     private final char delimiter;
@@ -50,11 +55,7 @@ public final class Csv {
         for (char delimiter : DELIMITERS) {
             Csv csv = new Csv(lines, delimiter);
             for (int line = 0; line < Math.min(lines.length, TITLE_LINES); line++) {
-                long known = Stream.of(csv.record(line).cells())
-                        .limit(Limits.COLUMNS)
-                        .flatMap(cell -> schema.column(cell).stream())
-                        .distinct()
-                        .count();
+                long known = known(csv.record(line).cells(), schema);
                 if (known > most) {
                     best = csv;
                     header = line;
@@ -69,28 +70,61 @@ public final class Csv {
                             : " has no header of at most " + Limits.COLUMNS + " columns")
                     + ": a " + schema.name() + " table needs the columns " + String.join(", ", schema.required()));
         }
-        return best.sheet(source, header);
+        return best.sheet(source, header, schema);
     }
 
-    private Sheet sheet(String source, int headerLine) {
-        Cut header = record(headerLine);
+    /** How many of the schema's columns these cells name. All whole headers score alike, so that the first one wins. */
+    private static long known(String[] cells, Schema schema) {
+        Set<String> named = Stream.of(cells)
+                .limit(Limits.COLUMNS)
+                .flatMap(cell -> schema.column(cell).stream())
+                .collect(Collectors.toSet());
+        return named.containsAll(schema.required()) ? Long.MAX_VALUE : named.size();
+    }
+
+    private Sheet sheet(String source, int headerLine, Schema schema) {
+        String[] header = record(headerLine).cells();
         List<Sheet.Line> rows = new ArrayList<>();
-        for (int line = header.next(); line < lines.length; ) {
+        for (int line = record(headerLine).next(); line < lines.length; ) {
             Cut cut = record(line);
+            if (cut.next() > line + 1 && isWholeRow(lines[line], header) && isWholeRow(lines[cut.next() - 1], header)) {
+                cut = damaged(line, UNCLOSED);
+            }
             String[] cells = cut.cells();
             long filled = Stream.of(cells).filter(cell -> !cell.isEmpty()).count();
-            boolean comment = filled == 1 && cells[0].startsWith("#");
-            if (!cut.damage().isEmpty() || (filled > 0 && !comment && !Arrays.equals(cells, header.cells()))) {
-                boolean overflows = Stream.of(cells).skip(header.cells().length).anyMatch(cell -> !cell.isEmpty());
-                String damage = overflows && cut.damage().isEmpty()
-                        ? "has " + cells.length + " cells under " + header.cells().length
-                                + " headers: is a delimiter inside a cell unquoted?"
-                        : cut.damage();
-                rows.add(new Sheet.Line(line + 1L, cells, damage));
+            boolean comment = filled > 0 && cells[0].startsWith(filled == 1 ? "#" : "# ");
+            if (!comment && (filled > 0 || !cut.damage().isEmpty()) && !Arrays.equals(cells, header)) {
+                if (Stream.of(cells)
+                                .limit(2)
+                                .anyMatch(cell -> schema.column(cell).isPresent())
+                        && known(cells, schema) == Long.MAX_VALUE) {
+                    throw new Unusable(source + ", line " + (line + 1) + ": a second header, unlike the one at line "
+                            + (headerLine + 1) + ": put the tables in a folder, one to a file");
+                }
+                rows.add(new Sheet.Line(
+                        line + 1L, cells, cut.damage().isEmpty() ? misfit(cut, header.length, rows) : cut.damage()));
             }
             line = cut.next();
         }
-        return new Sheet(source, "line", delimiter, headerLine + 1L, List.of(header.cells()), rows);
+        return new Sheet(source, "line", delimiter, headerLine + 1L, List.of(header), rows);
+    }
+
+    /** Two stray quotes can make one cell of several rows. */
+    private boolean isWholeRow(String line, String[] header) {
+        return line.chars().filter(c -> c == delimiter).count() >= header.length - 1;
+    }
+
+    /** A short row is allowed, except where it ends a file of full rows with no line end. */
+    private String misfit(Cut cut, int width, List<Sheet.Line> earlier) {
+        String count = "has " + cut.cells().length + " cells under " + width + " headers";
+        if (Stream.of(cut.cells()).skip(width).anyMatch(cell -> !cell.isEmpty())) {
+            return count + ": is a delimiter inside a cell unquoted?";
+        }
+        boolean cutOff = cut.next() == lines.length
+                && cut.cells().length < width
+                && !earlier.isEmpty()
+                && earlier.stream().allMatch(row -> row.cells().length >= width);
+        return cutOff ? count + " and no line end: was the file cut short?" : "";
     }
 
     /** A record's cells, and the line after it. */
@@ -99,7 +133,7 @@ public final class Csv {
     private Cut record(int first) {
         int last = lines[first].indexOf('"') < 0 ? first : lastLine(first);
         if (last < 0) {
-            return damaged(first, "has a quote that is not closed at the end of its cell");
+            return damaged(first, UNCLOSED);
         }
         String text = first == last
                 ? lines[first]
@@ -108,11 +142,7 @@ public final class Csv {
         while (end > 0 && text.charAt(end - 1) == delimiter) {
             end--;
         }
-        if (end > Limits.COLUMNS
-                && text.chars().limit(end).filter(c -> c == delimiter).count() >= Limits.COLUMNS
-                && text.indexOf('"') < 0) {
-            return damaged(first, "has more than the limit of " + Words.count(Limits.COLUMNS) + " columns");
-        }
+
         try {
             // A long run of empty cells at the end is a spreadsheet's padding.
             String[] cells = parser.parseLine(text.length() - end < Limits.COLUMNS / 2 ? text : text.substring(0, end));
@@ -122,7 +152,7 @@ public final class Csv {
                             : Stream.of(cells).map(Sheet::trim).toArray(String[]::new),
                     last + 1,
                     "");
-        } catch (com.univocity.parsers.common.TextParsingException tooMany) {
+        } catch (TextParsingException tooMany) {
             return damaged(first, "has more than the limit of " + Words.count(Limits.COLUMNS) + " columns");
         }
     }

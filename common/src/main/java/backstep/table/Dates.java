@@ -33,19 +33,22 @@ public record Dates(Settings.DateOrder order) implements Serializable {
     private static final Pattern NAME_THEN_DAY =
             Pattern.compile("([A-Za-z]{3,9})[-/. ]*(\\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\\d{4}|\\d{2})" + CLOCK);
 
+    /** The setting decides only what the file does not, since one setting serves all of a run's files. */
     static Dates detect(Stream<String> cells, Settings.DateOrder setting) {
-        if (setting != Settings.DateOrder.AUTO) {
-            return new Dates(setting);
-        }
         List<Settings.DateOrder> shown = cells.filter(cell -> cell.length() >= 6)
                 .flatMap(cell -> Stream.of(cell.split("\\|", -1)))
                 .map(item -> YEAR_LAST.matcher(Sheet.trim(item)))
-                .filter(Matcher::matches)
+                .filter(date -> date.matches() && !yearCouldBeFirst(date))
                 .map(date -> shown(Integer.parseInt(date.group(1)), Integer.parseInt(date.group(3))))
                 .filter(order -> order != Settings.DateOrder.AUTO)
                 .distinct()
                 .toList();
-        return new Dates(shown.size() == 1 ? shown.get(0) : Settings.DateOrder.AUTO);
+        return new Dates(shown.size() == 1 ? shown.get(0) : setting);
+    }
+
+    /** As in 27-03-15. */
+    private static boolean yearCouldBeFirst(Matcher date) {
+        return date.group(2).equals("-") && date.group(4).length() == 2;
     }
 
     private static Settings.DateOrder shown(int first, int second) {
@@ -82,6 +85,11 @@ public record Dates(Settings.DateOrder order) implements Serializable {
     private LocalDate yearLast(String text, Matcher m) {
         int first = Integer.parseInt(m.group(1));
         int second = Integer.parseInt(m.group(3));
+        if (order == Settings.DateOrder.AUTO && yearCouldBeFirst(m)) {
+            throw new Refusal(Words.quote(text)
+                    + " is ambiguous, since the year could be first or last: write it with four digits, "
+                    + "or set input.date-order to dmy or mdy");
+        }
         Settings.DateOrder used = order == Settings.DateOrder.AUTO ? shown(first, second) : order;
         if (used == Settings.DateOrder.AUTO
                 && first != second

@@ -34,22 +34,21 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
 
     private static final Pattern DECORATION = Pattern.compile("^([+-]?)\\p{Sc}\\p{Zs}?|\\p{Zs}?(\\p{Sc}|%)$");
 
-    /** Lists are left out of the evidence: a spreadsheet takes them for text, and keeps their decimal points. */
+    /**
+     * The setting decides only what the file does not, since one setting serves all of a run's files. Lists are left out of
+     * the evidence: a spreadsheet takes them for text, and keeps their decimal points.
+     */
     static Numbers detect(Stream<String> cells, char delimiter, Settings.Decimal setting) {
-        if (setting != Settings.Decimal.AUTO) {
-            return new Numbers(setting, setting == Settings.Decimal.COMMA, true);
-        }
         Map<Settings.Decimal, Long> votes = cells.filter(
                         cell -> cell.length() <= LONGEST && (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0))
                 .collect(Collectors.groupingBy(cell -> style(bare(cell)), Collectors.counting()));
         long points = votes.getOrDefault(Settings.Decimal.POINT, 0L);
         long commas = votes.getOrDefault(Settings.Decimal.COMMA, 0L);
-        Settings.Decimal settled = (points > 0) == (commas > 0)
-                ? Settings.Decimal.AUTO
-                : points > 0 ? Settings.Decimal.POINT : Settings.Decimal.COMMA;
+        Settings.Decimal settled =
+                (points > 0) == (commas > 0) ? setting : points > 0 ? Settings.Decimal.POINT : Settings.Decimal.COMMA;
         return new Numbers(
                 settled,
-                delimiter != ',' || commas > points,
+                delimiter != ',' || commas > points || settled == Settings.Decimal.COMMA,
                 delimiter == ',' ? commas <= points : delimiter != ';' && commas == 0);
     }
 

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * One file's header and records, before its columns are known.
  *
  * @param delimiter a comma where the format has none
+ * @param headerLine zero for a format with typed columns, whose numbers no setting may reinterpret
  */
 public record Sheet(
         String source, String counter, char delimiter, long headerLine, List<String> header, List<Line> lines) {
@@ -33,7 +34,9 @@ public record Sheet(
         for (int i = 0; i < header.size(); i++) {
             Optional<String> known = schema.column(header.get(i));
             String name = known.orElse(header.get(i).isEmpty() ? "column " + (i + 1) : header.get(i));
-            if ((known.isPresent() ? columns : tags).put(name, i) != null) {
+            if (known.isEmpty()) {
+                tags.put(tags.containsKey(name) ? name + " " + (i + 1) : name, i);
+            } else if (columns.put(name, i) != null) {
                 faults.add(new Fault(place, Words.printable(name), "the header appears twice"));
             }
         }
@@ -68,7 +71,7 @@ public record Sheet(
                 counter,
                 columns,
                 tags,
-                Numbers.detect(evidence.get(), delimiter, choices.decimal()),
+                Numbers.detect(evidence.get(), delimiter, headerLine > 0 ? choices.decimal() : Settings.Decimal.AUTO),
                 Dates.detect(evidence.get(), choices.dateOrder()));
         return lines.stream()
                 .map(line -> {

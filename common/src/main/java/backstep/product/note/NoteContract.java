@@ -83,7 +83,12 @@ final class NoteContract implements Contract {
     public Today today(Model model) {
         if (todays == null) {
             return new Today(
-                    past.dues(model), null, !past.ended(), state(past.knockedIn() ? 1 : 0, past.owed()), Set.of());
+                    past.dues(model),
+                    null,
+                    Double.NEGATIVE_INFINITY,
+                    !past.ended(),
+                    state(past.knockedIn() ? 1 : 0, past.owed()),
+                    Set.of());
         }
         double[] spots = model.spots();
         double worst = IntStream.range(0, spots.length)
@@ -95,7 +100,12 @@ final class NoteContract implements Contract {
                 ? terms.callPrice() * todays.event().lagDiscount(model)
                 : null;
         return new Today(
-                now.dues(model), call, !now.ended(), state(now.knockedIn() ? 1 : 0, now.owed()), now.outcomes());
+                now.dues(model),
+                call,
+                Double.NEGATIVE_INFINITY,
+                !now.ended(),
+                state(now.knockedIn() ? 1 : 0, now.owed()),
+                now.outcomes());
     }
 
     @Override

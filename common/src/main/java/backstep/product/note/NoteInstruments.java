@@ -29,6 +29,9 @@ final class NoteInstruments implements Instruments {
     private final Gauge[] gauges = new Gauge[GAUGES];
     private final float[][] stakes = Rows.matrix(GAUGES);
     private final float[][] byAsset;
+    /** The worst performance, capped where no barrier is near. */
+    private final float[] worst = Rows.row();
+
     private final float[] putDelta = Rows.row();
     private final float[] scratch = Rows.row();
 
@@ -89,7 +92,8 @@ final class NoteInstruments implements Instruments {
             Rows.copy(features[g], gauges[g].survival);
         }
         leaders.weigh(spots, step.toMaturity() / 2);
-        k.clamp(features[3], leaders.level, 0, 2);
+        k.clamp(worst, leaders.level, 0, 2);
+        Rows.copy(features[3], worst);
         Rows.copy(features[4], leaders.share(0));
         Rows.fill(features[5], Math.sqrt(step.left()));
         Rows.fill(features[6], step.leftToNext());
@@ -124,7 +128,7 @@ final class NoteInstruments implements Instruments {
         }
         for (int t = 0; t < 2; t++) {
             leaders.mean(out[GAUGES + t], t, stepper.surprises);
-            k.mul(out[GAUGES + t], out[GAUGES + t], leaders.level);
+            k.mul(out[GAUGES + t], out[GAUGES + t], worst);
         }
         k.mul(out[GAUGES + 2], out[GAUGES], putDelta);
     }
@@ -135,7 +139,7 @@ final class NoteInstruments implements Instruments {
         k.mulAdd(scratch, holdings[GAUGES + 2], putDelta, holdings[GAUGES]);
         leaders.addPart(out, 0, asset, scratch);
         leaders.addPart(out, 1, asset, holdings[GAUGES + 1]);
-        k.mul(out, out, leaders.level);
+        k.mul(out, out, worst);
         for (int g = 0; g < GAUGES; g++) {
             k.mul(scratch, holdings[g], stakes[g]);
             gauges[g].addPosition(out, asset, scratch);

@@ -28,6 +28,8 @@ final class Average {
     private final Model model;
     private final Outlook.Source outlooks;
     private final boolean geometric;
+    private final boolean lognormal;
+    private final double halfLogStrike;
     private final double[] weights;
     private final double geometricUnit;
     private final float[][] levelWeights;
@@ -52,6 +54,8 @@ final class Average {
         strike = payoff.strike() / unit;
         assets = model.size();
         geometric = payoff.geometric();
+        lognormal = payoff.direction() != 0 && strike > 0;
+        halfLogStrike = lognormal ? StrictMath.log(strike) / 2 : 0;
         outlooks = new Outlook.Source(model);
         double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();
         weights = IntStream.range(0, assets)
@@ -107,7 +111,16 @@ final class Average {
     /** Fills the projected rows, after {@link #look}. */
     void project(View view, float[][] spots) {
         k.linear(projected, view.layer(), geometric ? levelOut : spots, geometric ? 1 : assets, false);
-        k.clamp(deviation, deviation, Math.max(view.typical() / 8, 1e-7), Float.MAX_VALUE);
+
+        if (lognormal) {
+            // The deviation that matters is the one half way to the strike, in logarithms.
+            k.clamp(distance, forward, 1e-12, Float.MAX_VALUE);
+            k.log(distance, distance);
+            k.affine(distance, -0.5, distance, halfLogStrike);
+            k.exp(distance, distance);
+            k.mul(deviation, deviation, distance);
+        }
+        k.clamp(deviation, deviation, Math.max(view.typical() / 64, 1e-7), Float.MAX_VALUE);
         k.affine(distance, sign, forward, -sign * strike);
         k.div(distance, distance, deviation);
         k.clamp(distance, distance, -8, 8);

@@ -16,6 +16,9 @@ final class AverageInstruments implements Instruments {
     /** The last step's option would have no variance left, and is given this fraction. */
     private static final double LEAST_REMAINING = 1e-4;
 
+    /** A level, in the contract's unit, that training seldom sees. */
+    private static final double FAR = 4;
+
     private final Kernels k;
     private final Average average;
     private final double[] times;
@@ -23,6 +26,11 @@ final class AverageInstruments implements Instruments {
     private final Average.View[] overStep;
     private final Average.View[] toMaturity;
     private final float[][] shock = Rows.matrix(1);
+    /** Near 1 at ordinary levels, and falling far from them, where a stray holding would add more variance than all others take. */
+    private final float[] damping = Rows.row();
+
+    private final float[] one = Rows.constant(1);
+    private final float[] scratch = Rows.row();
     private final float[] after = Rows.row();
     private final float[] probability = Rows.row();
     private final float[] density = Rows.row();
@@ -57,8 +65,12 @@ final class AverageInstruments implements Instruments {
         double left = 1 - times[step] / times[times.length - 1];
         k.clamp(features[0], average.distance, -4, 4);
         Rows.copy(features[1], average.probability);
-        Rows.copy(features[2], average.level);
+        k.clamp(features[2], average.level, -FAR, FAR);
+        k.mul(scratch, average.level, average.level);
+        k.affine(scratch, 1 / (FAR * FAR), scratch, 1);
+        k.div(damping, one, scratch);
         k.combine(features[3], 1, average.forward, -1, average.level);
+        k.mul(features[3], features[3], damping);
         Rows.fill(features[4], toNextDate[step]);
         Rows.fill(features[5], Math.sqrt(left));
     }
@@ -69,6 +81,7 @@ final class AverageInstruments implements Instruments {
         k.affine(out[1], average.sign, out[1], 0);
         k.mul(out[0], out[1], average.probability);
         k.mul(out[2], out[1], average.density);
+        k.mul(out[1], out[1], damping);
 
         double whole = toMaturity[step].typical();
         double share = whole > 0 ? Math.min(overStep[step].typical() / whole, Math.sqrt(1 - LEAST_REMAINING)) : 0;
@@ -77,6 +90,7 @@ final class AverageInstruments implements Instruments {
         k.mul(out[4], shock[0], shock[0]);
         k.affine(out[4], share * share / 4, out[4], -share * share / 4);
         k.mul(out[4], out[4], average.deviation);
+        k.mul(out[4], out[4], damping);
     }
 
     /**
@@ -96,7 +110,8 @@ final class AverageInstruments implements Instruments {
 
     @Override
     public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
-        k.mulAdd(out, holdings[0], average.probability, holdings[1]);
+        k.mul(out, holdings[1], damping);
+        k.mulAdd(out, holdings[0], average.probability, out);
         k.mulAdd(out, holdings[2], average.density, out);
         k.affine(out, average.sign, out, 0);
         average.toPosition(out, asset, spots);

@@ -46,7 +46,13 @@ record OptionContract(
         double discount = model.rates().discount(0, payment);
         double value = exercisable ? payoff.value(model.spots()) * discount : 0;
         boolean mayStop = exercisable && (value > 0 || (value < 0 && events.isEmpty()));
-        return new Today(owed * discount, mayStop ? value : null, !events.isEmpty(), new double[0], Set.of());
+        return new Today(
+                owed * discount,
+                mayStop ? value : null,
+                payoff instanceof CustomPayoff ? Double.NEGATIVE_INFINITY : 0,
+                !events.isEmpty(),
+                new double[0],
+                Set.of());
     }
 
     @Override

@@ -3,6 +3,7 @@ package backstep.product.option;
 import backstep.contract.Instruments;
 import backstep.kernel.Kernels;
 import backstep.kernel.Rows;
+import backstep.model.Asset;
 import backstep.model.Model;
 import backstep.model.Stepper;
 import backstep.product.Leaders;
@@ -15,10 +16,12 @@ import java.util.Arrays;
  */
 final class RankInstruments implements Instruments {
     private static final int TEMPERATURES = 3;
+    /** Instruments that no delta scales stop growing at this level, which training seldom sees. */
+    private static final double FAR = 4;
 
     private final Kernels k;
     private final int sign;
-    private final double strike;
+    private final double logStrike;
     private final double[] scales;
     private final double[] times;
     private final Leaders leaders;
@@ -26,13 +29,15 @@ final class RankInstruments implements Instruments {
     private final double[] deviations;
     private final float[][] byAsset;
     private final float[] probability = Rows.row();
+    private final float[] capped = Rows.row();
+    private final float[] damping = Rows.row();
     private final float[] scratch = Rows.row();
 
     RankInstruments(RankPayoff payoff, Model model, double unit, double[] times, Kernels kernels) {
         k = kernels;
         this.times = times;
         sign = payoff.sign();
-        strike = payoff.strike() / unit;
+        logStrike = StrictMath.log(Math.max(payoff.strike() / unit, 1e-30));
         scales = RankPayoff.scales(model, unit);
         leaders = new Leaders(scales, payoff.rank(), TEMPERATURES, kernels);
         byAsset = Rows.matrix(scales.length);
@@ -60,12 +65,15 @@ final class RankInstruments implements Instruments {
     @Override
     public void observe(int step, float[][] spots, float[][] state, float[][] features) {
         leaders.weigh(spots, deviations[step]);
-        k.affine(features[0], sign / deviations[step], leaders.level, -sign * strike / deviations[step]);
-        k.div(features[0], features[0], leaders.level);
-        k.clamp(features[0], features[0], -4, 4);
+        k.clamp(scratch, leaders.level, Asset.FLOOR * Asset.FLOOR, Float.MAX_VALUE);
+        k.log(features[2], scratch);
+        k.affine(features[0], sign / deviations[step], features[2], -sign * logStrike / deviations[step]);
+        k.clamp(features[0], features[0], -6, 6);
+        k.clamp(capped, leaders.level, 0, FAR);
+        k.div(damping, capped, scratch);
         k.normal(probability, scratch, features[0]);
         Rows.copy(features[1], probability);
-        k.log(features[2], leaders.level);
+        k.clamp(features[2], features[2], -2, 2);
         for (int t = 0; t < TEMPERATURES; t++) {
             k.log(features[3 + t], leaders.share(t));
         }
@@ -81,7 +89,7 @@ final class RankInstruments implements Instruments {
         for (int t = 0; t < TEMPERATURES; t++) {
             leaders.mean(out[t], t, byAsset);
         }
-        Rows.copy(out[3], out[1]);
+        k.mul(out[3], out[1], damping);
         for (int t = 0; t < TEMPERATURES; t++) {
             k.mul(out[t], out[t], probability);
         }
@@ -92,7 +100,7 @@ final class RankInstruments implements Instruments {
         for (int t = 0; t < 2; t++) {
             leaders.mean(out[4 + t], t + 1, byAsset);
             k.affine(out[4 + t], gamma, out[4 + t], -gamma);
-            k.mul(out[4 + t], out[4 + t], leaders.level);
+            k.mul(out[4 + t], out[4 + t], capped);
         }
     }
 
@@ -103,7 +111,8 @@ final class RankInstruments implements Instruments {
             leaders.addPart(out, t, asset, holdings[t]);
         }
         k.mul(out, out, probability);
-        leaders.addPart(out, 1, asset, holdings[3]);
+        k.mul(scratch, holdings[3], damping);
+        leaders.addPart(out, 1, asset, scratch);
         k.mul(out, out, spots[asset]);
         k.affine(out, sign * scales[asset], out, 0);
     }

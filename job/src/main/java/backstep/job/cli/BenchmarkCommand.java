@@ -2,6 +2,7 @@ package backstep.job.cli;
 
 import backstep.job.benchmark.BenchmarkJob;
 import backstep.job.benchmark.BenchmarkReport;
+import backstep.job.cluster.Cluster;
 import backstep.job.output.RunFolder;
 import backstep.settings.Settings;
 import backstep.support.Limits;
@@ -9,6 +10,7 @@ import backstep.support.Unusable;
 import backstep.support.Words;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -70,9 +72,10 @@ final class BenchmarkCommand extends Subcommand {
                 settings,
                 options.settings(ACCURACY),
                 biasPaths);
+        Supplier<Cluster> cluster = spark.cluster(settings.engine());
         BenchmarkReport report;
         try (RunFolder folder = RunFolder.open(output.folder(), BenchmarkJob.COMMAND, output.overwrite)) {
-            report = job.run(folder, () -> spark.start(settings.engine()), err());
+            report = job.run(folder, cluster, err());
         }
         report.print(out());
         return Main.status(report.run().counts().getOrDefault("failed", 0L));

@@ -15,8 +15,8 @@ import backstep.table.Schema;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -47,32 +47,47 @@ final class BookOptions {
     private List<String> methods = List.of("bdnn");
 
     @Option(names = "--only", split = ",", paramLabel = "ID", description = "These trades alone.")
-    private List<String> only = List.of();
+    private @Nullable List<String> only;
 
     @Option(names = "--scenarios", paramLabel = "F", description = "A table of named shifts to reprice the book under.")
     private @Nullable String scenarios;
 
-    /** Both files are tried, so that one call reports both. */
+    /** Where one file is unusable, the other's faults are reported with it. */
     Book book(Settings settings) {
         LocalDate date = date(settings);
         List<String> faults = new ArrayList<>();
-        List<InputTable> tables = new ArrayList<>();
-        for (Map.Entry<String, Schema> file :
-                List.of(Map.entry(trades, TradeReader.SCHEMA), Map.entry(market, MarketReader.SCHEMA))) {
-            try {
-                tables.add(InputTable.read(file.getKey(), file.getValue(), settings.input()));
-            } catch (Unusable e) {
-                faults.add(String.valueOf(e.getMessage()));
-            }
+        Optional<InputTable> tradeRows = read(trades, TradeReader.SCHEMA, settings, faults);
+        Optional<InputTable> quotes = read(market, MarketReader.SCHEMA, settings, faults);
+        if (tradeRows.isPresent() && quotes.isPresent()) {
+            return Book.of(tradeRows.get(), quotes.get(), date, only(), settings);
         }
-        if (!faults.isEmpty()) {
-            throw new Unusable(String.join("\n", faults));
+        Stream.concat(
+                        tradeRows.stream()
+                                .flatMap(table -> table.rows().stream())
+                                .flatMap(row -> TradeReader.read(row, date).faults().stream()),
+                        quotes.stream()
+                                .flatMap(table ->
+                                        MarketReader.read(market, table.rows(), date, settings.input())
+                                                .faults()
+                                                .stream()))
+                .forEach(fault -> faults.add(fault.toString()));
+        throw new Unusable(String.join("\n", faults));
+    }
+
+    private static Optional<InputTable> read(String path, Schema schema, Settings settings, List<String> faults) {
+        try {
+            return Optional.of(InputTable.read(path, schema, settings.input()));
+        } catch (Unusable e) {
+            faults.add(String.valueOf(e.getMessage()));
+            return Optional.empty();
         }
-        return Book.of(tables.get(0), tables.get(1), date, only(), settings);
     }
 
     List<String> only() {
-        return only.stream().map(String::strip).toList();
+        if (only != null && only.isEmpty()) {
+            throw new Unusable("--only names no trade");
+        }
+        return only == null ? List.of() : only.stream().map(String::strip).toList();
     }
 
     List<Method> methods() {
@@ -80,6 +95,9 @@ final class BookOptions {
     }
 
     static List<Method> methods(List<String> names) {
+        if (names.isEmpty()) {
+            throw new Unusable("--method names no method");
+        }
         try {
             return names.stream()
                     .map(name -> Words.choice(Method.class, name))

@@ -42,7 +42,9 @@ final class CheckCommand extends Subcommand {
         long failing = byTrade.stream().filter(found -> !found.isEmpty()).count();
         out().println(
                         faults.isEmpty()
-                                ? "No problems in " + Words.count(book.rows().size()) + " trades."
+                                ? "No trade would fail. Trades: "
+                                        + Words.count(book.rows().size()) + ". Warnings: "
+                                        + book.warnings().size() + "."
                                 : "Problems: " + Words.count(faults.size()) + ". " + Words.count(failing) + " of "
                                         + Words.count(book.rows().size()) + " trades would fail.");
         return Main.status(faults.size());

@@ -1,5 +1,6 @@
 package backstep.job.cli;
 
+import backstep.job.cluster.Cluster;
 import backstep.job.hedge.HedgeJob;
 import backstep.job.hedge.SpotsReader;
 import backstep.job.output.RunFolder;
@@ -9,6 +10,7 @@ import backstep.job.storage.Location;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import java.io.PrintWriter;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,9 +44,10 @@ final class HedgeCommand extends Subcommand {
     public Integer call() {
         Settings settings = options.settings();
         HedgeJob job = HedgeJob.of(Location.of(run), InputTable.read(spots, SpotsReader.SCHEMA, settings.input()));
+        Supplier<Cluster> cluster = spark.cluster(settings.engine());
         RunRecord finished;
         try (RunFolder folder = RunFolder.open(output.folder(), HedgeJob.COMMAND, output.overwrite)) {
-            finished = job.run(folder, () -> spark.start(settings.engine()));
+            finished = job.run(folder, cluster);
         }
         finished.warnings().forEach(fault -> err().println("failed: " + Words.printable(fault)));
         print(finished, output.folder(), out());

@@ -1,17 +1,20 @@
 package backstep.job.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import backstep.job.cluster.Cluster;
 import backstep.kernel.Engine;
+import backstep.support.Unusable;
 import backstep.support.Words;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** Where and how finely a job runs. Neither changes a result. */
 final class SparkOptions {
     private static final int MOST_PARTITIONS = 1_000_000;
+    private static final Pattern MASTER =
+            Pattern.compile("local(\\[(\\*|[1-9]\\d*)( *, *\\d+)?])?|local-cluster\\[.+]|yarn|(spark|k8s)://.+");
 
     @Option(
             names = "--master",
@@ -19,25 +22,22 @@ final class SparkOptions {
             description = "The Spark master. Default: spark-submit's own, else local[*].")
     private @Nullable String master;
 
-    private int partitions;
-
     @Option(
             names = "--partitions",
             paramLabel = "N",
             description = "How many tasks to split the work into. Default: chosen by the job.")
-    void partitions(int count) {
-        if (count < 1 || count > MOST_PARTITIONS) {
-            throw new CommandLine.ParameterException(
-                    requireNonNull(spec).commandLine(),
-                    "--partitions must be from 1 to " + Words.count(MOST_PARTITIONS) + ", not " + count);
+    private @Nullable Integer partitions;
+
+    /** Checks the options now, and starts Spark when asked. */
+    Supplier<Cluster> cluster(Engine engine) {
+        if (master != null && !MASTER.matcher(master).matches()) {
+            throw new Unusable(
+                    "--master: " + Words.quote(master) + " is not local[N], yarn, spark://HOST:PORT or k8s://URL");
         }
-        partitions = count;
-    }
-
-    @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
-    private CommandLine.Model.@Nullable CommandSpec spec;
-
-    Cluster start(Engine engine) {
-        return Cluster.start(master, partitions, engine);
+        if (partitions != null && (partitions < 1 || partitions > MOST_PARTITIONS)) {
+            throw new Unusable(
+                    "--partitions must be from 1 to " + Words.count(MOST_PARTITIONS) + ", not " + partitions);
+        }
+        return () -> Cluster.start(master, Objects.requireNonNullElse(partitions, 0), engine);
     }
 }

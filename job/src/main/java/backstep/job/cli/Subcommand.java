@@ -2,6 +2,7 @@ package backstep.job.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.job.cluster.Cluster;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
 import backstep.job.portfolio.PriceJob;
@@ -9,6 +10,7 @@ import backstep.job.report.Summary;
 import backstep.job.storage.Location;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -27,9 +29,10 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Runs a price job into a folder and prints it. */
     int price(PriceJob job, Location out, boolean overwrite, SparkOptions spark) {
+        Supplier<Cluster> cluster = spark.cluster(job.settings().engine());
         PriceJob.Finished finished;
         try (RunFolder folder = RunFolder.open(out, PriceJob.COMMAND, overwrite)) {
-            finished = job.run(folder, () -> spark.start(job.settings().engine()), err());
+            finished = job.run(folder, cluster, err());
         }
         Summary.print(finished.run(), finished.prices(), out, out());
         return Main.status(

@@ -6,32 +6,26 @@ import backstep.support.Unusable;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * An output folder, held by one job. Work in progress lives in {@code _backstep/}. Results are staged there, and moved in
  * file by file while the earlier run's files wait in {@code previous/}, so that a failure at any point can be undone.
+ * Only files that a run's record lists are ever replaced: anything else in the folder is the user's.
  */
 public final class RunFolder implements AutoCloseable {
-    /** All that a run may replace. Anything else in the folder is the user's. */
-    private static final List<String> OUTPUTS = List.of(
-            "prices",
-            "greeks",
-            "scenarios",
-            "events",
-            "training",
-            "models",
-            "hedges",
-            "benchmark",
-            "bias",
-            "report.html");
-
     private static final String WORK = "_backstep";
-    /** In {@code previous/}: the earlier run is all there, so what is in the folder itself is the new one's. */
-    private static final String SET_ASIDE = "_complete";
+    private static final String CLAIMS = "claims";
+    private static final String STAGING = "staging-";
+    private static final Pattern RUN_FILE = Pattern.compile("([a-z]+/)?\\w[\\w.-]*");
 
     private final Location root;
     private final Location work;
     private final Location previous;
+    /** The new run's record, kept here from when the earlier run is set aside until the new one is whole. */
+    private final Location incoming;
+
     private final Location staging;
     private final FolderLock lock;
 
@@ -39,8 +33,9 @@ public final class RunFolder implements AutoCloseable {
         this.root = root;
         work = root.child(WORK);
         previous = work.child("previous");
-        staging = work.child("staging-" + UUID.randomUUID());
-        lock = FolderLock.acquire(work.child("claims"), root);
+        incoming = work.child("incoming");
+        staging = work.child(STAGING + UUID.randomUUID());
+        lock = FolderLock.acquire(work.child(CLAIMS), root);
     }
 
     /** Takes the folder, which shows that it can be written, or refuses it. */
@@ -89,56 +84,78 @@ public final class RunFolder implements AutoCloseable {
         return Checkpoints.open(work, opening.identity());
     }
 
-    /** Moves the staged outputs in, and then writes the record. */
+    /** Moves the staged files in, and then the record, with their names added to it. */
     public void publish(RunRecord run) {
         lock.requireHeld();
+        List<String> staged = visible(staging)
+                .flatMap(entry -> entry.isFolder()
+                        ? visible(entry).map(file -> entry.name() + "/" + file.name())
+                        : Stream.of(entry.name()))
+                .toList();
         try {
-            move(root.child(RunRecord.FILE), previous.child(RunRecord.FILE));
-            OUTPUTS.forEach(name -> move(root.child(name), previous.child(name)));
-            previous.child(SET_ASIDE).writeInPlace(new byte[0]);
-            for (String name : OUTPUTS) {
-                Location staged = staging.child(name);
-                staged.list().stream().filter(Location::isHidden).forEach(Location::delete);
-                move(staged, root.child(name));
+            List<String> earlier = files(root);
+            move(List.of(RunRecord.FILE), root, previous);
+            move(earlier, root, previous);
+            for (String file : staged) {
+                if (root.child(file).exists()) {
+                    throw new IllegalStateException(root.child(file)
+                            + " is in the way, and no run wrote it: move it, and run the same command again");
+                }
             }
-            root.child(RunRecord.FILE).write(Json.pretty(run));
+            incoming.child(RunRecord.FILE).write(Json.pretty(run.with(staged)));
+            move(staged, staging, root);
+            move(List.of(RunRecord.FILE), incoming, root);
         } catch (RuntimeException e) {
             restore();
             throw e;
         }
-        work.list().stream().filter(entry -> !entry.name().equals("claims")).forEach(Location::delete);
+        work.list().stream().filter(entry -> !entry.name().equals(CLAIMS)).forEach(Location::delete);
     }
 
     /** Undoes a publication that did not reach its record. It can itself be interrupted and run again. */
     private void restore() {
         if (!root.child(RunRecord.FILE).exists()) {
-            if (previous.child(SET_ASIDE).exists()) {
-                OUTPUTS.forEach(name -> root.child(name).delete());
-                previous.child(SET_ASIDE).delete();
-            }
-            OUTPUTS.forEach(name -> move(previous.child(name), root.child(name)));
-            move(previous.child(RunRecord.FILE), root.child(RunRecord.FILE));
+            move(files(incoming), root, staging);
+            incoming.delete();
+            move(files(previous), previous, root);
+            move(List.of(RunRecord.FILE), previous, root);
         }
-        previous.delete();
         work.list().stream()
-                .filter(entry -> entry.name().startsWith("staging-"))
+                .filter(entry -> entry.name().startsWith(STAGING)
+                        || List.of(previous.name(), incoming.name()).contains(entry.name()))
                 .forEach(Location::delete);
     }
 
-    private static void move(Location from, Location to) {
-        if (from.isFolder()) {
-            from.list().forEach(entry -> move(entry, to.child(entry.name())));
-            from.deleteIfEmpty();
-        } else if (from.exists()) {
-            from.moveTo(to);
-        }
+    /** What the record in a folder lists, if there is one. */
+    private static List<String> files(Location folder) {
+        return folder.child(RunRecord.FILE).exists()
+                ? RunRecord.read(folder).files().stream()
+                        .filter(file -> RUN_FILE.matcher(file).matches())
+                        .toList()
+                : List.of();
+    }
+
+    private static Stream<Location> visible(Location folder) {
+        return folder.list().stream().filter(entry -> !entry.isHidden());
+    }
+
+    /** Moves those of the files that exist, and removes the folders that this leaves empty. */
+    private static void move(List<String> files, Location from, Location to) {
+        files.stream()
+                .filter(file -> from.child(file).exists())
+                .forEach(file -> from.child(file).moveTo(to.child(file)));
+        files.stream()
+                .filter(file -> file.contains("/"))
+                .map(file -> file.substring(0, file.indexOf('/')))
+                .distinct()
+                .forEach(folder -> from.child(folder).deleteIfEmpty());
     }
 
     @Override
     public void close() {
         staging.delete();
         lock.close();
-        work.child("claims").deleteIfEmpty();
+        work.child(CLAIMS).deleteIfEmpty();
         work.deleteIfEmpty();
     }
 }

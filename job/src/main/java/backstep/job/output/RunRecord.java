@@ -18,6 +18,7 @@ import java.util.TreeMap;
  * @param options the command's own options, beside the settings
  * @param counts rows by status, and how many came from an interrupted run's checkpoints
  * @param timings seconds
+ * @param files what the run wrote, relative to its folder: all that replacing the run may delete
  */
 public record RunRecord(
         int format,
@@ -32,7 +33,8 @@ public record RunRecord(
         Map<String, Double> timings,
         List<String> warnings,
         String spark,
-        String finished) {
+        String finished,
+        List<String> files) {
 
     public static final int FORMAT = 1;
     public static final String FILE = "run.json";
@@ -66,7 +68,8 @@ public record RunRecord(
                     new TreeMap<>(timings),
                     warnings,
                     spark,
-                    Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+                    Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
+                    List.of());
         }
 
         /** Everything that a result depends on. */
@@ -78,6 +81,12 @@ public record RunRecord(
             identity.remove("job.spread-above");
             return identity;
         }
+    }
+
+    RunRecord with(List<String> written) {
+        return new RunRecord(
+                format, product, version, command, asOf, options, settings, inputs, counts, timings, warnings, spark,
+                finished, written);
     }
 
     public static String release() {

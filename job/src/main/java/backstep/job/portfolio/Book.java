@@ -11,6 +11,7 @@ import backstep.support.Unusable;
 import backstep.support.Words;
 import backstep.table.Fault;
 import backstep.table.Row;
+import backstep.table.Schema;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,12 +49,18 @@ public record Book(
                     .toList();
         }
         List<Fault> warnings = new ArrayList<>(market.warnings());
+        Stream.concat(doubts(trades, TradeReader.SCHEMA), doubts(quotes, MarketReader.SCHEMA))
+                .forEach(warnings::add);
         if (rows.isEmpty()) {
             warnings.add(new Fault(trades.source(), "", "has no trades"));
         }
         Map<String, RunRecord.Input> inputs =
                 Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes));
         return new Book(rows, market.market(), market.faults(), warnings, inputs);
+    }
+
+    private static Stream<Fault> doubts(InputTable table, Schema schema) {
+        return table.rows().stream().map(Row::layout).distinct().flatMap(layout -> schema.doubts(layout).stream());
     }
 
     /** What a price run reports beside its rows. */

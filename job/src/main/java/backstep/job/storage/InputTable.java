@@ -1,5 +1,7 @@
 package backstep.job.storage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import backstep.settings.Settings;
 import backstep.support.Digests;
 import backstep.support.Limits;
@@ -26,7 +28,7 @@ import java.util.zip.GZIPInputStream;
 /**
  * The rows of a CSV or Parquet file, or of a folder of parts.
  *
- * @param digest SHA-256 of the file, or of the parts one after another
+ * @param digest SHA-256 of the file, or of the parts' names and contents in turn
  */
 public record InputTable(String source, List<Row> rows, String digest) {
     private static final Pattern PARTITION = Pattern.compile("([^=]+)=(.*)");
@@ -45,6 +47,13 @@ public record InputTable(String source, List<Row> rows, String digest) {
                     source,
                     Map.of(),
                     (sheet, bytes) -> {
+                        // A part's path counts too, since a folder's name can be a column.
+                        digest.update(sheet.source()
+                                .substring(
+                                        sheet.source().equals(source)
+                                                ? source.length()
+                                                : trimmed(source).length())
+                                .getBytes(UTF_8));
                         digest.update(bytes);
                         rows.addAll(sheet.rows(schema, choices));
                     },
@@ -94,10 +103,14 @@ public record InputTable(String source, List<Row> rows, String digest) {
                 columns.put(partition.group(1), partitionValue(partition.group(2)));
             }
             if (!part.isHidden() && (part.isFolder() || part.size() > 0)) {
-                parts += visit(part, source.replaceAll("/+$", "") + "/" + part.name(), columns, take, schema, choices);
+                parts += visit(part, trimmed(source) + "/" + part.name(), columns, take, schema, choices);
             }
         }
         return parts;
+    }
+
+    private static String trimmed(String folder) {
+        return folder.replaceAll("/+$", "");
     }
 
     private static String partitionValue(String escaped) {

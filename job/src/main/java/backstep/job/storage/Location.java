@@ -32,6 +32,9 @@ public final class Location implements Serializable {
 
     /** Text with no scheme is a plain path on the default file system: no character in it is special. */
     public static Location of(String text) {
+        if (text.isBlank()) {
+            throw new Unusable("a path is empty: is a variable of the calling script unset?");
+        }
         try {
             HadoopSettings hadoop = HadoopSettings.ofThisProcess();
             Path path = SCHEME.matcher(text).matches()

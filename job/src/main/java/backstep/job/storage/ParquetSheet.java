@@ -1,7 +1,6 @@
 package backstep.job.storage;
 
 import backstep.support.Unusable;
-import backstep.support.Words;
 import backstep.table.Sheet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,7 +9,10 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,7 +70,9 @@ public final class ParquetSheet {
                     lines);
         } catch (IOException | RuntimeException e) {
             throw new Unusable(
-                    source + " is a damaged Parquet file: " + Words.quote(String.valueOf(e.getMessage())), e);
+                    source + " cannot be read as Parquet: "
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    e);
         }
     }
 
@@ -97,7 +101,7 @@ public final class ParquetSheet {
             case INT96 -> {
                 ByteBuffer stamp =
                         ByteBuffer.wrap(group.getInt96(field, i).getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-                yield nearestDay(stamp.getLong() / 86_400e9 + (stamp.getInt() - JULIAN_DAY_OF_EPOCH));
+                yield day(stamp.getLong() / 1_000_000_000 + 86_400 * (stamp.getInt() - JULIAN_DAY_OF_EPOCH), true);
             }
             case BINARY, FIXED_LEN_BYTE_ARRAY ->
                 logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation
@@ -113,22 +117,22 @@ public final class ParquetSheet {
                     .toPlainString();
         }
         if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
-            double perDay = switch (stamp.getUnit()) {
-                case MILLIS -> 86_400e3;
-                case MICROS -> 86_400e6;
-                case NANOS -> 86_400e9;
+            long perSecond = switch (stamp.getUnit()) {
+                case MILLIS -> 1_000;
+                case MICROS -> 1_000_000;
+                case NANOS -> 1_000_000_000;
             };
-            double days = value.doubleValue() / perDay;
-            return nearestDay(stamp.isAdjustedToUTC() ? days : Math.floor(days));
+            return day(Math.floorDiv(value.longValue(), perSecond), stamp.isAdjustedToUTC());
         }
         return logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
-                ? nearestDay(value.doubleValue())
+                ? LocalDate.ofEpochDay(value.longValue()).toString()
                 : value.toString();
     }
 
-    /** An instant stands for a local midnight, which lies within half a day of midnight in UTC. */
-    private static String nearestDay(double epochDays) {
-        return LocalDate.ofEpochDay(Math.round(epochDays)).toString();
+    /** Midnight in UTC is that date anywhere. Any other instant takes the driver's time zone, as it does in Spark. */
+    private static String day(long epochSecond, boolean instant) {
+        ZoneId zone = instant && epochSecond % 86_400 != 0 ? ZoneId.systemDefault() : ZoneOffset.UTC;
+        return LocalDate.ofInstant(Instant.ofEpochSecond(epochSecond), zone).toString();
     }
 
     private static String withoutPointZero(String number) {

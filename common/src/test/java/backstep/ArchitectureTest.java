@@ -1,0 +1,85 @@
+package backstep;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backstep.support.Internal;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    /** Each package may import only those before it. */
+    private static final List<String> ORDER = List.of(
+            "support",
+            "kernel",
+            "settings",
+            "work",
+            "regression",
+            "network",
+            "market",
+            "model",
+            "contract",
+            "sweep",
+            "pde",
+            "solver",
+            "risk",
+            "product",
+            "table",
+            "input",
+            "pricing",
+            "api");
+
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("backstep");
+
+    @Test
+    void importsRunOneWay() {
+        assertThat(CLASSES.stream()
+                        .map(type -> type.getPackageName().split("\\.")[1])
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(ORDER);
+        for (int i = 0; i < ORDER.size() - 1; i++) {
+            String[] later = ORDER.subList(i + 1, ORDER.size()).stream()
+                    .map(name -> "backstep." + name + "..")
+                    .toArray(String[]::new);
+            noClasses()
+                    .that()
+                    .resideInAPackage("backstep." + ORDER.get(i) + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(later)
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void theLibraryHasNoSparkAndNoDl4j() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "org.deeplearning4j..", "org.nd4j..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheKernelsUseTheVectorApi() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("backstep.kernel")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator.vector")
+                .check(CLASSES);
+    }
+
+    @Test
+    void everyPackageButTheApiIsMarkedInternal() {
+        CLASSES.forEach(type -> assertThat(type.getPackage().isAnnotatedWith(Internal.class))
+                .as(type.getPackageName())
+                .isEqualTo(!type.getPackageName().equals("backstep.api")));
+    }
+}

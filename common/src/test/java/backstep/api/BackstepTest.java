@@ -1,0 +1,74 @@
+package backstep.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import backstep.kernel.Engine;
+import backstep.solver.Estimate;
+import backstep.solver.Method;
+import backstep.testing.Books;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BackstepTest {
+    private static final MarketData MARKET =
+            MarketData.on(Books.AS_OF).rate("USD", 0.01).spot("A", 100).vol("A", 0.2);
+
+    /** Gobet, Lemor and Warin (2005) give 2.95 for this call combination. With one rate it is worth 2.76. */
+    @Test
+    void aCallersOwnPayoffIsPricedUnderTwoRates() {
+        TradeSpec trade = TradeSpec.option("combination", "0.25", "A")
+                .paying(s -> Math.max(s[0] - 95, 0) - 2 * Math.max(s[0] - 105, 0));
+        assertThat(Backstep.using("bdnn")
+                        .tolerance(0.2)
+                        .price(trade.with("borrow_spread", 0.05), MARKET)
+                        .price())
+                .isCloseTo(2.95, within(0.02));
+        PriceResult linear = Backstep.using("bdnn").price(trade, MARKET);
+        Books.assertAgree(
+                new Estimate(linear.price(), linear.standardError()),
+                Books.blackScholes(1, 100, 95, 0.01, 0, 0.2, 0.25)
+                        - 2 * Books.blackScholes(1, 100, 105, 0.01, 0, 0.2, 0.25));
+    }
+
+    @Test
+    void itGivesTheBitsOfTheSameRowInAFile() {
+        PriceResult result = Backstep.using("lsmc")
+                .price(TradeSpec.option("T", "1", "A").put(105).bermudan("every 3M"), MARKET);
+        String market = Books.MARKET_HEADER + "rate,USD,,,,0.01\nspot,A,,,,100\nvol,A,,,,0.2";
+        assertThat(result.price())
+                .isEqualTo(Books.price(Books.PUT, market, Method.LSMC).price().value());
+    }
+
+    @Test
+    void aBadTradeIsAFailedResultAndAWrongSettingAnException() {
+        PriceResult result =
+                Backstep.using("bdnn").price(TradeSpec.option("T", "1", "A").call(Double.NaN), MARKET);
+        assertThat(result.status()).isEqualTo("failed");
+        assertThatThrownBy(result::price).hasMessageContaining("column strike");
+        assertThatThrownBy(() -> Backstep.using("bdnn").set("tolerence", "1"))
+                .isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void theManualsExampleCompilesAndRuns(@TempDir Path folder) throws Exception {
+        String page = Files.readString(Path.of("../docs/java-api.md"));
+        Path source = Files.writeString(
+                folder.resolve("Example.java"), page.split("```java\n")[1].split("```")[0]);
+        Process java = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        Engine.VECTOR_FLAG,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        source.toString())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String printed = new String(java.getInputStream().readAllBytes(), UTF_8);
+        assertThat(java.waitFor()).isZero();
+        assertThat(printed).startsWith("ok ").contains("delta");
+    }
+}

@@ -1,0 +1,73 @@
+package backstep.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backstep.market.Time;
+import backstep.pricing.Priced;
+import backstep.pricing.Status;
+import backstep.product.option.OptionTerms;
+import backstep.solver.Method;
+import backstep.testing.Books;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SchedulesTest {
+    private static List<String> dates(String words) {
+        return ((OptionTerms) Books.trade(Books.PUT + " " + words, Books.AS_OF).terms())
+                .exerciseDates().stream().map(Time::text).toList();
+    }
+
+    @Test
+    void aRuleCountsBackFromMaturityAndRollsByModifiedFollowing() {
+        // 31 July 2027 is a Saturday, 31 January a Sunday, and maturity itself a Sunday.
+        assertThat(dates("maturity=2027-10-31 calendar=NYSE"))
+                .containsExactly("2027-01-29", "2027-04-30", "2027-07-30", "2027-10-31");
+        assertThat(dates("maturity=2027-10-31"))
+                .containsExactly("2027-01-31", "2027-04-30", "2027-07-31", "2027-10-31");
+    }
+
+    @Test
+    void holidaysOfEveryJoinedCalendarCount() {
+        // Good Friday and Easter Monday are 26 and 29 March 2027. New York's exchange opens on the Monday.
+        assertThat(dates("maturity=2027-06-26 calendar=NYSE")).contains("2027-03-29");
+        assertThat(dates("maturity=2027-06-26 calendar=nyse+TARGET")).contains("2027-03-30");
+    }
+
+    @Test
+    void withAMaturityInYearsAMonthIsATwelfthAndTodayIsLeftOut() {
+        assertThat(dates("maturity=0.75")).containsExactly("0.25", "0.5", "0.75");
+    }
+
+    @Test
+    void listedTimesAreSortedAndNeverMovedAndMaturityCounts() {
+        assertThat(dates("maturity=1Y calendar=NYSE exercise_dates=0.5|2027-01-02|3M"))
+                .containsExactly("2027-01-02", "2027-03-21", "0.5", "2027-12-21");
+    }
+
+    @Test
+    void aPaymentLagDiscountsByBusinessDays() {
+        // From Thursday 23 December 2027, over Christmas on the Friday and a weekend, two days end on Tuesday.
+        String trade = Books.CALL + " maturity=2027-12-23 calendar=NYSE";
+        double lagged = Books.price(trade + " payment_lag=2", Books.MARKET, Method.ANALYTIC)
+                .price()
+                .value();
+        assertThat(lagged
+                        / Books.price(trade, Books.MARKET, Method.ANALYTIC)
+                                .price()
+                                .value())
+                .isCloseTo(Math.exp(-0.05 * 5 / 365), within(1e-12));
+    }
+
+    @Test
+    void aMaturedOptionIsWorthItsPayoffUntilItIsPaid() {
+        String trade = Books.CALL + " maturity=2026-12-18 calendar=NYSE";
+        Priced unpaid = Books.price(trade + " payment_lag=2", Books.MARKET + "fixing,A,,2026-12-18,,107", Method.BDNN);
+        Books.assertAgree(unpaid.price(), 7 * Math.exp(-0.05 / 365));
+        assertThat(Books.price(trade + " payment_lag=2", Books.MARKET, Method.BDNN)
+                        .message())
+                .contains("no fixing of 'A' on 2026-12-18");
+        assertThat(Books.price(trade, Books.MARKET_HEADER, Method.BDNN).status())
+                .isEqualTo(Status.EXPIRED);
+    }
+}

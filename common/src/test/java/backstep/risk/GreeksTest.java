@@ -1,0 +1,147 @@
+package backstep.risk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import backstep.market.Market;
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.support.Words;
+import backstep.testing.Books;
+import backstep.testing.Suite;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GreeksTest {
+    private static final Extras GREEKS = new Extras(false, true, List.of(), false);
+
+    private static Greek find(List<Greek> greeks, String type, String factor) {
+        return greeks.stream()
+                .filter(greek ->
+                        Words.lower(greek.type()).equals(type) && greek.factor().equals(factor))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"BDNN", "LSMC"})
+    void theyMatchTheCheckedValues(Method method) {
+        Suite risk = Suite.named("risk");
+        Map<String, List<Greek>> greeks = risk.ids("greeks.*").stream()
+                .collect(Collectors.toMap(
+                        id -> id,
+                        id -> risk.price(id, method, Books.DEFAULTS.with("tolerance", 0.5), GREEKS)
+                                .greeks()));
+        Suite.text("risk/greeks.csv")
+                .lines()
+                .skip(1)
+                .map(line -> line.split(","))
+                .forEach(cells -> assertThat(
+                                find(greeks.get(cells[0]), cells[1], cells[2]).value())
+                        .as(String.join(" ", cells))
+                        .isCloseTo(Double.parseDouble(cells[3]), withinPercentage(cells[1].equals("gamma") ? 5 : 2)));
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"ANALYTIC", "PDE", "LSMC"})
+    void unitsAndSignsAreThoseOfBlackAndScholes(Method method) {
+        List<Greek> greeks = Books.price(Books.CALL, Books.market(Books.MARKET), method, Books.DEFAULTS, GREEKS)
+                .greeks();
+        double[] base = {100, 0.05, 0.01, 0.2, 1};
+        List<List<String>> names = List.of(
+                List.of("delta", "A"),
+                List.of("rho", "USD"),
+                List.of("dividend", "A"),
+                List.of("vega", "A"),
+                List.of("theta", ""));
+        for (int i = 0; i < base.length; i++) {
+            double slope = 0;
+            for (int side : new int[] {1, -1}) {
+                double[] x = base.clone();
+                x[i] += side * 1e-5;
+                slope += side * Books.blackScholes(1, x[0], 100, x[1], x[2], x[3], x[4]) / 2e-5;
+            }
+            Greek greek = find(greeks, names.get(i).get(0), names.get(i).get(1));
+            // Finite bumps leave about a thousandth.
+            assertThat(greek.value())
+                    .isCloseTo(i == 4 ? -slope : slope, within(4 * greek.error() + 0.002 * Math.abs(slope)));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                Books.NOTE,
+                Books.NOTE + " underlyings=B call_dates= autocall_barrier=1 memory=true knock_in_watch=observation"
+            })
+    void aNotesGreeksMatchFiniteDifferences(String trade) {
+        Market market = Books.market(Books.MARKET);
+        List<Greek> exact = Books.price(trade, market, Method.PDE, Books.DEFAULTS.with("pde.points", 201), GREEKS)
+                .greeks();
+        List<Greek> simulated =
+                Books.price(trade, market, Method.BDNN, Books.DEFAULTS, GREEKS).greeks();
+        assertThat(simulated).hasSameSizeAs(exact).allMatch(greek -> greek.error() > 0);
+        for (int i = 0; i < exact.size(); i++) {
+            Greek greek = simulated.get(i);
+            // The frozen rule and the ramps may each leave a percent.
+            assertThat(greek.value())
+                    .as(greek.toString())
+                    .isCloseTo(
+                            exact.get(i).value(),
+                            within(4 * Math.hypot(greek.error(), exact.get(i).error())
+                                    + 0.02 * Math.abs(greek.value())));
+        }
+    }
+
+    @Test
+    void anOptionThatIsExercisedTodayHasTheDeltaOfItsPayoff() {
+        List<Greek> greeks = Books.price(
+                        Books.CALL + " right=put strike=300 exercise=american",
+                        Books.market(Books.MARKET),
+                        Method.LSMC,
+                        Books.DEFAULTS,
+                        GREEKS)
+                .greeks();
+        assertThat(find(greeks, "delta", "A").value()).isCloseTo(-1, within(1e-9));
+        assertThat(find(greeks, "vega", "A").value()).isZero();
+    }
+
+    @Test
+    void aKnockedInNoteThatMaturesTodayHasTheDeltaOfItsLoss() {
+        String trade = Books.NOTE + " underlyings=A maturity=0 initial_levels=200";
+        assertThat(find(
+                                Books.price(trade, Books.market(Books.MARKET), Method.BDNN, Books.DEFAULTS, GREEKS)
+                                        .greeks(),
+                                "delta",
+                                "A")
+                        .value())
+                .isCloseTo(1 / 200.0, within(1e-9));
+    }
+
+    @Test
+    void fundingLeavesThePriceAndSaysWhatIsMissing() {
+        Settings brief = Books.DEFAULTS.with("network.iterations", 300);
+        Priced priced = Books.price(
+                Books.CALL + " borrow_spread=0.02",
+                Books.market(Books.MARKET),
+                Method.BDNN,
+                brief,
+                new Extras(true, true, List.of(), false));
+        assertThat(priced.price().value()).isCloseTo(Books.blackScholes(1, 100, 100, 0.07, 0.01, 0.2, 1), within(0.02));
+        assertThat(priced.greeks()).isEmpty();
+        assertThat(priced.bounds()).isNull();
+        assertThat(priced.message()).contains("the ask", "long quantity", "network's error", "no bounds", "no Greeks");
+    }
+}

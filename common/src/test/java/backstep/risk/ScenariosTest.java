@@ -1,0 +1,86 @@
+package backstep.risk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backstep.input.ScenarioReader;
+import backstep.market.Market;
+import backstep.market.Scenario;
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.settings.Settings;
+import backstep.solver.Estimate;
+import backstep.solver.Method;
+import backstep.testing.Books;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ScenariosTest {
+    private static Priced under(String trade, Method method, Settings settings, String shifts) {
+        Market market = Books.market(Books.MARKET);
+        List<Scenario> scenarios = ScenarioReader.read(
+                Books.rows(
+                        "scenarios.csv", "scenario,kind,name,shift,unit\n" + shifts, ScenarioReader.SCHEMA, settings),
+                market);
+        return Books.price(trade, market, method, settings, new Extras(false, false, scenarios, false));
+    }
+
+    /** The note keeps its initial levels, so the fresh run is given them. */
+    @ParameterizedTest
+    @CsvSource({
+        "BDNN," + Books.PUT + ",''",
+        "LSMC," + Books.PUT + ",''",
+        "PDE," + Books.PUT + ",''",
+        "BDNN," + Books.NOTE + ",' initial_levels=100|80'",
+        "LSMC," + Books.NOTE + ",' initial_levels=100|80'"
+    })
+    void aLargeShiftAgreesWithAFreshRun(Method method, String trade, String levels) {
+        Priced priced = under(
+                trade,
+                method,
+                Books.DEFAULTS,
+                "s,spot,A,-20%,relative\ns,vol,*,0.1,absolute\ns,rate,USD,1,relative\ns,dividend_yield,B,0.02,absolute\ns,correlation,*,0.4,absolute");
+        String shifted = Books.MARKET_HEADER
+                + "rate,USD,,,,0.1\ncorrelation,*,*,,,0.7\nspot,A,,,,80\nvol,A,,,,0.3\ndividend_yield,A,,,,0.01\n"
+                + "spot,B,,,,80\nvol,B,,,,0.45\ndividend_yield,B,,,,0.06";
+        Repricing scenario = priced.scenarios().get(0);
+        Books.assertAgree(
+                new Estimate(scenario.price(), scenario.error() + priced.price().error()),
+                Books.price(trade + levels, shifted, Method.PDE).price());
+        assertThat(scenario.change())
+                .isEqualTo(scenario.price() - priced.price().value());
+    }
+
+    @Test
+    void aSmallChangeIsFarMorePreciseThanThePrice() {
+        Priced priced = under(Books.CALL, Method.BDNN, Books.DEFAULTS, "s,spot,A,0.1,absolute");
+        Repricing scenario = priced.scenarios().get(0);
+        assertThat(scenario.error()).isLessThan(priced.price().error() / 10);
+        Books.assertAgree(
+                new Estimate(scenario.change(), scenario.error()),
+                Books.blackScholes(1, 100.1, 100, 0.05, 0.01, 0.2, 1)
+                        - Books.blackScholes(1, 100, 100, 0.05, 0.01, 0.2, 1));
+    }
+
+    @Test
+    void anotherAssetsShiftChangesNothingAndAnImpossibleOneIsLeftOut() {
+        Priced priced =
+                under(Books.CALL, Method.LSMC, Books.DEFAULTS, "other,spot,C,-0.5,relative\nwrong,vol,A,-0.5,absolute");
+        assertThat(priced.scenarios())
+                .containsExactly(new Repricing("other", priced.price().value(), 0, 0, ""));
+        assertThat(priced.message()).contains("no scenario 'wrong'", "below zero");
+    }
+
+    @Test
+    void aFundedTradeIsRepricedAtItsBorrowingRate() {
+        Priced priced = under(
+                Books.CALL + " borrow_spread=0.03",
+                Method.BDNN,
+                Books.DEFAULTS.with("network.iterations", 600),
+                "s,spot,A,0.2,relative");
+        assertThat(priced.scenarios().get(0).price())
+                .isCloseTo(Books.blackScholes(1, 120, 100, 0.08, 0.01, 0.2, 1), within(0.02));
+    }
+}

@@ -1,0 +1,90 @@
+package backstep.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backstep.input.TradeReader;
+import backstep.market.Market;
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.pricing.Pricer;
+import backstep.pricing.Status;
+import backstep.settings.Settings;
+import backstep.solver.Method;
+import backstep.support.Words;
+import backstep.table.Fault;
+import backstep.table.Row;
+import backstep.table.Schema;
+import backstep.work.Workers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** A folder of reference cases. Its {@code expected.csv} names the source of each value. */
+public record Suite(Market market, List<Row> trades, Map<String, Row> expected) {
+    private static final Schema EXPECTED = new Schema(
+            "expected",
+            List.of("trade_id", "status"),
+            List.of("low", "high", "accept_low", "accept_high", "source"),
+            Set.of("source"));
+
+    public static Suite named(String name) {
+        return new Suite(
+                Books.market(text(name + "/market.csv")),
+                Books.rows("trades.csv", text(name + "/trades.csv"), TradeReader.SCHEMA, Books.DEFAULTS),
+                Books.rows("expected.csv", text(name + "/expected.csv"), EXPECTED, Books.DEFAULTS).stream()
+                        .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)));
+    }
+
+    public static String text(String path) {
+        try (InputStream in = Suite.class.getResourceAsStream("/cases/" + path)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public List<String> ids(String pattern) {
+        return trades.stream()
+                .map(row -> row.text("trade_id"))
+                .filter(id -> id.matches(pattern))
+                .toList();
+    }
+
+    public TradeReader.Reading read(String id) {
+        return TradeReader.read(
+                trades.stream()
+                        .filter(row -> row.text("trade_id").equals(id))
+                        .findFirst()
+                        .orElseThrow(),
+                Books.AS_OF);
+    }
+
+    public Priced price(String id, Method method, Settings settings, Extras extras) {
+        TradeReader.Reading reading = read(id);
+        return reading.trade() == null
+                ? Priced.failed(Fault.join(reading.faults()), null, 0)
+                : new Pricer(market, settings, extras).price(reading.trade(), id, method, Workers.local());
+    }
+
+    public double value(String id, String column) {
+        return Double.parseDouble(expected.get(id).text(column));
+    }
+
+    /** The status matches, and the price is within four of its standard errors of the accepted range. */
+    public void assertPasses(String id, Priced priced) {
+        assertThat(Words.lower(priced.status()))
+                .as(priced.message())
+                .isEqualTo(expected.get(id).text("status"));
+        if (priced.status() == Status.OK) {
+            double slack = 4 * priced.price().error();
+            assertThat(priced.price().value())
+                    .as(id)
+                    .isBetween(value(id, "accept_low") - slack, value(id, "accept_high") + slack);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package backstep.job.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import backstep.job.storage.Json;
+import backstep.job.storage.Location;
+import backstep.job.testing.Runs;
+import backstep.kernel.Engine;
+import backstep.pricing.Priced;
+import backstep.solver.Method;
+import backstep.support.Unusable;
+import backstep.table.Dates;
+import backstep.table.Numbers;
+import backstep.table.Row;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RunFolderTest {
+    private static final RunRecord.Opening OPENING = opening("1");
+
+    @TempDir
+    Path root;
+
+    private static RunRecord.Opening opening(String seed) {
+        return new RunRecord.Opening("price", LocalDate.of(2026, 12, 21), Map.of(), Map.of("seed", seed), Map.of());
+    }
+
+    private RunFolder open() {
+        return RunFolder.open(Location.of(root.toString()), "price", true);
+    }
+
+    private void publish(String text, String... files) {
+        try (RunFolder folder = open()) {
+            Stream.of(files).forEach(file -> folder.staging().child(file).write(text.getBytes(UTF_8)));
+            folder.publish(OPENING.close(Map.of(), Map.of(), List.of(text), ""));
+        }
+    }
+
+    private List<String> files() throws IOException {
+        try (Stream<Path> all = Files.walk(root)) {
+            return all.filter(Files::isRegularFile)
+                    .map(path -> root.relativize(path).toString())
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @Test
+    void aFolderThatIsNotARunIsLeftAlone() throws IOException {
+        Files.writeString(root.resolve("thesis.txt"), "mine");
+        assertThatThrownBy(this::open).isInstanceOf(Unusable.class).hasMessageContaining("not a Backstep run");
+        Files.writeString(root.resolve("run.json"), "{\"by\": \"another tool\"}");
+        assertThatThrownBy(this::open).isInstanceOf(Unusable.class).hasMessageContaining("not written by Backstep");
+        assertThat(files()).containsExactly("run.json", "thesis.txt");
+    }
+
+    @Test
+    void overwritingDeletesOnlyWhatTheEarlierRunWrote() throws IOException {
+        publish("old", "prices/a", "greeks/a", "scenarios/a", "report.html");
+        Files.writeString(root.resolve("scenarios/mine.csv"), "mine");
+        publish("new", "prices/b", "report.html");
+        assertThat(files()).containsExactly("prices/b", "report.html", "run.json", "scenarios/mine.csv");
+        assertThat(root.resolve("greeks")).doesNotExist();
+    }
+
+    @Test
+    void aFailureWhilePublishingLeavesTheEarlierRunWhole() throws IOException {
+        publish("old", "prices/a", "report.html");
+        Files.writeString(root.resolve("training"), "a file where a table must go");
+        assertThatThrownBy(() -> publish("new", "prices/b", "report.html", "training/b"))
+                .isInstanceOf(RuntimeException.class);
+        assertThat(files()).containsExactly("prices/a", "report.html", "run.json", "training");
+        assertThat(root.resolve("report.html")).hasContent("old");
+    }
+
+    @Test
+    void aJobThatWasKilledWhilePublishingIsUndoneByTheNext() throws IOException {
+        publish("old", "prices/a", "report.html");
+        Location previous = Location.of(root.toString()).child("_backstep/previous");
+        Stream.of("run.json", "prices/a", "report.html")
+                .forEach(file -> Location.of(root.toString()).child(file).moveTo(previous.child(file)));
+        Location.of(root.toString())
+                .child("_backstep/incoming/run.json")
+                .write(Json.pretty(
+                        OPENING.close(Map.of(), Map.of(), List.of(), "").with(List.of("prices/b", "report.html"))));
+        Files.writeString(root.resolve("prices/b"), "half of the new run");
+        open().close();
+        assertThat(files()).containsExactly("prices/a", "report.html", "run.json");
+        assertThat(Runs.recordOf(root).warnings()).containsExactly("old");
+    }
+
+    @Test
+    void aSecondJobIsRefusedUntilTheFirstEndsOrItsClaimLapses() throws IOException {
+        try (RunFolder first = open()) {
+            assertThatThrownBy(this::open).isInstanceOf(Unusable.class).hasMessageContaining("another job");
+            assertThat(first.staging().name()).startsWith("staging");
+        }
+        Path claim = Files.createFile(
+                Files.createDirectories(root.resolve("_backstep/claims")).resolve("elsewhere~1~x"));
+        assertThatThrownBy(this::open).hasMessageContaining("process 1 on elsewhere");
+        Files.setLastModifiedTime(
+                claim, java.nio.file.attribute.FileTime.from(Instant.now().minusSeconds(120)));
+        open().close();
+        assertThat(files()).isEmpty();
+    }
+
+    @Test
+    void checkpointsServeTheSameRunAloneAndADamagedOneIsRedone() {
+        Row row = Row.of("trades.csv", Map.of("trade_id", "T"), Numbers.PLAIN, Dates.PLAIN);
+        try (RunFolder folder = open()) {
+            Checkpoints checkpoints = folder.checkpoints(OPENING);
+            try (Checkpoints.Writer writer = checkpoints.new Writer()) {
+                writer.add(Result.of(7, row, Method.BDNN, 1.0, Priced.failed("why", null, 0), 1, Engine.VECTOR));
+            }
+            checkpoints.folder().child("rows/cut.jsonl").write("{\"item\":3,\"pri".getBytes(UTF_8));
+        }
+        try (RunFolder folder = open()) {
+            assertThat(folder.checkpoints(OPENING).done().stream()).containsExactly(7);
+            assertThat(folder.checkpoints(opening("2")).done().stream()).isEmpty();
+        }
+    }
+
+    @Test
+    void aLaterFormatIsRefusedByName() throws IOException {
+        Files.writeString(root.resolve("run.json"), "{\"format\": 99}");
+        assertThatThrownBy(this::open).hasMessageContaining("format 99");
+    }
+}
