@@ -18,12 +18,13 @@ class ConvergenceTest {
         return new PdeSolver(problem.contract(), problem.model(), settings, problem.deadline()).solve(problem.model());
     }
 
+    /** The strikes are away from the forward, near which the second-order term changes sign and the third shows. */
     @ParameterizedTest
-    @ValueSource(strings = {Books.CALL + " strike=107", Books.CALL + " underlyings=A|B payoff=geometric strike=93"})
+    @ValueSource(strings = {Books.CALL + " strike=130", Books.CALL + " underlyings=A|B payoff=geometric strike=120"})
     void theErrorIsOfSecondOrderAndWithinItsEstimate(String trade) {
         Problem problem = Books.problem(trade, Books.MARKET, Books.DEFAULTS);
         double exact = Method.ANALYTIC.solve(problem, Workers.local()).value().value();
-        // Over three doublings, since the errors in space and time can partly cancel on any one grid.
+
         PdeSolver.Result result = solve(problem, 321, 160);
         double order = Math.log((solve(problem, 81, 40).coarse() - exact) / (result.fine() - exact)) / Math.log(8);
         assertThat(order).isBetween(1.7, 2.3);

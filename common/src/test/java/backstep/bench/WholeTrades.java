@@ -1,0 +1,50 @@
+package backstep.bench;
+
+import backstep.pricing.Extras;
+import backstep.pricing.Priced;
+import backstep.settings.SettingsBuilder;
+import backstep.solver.Method;
+import backstep.support.Words;
+import backstep.testing.Suite;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/** Times one of the paper's trades, cold and then warm, and prints JSON: ID METHOD [paper] [greeks] [key=value ...]. */
+public final class WholeTrades {
+    private static final double WARM_SECONDS = 3;
+
+    private WholeTrades() {}
+
+    public static void main(String[] args) {
+        List<String> options = List.of(args).subList(2, args.length);
+        SettingsBuilder builder =
+                options.contains("paper") ? new SettingsBuilder().preset("paper") : new SettingsBuilder();
+        options.stream()
+                .filter(option -> option.contains("="))
+                .forEach(option -> builder.set(option.split("=")[0], option.split("=")[1]));
+        Suite paper = Suite.named("paper");
+        Extras extras = new Extras(false, options.contains("greeks"), List.of(), false);
+        Supplier<Priced> price =
+                () -> paper.price(args[0], Words.choice(Method.class, args[1]), builder.build(), extras);
+        Priced cold = price.get();
+        List<Double> warm = new ArrayList<>();
+        // The paper's preset runs for minutes, so the JIT's start is lost in it.
+        while (!options.contains("paper")
+                && (warm.size() < 3
+                        || warm.stream().mapToDouble(Double::doubleValue).sum() < WARM_SECONDS)) {
+            warm.add(price.get().seconds());
+        }
+        Collections.sort(warm);
+        System.out.printf(
+                Locale.ROOT,
+                "{\"price\": %s, \"error\": %s, \"paths\": %d, \"cold\": %s, \"seconds\": %s}%n",
+                cold.price().value(),
+                cold.price().error(),
+                cold.paths(),
+                cold.seconds(),
+                warm.isEmpty() ? cold.seconds() : warm.get(warm.size() / 2));
+    }
+}

@@ -1,0 +1,154 @@
+"""Runs each benchmark, with its peer in the same round and on the same core, and prints medians. See .ci/bench."""
+import json
+import os
+import pathlib
+import statistics
+import subprocess
+import sys
+import tempfile
+
+import books
+
+ROOT = pathlib.Path(__file__).resolve().parents[3]
+CASES = ROOT / "common/src/test/resources/cases"
+ROUNDS = 3
+CORES = sorted(os.sched_getaffinity(0))
+FLAGS = pathlib.Path("/proc/cpuinfo").read_text()
+VECTOR = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"]
+# The peers get OpenBLAS's widest kernel, and an allocator that keeps its pages, which halves PyTorch's time.
+PEER_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1",
+                    "OPENBLAS_CORETYPE": "SkylakeX" if "avx512f" in FLAGS else "Haswell",
+                    "MALLOC_MMAP_THRESHOLD_": "1000000000", "MALLOC_TRIM_THRESHOLD_": "1000000000"}
+
+
+def run(command, cores=1, environment=None, statuses=(0,)):
+    pinned = ["taskset", "-c", ",".join(map(str, CORES[:cores])), *map(str, command)]
+    done = subprocess.run(pinned, capture_output=True, text=True, env={**os.environ, **(environment or {})})
+    if done.returncode not in statuses:
+        sys.exit(done.stdout + done.stderr)
+    return done.stdout
+
+
+def java(*arguments):
+    target = ROOT / "common/target"
+    path = f"{target}/classes:{target}/test-classes:{(target / 'bench.classpath').read_text()}"
+    return run(["java", "-Xmx1g", *VECTOR, "-cp", path, *arguments])
+
+
+def peer(*arguments):
+    return json.loads(run([sys.executable, ROOT / "job/src/bench/peers.py", *arguments], environment=PEER_ENVIRONMENT))
+
+
+def trade(*arguments):
+    """One of the paper's trades in a fresh JVM on one core. See WholeTrades."""
+    return json.loads(java("backstep.bench.WholeTrades", *arguments))
+
+
+def job(book, *options, cores=2, memory="2g", statuses=(0,)):
+    """A whole run: its timings, and its first printed row."""
+    with tempfile.TemporaryDirectory() as out:
+        printed = run([ROOT / "submit.sh", "price", "--trades", book / "trades.csv", "--market", book / "market.csv",
+                       "--as-of", "2026-12-21", "--out", out, *options, "--", "--driver-memory", memory], cores, None, statuses)
+        return json.loads(pathlib.Path(out, "run.json").read_text())["timings"], " ".join(printed.splitlines()[1].split())
+
+
+def jmh(*options):
+    with tempfile.NamedTemporaryFile(suffix=".json") as scores:
+        java(*options, "org.openjdk.jmh.Main", "KernelBenchmarks", "-rf", "json", "-rff", scores.name)
+        return {one["benchmark"].rsplit(".", 1)[1] + one.get("params", {}).get("assets", ""): one["primaryMetric"]["score"]
+                for one in json.load(open(scores.name))}
+
+
+def report(name, rounds):
+    figures = ", ".join(f"{key} {statistics.median(one[key] for one in rounds):.6g}" for key in rounds[0])
+    print(f"{name}: {figures}", flush=True)
+
+
+def throughput(seconds, lanes):
+    """GFLOPS. The network has three passes over each layer, less the gradient of the first one's input."""
+    return {"peak GFLOPS": 24e3 * lanes / seconds["peak"] / 1e9,
+            "network GFLOPS": 1e6 * (3 * (2 * 50 * 60 + 60 * 60) - 50 * 60) / seconds["networkIteration50"] / 1e9,
+            "normal equations GFLOPS": 3072 * 1326 * 1327 / seconds["normalEquations"] / 1e9,
+            "ns a normal": seconds["normals"] / 256 * 1e9}
+
+
+def kernels():
+    rounds = []
+    for _ in range(ROUNDS):
+        ours = jmh()
+        figures = throughput(ours, 16 if "avx512f" in FLAGS else 8)
+        figures["share of peak"] = figures["network GFLOPS"] / figures["peak GFLOPS"]
+        for name, key, theirs in [("50 assets", "networkIteration50", peer("torch", 50)), ("5 assets", "networkIteration5", peer("torch", 5)),
+                                  ("normal equations", "normalEquations", peer("dsyrk"))]:
+            figures.update({f"{name} s": ours[key], f"{name} peer s": theirs["seconds"], f"{name} ratio": theirs["seconds"] / ours[key]})
+        rounds.append(figures)
+    report("kernels", rounds)
+    report("kernels on AVX2", [throughput(jmh("-XX:UseAVX=2"), 8)])
+
+
+def quantlib():
+    rounds = {"bdnn": [], "lsmc": []}
+    for _ in range(ROUNDS):
+        theirs = peer("quantlib")
+        for method, figures in rounds.items():
+            ours = trade("bermudan-5", method, f"tolerance={theirs['error'] / 150 * 1e4}")
+            figures.append({**ours, **{f"QuantLib {key}": value for key, value in theirs.items()},
+                            "ratio": theirs["seconds"] / ours["seconds"], "cold ratio": theirs["seconds"] / ours["cold"]})
+    for method, figures in rounds.items():
+        report(f"5-asset Bermudan, {method}", figures)
+
+
+def large():
+    for name, tolerance in [("bermudan-50", 0.333), ("bermudan-50", 0.05), ("note-50", 1), ("european-50", 0.05)]:
+        for method in ("bdnn", "lsmc"):
+            report(f"{name} to {tolerance} bp, {method}", [trade(name, method, f"tolerance={tolerance}")])
+    hedged = trade("european-50", "bdnn", "network.steps=100")
+    plain = trade("european-50", "lsmc", "lsmc.control-variates=false")
+    print(f"variance cut on 100 steps: {plain['error'] ** 2 * plain['paths'] / (hedged['error'] ** 2 * hedged['paths']):.0f}")
+
+
+def greeks():
+    for name in ("bermudan-50", "note-50"):
+        price, both = trade(name, "bdnn"), trade(name, "bdnn", "greeks")
+        report(f"{name}, all Greeks", [{"price s": price["seconds"], "Greeks s": both["seconds"] - price["seconds"],
+                                        "ratio": both["seconds"] / price["seconds"] - 1}])
+
+
+def jobs():
+    fit = ["--only", "bermudan-50", "--method", "lsmc", "--set", "job.spread-above=0"]
+    for name, book, options in [
+            ("max-call with bounds", "published", ["--only", "max-call-even-50", "--bounds", "--tolerance", 0.5]),
+            ("lsmc, 1,000,000 paths", "paper", [*fit, "--set", "lsmc.fit-paths=1e6"]),
+            ("lsmc, 1,000,000 paths, quadratic", "paper", [*fit, "--preset", "paper"]),
+            ("lsmc, 10,000,000 paths in 2 GB", "paper", [*fit, "--set", "lsmc.fit-paths=1e7"])]:
+        timings, row = job(CASES / book, *options)
+        print(f"{name}: solver {timings['solvers']:.1f} s, whole job {timings['total']:.1f} s: {row}", flush=True)
+
+
+def book():
+    with tempfile.TemporaryDirectory() as folder:
+        books.write(folder, 1000)
+        for cores in (2, 1):
+            report(f"1,000 trades on {cores} cores", [job(pathlib.Path(folder), cores=cores)[0]])
+
+
+def scale():
+    """The job's own overhead: trades made cheap, and then trades that their method refuses at once."""
+    cheap = ["--method", "lsmc", "--tolerance", 20, "--set", "paths.min=2048", "--set", "lsmc.fit-paths=2048"]
+    for count, options in [(1000, cheap), (10_000, cheap), (100_000, ["--method", "analytic"])]:
+        with tempfile.TemporaryDirectory() as folder:
+            books.write(folder, count)
+            report(f"{count:,} trades, 1 GB driver", [job(pathlib.Path(folder), *options, memory="1g", statuses=(0, 3))[0]])
+
+
+def paper():
+    for name in ("bermudan-50", "note-50"):
+        report(f"{name}, --preset paper", [trade(name, "bdnn", "paper")])
+
+
+if __name__ == "__main__":
+    ALL = {one.__name__: one for one in (kernels, quantlib, large, greeks, jobs, book, scale, paper)}
+    if not set(sys.argv[1:]) <= set(ALL):
+        sys.exit("the benchmarks are: " + " ".join(ALL))
+    for chosen in sys.argv[1:] or ALL:
+        ALL[chosen]()
