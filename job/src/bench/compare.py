@@ -142,8 +142,7 @@ def scale():
 
 
 def paper():
-    for name in ("bermudan-50", "note-50"):
-        report(f"{name}, --preset paper", [trade(name, "bdnn", "paper")])
+    report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":

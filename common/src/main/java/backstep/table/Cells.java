@@ -192,7 +192,7 @@ public final class Cells {
 
     /** A period such as 3M or 1Y6M. */
     public static Optional<Period> tenor(String text) {
-        String upper = text.toUpperCase(Locale.ROOT).replace(" ", "");
+        String upper = text.toUpperCase(Locale.ROOT).replace((char) 0xA0, ' ').replace(" ", "");
         return !upper.isEmpty() && TENOR.matcher(upper).matches()
                 ? Optional.of(Period.parse("P" + upper))
                 : Optional.empty();

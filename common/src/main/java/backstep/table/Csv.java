@@ -6,6 +6,7 @@ import backstep.support.Words;
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +49,8 @@ public final class Csv {
     }
 
     public static Sheet read(String source, byte[] bytes, Schema schema, String encoding) {
-        String[] lines = Encodings.decode(source, bytes, encoding).split("\n", -1);
+        Charset charset = Encodings.charset(source, bytes, encoding);
+        String[] lines = Encodings.decode(bytes, charset).split("\n", -1);
         Csv best = null;
         int header = 0;
         long most = 1;
@@ -70,7 +72,14 @@ public final class Csv {
                             : " has no header of at most " + Limits.COLUMNS + " columns")
                     + ": a " + schema.name() + " table needs the columns " + String.join(", ", schema.required()));
         }
-        return best.sheet(source, header, schema);
+        List<Fault> warnings = encoding.isEmpty() && charset.name().equals(Encodings.LEGACY)
+                ? List.of(new Fault(
+                        source,
+                        "",
+                        "is not Unicode, and was read as " + Encodings.LEGACY
+                                + ": if its names look wrong, set input.encoding"))
+                : List.of();
+        return best.sheet(source, header, schema, warnings);
     }
 
     /** How many of the schema's columns these cells name. All whole headers score alike, so that the first one wins. */
@@ -82,7 +91,7 @@ public final class Csv {
         return named.containsAll(schema.required()) ? Long.MAX_VALUE : named.size();
     }
 
-    private Sheet sheet(String source, int headerLine, Schema schema) {
+    private Sheet sheet(String source, int headerLine, Schema schema, List<Fault> warnings) {
         String[] header = record(headerLine).cells();
         List<Sheet.Line> rows = new ArrayList<>();
         for (int line = record(headerLine).next(); line < lines.length; ) {
@@ -106,7 +115,7 @@ public final class Csv {
             }
             line = cut.next();
         }
-        return new Sheet(source, "line", delimiter, headerLine + 1L, List.of(header), rows);
+        return new Sheet(source, "line", delimiter, headerLine + 1L, List.of(header), rows, warnings);
     }
 
     /** Two stray quotes can make one cell of several rows. */

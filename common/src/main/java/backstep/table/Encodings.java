@@ -12,6 +12,9 @@ import java.util.TreeMap;
 
 /** Turns a file's bytes into text with plain line ends. */
 public final class Encodings {
+    /** The guess for a file that is not Unicode. */
+    static final String LEGACY = "windows-1252";
+
     private static final Map<String, String> MARKS = new TreeMap<>(Map.of(
                     "efbbbf",
                     "UTF-8",
@@ -30,7 +33,7 @@ public final class Encodings {
     private Encodings() {}
 
     /** With an empty encoding: a byte-order mark, else UTF-16 by its zero bytes, else UTF-8, else windows-1252. */
-    public static String decode(String source, byte[] bytes, String encoding) {
+    public static Charset charset(String source, byte[] bytes, String encoding) {
         String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
         if (OTHER_FORMATS.containsKey(start)) {
             throw new Unusable(source + " is " + OTHER_FORMATS.get(start) + ": save it as CSV or Parquet");
@@ -40,7 +43,11 @@ public final class Encodings {
                 .map(Map.Entry::getValue)
                 .findFirst()
                 .orElseGet(() -> encoding.isEmpty() ? guess(bytes) : encoding);
-        String text = new String(bytes, Charset.forName(name));
+        return Charset.forName(name);
+    }
+
+    public static String decode(byte[] bytes, Charset charset) {
+        String text = new String(bytes, charset);
         return (text.startsWith("\uFEFF") ? text.substring(1) : text)
                 .replace("\r\r\n", "\n")
                 .replace("\r\n", "\n")
@@ -60,7 +67,7 @@ public final class Encodings {
             UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
             return "UTF-8";
         } catch (CharacterCodingException legacy) {
-            return "windows-1252";
+            return LEGACY;
         }
     }
 }

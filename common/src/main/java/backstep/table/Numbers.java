@@ -108,6 +108,10 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
     }
 
     private static String bare(String text) {
+        if (text.length() > 1 && text.indexOf('-') == text.length() - 1) {
+            // Some booking systems put the minus sign last.
+            return bare("-" + text.substring(0, text.length() - 1));
+        }
         if (text.chars().allMatch(c -> c >= '+' && c <= '9')) {
             return text;
         }

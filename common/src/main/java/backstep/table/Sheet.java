@@ -21,7 +21,13 @@ import java.util.stream.Stream;
  * @param headerLine zero for a format with typed columns, whose numbers no setting may reinterpret
  */
 public record Sheet(
-        String source, String counter, char delimiter, long headerLine, List<String> header, List<Line> lines) {
+        String source,
+        String counter,
+        char delimiter,
+        long headerLine,
+        List<String> header,
+        List<Line> lines,
+        List<Fault> warnings) {
     /** The damage is why the cells cannot be trusted, or empty. */
     public record Line(long number, String[] cells, String damage) {}
 
@@ -99,7 +105,8 @@ public record Sheet(
                 delimiter,
                 headerLine,
                 Stream.concat(constants.keySet().stream(), header.stream()).toList(),
-                longer);
+                longer,
+                warnings);
     }
 
     /** Takes off padding, including the no-break and zero-width spaces that spreadsheets leave. */

@@ -18,7 +18,7 @@ class BackstepTest {
     private static final MarketData MARKET =
             MarketData.on(Books.AS_OF).rate("USD", 0.01).spot("A", 100).vol("A", 0.2);
 
-    /** Gobet, Lemor and Warin (2005) give 2.95 for this call combination. With one rate it is worth 2.76. */
+    /** The published value of this call combination is about 2.95. With one rate it is worth 2.76. */
     @Test
     void aCallersOwnPayoffIsPricedUnderTwoRates() {
         TradeSpec trade = TradeSpec.option("combination", "0.25", "A")

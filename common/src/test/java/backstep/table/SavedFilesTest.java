@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A file as people really save it reads as the clean one does. */
 class SavedFilesTest {
@@ -100,6 +101,22 @@ class SavedFilesTest {
                 .contains("2027-04-03", "strike=1000.0");
         assertThat(meaning(bytes, Books.DEFAULTS.with("input.date-order", "mdy").with("input.decimal", "comma")))
                 .contains("2027-03-04", "strike=1.0");
+    }
+
+    @Test
+    void aGuessedCodePageIsStatedAndASettingNamesAnother() {
+        byte[] bytes = CLEAN.replace("Zürich", "Москва").getBytes(Charset.forName("windows-1251"));
+        assertThat(Fault.join(
+                        Csv.read("trades.csv", bytes, TradeReader.SCHEMA, "").warnings()))
+                .contains("input.encoding");
+        assertThat(meaning(bytes, Books.DEFAULTS.with("input.encoding", "windows-1251")))
+                .contains("Москва");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1500.5", "1500.5-", "(1,500.50)", "-1 500.5", "-$1,500.50"})
+    void negativeAmounts(String text) {
+        assertThat(Numbers.PLAIN.parse(text)).isEqualTo(-1500.5);
     }
 
     @Test

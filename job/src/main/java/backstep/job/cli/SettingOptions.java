@@ -59,14 +59,9 @@ final class SettingOptions {
             presetChanges.forEach(builder::set);
         }
         if (config != null) {
-            builder.file(
-                    config,
-                    Encodings.decode(
-                            config,
-                            configText == null
-                                    ? read(config)
-                                    : Base64.getMimeDecoder().decode(configText),
-                            ""));
+            byte[] bytes =
+                    configText == null ? read(config) : Base64.getMimeDecoder().decode(configText);
+            builder.file(config, Encodings.decode(bytes, Encodings.charset(config, bytes, "")));
         }
         for (String assignment : assignments) {
             String[] sides = assignment.split("=", 2);

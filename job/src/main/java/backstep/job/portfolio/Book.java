@@ -11,7 +11,6 @@ import backstep.support.Unusable;
 import backstep.support.Words;
 import backstep.table.Fault;
 import backstep.table.Row;
-import backstep.table.Schema;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,18 +48,14 @@ public record Book(
                     .toList();
         }
         List<Fault> warnings = new ArrayList<>(market.warnings());
-        Stream.concat(doubts(trades, TradeReader.SCHEMA), doubts(quotes, MarketReader.SCHEMA))
-                .forEach(warnings::add);
+        warnings.addAll(trades.warnings());
+        warnings.addAll(quotes.warnings());
         if (rows.isEmpty()) {
             warnings.add(new Fault(trades.source(), "", "has no trades"));
         }
         Map<String, RunRecord.Input> inputs =
                 Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes));
         return new Book(rows, market.market(), market.faults(), warnings, inputs);
-    }
-
-    private static Stream<Fault> doubts(InputTable table, Schema schema) {
-        return table.rows().stream().map(Row::layout).distinct().flatMap(layout -> schema.doubts(layout).stream());
     }
 
     /** What a price run reports beside its rows. */

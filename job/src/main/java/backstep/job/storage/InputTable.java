@@ -7,6 +7,7 @@ import backstep.support.Digests;
 import backstep.support.Limits;
 import backstep.support.Unusable;
 import backstep.table.Csv;
+import backstep.table.Fault;
 import backstep.table.Row;
 import backstep.table.Schema;
 import backstep.table.Sheet;
@@ -30,7 +31,7 @@ import java.util.zip.GZIPInputStream;
  *
  * @param digest SHA-256 of the file, or of the parts' names and contents in turn
  */
-public record InputTable(String source, List<Row> rows, String digest) {
+public record InputTable(String source, List<Row> rows, String digest, List<Fault> warnings) {
     private static final Pattern PARTITION = Pattern.compile("([^=]+)=(.*)");
 
     /** {@code source} is the path as the user gave it, which is how messages name it. */
@@ -41,6 +42,7 @@ public record InputTable(String source, List<Row> rows, String digest) {
                 throw new Unusable("the " + schema.name() + " file " + source + " does not exist");
             }
             List<Row> rows = new ArrayList<>();
+            List<Fault> warnings = new ArrayList<>();
             MessageDigest digest = Digests.sha256();
             int parts = visit(
                     location,
@@ -55,14 +57,17 @@ public record InputTable(String source, List<Row> rows, String digest) {
                                                 : trimmed(source).length())
                                 .getBytes(UTF_8));
                         digest.update(bytes);
-                        rows.addAll(sheet.rows(schema, choices));
+                        List<Row> part = sheet.rows(schema, choices);
+                        rows.addAll(part);
+                        warnings.addAll(sheet.warnings());
+                        part.stream().limit(1).forEach(row -> warnings.addAll(schema.doubts(row.layout())));
                     },
                     schema,
                     choices);
             if (parts == 0) {
                 throw new Unusable("the " + schema.name() + " folder " + source + " has no files");
             }
-            return new InputTable(source, rows, HexFormat.of().formatHex(digest.digest()));
+            return new InputTable(source, rows, HexFormat.of().formatHex(digest.digest()), warnings);
         } catch (UncheckedIOException e) {
             throw new Unusable("cannot read the " + schema.name() + " file " + e.getMessage(), e);
         }
@@ -76,7 +81,7 @@ public record InputTable(String source, List<Row> rows, String digest) {
     public static InputTable of(String source, byte[] csv, Schema schema, Settings.InputChoices choices) {
         List<Row> rows = Csv.read(source, csv, schema, "").rows(schema, choices);
         return new InputTable(
-                source, rows, HexFormat.of().formatHex(Digests.sha256().digest(csv)));
+                source, rows, HexFormat.of().formatHex(Digests.sha256().digest(csv)), List.of());
     }
 
     /** A folder named {@code column=value}, as Spark writes partitions, adds that column to the files in it. */

@@ -67,7 +67,8 @@ public final class ParquetSheet {
                             .map(Type::getName)
                             .map(Sheet::trim)
                             .toList(),
-                    lines);
+                    lines,
+                    List.of());
         } catch (IOException | RuntimeException e) {
             throw new Unusable(
                     source + " cannot be read as Parquet: "
