@@ -12,9 +12,9 @@ public enum Engine {
     private static final boolean HAS_VECTORS =
             ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
 
-    /** The engine that runs in this JVM when this one is asked for. */
+    /** The kernels that run in this JVM when this engine is asked for. */
     public Engine available() {
-        return this == VECTOR && !HAS_VECTORS ? SCALAR : this;
+        return this != SCALAR && HAS_VECTORS ? VECTOR : SCALAR;
     }
 
     /** What to tell a user who gets {@link #SCALAR} in place of {@link #VECTOR}. */
@@ -57,7 +57,7 @@ public enum Engine {
     }
 
     public Kernels kernels() {
-        if (this == SCALAR || !HAS_VECTORS) {
+        if (available() == SCALAR) {
             return new ScalarKernels();
         }
         try {

@@ -163,7 +163,7 @@ final class Pricing {
         }
         Estimate fresh = solution.value();
         long paths = solution.paths();
-        if (method != Method.LSMC && problem.settings().network().inSample()) {
+        if (method.trains() && problem.settings().network().inSample()) {
             Valuation valuation = Valuation.toTolerance(problem, policy, fresh.value(), workers);
             fresh = valuation.value();
             paths = valuation.paths();
@@ -201,9 +201,10 @@ final class Pricing {
 
     private Policy network(Solution solution) {
         Policy policy = solution.policy();
-        if (policy == null || method == Method.LSMC) {
+        if (policy == null || !method.trains()) {
             throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
         }
+        // The job goes to an executor, so it must not capture this object.
         Problem given = problem;
         return workers.one(() -> WarmStart.forReuse(given, policy));
     }

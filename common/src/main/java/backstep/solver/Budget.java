@@ -4,7 +4,7 @@ import backstep.settings.Settings;
 import backstep.work.Chunks;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
-public final class Budget {
+final class Budget {
     private Budget() {}
 
     /** The curved instruments hedge well on a coarse grid. A driver is integrated on the grid, and needs a fine one. */

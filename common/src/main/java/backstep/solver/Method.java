@@ -23,10 +23,14 @@ public enum Method {
 
     private static final double NEAR_ONE = 0.9;
 
+    public boolean trains() {
+        return this == BDNN || this == FDNN;
+    }
+
     /** Refuses a trade that this method cannot price, naming one that can. */
     public void require(Problem problem) {
         Contract contract = problem.contract();
-        if (problem.driver() != null && this != BDNN && this != FDNN) {
+        if (problem.driver() != null && !trains()) {
             throw refusal("borrow_spread", "needs a linear driver, which two-rate funding is not", "bdnn");
         }
         if (this == FDNN && contract.stoppableEvents().length > 0) {
@@ -56,14 +60,10 @@ public enum Method {
 
     public Solution solve(Problem problem, Workers workers) {
         return switch (this) {
-            case BDNN ->
+            case BDNN, FDNN ->
                 problem.settings().network().inSample()
-                        ? workers.one(() -> PaperSolver.solve(problem, false))
-                        : NetworkSolver.solve(problem, false, workers);
-            case FDNN ->
-                problem.settings().network().inSample()
-                        ? workers.one(() -> PaperSolver.solve(problem, true))
-                        : NetworkSolver.solve(problem, true, workers);
+                        ? workers.one(() -> PaperSolver.solve(problem, this == FDNN))
+                        : NetworkSolver.solve(problem, this == FDNN, workers);
             case LSMC -> RegressionSolver.solve(problem, workers);
             case PDE -> workers.one(() -> finiteDifferences(problem));
             case ANALYTIC ->

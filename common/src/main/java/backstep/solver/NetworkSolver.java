@@ -53,10 +53,7 @@ final class NetworkSolver {
 
     private static Trained train(Problem problem, boolean forward) {
         Settings.NetworkChoices choices = problem.settings().network();
-        Simulation simulation = problem.simulation(
-                Budget.steps(problem),
-                choices.euler(),
-                problem.settings().bdnn().basis());
+        Simulation simulation = problem.networkSimulation();
         Pilot pilot = Pilot.run(simulation, choices.perStep());
         Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);

@@ -23,10 +23,7 @@ final class PaperSolver {
 
     static Solution solve(Problem problem, boolean forward) {
         Settings.NetworkChoices choices = problem.settings().network();
-        Simulation simulation = problem.simulation(
-                Budget.steps(problem),
-                choices.euler(),
-                problem.settings().bdnn().basis());
+        Simulation simulation = problem.networkSimulation();
         Pilot pilot = Pilot.run(simulation, choices.perStep());
         Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
         boolean stops = problem.contract().stoppableEvents().length > 0;

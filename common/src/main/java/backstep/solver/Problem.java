@@ -46,6 +46,12 @@ public record Problem(
         return new Problem(tradeId, contract, model, driver, settings, Passes::new, deadline);
     }
 
+    /** The simulation that a network trains on. */
+    Simulation networkSimulation() {
+        return simulation(
+                Budget.steps(this), settings.network().euler(), settings.bdnn().basis());
+    }
+
     /** A simulation with at least so many steps. */
     public Simulation simulation(int steps, boolean euler, Settings.BasisKind basis) {
         double longest = contract.horizon() / steps;

@@ -120,8 +120,8 @@ public record BenchmarkJob(
     /** Adds the item's line in each table that has it. */
     private Result measure(Cluster cluster, Book book, Item item, Figures figures, List<BenchmarkReport.Line> lines) {
         int assets = trade(item.row()).terms().underlyings().size();
-        boolean same = accuracy.values().equals(timing.values())
-                || (item.method() != Method.BDNN && item.method() != Method.FDNN);
+        boolean same =
+                accuracy.values().equals(timing.values()) || !item.method().trains();
         Timed timed = price(cluster, book, item, assets <= FEW ? accuracy : timing);
         lines.add(line(timed, assets < FEW || (assets == FEW && !same) ? "accuracy" : "timing", assets, figures));
         if (assets == FEW && !same) {

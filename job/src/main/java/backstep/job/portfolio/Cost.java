@@ -43,7 +43,7 @@ final class Cost {
             return PDE_SECONDS[assets - 1] * (1 + extras.scenarios().size() + (extras.greeks() ? 10 * assets : 0));
         }
         Terms.Effort effort = terms.effort();
-        boolean network = method != Method.LSMC;
+        boolean network = method.trains();
         boolean funded = trade.borrowSpread() > 0;
         double localSteps = terms.underlyings().stream().anyMatch(surfaces::contains)
                 ? settings.model().localVolSteps() * terms.maturity().years()

@@ -33,8 +33,10 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
                 models);
     }
 
-    /** {@code engine} is the one that the workers run. */
-    public Result price(Item item, Workers workers, Engine engine) {
+    /** {@code kernels} is the engine that the workers run. */
+    public Result price(Item item, Workers workers, Engine kernels) {
+        Engine engine =
+                pricer.settings().engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels;
         Row row = item.row();
         long seed = pricer.settings().seed();
         TradeReader.Reading reading = TradeReader.read(row, pricer.market().asOf());
