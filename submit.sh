@@ -91,27 +91,44 @@ if ! $needs_spark && ((${#spark_options[@]} == 0 || ${#arguments[@]} == 0)); the
     backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"}
 fi
 
-# conf/spark.conf fills in what the user's own properties leave out.
 properties=$(value_of --properties-file ${spark_options[@]+"${spark_options[@]}"})
 properties=${properties:-${SPARK_CONF_DIR:-${SPARK_HOME:-/nonexistent}/conf}/spark-defaults.conf}
+
+# Prints a Spark property: from its own option ($2, if it has one), else --conf, the user's file, or conf/spark.conf.
 property() {
-  local word found=''
+  local file word found=''
   for file in "$root/conf/spark.conf" "$properties"; do
     [[ -f $file ]] && word=$(sed -n "s/^[[:space:]]*${1}[[:space:]=]\{1,\}//p" "$file" | tail -n 1) && found=${word:-$found}
   done
   for word in ${spark_options[@]+"${spark_options[@]}"}; do
     case $word in "$1"=* | --conf="$1"=*) found=${word#*"$1"=} ;; esac
   done
-  printf '%s' "$found"
+  word=$(value_of "${2:---none}" ${spark_options[@]+"${spark_options[@]}"})
+  printf '%s' "${word:-$found}"
 }
+
+# What Spark's launcher gives a driver: its options, and the JDK's internals opened to Spark.
+read -r -a driver <<<"$(property spark.driver.defaultJavaOptions) $(property spark.driver.extraJavaOptions --driver-java-options)"
+for package in java.lang java.lang.invoke java.lang.reflect java.io java.net java.nio java.util java.util.concurrent \
+  java.util.concurrent.atomic jdk.internal.ref sun.nio.ch sun.nio.cs sun.security.action sun.util.calendar; do
+  driver+=("--add-opens=java.base/$package=ALL-UNNAMED")
+done
+
 submit=(--class backstep.job.cli.Main --name Backstep)
 while read -r key _; do
   if [[ $key == spark.* ]]; then submit+=(--conf "$key=$(property "$key")"); fi
 done <"$root/conf/spark.conf"
-master=$(value_of --master ${arguments[@]+"${arguments[@]}"})
+submit+=(${spark_options[@]+"${spark_options[@]}"})
 # The job refuses any other master with a clear message, where spark-submit would print a stack trace.
-[[ $master =~ ^(local|yarn$|spark://|k8s://) ]] || master=''
-submit+=(${spark_options[@]+"${spark_options[@]}"} ${master:+--master "$master"} "$jar" "${arguments[@]}")
+master=$(value_of --master "${arguments[@]}")
+if [[ $master =~ ^(local|yarn$|spark://|k8s://) ]]; then
+  submit+=(--master "$master")
+fi
+# A standalone worker starts the driver with these options and no others.
+if [[ $(property spark.submit.deployMode --deploy-mode) == cluster ]]; then
+  submit+=(--driver-java-options "${driver[*]}")
+fi
+submit+=("$jar" "${arguments[@]}")
 
 export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}
 if [[ -x ${SPARK_HOME:-}/bin/spark-submit ]]; then
@@ -119,16 +136,7 @@ if [[ -x ${SPARK_HOME:-}/bin/spark-submit ]]; then
   exec "$SPARK_HOME/bin/spark-submit" "${submit[@]}"
 fi
 
-# Without an installation, do what Spark's launcher does: size the driver and open the JDK to Spark.
-memory=$(value_of --driver-memory ${spark_options[@]+"${spark_options[@]}"})
-extra=$(value_of --driver-java-options ${spark_options[@]+"${spark_options[@]}"})
-read -r -a driver <<<"$(property spark.driver.defaultJavaOptions) ${extra:-$(property spark.driver.extraJavaOptions)}"
-for package in java.lang java.lang.invoke java.lang.reflect java.io java.net java.nio java.util java.util.concurrent \
-  java.util.concurrent.atomic jdk.internal.ref sun.nio.ch sun.nio.cs sun.security.action sun.util.calendar; do
-  driver+=("--add-opens=java.base/$package=ALL-UNNAMED")
-done
-class_path=$(value_of --driver-class-path ${spark_options[@]+"${spark_options[@]}"})
-class_path=${class_path:-$(property spark.driver.extraClassPath)}
+class_path=$(property spark.driver.extraClassPath --driver-class-path)
 export SPARK_HOME=$target/spark SPARK_SCALA_VERSION=2.12
-exec "$java" "-Xmx${memory:-$(property spark.driver.memory)}" "$logging" "${driver[@]}" \
+exec "$java" "-Xmx$(property spark.driver.memory --driver-memory)" "$logging" "${driver[@]}" \
   -cp "${class_path:+$class_path:}$spark_jars/*$hadoop_conf" org.apache.spark.deploy.SparkSubmit "${submit[@]}"

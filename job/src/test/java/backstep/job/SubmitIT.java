@@ -104,6 +104,31 @@ class SubmitIT {
         assertThat(Runs.query(folder.resolve("narrow"), Runs.FIGURES)).isEqualTo(local);
     }
 
+    /** Maven has no Spark distribution, so this one's script does only what the real one does: ask the launcher, and run its answer. */
+    @Tag("full")
+    @Test
+    void anInstalledSparksOwnSubmitIsUsed() throws IOException, InterruptedException {
+        Path home = folder.resolve("spark home");
+        Path script =
+                Files.writeString(Files.createDirectories(home.resolve("bin")).resolve("spark-submit"), """
+                #!/usr/bin/env bash
+                echo "the installed submit" >&2
+                mapfile -d '' command < <(java -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
+                exec "${command[@]:1}"
+                """);
+        assertThat(script.toFile().setExecutable(true)).isTrue();
+        Files.createSymbolicLink(home.resolve("jars"), Child.SPARK.resolve("jars"));
+        Runs.Ran ran = Child.start(
+                        folder,
+                        Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", "2.12"),
+                        Child.SUBMIT,
+                        Runs.price(Runs.cases("paper"), "installed", SOME))
+                .finish()
+                .expect(0);
+        assertThat(ran.err()).contains("the installed submit").doesNotContain("INFO", "scalar");
+        assertThat(Runs.query(folder.resolve("installed"), Runs.FIGURES)).isEqualTo(local);
+    }
+
     @Test
     void helpAndExitCodesPassThroughTheScript() throws IOException, InterruptedException {
         assertThat(Child.submit(folder, "price", "--help").finish().expect(0).out())
