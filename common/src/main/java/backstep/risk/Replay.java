@@ -32,6 +32,9 @@ record Replay(
         Simulation simulation, Rule rule, List<Stencil> stencils, double smoothing, double squeezedUntil, long paths)
         implements Summand {
 
+    /** A gamma applies the rule afresh, which on many assets outweighs all else: past this many it takes a share of the blocks. */
+    private static final int GAMMA_ASSETS = 16;
+
     @Override
     public int width() {
         return stencils.size() * Moments.WIDTH;
@@ -100,6 +103,9 @@ record Replay(
             simulate(base, block, baseSpots);
             evaluate(base, baseSpots, baseStops, baseValue);
             for (int i = 0; i < tracks.size(); i++) {
+                if (stencils.get(i).type() == Greek.Type.GAMMA && block % (1 + assets / GAMMA_ASSETS) != 0) {
+                    continue;
+                }
                 Rows.fill(sum, 0);
                 float[][] stops = baseStops;
                 for (Track track : tracks.get(i)) {

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import jdk.incubator.vector.FloatVector;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.CompilerControl;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
@@ -108,6 +109,7 @@ public class KernelBenchmarks {
 
     /** 1,000 rounds of twelve independent multiply-adds in registers: the core's peak. */
     @Benchmark
+    @CompilerControl(CompilerControl.Mode.DONT_INLINE)
     public void peak() {
         FloatVector x = FloatVector.fromArray(FloatVector.SPECIES_PREFERRED, ones, 0);
         FloatVector y = FloatVector.fromArray(FloatVector.SPECIES_PREFERRED, out, 0);
