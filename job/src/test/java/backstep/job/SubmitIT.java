@@ -113,8 +113,8 @@ class SubmitIT {
                 Files.writeString(Files.createDirectories(home.resolve("bin")).resolve("spark-submit"), """
                 #!/usr/bin/env bash
                 echo "the installed submit" >&2
-                mapfile -d '' command < <(java -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
-                exec "${command[@]:1}"
+                mapfile -d '' command < <(java -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@" | tail -n +2)
+                exec "${command[@]}"
                 """);
         assertThat(script.toFile().setExecutable(true)).isTrue();
         Files.createSymbolicLink(home.resolve("jars"), Child.SPARK.resolve("jars"));
