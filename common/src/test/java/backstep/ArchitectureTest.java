@@ -14,21 +14,22 @@ class ArchitectureTest {
     /** Each package may import only those before it. */
     private static final List<String> ORDER = List.of(
             "support",
-            "kernel",
+            "math.kernel",
+            "math.sampling",
+            "math.regression",
+            "math.network",
             "settings",
-            "work",
-            "regression",
-            "network",
             "market",
-            "model",
-            "contract",
-            "sweep",
-            "pde",
-            "solver",
-            "risk",
+            "process",
             "product",
-            "table",
-            "input",
+            "product.option",
+            "product.note",
+            "engine.paths",
+            "engine.pde",
+            "engine.solver",
+            "risk",
+            "io.table",
+            "io.input",
             "pricing",
             "api");
 
@@ -39,16 +40,16 @@ class ArchitectureTest {
     @Test
     void importsRunOneWay() {
         assertThat(CLASSES.stream()
-                        .map(type -> type.getPackageName().split("\\.")[1])
+                        .map(type -> type.getPackageName().substring("backstep.".length()))
                         .distinct())
                 .containsExactlyInAnyOrderElementsOf(ORDER);
         for (int i = 0; i < ORDER.size() - 1; i++) {
             String[] later = ORDER.subList(i + 1, ORDER.size()).stream()
-                    .map(name -> "backstep." + name + "..")
+                    .map(name -> "backstep." + name)
                     .toArray(String[]::new);
             noClasses()
                     .that()
-                    .resideInAPackage("backstep." + ORDER.get(i) + "..")
+                    .resideInAPackage("backstep." + ORDER.get(i))
                     .should()
                     .dependOnClassesThat()
                     .resideInAnyPackage(later)
@@ -69,7 +70,7 @@ class ArchitectureTest {
     void onlyTheKernelsUseTheVectorApi() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("backstep.kernel")
+                .resideOutsideOfPackage("backstep.math.kernel")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")

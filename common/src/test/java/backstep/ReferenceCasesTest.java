@@ -3,13 +3,13 @@ package backstep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.engine.solver.Method;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
 import backstep.risk.Bounds;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.testing.Books;
 import backstep.testing.Suite;
 import java.util.List;
@@ -46,10 +46,10 @@ class ReferenceCasesTest {
                     .flatMap(id -> Stream.of(Method.BDNN, Method.LSMC)
                             .filter(method -> method == Method.BDNN || !id.startsWith("funded"))
                             .map(method -> DynamicTest.dynamicTest(id + " by " + method, () -> {
-                                Priced priced = suite.price(id, method, settings, Extras.NONE);
+                                PricingResult priced = suite.price(id, method, settings, ExtraOutputs.NONE);
                                 suite.assertPasses(id, priced);
                                 if (priced.status() == Status.OK) {
-                                    double scale = new Pricer(suite.market(), settings, Extras.NONE)
+                                    double scale = new Pricer(suite.market(), settings, ExtraOutputs.NONE)
                                             .problem(suite.read(id).trade())
                                             .contract()
                                             .scale();
@@ -75,7 +75,7 @@ class ReferenceCasesTest {
             })
     void finiteDifferencesAreWithinTwoBasisPoints(String id) {
         Suite paper = Suite.named("paper");
-        assertThat(paper.price(id, Method.PDE, Books.DEFAULTS, Extras.NONE)
+        assertThat(paper.price(id, Method.PDE, Books.DEFAULTS, ExtraOutputs.NONE)
                         .price()
                         .value())
                 .isBetween(paper.value(id, "low") * (1 - 2e-4), paper.value(id, "high") * (1 + 2e-4));
@@ -87,14 +87,14 @@ class ReferenceCasesTest {
     void finiteDifferencesPassTheOtherBooks(String name, String pattern) {
         Suite suite = Suite.named(name);
         suite.ids(pattern)
-                .forEach(id -> suite.assertPasses(id, suite.price(id, Method.PDE, Books.DEFAULTS, Extras.NONE)));
+                .forEach(id -> suite.assertPasses(id, suite.price(id, Method.PDE, Books.DEFAULTS, ExtraOutputs.NONE)));
     }
 
     @ParameterizedTest
     @CsvSource({"paper,european-1", "edges,three-days", "book,quanto", "book,skew-put-70", "book,skew-call-120"})
     void formulasPass(String name, String id) {
         Suite suite = Suite.named(name);
-        assertThat(suite.price(id, Method.ANALYTIC, Books.DEFAULTS, Extras.NONE)
+        assertThat(suite.price(id, Method.ANALYTIC, Books.DEFAULTS, ExtraOutputs.NONE)
                         .price()
                         .value())
                 .isBetween(suite.value(id, "low"), suite.value(id, "high"));
@@ -104,7 +104,8 @@ class ReferenceCasesTest {
     void theForwardNetworkIsWithinThirtyBasisPointsOnEuropeans() {
         Suite paper = Suite.named("paper");
         for (String id : paper.ids("european.*")) {
-            Priced priced = paper.price(id, Method.FDNN, Books.DEFAULTS.with("tolerance", 0.2), Extras.NONE);
+            PricingResult priced =
+                    paper.price(id, Method.FDNN, Books.DEFAULTS.with("tolerance", 0.2), ExtraOutputs.NONE);
             paper.assertPasses(id, priced);
             assertThat(priced.price().value()).isCloseTo(paper.value(id, "low"), withinPercentage(0.3));
         }
@@ -117,11 +118,11 @@ class ReferenceCasesTest {
         Suite suite = Suite.named(name);
         for (String id : suite.ids(pattern)) {
             for (Method method : id.matches(LARGE) ? List.of(Method.BDNN) : List.of(Method.BDNN, Method.LSMC)) {
-                Priced priced = suite.price(
+                PricingResult priced = suite.price(
                         id,
                         method,
                         Books.DEFAULTS.with("tolerance", tolerance),
-                        new Extras(true, false, List.of(), false));
+                        new ExtraOutputs(true, false, List.of(), false));
                 Bounds bounds = priced.bounds();
                 assertThat(bounds.upper() - bounds.lower())
                         .as(id)

@@ -1,21 +1,21 @@
 package backstep.api;
 
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
-import backstep.kernel.Engine;
+import backstep.engine.solver.Method;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Refusal;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import backstep.table.Fault;
-import backstep.table.Row;
-import backstep.work.Workers;
 import java.util.List;
 
 /**
@@ -80,11 +80,11 @@ public final class Backstep {
         TradeReader.Reading reading = TradeReader.read(row, data.asOf(), spec.payoff());
         Trade trade = reading.trade();
         if (trade == null) {
-            return new PriceResult(Priced.failed(Fault.join(reading.faults()), null, 0));
+            return new PriceResult(PricingResult.failed(Fault.join(reading.faults()), null, 0));
         }
         Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
                 .market();
-        Pricer pricer = new Pricer(market, settings, new Extras(bounds, greeks, List.of(), false));
+        Pricer pricer = new Pricer(market, settings, new ExtraOutputs(bounds, greeks, List.of(), false));
         return new PriceResult(pricer.price(trade, row.place(), method, Workers.local()));
     }
 }

@@ -1,8 +1,8 @@
 package backstep.api;
 
-import backstep.table.Dates;
-import backstep.table.Numbers;
-import backstep.table.Row;
+import backstep.io.table.Dates;
+import backstep.io.table.Numbers;
+import backstep.io.table.Row;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package backstep.api;
 
-import backstep.pricing.Priced;
+import backstep.math.sampling.Estimate;
+import backstep.pricing.PricingResult;
 import backstep.risk.Bounds;
 import backstep.risk.Greek;
-import backstep.solver.Estimate;
 import backstep.support.Words;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 
 /** A row of the prices table, with its Greeks. Amounts are for one unit of the trade. */
 public final class PriceResult {
-    private final Priced priced;
+    private final PricingResult priced;
 
-    PriceResult(Priced priced) {
+    PriceResult(PricingResult priced) {
         this.priced = priced;
     }
 

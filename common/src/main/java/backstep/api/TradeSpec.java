@@ -1,13 +1,13 @@
 package backstep.api;
 
-import backstep.input.TradeReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Dates;
+import backstep.io.table.Numbers;
+import backstep.io.table.Row;
 import backstep.product.option.CustomPayoff;
 import backstep.product.option.Payoff;
 import backstep.support.Spelling;
 import backstep.support.Words;
-import backstep.table.Dates;
-import backstep.table.Numbers;
-import backstep.table.Row;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,21 +1,21 @@
 package backstep.pricing;
 
-import backstep.contract.Contract;
+import backstep.engine.paths.Driver;
+import backstep.engine.paths.TwoRateFunding;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.io.table.Fault;
 import backstep.market.Market;
-import backstep.model.Model;
-import backstep.network.Gradients;
-import backstep.network.Passes;
+import backstep.math.network.Gradients;
+import backstep.math.network.Passes;
+import backstep.math.sampling.Workers;
+import backstep.process.Model;
+import backstep.product.Contract;
 import backstep.product.Terms;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
-import backstep.solver.Problem;
 import backstep.support.Deadline;
 import backstep.support.Refusal;
-import backstep.sweep.Driver;
-import backstep.sweep.TwoRateFunding;
-import backstep.table.Fault;
-import backstep.work.Workers;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,23 +31,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gradients how networks are trained
  */
-public record Pricer(Market market, Settings settings, Extras extras, Gradients.Factory gradients)
+public record Pricer(Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients)
         implements Serializable {
-    public Pricer(Market market, Settings settings, Extras extras) {
+    public Pricer(Market market, Settings settings, ExtraOutputs extras) {
         this(market, settings, extras, Passes::new);
     }
 
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
-    public Priced price(Trade trade, String place, Method method, Workers workers) {
+    public PricingResult price(Trade trade, String place, Method method, Workers workers) {
         long start = System.nanoTime();
         String currency = currency(trade);
         String message;
         try {
             Optional<String> expiry = trade.terms().expiry(market);
             if (expiry.isPresent()) {
-                return Priced.expired(expiry.get(), currency);
+                return PricingResult.expired(expiry.get(), currency);
             }
-            return new Pricing(trade, problem(trade), method, workers).run(extras, market, start);
+            return new TradeValuation(trade, problem(trade), method, workers).run(extras, market, start);
         } catch (Refusal refusal) {
             message = Fault.of(place, refusal).toString();
         } catch (OutOfMemoryError e) {
@@ -57,7 +57,7 @@ public record Pricer(Market market, Settings settings, Extras extras, Gradients.
         } catch (RuntimeException e) {
             message = place + ": the pricing failed with " + e;
         }
-        return Priced.failed(message, currency, (System.nanoTime() - start) / 1e9);
+        return PricingResult.failed(message, currency, (System.nanoTime() - start) / 1e9);
     }
 
     /** Everything that would stop this trade before any path is simulated. */

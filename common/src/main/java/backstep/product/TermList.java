@@ -1,7 +1,7 @@
 package backstep.product;
 
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
 import java.util.ArrayList;
 import java.util.List;
 

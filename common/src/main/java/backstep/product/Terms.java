@@ -1,9 +1,8 @@
 package backstep.product;
 
-import backstep.contract.Contract;
 import backstep.market.Market;
 import backstep.market.Time;
-import backstep.model.Model;
+import backstep.process.Model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;

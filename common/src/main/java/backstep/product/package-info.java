@@ -1,4 +1,4 @@
-/** What every product's terms share: the trade around them, schedules, calendars, and views of several assets. */
+/** A trade as the engines see it, and what all term sheets share: events, cash, rights, schedules and calendars. */
 @Internal
 @NullMarked
 package backstep.product;

@@ -1,16 +1,16 @@
 package backstep.risk;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.contract.Contract;
-import backstep.contract.Right;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Problem;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.ExactSum;
+import backstep.math.sampling.Moments;
+import backstep.math.sampling.Workers;
+import backstep.product.Contract;
+import backstep.product.Right;
 import backstep.settings.Settings;
-import backstep.solver.Estimate;
-import backstep.solver.Moments;
-import backstep.solver.Problem;
-import backstep.sweep.Policy;
-import backstep.work.ExactSum;
-import backstep.work.Workers;
 
 /** A 95% interval for the true value of going on, in the contract's unit. */
 public record Bounds(double lower, double upper) {

@@ -1,13 +1,13 @@
 package backstep.risk;
 
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
 import backstep.market.Dividend;
 import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Time;
-import backstep.model.Asset;
-import backstep.model.Model;
-import backstep.solver.Method;
-import backstep.solver.Problem;
+import backstep.process.Asset;
+import backstep.process.Model;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.util.ArrayList;

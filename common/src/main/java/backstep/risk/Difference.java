@@ -1,15 +1,15 @@
 package backstep.risk;
 
-import backstep.kernel.Rows;
-import backstep.solver.Estimate;
-import backstep.solver.Moments;
-import backstep.solver.Valuation;
-import backstep.sweep.PathValues;
-import backstep.sweep.Policy;
-import backstep.work.Chunks;
-import backstep.work.ExactSum;
-import backstep.work.Summand;
-import backstep.work.Workers;
+import backstep.engine.paths.PathValues;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Valuation;
+import backstep.math.kernel.Rows;
+import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.ExactSum;
+import backstep.math.sampling.Moments;
+import backstep.math.sampling.Summand;
+import backstep.math.sampling.Workers;
 
 /** The mean of one policy's pathwise values less another's, on the valuation stream that they share. */
 record Difference(Policy first, Policy second, long paths) implements Summand {

@@ -1,17 +1,17 @@
 package backstep.risk;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.kernel.Rows;
-import backstep.model.Shocks;
-import backstep.solver.Moments;
-import backstep.sweep.BackwardRecursion;
-import backstep.sweep.Grid;
-import backstep.sweep.Policy;
-import backstep.sweep.Simulation;
-import backstep.sweep.Sweep;
-import backstep.sweep.Tape;
-import backstep.work.Summand;
+import backstep.engine.paths.BackwardRecursion;
+import backstep.engine.paths.ForwardPass;
+import backstep.engine.paths.Grid;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.engine.paths.Tape;
+import backstep.math.kernel.Rows;
+import backstep.math.sampling.Moments;
+import backstep.math.sampling.Summand;
+import backstep.process.Shocks;
 import java.util.Arrays;
 
 /**
@@ -40,7 +40,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
 
     @Override
     public Adder open() {
-        return new Nest()::add;
+        return new NestedSimulation()::add;
     }
 
     private int innerPaths(double advantage) {
@@ -49,12 +49,12 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
     }
 
     /** One thread's outer and inner sweeps. */
-    private final class Nest {
+    private final class NestedSimulation {
         private final Simulation simulation = policy.simulation();
         private final Grid grid = simulation.grid();
-        private final Sweep outer = new Sweep(simulation, null);
+        private final ForwardPass outer = new ForwardPass(simulation, null);
         private final Tape outerTape = outer.newTape(false);
-        private final Sweep inner = new Sweep(simulation, policy.hedge());
+        private final ForwardPass inner = new ForwardPass(simulation, policy.hedge());
         private final Tape innerTape = inner.newTape(false);
         private final BackwardRecursion recursion = new BackwardRecursion(inner);
         private final Shocks shocks = simulation.randomness().stream("outer");
@@ -79,7 +79,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
                 outer.k.combine(weight, 1, weight, outer.dynamics.decay(step), weight);
                 int event = grid.eventAfter()[step];
                 if (event >= 0) {
-                    outer.k.mul(weight, weight, outerTape.settlements[event].carryOn);
+                    outer.k.mul(weight, weight, outerTape.eventCash[event].carryOn);
                 }
                 if (event >= 0 && outerTape.stop(event) != null) {
                     sums[INNER_STEPS] += estimateContinuation(block, event) * (grid.steps() - step - 1.0);
@@ -99,7 +99,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
             Arrays.fill(totals, 0);
             long slots = 0;
             for (int lane = 0; lane < LANES; lane++) {
-                boolean candidate = weight[lane] > 0 && outerTape.settlements[event].mayStop[lane] > 0;
+                boolean candidate = weight[lane] > 0 && outerTape.eventCash[event].mayStop[lane] > 0;
                 counts[lane] = candidate ? innerPaths(outerTape.advantages[event][lane]) : 0;
                 for (int i = 0; i < counts[lane]; i++) {
                     parents[(int) (slots++ % LANES)] = lane;
@@ -134,7 +134,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
                 if (counts[lane] > 0) {
                     double continuationValue = totals[lane] / counts[lane];
                     double excess =
-                            sign * weight[lane] * (outerTape.settlements[event].stopValue[lane] - continuationValue);
+                            sign * weight[lane] * (outerTape.eventCash[event].stopValue[lane] - continuationValue);
                     boolean stops = outerTape.stops[event][lane] > 0;
                     gap[lane] = (float) Math.max(gap[lane], carried[lane] + (stops ? 0 : excess));
                     carried[lane] -= stops ? excess : 0;

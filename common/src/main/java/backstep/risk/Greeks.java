@@ -1,23 +1,23 @@
 package backstep.risk;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.contract.Contract;
-import backstep.contract.Right;
-import backstep.contract.Today;
-import backstep.pde.PdeSolver;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.engine.pde.PdeSolver;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
+import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Moments;
+import backstep.math.sampling.Workers;
+import backstep.product.Contract;
+import backstep.product.Right;
+import backstep.product.Today;
 import backstep.settings.Settings;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
-import backstep.solver.Moments;
-import backstep.solver.Problem;
-import backstep.solver.Solution;
 import backstep.support.Limits;
 import backstep.support.Words;
-import backstep.sweep.Policy;
-import backstep.sweep.Simulation;
-import backstep.work.Chunks;
-import backstep.work.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -92,7 +92,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                 Chunks.roundUp(Math.max(automatic, FEWEST_PATHS)),
                 problem.settings().maxPaths()));
         double smoothing = problem.contract().hasBarriers() ? bumps.smoothing() : 0;
-        Replay replay = new Replay(simulation, policy.rule(), bumps.stencils, smoothing, bumps.squeezedUntil, paths);
+        PathwiseGreeks replay =
+                new PathwiseGreeks(simulation, policy.rule(), bumps.stencils, smoothing, bumps.squeezedUntil, paths);
         double[] sums = workers.sum(0, Chunks.covering(paths), replay).values();
         return IntStream.range(0, bumps.stencils.size())
                 .mapToObj(i -> Moments.mean(sums, i * Moments.WIDTH)

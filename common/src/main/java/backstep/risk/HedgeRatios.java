@@ -1,12 +1,12 @@
 package backstep.risk;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.contract.Contract;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.Instruments;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,18 +1,18 @@
 package backstep.risk;
 
-import backstep.contract.Contract;
-import backstep.contract.Today;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
+import backstep.engine.solver.WarmStart;
 import backstep.market.Scenario;
 import backstep.market.Shift;
-import backstep.model.Model;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
-import backstep.solver.Problem;
-import backstep.solver.Solution;
-import backstep.solver.WarmStart;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.Today;
 import backstep.support.Refusal;
-import backstep.sweep.Policy;
-import backstep.work.Workers;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package backstep.risk;
 
 import backstep.market.Shift;
-import backstep.model.Model;
-import backstep.solver.Estimate;
+import backstep.math.sampling.Estimate;
+import backstep.process.Model;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package backstep.risk;
 
-import backstep.solver.Estimate;
-import backstep.solver.Problem;
-import backstep.sweep.Hedge;
-import backstep.sweep.Policy;
-import backstep.sweep.Simulation;
-import backstep.work.Workers;
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.engine.solver.Problem;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
 
 /** Measures what local volatility's time step does to a price. */
 public final class StepBias {

@@ -1,6 +1,6 @@
 package backstep.settings;
 
-import backstep.kernel.Engine;
+import backstep.math.kernel.Engine;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;

@@ -2,7 +2,7 @@ package backstep.settings;
 
 import static java.util.Objects.requireNonNull;
 
-import backstep.kernel.Engine;
+import backstep.math.kernel.Engine;
 import backstep.support.Limits;
 import backstep.support.Refusal;
 import backstep.support.Spelling;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.kernel.Engine;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
+import backstep.engine.solver.Method;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Estimate;
 import backstep.testing.Books;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,14 +1,14 @@
 package backstep.bench;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.kernel.Engine;
-import backstep.kernel.Gram;
-import backstep.kernel.Kernels;
-import backstep.kernel.RandomKey;
-import backstep.kernel.Rows;
-import backstep.network.Network;
-import backstep.network.Passes;
+import backstep.math.kernel.Engine;
+import backstep.math.kernel.Gram;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RandomKey;
+import backstep.math.kernel.Rows;
+import backstep.math.network.Network;
+import backstep.math.network.Passes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

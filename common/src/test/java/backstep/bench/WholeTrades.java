@@ -1,9 +1,9 @@
 package backstep.bench;
 
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.engine.solver.Method;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.PricingResult;
 import backstep.settings.SettingsBuilder;
-import backstep.solver.Method;
 import backstep.support.Words;
 import backstep.testing.Suite;
 import java.util.ArrayList;
@@ -26,10 +26,10 @@ public final class WholeTrades {
                 .filter(option -> option.contains("="))
                 .forEach(option -> builder.set(option.split("=")[0], option.split("=")[1]));
         Suite paper = Suite.named("paper");
-        Extras extras = new Extras(false, options.contains("greeks"), List.of(), false);
-        Supplier<Priced> price =
+        ExtraOutputs extras = new ExtraOutputs(false, options.contains("greeks"), List.of(), false);
+        Supplier<PricingResult> price =
                 () -> paper.price(args[0], Words.choice(Method.class, args[1]), builder.build(), extras);
-        Priced cold = price.get();
+        PricingResult cold = price.get();
         List<Double> warm = new ArrayList<>();
         // The paper's preset runs for minutes, so the JIT's start is lost in it.
         while (!options.contains("paper")

@@ -2,12 +2,12 @@ package backstep.pricing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backstep.contract.Outcome;
+import backstep.engine.solver.Method;
 import backstep.market.Market;
-import backstep.model.Black;
+import backstep.math.sampling.Estimate;
+import backstep.process.Black;
+import backstep.product.Outcome;
 import backstep.settings.Settings;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
 import backstep.testing.Books;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PricerTest {
-    private static Priced price(String trade, Method method, Settings settings) {
-        return Books.price(trade, Books.market(Books.MARKET), method, settings, Extras.NONE);
+    private static PricingResult price(String trade, Method method, Settings settings) {
+        return Books.price(trade, Books.market(Books.MARKET), method, settings, ExtraOutputs.NONE);
     }
 
     @ParameterizedTest
@@ -30,7 +30,7 @@ class PricerTest {
         "PDE," + Books.CALL + " borrow_spread=0.01,linear driver"
     })
     void aMethodThatCannotPriceATradeNamesOneThatCan(Method method, String trade, String cause) {
-        Priced priced = price(trade, method, Books.DEFAULTS);
+        PricingResult priced = price(trade, method, Books.DEFAULTS);
         assertThat(priced.status()).isEqualTo(Status.FAILED);
         assertThat(priced.price()).isNull();
         assertThat(priced.message()).contains("trades.csv, line 2", cause, "use bdnn");
@@ -38,7 +38,7 @@ class PricerTest {
 
     @Test
     void aPathLimitIsStatedOnTheRow() {
-        Priced priced = price(Books.NOTE, Method.LSMC, Books.DEFAULTS.with("paths.max", 5000));
+        PricingResult priced = price(Books.NOTE, Method.LSMC, Books.DEFAULTS.with("paths.max", 5000));
         assertThat(priced.paths()).isEqualTo(5000);
         assertThat(priced.price().error()).isGreaterThan(1e-4);
         assertThat(priced.message()).contains("path limit", "short of the tolerance");
@@ -51,7 +51,7 @@ class PricerTest {
         "pde.points,5001,PDE,would not fit in memory"
     })
     void aTradeThatCannotFinishFailsWithItsCause(String key, String value, Method method, String cause) {
-        Priced priced = price(Books.PUT + " underlyings=A|B|C", method, Books.DEFAULTS.with(key, value));
+        PricingResult priced = price(Books.PUT + " underlyings=A|B|C", method, Books.DEFAULTS.with(key, value));
         assertThat(priced.price()).isNull();
         assertThat(priced.message()).contains(cause);
     }
@@ -60,11 +60,11 @@ class PricerTest {
     void anImpossibleCorrelationIsRepairedOnlyOnRequest() {
         Market market = Books.market(Books.MARKET.replace("*,*,,,0.3", "*,*,,,-0.6"));
         String trade = Books.CALL + " underlyings=A|B|C payoff=geometric strike=90";
-        assertThat(Books.price(trade, market, Method.BDNN, Books.DEFAULTS, Extras.NONE)
+        assertThat(Books.price(trade, market, Method.BDNN, Books.DEFAULTS, ExtraOutputs.NONE)
                         .message())
                 .contains("smallest eigenvalue is -0.2");
-        Priced repaired = Books.price(
-                trade, market, Method.BDNN, Books.DEFAULTS.with("model.repair-correlation", true), Extras.NONE);
+        PricingResult repaired = Books.price(
+                trade, market, Method.BDNN, Books.DEFAULTS.with("model.repair-correlation", true), ExtraOutputs.NONE);
         assertThat(repaired.message()).contains("repaired");
         Books.assertAgree(
                 repaired.price(),
@@ -106,12 +106,12 @@ class PricerTest {
     @ParameterizedTest
     @CsvSource({"put,1.2,10", "put,0.4,30", "call,0.4,30"})
     void aHugeTotalVarianceIsPricedOnFewPaths(String right, double vol, double years) {
-        Priced priced = Books.price(
+        PricingResult priced = Books.price(
                 Books.CALL + " right=" + right + " maturity=" + years,
                 Books.market(Books.MARKET.replace("vol,A,,,,0.2", "vol,A,,,," + vol)),
                 Method.BDNN,
                 Books.DEFAULTS.with("tolerance", 10).with("paths.max", 5_000_000),
-                Extras.NONE);
+                ExtraOutputs.NONE);
         assertThat(priced.message()).doesNotContain("limit");
         Books.assertAgree(
                 priced.price(), Books.blackScholes(right.equals("call") ? 1 : -1, 100, 100, 0.05, 0.01, vol, years));
@@ -141,8 +141,8 @@ class PricerTest {
 
     @Test
     void aEuropeanIsExercisedWithTheChanceOfEndingInTheMoney() {
-        Priced priced = price(Books.CALL, Method.LSMC, Books.DEFAULTS);
-        Chance chance = priced.chances().get(0);
+        PricingResult priced = price(Books.CALL, Method.LSMC, Books.DEFAULTS);
+        EventProbability chance = priced.chances().get(0);
         Books.assertAgree(new Estimate(chance.probability(), 0.5 / Math.sqrt(priced.paths())), Black.normal(0.1));
         assertThat(chance.outcome()).isEqualTo(Outcome.EXERCISE);
     }
@@ -153,13 +153,13 @@ class PricerTest {
     void theAmericanGridCostsUnderTwentyBasisPoints(double rate, double vol, double years, double strike) {
         Market market = Books.market(Books.MARKET_HEADER + "rate,USD,,,," + rate + "\nspot,A,,,,100\nvol,A,,,," + vol);
         String trade = Books.CALL + " right=put exercise=american maturity=" + years + " strike=" + strike;
-        Priced grid = Books.price(trade, market, Method.PDE, Books.DEFAULTS, Extras.NONE);
-        Priced fine = Books.price(
+        PricingResult grid = Books.price(trade, market, Method.PDE, Books.DEFAULTS, ExtraOutputs.NONE);
+        PricingResult fine = Books.price(
                 trade,
                 market,
                 Method.PDE,
                 Books.DEFAULTS.with("model.american-dates", 20_000).with("pde.points", 801),
-                Extras.NONE);
+                ExtraOutputs.NONE);
         assertThat(grid.price().value() / fine.price().value()).isBetween(0.998, 1.0);
         assertThat(grid.message()).contains("grid of");
     }

@@ -3,13 +3,12 @@ package backstep.product;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.contract.Outcome;
-import backstep.pricing.Chance;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.engine.solver.Method;
+import backstep.math.sampling.Estimate;
+import backstep.pricing.EventProbability;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
 import backstep.testing.Books;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
@@ -34,7 +33,7 @@ class NoteLifeTest {
                     + " coupon=0.04 coupon_barrier=0.8 memory=true knock_in_barrier=0.6 knock_in_watch=observation autocall_barrier=1.1 gearing=1.5";
 
     /** The spot is the next event's fixing until a week after it. */
-    private static Priced on(LocalDate day, String trade, double[] path, Method method) {
+    private static PricingResult on(LocalDate day, String trade, double[] path, Method method) {
         int period = (int) DATES.stream()
                 .limit(3)
                 .filter(date -> date.plusDays(7).isBefore(day))
@@ -45,7 +44,7 @@ class NoteLifeTest {
                 .filter(i -> DATES.get(i).isBefore(day))
                 .forEach(i -> market.append("\nfixing,A,," + DATES.get(i) + ",," + path[i]));
         return Books.price(
-                trade, Books.readMarket(market.toString(), day).market(), method, Books.DEFAULTS, Extras.NONE);
+                trade, Books.readMarket(market.toString(), day).market(), method, Books.DEFAULTS, ExtraOutputs.NONE);
     }
 
     @ParameterizedTest
@@ -76,9 +75,11 @@ class NoteLifeTest {
     @Test
     void anAutocallPaysItsCouponsAndIsExpiredOncePaid() {
         double[] path = {70, 110, 110, 110};
-        Priced today = on(DATES.get(1), NOTE + " payment_lag=2", path, Method.BDNN);
+        PricingResult today = on(DATES.get(1), NOTE + " payment_lag=2", path, Method.BDNN);
         Books.assertAgree(today.price(), 1.08 * Math.exp(-0.03 * 2 / 365));
-        assertThat(today.chances()).extracting(Chance::outcome).containsExactly(Outcome.AUTOCALL, Outcome.COUPON);
+        assertThat(today.chances())
+                .extracting(EventProbability::outcome)
+                .containsExactly(Outcome.AUTOCALL, Outcome.COUPON);
         Books.assertAgree(
                 on(DATES.get(1).plusDays(2), NOTE + " payment_lag=2", path, Method.BDNN)
                         .price(),

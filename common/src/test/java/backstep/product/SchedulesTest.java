@@ -3,11 +3,11 @@ package backstep.product;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import backstep.engine.solver.Method;
 import backstep.market.Time;
-import backstep.pricing.Priced;
+import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
 import backstep.product.option.OptionTerms;
-import backstep.solver.Method;
 import backstep.testing.Books;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -62,7 +62,8 @@ class SchedulesTest {
     @Test
     void aMaturedOptionIsWorthItsPayoffUntilItIsPaid() {
         String trade = Books.CALL + " maturity=2026-12-18 calendar=NYSE";
-        Priced unpaid = Books.price(trade + " payment_lag=2", Books.MARKET + "fixing,A,,2026-12-18,,107", Method.BDNN);
+        PricingResult unpaid =
+                Books.price(trade + " payment_lag=2", Books.MARKET + "fixing,A,,2026-12-18,,107", Method.BDNN);
         Books.assertAgree(unpaid.price(), 7 * Math.exp(-0.05 / 365));
         assertThat(Books.price(trade + " payment_lag=2", Books.MARKET, Method.BDNN)
                         .message())

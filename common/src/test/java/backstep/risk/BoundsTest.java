@@ -2,17 +2,17 @@ package backstep.risk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Valuation;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
-import backstep.solver.Problem;
-import backstep.solver.Valuation;
-import backstep.sweep.Hedge;
-import backstep.sweep.Policy;
-import backstep.sweep.Rule;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.testing.Books;
-import backstep.work.Workers;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -44,13 +44,13 @@ class BoundsTest {
         Stream.of(wild.network(0).layers()[2])
                 .forEach(unit ->
                         IntStream.range(0, unit.length).forEach(i -> unit[i] = (float) (0.2 * random.nextGaussian())));
-        Rule never = Rule.never(problem.contract());
-        Rule always = never;
+        ExerciseRule never = ExerciseRule.never(problem.contract());
+        ExerciseRule always = never;
         for (int event : problem.contract().stoppableEvents()) {
             always = always.with(event, new double[good.rule().coefficients()[event].length - 1]);
         }
         double exact = exact(problem);
-        for (Rule rule : List.of(never, always)) {
+        for (ExerciseRule rule : List.of(never, always)) {
             Policy bad = good.with(wild).with(rule);
             Estimate value = Valuation.on(bad, Valuation.PURPOSE, 200_000, Workers.local())
                     .value();
@@ -71,7 +71,8 @@ class BoundsTest {
         long misses = IntStream.range(0, 80)
                 .mapToObj(seed ->
                         Books.DEFAULTS.with("seed", seed).with("tolerance", 3).with("bounds.outer-paths", 1024))
-                .map(settings -> Books.price(trade, market, method, settings, new Extras(true, false, List.of(), false))
+                .map(settings -> Books.price(
+                                trade, market, method, settings, new ExtraOutputs(true, false, List.of(), false))
                         .bounds())
                 .filter(bounds -> exact < bounds.lower() || exact > bounds.upper())
                 .count();

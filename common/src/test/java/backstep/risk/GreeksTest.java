@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import backstep.engine.solver.Method;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Words;
 import backstep.testing.Books;
 import backstep.testing.Suite;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GreeksTest {
-    private static final Extras GREEKS = new Extras(false, true, List.of(), false);
+    private static final ExtraOutputs GREEKS = new ExtraOutputs(false, true, List.of(), false);
 
     private static Greek find(List<Greek> greeks, String type, String factor) {
         return greeks.stream()
@@ -133,12 +133,12 @@ class GreeksTest {
     @Test
     void fundingLeavesThePriceAndSaysWhatIsMissing() {
         Settings brief = Books.DEFAULTS.with("network.iterations", 300);
-        Priced priced = Books.price(
+        PricingResult priced = Books.price(
                 Books.CALL + " borrow_spread=0.02",
                 Books.market(Books.MARKET),
                 Method.BDNN,
                 brief,
-                new Extras(true, true, List.of(), false));
+                new ExtraOutputs(true, true, List.of(), false));
         assertThat(priced.price().value()).isCloseTo(Books.blackScholes(1, 100, 100, 0.07, 0.01, 0.2, 1), within(0.02));
         assertThat(priced.greeks()).isEmpty();
         assertThat(priced.bounds()).isNull();

@@ -3,14 +3,14 @@ package backstep.risk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.input.ScenarioReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.ScenarioReader;
 import backstep.market.Market;
 import backstep.market.Scenario;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.math.sampling.Estimate;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
 import backstep.testing.Books;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,13 +18,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ScenariosTest {
-    private static Priced under(String trade, Method method, Settings settings, String shifts) {
+    private static PricingResult under(String trade, Method method, Settings settings, String shifts) {
         Market market = Books.market(Books.MARKET);
         List<Scenario> scenarios = ScenarioReader.read(
                 Books.rows(
                         "scenarios.csv", "scenario,kind,name,shift,unit\n" + shifts, ScenarioReader.SCHEMA, settings),
                 market);
-        return Books.price(trade, market, method, settings, new Extras(false, false, scenarios, false));
+        return Books.price(trade, market, method, settings, new ExtraOutputs(false, false, scenarios, false));
     }
 
     /** The note keeps its initial levels, so the fresh run is given them. */
@@ -37,7 +37,7 @@ class ScenariosTest {
         "LSMC," + Books.NOTE + ",' initial_levels=100|80'"
     })
     void aLargeShiftAgreesWithAFreshRun(Method method, String trade, String levels) {
-        Priced priced = under(
+        PricingResult priced = under(
                 trade,
                 method,
                 Books.DEFAULTS,
@@ -55,7 +55,7 @@ class ScenariosTest {
 
     @Test
     void aSmallChangeIsFarMorePreciseThanThePrice() {
-        Priced priced = under(Books.CALL, Method.BDNN, Books.DEFAULTS, "s,spot,A,0.1,absolute");
+        PricingResult priced = under(Books.CALL, Method.BDNN, Books.DEFAULTS, "s,spot,A,0.1,absolute");
         Repricing scenario = priced.scenarios().get(0);
         assertThat(scenario.error()).isLessThan(priced.price().error() / 10);
         Books.assertAgree(
@@ -66,7 +66,7 @@ class ScenariosTest {
 
     @Test
     void anotherAssetsShiftChangesNothingAndAnImpossibleOneIsLeftOut() {
-        Priced priced =
+        PricingResult priced =
                 under(Books.CALL, Method.LSMC, Books.DEFAULTS, "other,spot,C,-0.5,relative\nwrong,vol,A,-0.5,absolute");
         assertThat(priced.scenarios())
                 .containsExactly(new Repricing("other", priced.price().value(), 0, 0, ""));
@@ -75,7 +75,7 @@ class ScenariosTest {
 
     @Test
     void aFundedTradeIsRepricedAtItsBorrowingRate() {
-        Priced priced = under(
+        PricingResult priced = under(
                 Books.CALL + " borrow_spread=0.03",
                 Method.BDNN,
                 Books.DEFAULTS.with("network.iterations", 600),

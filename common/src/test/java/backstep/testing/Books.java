@@ -4,21 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Csv;
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
-import backstep.solver.Problem;
-import backstep.table.Csv;
-import backstep.table.Row;
-import backstep.table.Schema;
-import backstep.work.Workers;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -83,14 +83,15 @@ public final class Books {
     }
 
     public static Problem problem(String words, String market, Settings settings) {
-        return new Pricer(market(market), settings, Extras.NONE).problem(trade(words, AS_OF));
+        return new Pricer(market(market), settings, ExtraOutputs.NONE).problem(trade(words, AS_OF));
     }
 
-    public static Priced price(String words, String market, Method method) {
-        return price(words, market(market), method, DEFAULTS, Extras.NONE);
+    public static PricingResult price(String words, String market, Method method) {
+        return price(words, market(market), method, DEFAULTS, ExtraOutputs.NONE);
     }
 
-    public static Priced price(String words, Market market, Method method, Settings settings, Extras extras) {
+    public static PricingResult price(
+            String words, Market market, Method method, Settings settings, ExtraOutputs extras) {
         return new Pricer(market, settings, extras)
                 .price(trade(words, market.asOf()), "trades.csv, line 2", method, Workers.local());
     }

@@ -3,19 +3,19 @@ package backstep.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Words;
-import backstep.table.Fault;
-import backstep.table.Row;
-import backstep.table.Schema;
-import backstep.work.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -64,10 +64,10 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected) 
                 Books.AS_OF);
     }
 
-    public Priced price(String id, Method method, Settings settings, Extras extras) {
+    public PricingResult price(String id, Method method, Settings settings, ExtraOutputs extras) {
         TradeReader.Reading reading = read(id);
         return reading.trade() == null
-                ? Priced.failed(Fault.join(reading.faults()), null, 0)
+                ? PricingResult.failed(Fault.join(reading.faults()), null, 0)
                 : new Pricer(market, settings, extras).price(reading.trade(), id, method, Workers.local());
     }
 
@@ -76,7 +76,7 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected) 
     }
 
     /** The status matches, and the price is within four of its standard errors of the accepted range. */
-    public void assertPasses(String id, Priced priced) {
+    public void assertPasses(String id, PricingResult priced) {
         assertThat(Words.lower(priced.status()))
                 .as(priced.message())
                 .isEqualTo(expected.get(id).text("status"));

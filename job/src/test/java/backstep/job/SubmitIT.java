@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backstep.job.testing.Child;
 import backstep.job.testing.Runs;
 import backstep.job.testing.Standalone;
-import backstep.kernel.Engine;
+import backstep.math.kernel.Engine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

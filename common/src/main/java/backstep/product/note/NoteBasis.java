@@ -1,12 +1,12 @@
 package backstep.product.note;
 
-import backstep.contract.Basis;
-import backstep.contract.Event;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Model;
-import backstep.product.Leaders;
-import backstep.product.Outlook;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.BestOrWorst;
+import backstep.product.Event;
+import backstep.product.ForwardMoments;
 import backstep.product.TermList;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,17 +19,17 @@ import java.util.stream.Stream;
  */
 final class NoteBasis implements Basis {
     private static final double[] KNOTS = {0.08, 0.2, 0.35, 0.55};
-    private static final int AIMS = 5;
+    private static final int BARRIERS = 5;
     private static final int TERMS_WITH_OWED = 5;
 
     private final Kernels k;
     private final NoteContract note;
     private final TermList terms;
-    private final Leaders leaders;
-    private final Gauge gauge;
+    private final BestOrWorst extreme;
+    private final BarrierDigital digital;
     private final float[][] logSpots;
     /** By event: the next and the last coupon, the autocall, the strike, the knock-in. */
-    private final List<List<Optional<Gauge.Aim>>> aims = new ArrayList<>();
+    private final List<List<Optional<BarrierDigital.Distance>>> barriers = new ArrayList<>();
 
     private final int size;
 
@@ -38,27 +38,30 @@ final class NoteBasis implements Basis {
         this.note = note;
         terms = new TermList(kernels);
         double[] scales = note.scales(model);
-        leaders = new Leaders(scales, -1, 0, kernels);
-        gauge = new Gauge(model, kernels);
+        extreme = new BestOrWorst(scales, -1, 0, kernels);
+        digital = new BarrierDigital(model, kernels);
         logSpots = Rows.matrix(model.size());
-        Outlook.Source outlooks = new Outlook.Source(model);
+        ForwardMoments.Source forwards = new ForwardMoments.Source(model);
         for (Event event : note.events()) {
-            aims.add(event.stoppable() || aims.isEmpty() ? aims(event.years(), scales, outlooks) : List.of());
+            barriers.add(
+                    event.stoppable() || barriers.isEmpty() ? barriers(event.years(), scales, forwards) : List.of());
         }
         size = terms(0, Rows.matrix(model.size()), Rows.matrix(2), Rows.row()).length;
     }
 
-    private List<Optional<Gauge.Aim>> aims(double time, double[] scales, Outlook.Source outlooks) {
+    private List<Optional<BarrierDigital.Distance>> barriers(
+            double time, double[] scales, ForwardMoments.Source forwards) {
         Observation next = note.nextObservation(time);
-        Outlook toNext = outlooks.between(time, next.time().years());
-        Outlook toEnd = outlooks.between(time, note.horizon());
+        ForwardMoments toNext = forwards.between(time, next.time().years());
+        ForwardMoments toEnd = forwards.between(time, note.horizon());
         KnockIn knockIn = note.terms.knockIn();
         return Stream.of(
-                        Gauge.Aim.at(next.couponBarrier(), scales, toNext),
-                        Gauge.Aim.at(note.nextObservation(note.horizon()).couponBarrier(), scales, toEnd),
-                        Gauge.Aim.at(next.autocallBarrier(), scales, toNext),
-                        Gauge.Aim.at(knockIn.strike(), scales, toEnd),
-                        Gauge.Aim.at(knockIn.barrier(), scales, toEnd))
+                        BarrierDigital.Distance.at(next.couponBarrier(), scales, toNext),
+                        BarrierDigital.Distance.at(
+                                note.nextObservation(note.horizon()).couponBarrier(), scales, toEnd),
+                        BarrierDigital.Distance.at(next.autocallBarrier(), scales, toNext),
+                        BarrierDigital.Distance.at(knockIn.strike(), scales, toEnd),
+                        BarrierDigital.Distance.at(knockIn.barrier(), scales, toEnd))
                 .map(Optional::ofNullable)
                 .toList();
     }
@@ -74,14 +77,14 @@ final class NoteBasis implements Basis {
             k.log(logSpots[i], spots[i]);
         }
         terms.begin();
-        for (int aim = 0; aim < AIMS; aim++) {
-            gauge.read(aims.get(event).get(aim).orElse(null), logSpots);
-            terms.product(terms.add(gauge.survival), gauge.survival);
+        for (int distance = 0; distance < BARRIERS; distance++) {
+            digital.read(barriers.get(event).get(distance).orElse(null), logSpots);
+            terms.product(terms.add(digital.survival), digital.survival);
         }
-        leaders.lead(spots);
+        extreme.lead(spots);
         float[] worst = terms.next();
-        k.clamp(worst, leaders.level, 0, 2);
-        terms.product(terms.product(worst, gauge.survival), gauge.survival);
+        k.clamp(worst, extreme.level, 0, 2);
+        terms.product(terms.product(worst, digital.survival), digital.survival);
         for (double knot : KNOTS) {
             terms.hinge(note.terms.knockIn().barrier() + knot, 1, worst);
         }

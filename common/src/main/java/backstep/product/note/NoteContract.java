@@ -1,15 +1,15 @@
 package backstep.product.note;
 
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.contract.Payer;
-import backstep.contract.Right;
-import backstep.contract.Today;
-import backstep.kernel.Kernels;
 import backstep.market.Time;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.CashFlows;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
+import backstep.product.Right;
+import backstep.product.Today;
 import backstep.support.Refusal;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,14 +32,14 @@ final class NoteContract implements Contract {
     final int owedRow;
 
     private final double[] initialLevels;
-    private final Ledger past;
+    private final NoteState past;
     private final @Nullable NoteEvent todays;
     private final List<Event> events;
 
     NoteContract(
             NoteTerms terms,
             double[] initialLevels,
-            Ledger past,
+            NoteState past,
             @Nullable NoteEvent todays,
             List<NoteEvent> schedule) {
         this.terms = terms;
@@ -95,7 +95,7 @@ final class NoteContract implements Contract {
                 .mapToDouble(i -> spots[i] / initialLevels[i])
                 .min()
                 .orElseThrow();
-        Ledger now = past.after(terms, todays, worst);
+        NoteState now = past.after(terms, todays, worst);
         Double call = todays.event().stoppable() && !now.ended()
                 ? terms.callPrice() * todays.event().lagDiscount(model)
                 : null;
@@ -149,8 +149,8 @@ final class NoteContract implements Contract {
     }
 
     @Override
-    public Payer payer(Model model, Kernels kernels, double smoothing) {
-        return new NotePayer(this, model, kernels, smoothing);
+    public CashFlows cashFlows(Model model, Kernels kernels, double smoothing) {
+        return new NoteCashFlows(this, model, kernels, smoothing);
     }
 
     @Override

@@ -1,6 +1,6 @@
 package backstep.product.note;
 
-import backstep.contract.Event;
+import backstep.product.Event;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

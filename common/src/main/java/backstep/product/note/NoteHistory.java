@@ -1,9 +1,9 @@
 package backstep.product.note;
 
-import backstep.contract.Event;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
+import backstep.product.Event;
 import backstep.product.Schedules;
 import java.time.LocalDate;
 import java.util.stream.IntStream;
@@ -35,15 +35,15 @@ final class NoteHistory {
     }
 
     /** The state before today's events. */
-    Ledger replay() {
-        Ledger ledger = Ledger.NEW;
+    NoteState replay() {
+        NoteState past = NoteState.NEW;
         LocalDate watchedTo = terms.start().date();
         for (Observation observation : terms.observations()) {
             Time time = observation.time();
-            if (!time.isPast() || ledger.ended()) {
+            if (!time.isPast() || past.ended()) {
                 break;
             }
-            ledger = watchDaily(ledger, watchedTo, time.date().minusDays(1));
+            past = watchDaily(past, watchedTo, time.date().minusDays(1));
             watchedTo = time.date();
             boolean last = time.coincides(terms.maturity());
             boolean couponMatters = observation.couponBarrier() > 0
@@ -53,16 +53,14 @@ final class NoteHistory {
                     : 1;
             Event event = new Event(time, terms.calendar().payment(time), false, false);
             boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
-            ledger = ledger.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
+            past = past.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
         }
-        return ledger.ended()
-                ? ledger
-                : watchDaily(ledger, watchedTo, market.asOf().minusDays(1));
+        return past.ended() ? past : watchDaily(past, watchedTo, market.asOf().minusDays(1));
     }
 
-    private Ledger watchDaily(Ledger ledger, LocalDate after, LocalDate last) {
+    private NoteState watchDaily(NoteState past, LocalDate after, LocalDate last) {
         if (terms.knockIn().watch() != Watch.DAILY || !last.isAfter(after)) {
-            return ledger;
+            return past;
         }
         double lowest = Double.MAX_VALUE;
         if (terms.calendar().isGiven()) {
@@ -75,7 +73,7 @@ final class NoteHistory {
             }
         }
         Event event = new Event(Time.of(market.asOf(), last), 0, false, true);
-        return ledger.after(terms, new NoteEvent(event, null, true, false, false), lowest);
+        return past.after(terms, new NoteEvent(event, null, true, false, false), lowest);
     }
 
     private double lowestSupplied(int asset, LocalDate after, LocalDate last) {

@@ -1,11 +1,11 @@
 package backstep.product.note;
 
-import backstep.contract.Contract;
-import backstep.contract.Event;
 import backstep.market.Market;
 import backstep.market.Time;
-import backstep.model.Model;
+import backstep.process.Model;
 import backstep.product.Calendar;
+import backstep.product.Contract;
+import backstep.product.Event;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import java.time.LocalDate;
@@ -67,14 +67,14 @@ public record NoteTerms(
     @Override
     public Contract resolve(Market market, Model model, int americanDates) {
         NoteHistory history = new NoteHistory(this, market);
-        Ledger ledger = history.replay();
+        NoteState past = history.replay();
         List<Time> observed = observations.stream().map(Observation::time).toList();
         List<Time> dated = Schedules.union(observed, callDates);
         List<Time> daily = knockIn.watch() == Watch.DAILY ? dailyWatch(market.asOf()) : List.of();
         NoteEvent today = null;
         List<NoteEvent> events = new ArrayList<>();
         for (Time time : Schedules.union(dated, daily)) {
-            if (time.isPast() || ledger.ended()) {
+            if (time.isPast() || past.ended()) {
                 continue;
             }
             int observation = Schedules.indexOf(observed, time);
@@ -92,7 +92,7 @@ public record NoteTerms(
                 events.add(event);
             }
         }
-        return new NoteContract(this, history.initialLevels(), ledger, today, List.copyOf(events));
+        return new NoteContract(this, history.initialLevels(), past, today, List.copyOf(events));
     }
 
     /** Whether an observation date looks at the knock-in barrier. */

@@ -1,8 +1,8 @@
 package backstep.product.option;
 
 import backstep.market.Time;
-import backstep.model.Asset;
-import backstep.model.Model;
+import backstep.process.Asset;
+import backstep.process.Model;
 import backstep.product.Schedules;
 import backstep.support.Limits;
 import java.time.LocalDate;

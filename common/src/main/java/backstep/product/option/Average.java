@@ -1,10 +1,10 @@
 package backstep.product.option;
 
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Asset;
-import backstep.model.Model;
-import backstep.product.Outlook;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.product.ForwardMoments;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -26,7 +26,7 @@ final class Average {
 
     private final Kernels k;
     private final Model model;
-    private final Outlook.Source outlooks;
+    private final ForwardMoments.Source source;
     private final boolean geometric;
     private final boolean lognormal;
     private final double halfLogStrike;
@@ -56,21 +56,21 @@ final class Average {
         geometric = payoff.geometric();
         lognormal = payoff.direction() != 0 && strike > 0;
         halfLogStrike = lognormal ? StrictMath.log(strike) / 2 : 0;
-        outlooks = new Outlook.Source(model);
+        source = new ForwardMoments.Source(model);
         double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();
         weights = IntStream.range(0, assets)
                 .mapToDouble(i -> payoff.weights()[i] * (geometric ? 1 : units[i] / unit))
                 .toArray();
         geometricUnit = payoff.level(units, payoff.weights()) / unit;
-        levelWeights = new float[][] {Outlook.weights(assets, i -> weights[i])};
+        levelWeights = new float[][] {ForwardMoments.weights(assets, i -> weights[i])};
         byAsset = Rows.matrix(assets);
     }
 
     View view(double from, double to) {
-        Outlook outlook = outlooks.between(from, to);
+        ForwardMoments moments = source.between(from, to);
         double[] risks = new double[assets];
         Arrays.setAll(
-                risks, i -> weights[i] * outlook.deviation()[i] * (geometric ? geometricUnit : outlook.start()[i]));
+                risks, i -> weights[i] * moments.deviation()[i] * (geometric ? geometricUnit : moments.start()[i]));
         double[] covariances = model.correlation().times(risks);
         double variance = IntStream.range(0, assets)
                 .mapToDouble(i -> risks[i] * covariances[i])
@@ -79,17 +79,17 @@ final class Average {
         // Where the risks all but cancel, floats could not keep the combined shock's variance at 1.
         double typical = variance > 1e-6 * gross * gross ? Math.sqrt(variance) : 0;
         double inverse = typical > 0 ? 1 / typical : 0;
-        float[][] shockWeights = {Outlook.weights(assets, i -> risks[i] * inverse)};
+        float[][] shockWeights = {ForwardMoments.weights(assets, i -> risks[i] * inverse)};
         if (!geometric) {
-            float[] forwards = Outlook.weights(assets, i -> weights[i] * outlook.growth()[i]);
+            float[] forwards = ForwardMoments.weights(assets, i -> weights[i] * moments.growth()[i]);
             float[] deviations =
-                    Outlook.weights(assets, i -> weights[i] * outlook.deviation()[i] * covariances[i] * inverse);
+                    ForwardMoments.weights(assets, i -> weights[i] * moments.deviation()[i] * covariances[i] * inverse);
             return new View(new float[][] {forwards, deviations}, typical, shockWeights);
         }
         double relative = typical / geometricUnit;
         double drift = IntStream.range(0, assets)
                 .mapToDouble(i -> weights[i]
-                        * (StrictMath.log(outlook.growth()[i]) - outlook.deviation()[i] * outlook.deviation()[i] / 2))
+                        * (StrictMath.log(moments.growth()[i]) - moments.deviation()[i] * moments.deviation()[i] / 2))
                 .sum();
         float[][] layer = {{(float) StrictMath.exp(drift + relative * relative / 2), 0}, {(float) relative, 0}};
         return new View(layer, typical, shockWeights);

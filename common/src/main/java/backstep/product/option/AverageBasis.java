@@ -1,11 +1,11 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Event;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Model;
-import backstep.product.Outlook;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.Event;
+import backstep.product.ForwardMoments;
 import backstep.product.TermList;
 import java.util.List;
 
@@ -52,7 +52,7 @@ final class AverageBasis implements Basis {
     public float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue) {
         terms.begin();
         terms.add(stopValue);
-        double slope = 1 / Math.max(toMaturity[event].typical(), Outlook.LEAST_DEVIATION);
+        double slope = 1 / Math.max(toMaturity[event].typical(), ForwardMoments.LEAST_DEVIATION);
         float[] shallow = stopValue;
         for (double knot : KNOTS) {
             shallow = terms.hinge(knot, slope, stopValue);

@@ -1,10 +1,10 @@
 package backstep.product.option;
 
-import backstep.contract.Contract;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Stepper;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Stepper;
+import backstep.product.Contract;
+import backstep.product.Instruments;
 import java.util.Arrays;
 
 /**

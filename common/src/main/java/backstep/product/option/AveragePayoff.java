@@ -1,14 +1,14 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.model.Asset;
-import backstep.model.Black;
-import backstep.model.LocalVolatility;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.process.Asset;
+import backstep.process.Black;
+import backstep.process.LocalVolatility;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -1,15 +1,15 @@
 package backstep.product.option;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.contract.AssetInstruments;
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.model.Asset;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.product.AssetInstruments;
+import backstep.product.Basis;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
 import backstep.product.TermList;
 import backstep.support.Refusal;
 import backstep.support.Words;

@@ -1,15 +1,15 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.contract.Outcome;
-import backstep.contract.Payer;
-import backstep.contract.Right;
-import backstep.contract.Today;
-import backstep.kernel.Kernels;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.CashFlows;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
+import backstep.product.Outcome;
+import backstep.product.Right;
+import backstep.product.Today;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -56,7 +56,7 @@ record OptionContract(
     }
 
     @Override
-    public Payer payer(Model model, Kernels k, double smoothing) {
+    public CashFlows cashFlows(Model model, Kernels k, double smoothing) {
         BiConsumer<float[], float[][]> exercise = payoff.onRows(model, unit(), k);
         double[] discounts =
                 events.stream().mapToDouble(event -> event.lagDiscount(model)).toArray();

@@ -1,11 +1,11 @@
 package backstep.product.option;
 
-import backstep.contract.Contract;
-import backstep.contract.Event;
 import backstep.market.Market;
 import backstep.market.Time;
-import backstep.model.Model;
+import backstep.process.Model;
 import backstep.product.Calendar;
+import backstep.product.Contract;
+import backstep.product.Event;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.model.Model;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
 import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -1,12 +1,12 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Event;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Model;
-import backstep.product.Leaders;
-import backstep.product.Outlook;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.BestOrWorst;
+import backstep.product.Event;
+import backstep.product.ForwardMoments;
 import backstep.product.TermList;
 import java.util.List;
 
@@ -19,7 +19,7 @@ final class RankBasis implements Basis {
     private static final double[] KNOTS = {0.25, 0.6, 1.1, 1.9};
 
     private final Kernels k;
-    private final Leaders leaders;
+    private final BestOrWorst extreme;
     private final TermList terms;
     private final double[] deviations;
     private final double typicalLevel;
@@ -32,22 +32,22 @@ final class RankBasis implements Basis {
 
     RankBasis(RankPayoff payoff, Model model, double unit, List<Event> events, Kernels kernels) {
         k = kernels;
-        leaders = new Leaders(RankPayoff.scales(model, unit), payoff.rank(), TEMPERATURES, kernels);
+        extreme = new BestOrWorst(RankPayoff.scales(model, unit), payoff.rank(), TEMPERATURES, kernels);
         terms = new TermList(kernels);
         typicalLevel = payoff.scale(RankPayoff.scales(model, unit));
         int last = events.size() - 1;
         deviations = new double[last + 1];
         traits = new float[last + 1][][];
-        Outlook.Source outlooks = new Outlook.Source(model);
+        ForwardMoments.Source forwards = new ForwardMoments.Source(model);
         for (int event = 0; event <= last; event++) {
             double time = events.get(event).years();
-            Outlook next =
-                    outlooks.between(time, events.get(Math.min(event + 1, last)).years());
-            Outlook end = outlooks.between(time, events.get(last).years());
+            ForwardMoments next =
+                    forwards.between(time, events.get(Math.min(event + 1, last)).years());
+            ForwardMoments end = forwards.between(time, events.get(last).years());
             deviations[event] = end.meanDeviation();
             traits[event] = new float[][] {
-                Outlook.weights(model.size(), i -> next.growth()[i] - 1),
-                Outlook.weights(model.size(), i -> end.deviation()[i])
+                ForwardMoments.weights(model.size(), i -> next.growth()[i] - 1),
+                ForwardMoments.weights(model.size(), i -> end.deviation()[i])
             };
         }
         size = terms(0, Rows.matrix(model.size()), new float[0][], Rows.row()).length;
@@ -60,7 +60,7 @@ final class RankBasis implements Basis {
 
     @Override
     public float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue) {
-        leaders.weigh(spots, deviations[event]);
+        extreme.weigh(spots, deviations[event]);
         terms.begin();
         terms.add(stopValue);
         terms.product(stopValue, stopValue);
@@ -69,15 +69,15 @@ final class RankBasis implements Basis {
             shallow = terms.hinge(knot, 1 / (deviations[event] * typicalLevel), stopValue);
         }
         for (int t = 0; t < TEMPERATURES; t++) {
-            k.log(crowd, leaders.share(t));
-            float[] premium = terms.product(terms.add(crowd), leaders.level);
+            k.log(crowd, extreme.share(t));
+            float[] premium = terms.product(terms.add(crowd), extreme.level);
             terms.product(premium, crowd);
-            terms.product(premium, leaders.share(1));
+            terms.product(premium, extreme.share(1));
             terms.product(crowd, shallow);
             if (t % 3 == 0) {
-                leaders.means(weighted, t, traits[event]);
+                extreme.means(weighted, t, traits[event]);
                 for (float[] trait : weighted) {
-                    terms.product(trait, leaders.level);
+                    terms.product(trait, extreme.level);
                     terms.product(trait, premium);
                     terms.product(trait, shallow);
                 }

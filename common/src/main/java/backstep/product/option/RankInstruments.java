@@ -1,13 +1,13 @@
 package backstep.product.option;
 
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
-import backstep.model.Asset;
-import backstep.model.Model;
-import backstep.model.Stepper;
-import backstep.product.Leaders;
-import backstep.product.Outlook;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.process.Stepper;
+import backstep.product.BestOrWorst;
+import backstep.product.ForwardMoments;
+import backstep.product.Instruments;
 import java.util.Arrays;
 
 /**
@@ -24,7 +24,7 @@ final class RankInstruments implements Instruments {
     private final double logStrike;
     private final double[] scales;
     private final double[] times;
-    private final Leaders leaders;
+    private final BestOrWorst extreme;
     private final double[] stepDeviations;
     private final double[] deviations;
     private final float[][] byAsset;
@@ -39,17 +39,17 @@ final class RankInstruments implements Instruments {
         sign = payoff.sign();
         logStrike = StrictMath.log(Math.max(payoff.strike() / unit, 1e-30));
         scales = RankPayoff.scales(model, unit);
-        leaders = new Leaders(scales, payoff.rank(), TEMPERATURES, kernels);
+        extreme = new BestOrWorst(scales, payoff.rank(), TEMPERATURES, kernels);
         byAsset = Rows.matrix(scales.length);
-        Outlook.Source outlooks = new Outlook.Source(model);
+        ForwardMoments.Source forwards = new ForwardMoments.Source(model);
         stepDeviations = new double[times.length - 1];
         deviations = new double[times.length - 1];
         Arrays.setAll(
                 stepDeviations,
-                step -> outlooks.between(times[step], times[step + 1]).meanDeviation());
+                step -> forwards.between(times[step], times[step + 1]).meanDeviation());
         Arrays.setAll(
                 deviations,
-                step -> outlooks.between(times[step], times[times.length - 1]).meanDeviation());
+                step -> forwards.between(times[step], times[times.length - 1]).meanDeviation());
     }
 
     @Override
@@ -64,18 +64,18 @@ final class RankInstruments implements Instruments {
 
     @Override
     public void observe(int step, float[][] spots, float[][] state, float[][] features) {
-        leaders.weigh(spots, deviations[step]);
-        k.clamp(scratch, leaders.level, Asset.FLOOR * Asset.FLOOR, Float.MAX_VALUE);
+        extreme.weigh(spots, deviations[step]);
+        k.clamp(scratch, extreme.level, Asset.FLOOR * Asset.FLOOR, Float.MAX_VALUE);
         k.log(features[2], scratch);
         k.affine(features[0], sign / deviations[step], features[2], -sign * logStrike / deviations[step]);
         k.clamp(features[0], features[0], -6, 6);
-        k.clamp(capped, leaders.level, 0, FAR);
+        k.clamp(capped, extreme.level, 0, FAR);
         k.div(damping, capped, scratch);
         k.normal(probability, scratch, features[0]);
         Rows.copy(features[1], probability);
         k.clamp(features[2], features[2], -2, 2);
         for (int t = 0; t < TEMPERATURES; t++) {
-            k.log(features[3 + t], leaders.share(t));
+            k.log(features[3 + t], extreme.share(t));
         }
         Rows.fill(features[6], Math.sqrt(1 - times[step] / times[times.length - 1]));
     }
@@ -87,7 +87,7 @@ final class RankInstruments implements Instruments {
             k.affine(byAsset[i], sign * scales[i], byAsset[i], 0);
         }
         for (int t = 0; t < TEMPERATURES; t++) {
-            leaders.mean(out[t], t, byAsset);
+            extreme.mean(out[t], t, byAsset);
         }
         k.mul(out[3], out[1], damping);
         for (int t = 0; t < TEMPERATURES; t++) {
@@ -98,7 +98,7 @@ final class RankInstruments implements Instruments {
         }
         double gamma = stepDeviations[step] * stepDeviations[step] / deviations[step] / 2;
         for (int t = 0; t < 2; t++) {
-            leaders.mean(out[4 + t], t + 1, byAsset);
+            extreme.mean(out[4 + t], t + 1, byAsset);
             k.affine(out[4 + t], gamma, out[4 + t], -gamma);
             k.mul(out[4 + t], out[4 + t], capped);
         }
@@ -108,11 +108,11 @@ final class RankInstruments implements Instruments {
     public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
         Rows.fill(out, 0);
         for (int t = 0; t < TEMPERATURES; t++) {
-            leaders.addPart(out, t, asset, holdings[t]);
+            extreme.addPart(out, t, asset, holdings[t]);
         }
         k.mul(out, out, probability);
         k.mul(scratch, holdings[3], damping);
-        leaders.addPart(out, 1, asset, scratch);
+        extreme.addPart(out, 1, asset, scratch);
         k.mul(out, out, spots[asset]);
         k.affine(out, sign * scales[asset], out, 0);
     }

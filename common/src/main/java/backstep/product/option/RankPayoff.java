@@ -1,12 +1,12 @@
 package backstep.product.option;
 
-import backstep.contract.Basis;
-import backstep.contract.Contract;
-import backstep.contract.Event;
-import backstep.contract.Instruments;
-import backstep.kernel.Kernels;
-import backstep.model.Model;
-import backstep.product.Leaders;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Basis;
+import backstep.product.BestOrWorst;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Instruments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -35,10 +35,10 @@ public record RankPayoff(int sign, double strike, int rank) implements Payoff {
 
     @Override
     public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
-        Leaders leaders = new Leaders(scales(model, unit), rank, 0, k);
+        BestOrWorst extreme = new BestOrWorst(scales(model, unit), rank, 0, k);
         return (out, spots) -> {
-            leaders.lead(spots);
-            k.affine(out, sign, leaders.level, -sign * strike / unit);
+            extreme.lead(spots);
+            k.affine(out, sign, extreme.level, -sign * strike / unit);
             k.clamp(out, out, 0, Float.MAX_VALUE);
         };
     }

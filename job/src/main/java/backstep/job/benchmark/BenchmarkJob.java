@@ -2,7 +2,10 @@ package backstep.job.benchmark;
 
 import static java.util.Objects.requireNonNull;
 
-import backstep.input.TradeReader;
+import backstep.engine.solver.LookAhead;
+import backstep.engine.solver.Method;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Row;
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
@@ -13,16 +16,13 @@ import backstep.job.portfolio.Book;
 import backstep.job.portfolio.Item;
 import backstep.job.portfolio.ItemPricer;
 import backstep.job.report.ReportPage;
-import backstep.kernel.Engine;
-import backstep.pricing.Extras;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.LookAhead;
-import backstep.solver.Method;
 import backstep.support.Words;
-import backstep.table.Row;
-import backstep.work.Workers;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -63,7 +63,7 @@ public record BenchmarkJob(
             watch.lap("start_spark");
             List<BenchmarkReport.Line> lines = new ArrayList<>();
             List<Result> results = new ArrayList<>();
-            for (Item item : Item.all(book, methods, timing, Extras.NONE)) {
+            for (Item item : Item.all(book, methods, timing, ExtraOutputs.NONE)) {
                 if (applies(book, item)) {
                     err.println("pricing " + item.row().text("trade_id") + " by " + Words.lower(item.method()));
                     results.add(measure(cluster, book, item, figures, lines));
@@ -112,7 +112,7 @@ public record BenchmarkJob(
 
     /** A method is left out of the tests that it is not for. */
     private boolean applies(Book book, Item item) {
-        return new Pricer(book.market(), timing, Extras.NONE)
+        return new Pricer(book.market(), timing, ExtraOutputs.NONE)
                 .check(trade(item.row()), "", List.of(item.method()))
                 .isEmpty();
     }
@@ -131,7 +131,7 @@ public record BenchmarkJob(
     }
 
     private static Timed price(Cluster cluster, Book book, Item item, Settings settings) {
-        ItemPricer pricer = ItemPricer.of(book.market(), settings, Extras.NONE, null);
+        ItemPricer pricer = ItemPricer.of(book.market(), settings, ExtraOutputs.NONE, null);
         Workers workers = cluster.workers();
         Heap heap = new Heap(cluster);
         heap.reset();
@@ -173,7 +173,7 @@ public record BenchmarkJob(
             if (id.startsWith("european") || !id.endsWith("-" + Collections.max(dimensions))) {
                 continue;
             }
-            Pricer pricer = new Pricer(book.market(), timing, Extras.NONE);
+            Pricer pricer = new Pricer(book.market(), timing, ExtraOutputs.NONE);
             for (int experiment = 0; experiment < SUB_SAMPLES.length + 2; experiment++) {
                 boolean split = experiment < SUB_SAMPLES.length;
                 int count = split ? SUB_SAMPLES[experiment] : BATCHES;

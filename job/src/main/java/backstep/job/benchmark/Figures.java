@@ -1,9 +1,9 @@
 package backstep.job.benchmark;
 
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
 import backstep.job.storage.InputTable;
 import backstep.settings.Settings;
-import backstep.table.Row;
-import backstep.table.Schema;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package backstep.job.benchmark;
 
 import backstep.job.cluster.Cluster;
-import backstep.work.Workers;
+import backstep.math.sampling.Workers;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;

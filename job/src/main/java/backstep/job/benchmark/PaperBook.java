@@ -2,8 +2,8 @@ package backstep.job.benchmark;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
 import backstep.settings.Settings;

@@ -1,17 +1,17 @@
 package backstep.job.cli;
 
-import backstep.input.MarketReader;
-import backstep.input.ScenarioReader;
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.MarketReader;
+import backstep.io.input.ScenarioReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Dates;
+import backstep.io.table.Schema;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Refusal;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import backstep.table.Dates;
-import backstep.table.Schema;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

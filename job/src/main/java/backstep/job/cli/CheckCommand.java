@@ -1,16 +1,16 @@
 package backstep.job.cli;
 
-import backstep.input.ScenarioReader;
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.ScenarioReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.job.portfolio.Book;
-import backstep.pricing.Extras;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Words;
-import backstep.table.Fault;
-import backstep.table.Row;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -29,7 +29,7 @@ final class CheckCommand extends Subcommand {
         Settings settings = options.settings();
         List<Method> methods = inputs.methods();
         Book book = inputs.book(settings);
-        Pricer pricer = new Pricer(book.market(), settings, Extras.NONE);
+        Pricer pricer = new Pricer(book.market(), settings, ExtraOutputs.NONE);
         List<List<Fault>> byTrade = book.rows().parallelStream()
                 .map(row -> faults(row, pricer, methods))
                 .toList();

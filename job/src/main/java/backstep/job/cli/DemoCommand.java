@@ -1,16 +1,16 @@
 package backstep.job.cli;
 
-import backstep.input.MarketReader;
-import backstep.input.ScenarioReader;
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.MarketReader;
+import backstep.io.input.ScenarioReader;
+import backstep.io.input.TradeReader;
 import backstep.job.output.RunRecord;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
 import backstep.job.storage.InputTable;
 import backstep.job.storage.Location;
-import backstep.pricing.Extras;
+import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Unusable;
 import java.io.File;
 import java.time.LocalDate;
@@ -50,7 +50,7 @@ final class DemoCommand extends Subcommand {
                 settings);
         Map<String, RunRecord.Input> files = new HashMap<>(book.inputs());
         files.put("scenarios", RunRecord.Input.of(shifts));
-        Extras extras = new Extras(false, false, ScenarioReader.read(shifts.rows(), book.market()), false);
+        ExtraOutputs extras = new ExtraOutputs(false, false, ScenarioReader.read(shifts.rows(), book.market()), false);
         PriceJob job = new PriceJob(book, List.of(Method.BDNN, Method.LSMC), settings, extras, List.of(), files);
         Location folder = Location.of(out == null ? "file://" + new File("results/demo").getAbsolutePath() : out);
         if (folder.child(RunRecord.FILE).exists()

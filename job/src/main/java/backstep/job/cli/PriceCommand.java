@@ -1,14 +1,14 @@
 package backstep.job.cli;
 
-import backstep.input.ScenarioReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.ScenarioReader;
 import backstep.job.output.RunRecord;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
 import backstep.job.storage.InputTable;
 import backstep.market.Scenario;
-import backstep.pricing.Extras;
+import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ final class PriceCommand extends Subcommand {
         Map<String, RunRecord.Input> files = new HashMap<>(book.inputs());
         table.ifPresent(shifts -> files.put("scenarios", RunRecord.Input.of(shifts)));
         PriceJob job = new PriceJob(
-                book, methods, settings, new Extras(bounds, greeks, scenarios, saveModels), inputs.only(), files);
+                book, methods, settings, new ExtraOutputs(bounds, greeks, scenarios, saveModels), inputs.only(), files);
         return price(job, output.folder(), output.overwrite, spark);
     }
 }

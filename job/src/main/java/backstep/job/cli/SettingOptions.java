@@ -1,11 +1,11 @@
 package backstep.job.cli;
 
+import backstep.io.table.Encodings;
 import backstep.job.storage.Location;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import backstep.table.Encodings;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package backstep.job.cli;
 
 import backstep.job.cluster.Cluster;
-import backstep.kernel.Engine;
+import backstep.math.kernel.Engine;
 import backstep.support.Unusable;
 import backstep.support.Words;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package backstep.job.cluster;
 
-import backstep.kernel.Engine;
-import backstep.work.Workers;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Workers;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;

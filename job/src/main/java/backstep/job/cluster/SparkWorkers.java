@@ -1,10 +1,10 @@
 package backstep.job.cluster;
 
+import backstep.math.sampling.ExactSum;
+import backstep.math.sampling.Store;
+import backstep.math.sampling.Summand;
+import backstep.math.sampling.Workers;
 import backstep.support.Refusal;
-import backstep.work.ExactSum;
-import backstep.work.Store;
-import backstep.work.Summand;
-import backstep.work.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

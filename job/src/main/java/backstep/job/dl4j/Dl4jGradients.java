@@ -1,9 +1,9 @@
 package backstep.job.dl4j;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.network.Gradients;
-import backstep.network.Network;
+import backstep.math.network.Gradients;
+import backstep.math.network.Network;
 import java.util.Arrays;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;

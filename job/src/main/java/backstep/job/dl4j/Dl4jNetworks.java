@@ -1,6 +1,6 @@
 package backstep.job.dl4j;
 
-import backstep.network.Network;
+import backstep.math.network.Network;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.WorkspaceMode;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;

@@ -1,34 +1,34 @@
 package backstep.job.dl4j;
 
-import backstep.contract.Contract;
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
-import backstep.kernel.Kernels;
-import backstep.kernel.Rows;
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Dates;
+import backstep.io.table.Fault;
+import backstep.io.table.Numbers;
+import backstep.io.table.Row;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Shift;
-import backstep.model.Asset;
-import backstep.model.Model;
-import backstep.network.Network;
-import backstep.network.Passes;
-import backstep.pricing.Extras;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.math.network.Network;
+import backstep.math.network.Passes;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.product.Contract;
 import backstep.product.Trade;
 import backstep.risk.HedgeRatios;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
-import backstep.solver.Method;
-import backstep.solver.Problem;
 import backstep.support.Refusal;
 import backstep.support.Words;
-import backstep.sweep.Hedge;
-import backstep.sweep.Policy;
-import backstep.sweep.Simulation;
-import backstep.table.Dates;
-import backstep.table.Fault;
-import backstep.table.Numbers;
-import backstep.table.Row;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -144,7 +144,7 @@ public record ModelNotes(
                         MarketReader.read("the saved market", rows, date, restored.input())
                                 .market(),
                         restored,
-                        Extras.NONE)
+                        ExtraOutputs.NONE)
                 .problem(terms);
     }
 }

@@ -2,16 +2,16 @@ package backstep.job.dl4j;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Method;
+import backstep.io.table.Row;
 import backstep.job.storage.Json;
 import backstep.job.storage.Location;
 import backstep.pricing.Pricer;
-import backstep.solver.Method;
 import backstep.support.Digests;
 import backstep.support.Refusal;
 import backstep.support.Words;
-import backstep.sweep.Hedge;
-import backstep.sweep.Policy;
-import backstep.table.Row;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

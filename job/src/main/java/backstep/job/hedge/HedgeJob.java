@@ -1,5 +1,9 @@
 package backstep.job.hedge;
 
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.SavedModel;
 import backstep.job.output.RunFolder;
@@ -8,13 +12,9 @@ import backstep.job.output.Stopwatch;
 import backstep.job.output.Tables;
 import backstep.job.storage.InputTable;
 import backstep.job.storage.Location;
-import backstep.solver.Method;
-import backstep.solver.Problem;
 import backstep.support.Refusal;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import backstep.table.Fault;
-import backstep.table.Row;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,12 +1,12 @@
 package backstep.job.hedge;
 
-import static backstep.kernel.Rows.LANES;
+import static backstep.math.kernel.Rows.LANES;
 
-import backstep.contract.Contract;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.ModelNotes;
-import backstep.kernel.Engine;
-import backstep.model.Model;
+import backstep.math.kernel.Engine;
+import backstep.process.Model;
+import backstep.product.Contract;
 import backstep.risk.HedgeRatios;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,16 +1,16 @@
 package backstep.job.hedge;
 
+import backstep.engine.solver.Problem;
+import backstep.io.table.Cells;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
 import backstep.market.Time;
-import backstep.model.Asset;
+import backstep.process.Asset;
 import backstep.risk.HedgeRatios;
-import backstep.solver.Problem;
 import backstep.support.Refusal;
 import backstep.support.Spelling;
 import backstep.support.Words;
-import backstep.table.Cells;
-import backstep.table.Fault;
-import backstep.table.Row;
-import backstep.table.Schema;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package backstep.job.output;
 
-import backstep.kernel.Engine;
-import backstep.pricing.Priced;
+import backstep.engine.solver.Method;
+import backstep.io.table.Row;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Estimate;
+import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
 import backstep.risk.Bounds;
-import backstep.solver.Estimate;
-import backstep.solver.Method;
 import backstep.support.Words;
-import backstep.table.Row;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -65,7 +65,13 @@ public record Result(
 
     /** The quantity is null where the row could not be read. */
     public static Result of(
-            int item, Row row, Method method, @Nullable Double quantity, Priced priced, long seed, Engine engine) {
+            int item,
+            Row row,
+            Method method,
+            @Nullable Double quantity,
+            PricingResult priced,
+            long seed,
+            Engine engine) {
         Estimate estimate = priced.price();
         Bounds bounds = priced.bounds();
         Price price = new Price(

@@ -1,10 +1,10 @@
 package backstep.job.output;
 
+import backstep.io.table.Sheet;
 import backstep.job.storage.Json;
 import backstep.job.storage.Location;
 import backstep.job.storage.ParquetSheet;
 import backstep.support.Unusable;
-import backstep.table.Sheet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,9 @@
 package backstep.job.portfolio;
 
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.job.output.RunRecord;
 import backstep.job.storage.InputTable;
 import backstep.market.Market;
@@ -9,8 +11,6 @@ import backstep.settings.Settings;
 import backstep.support.Spelling;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import backstep.table.Fault;
-import backstep.table.Row;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

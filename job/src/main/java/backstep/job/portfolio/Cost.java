@@ -1,12 +1,12 @@
 package backstep.job.portfolio;
 
+import backstep.engine.solver.Method;
 import backstep.market.Market;
 import backstep.market.Quote;
-import backstep.pricing.Extras;
+import backstep.pricing.ExtraOutputs;
 import backstep.product.Terms;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -18,10 +18,10 @@ final class Cost {
     private static final double FLOPS = 5e10;
 
     private final Settings settings;
-    private final Extras extras;
+    private final ExtraOutputs extras;
     private final Set<String> surfaces;
 
-    Cost(Market market, Settings settings, Extras extras) {
+    Cost(Market market, Settings settings, ExtraOutputs extras) {
         this.settings = settings;
         this.extras = extras;
         surfaces = market.quotes().values().stream()

@@ -1,11 +1,11 @@
 package backstep.job.portfolio;
 
-import backstep.input.TradeReader;
-import backstep.pricing.Extras;
+import backstep.engine.solver.Method;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Row;
+import backstep.pricing.ExtraOutputs;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
-import backstep.table.Row;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public record Item(int index, Row row, Method method, double seconds, int rounds
     private static final double ROUND_SECONDS = 0.2;
 
     /** Every row by every method, in the order of the input. */
-    public static List<Item> all(Book book, List<Method> methods, Settings settings, Extras extras) {
+    public static List<Item> all(Book book, List<Method> methods, Settings settings, ExtraOutputs extras) {
         Cost cost = new Cost(book.market(), settings, extras);
         List<Item> items = new ArrayList<>();
         for (Row row : book.rows()) {

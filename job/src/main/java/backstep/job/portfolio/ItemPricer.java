@@ -1,21 +1,21 @@
 package backstep.job.portfolio;
 
-import backstep.input.TradeReader;
+import backstep.engine.paths.Policy;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.job.dl4j.Dl4jGradients;
 import backstep.job.dl4j.SavedModel;
 import backstep.job.output.Result;
 import backstep.job.storage.Location;
-import backstep.kernel.Engine;
 import backstep.market.Market;
-import backstep.pricing.Extras;
-import backstep.pricing.Priced;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.sweep.Policy;
-import backstep.table.Fault;
-import backstep.table.Row;
-import backstep.work.Workers;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param models where networks are saved, if they are
  */
 public record ItemPricer(Pricer pricer, @Nullable Location models) implements Serializable {
-    public static ItemPricer of(Market market, Settings settings, Extras extras, @Nullable Location models) {
+    public static ItemPricer of(Market market, Settings settings, ExtraOutputs extras, @Nullable Location models) {
         return new ItemPricer(
                 settings.engine() == Engine.DL4J
                         ? new Pricer(market, settings, extras, (shape, kernels) -> new Dl4jGradients(shape))
@@ -42,11 +42,11 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
         TradeReader.Reading reading = TradeReader.read(row, pricer.market().asOf());
         Trade trade = reading.trade();
         if (trade == null) {
-            Priced failed = Priced.failed(
+            PricingResult failed = PricingResult.failed(
                     Fault.join(reading.faults()), row.text("currency").isEmpty() ? null : row.text("currency"), 0);
             return Result.of(item.index(), row, item.method(), null, failed, seed, engine);
         }
-        Priced priced = pricer.price(trade, row.place(), item.method(), workers);
+        PricingResult priced = pricer.price(trade, row.place(), item.method(), workers);
         Policy network = priced.network();
         if (network != null && models != null) {
             SavedModel saved = SavedModel.of(row, item.method(), pricer, network);

@@ -2,8 +2,8 @@ package backstep.job.portfolio;
 
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Checkpoints;
-import backstep.kernel.Engine;
-import backstep.work.Workers;
+import backstep.math.kernel.Engine;
+import backstep.math.sampling.Workers;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package backstep.job.portfolio;
 
+import backstep.engine.solver.Method;
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Checkpoints;
 import backstep.job.output.Result;
@@ -9,11 +10,10 @@ import backstep.job.output.Stopwatch;
 import backstep.job.output.Tables;
 import backstep.job.report.BookReport;
 import backstep.job.report.ReportPage;
-import backstep.kernel.Engine;
-import backstep.pricing.Extras;
+import backstep.math.kernel.Engine;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Status;
 import backstep.settings.Settings;
-import backstep.solver.Method;
 import backstep.support.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ public record PriceJob(
         Book book,
         List<Method> methods,
         Settings settings,
-        Extras extras,
+        ExtraOutputs extras,
         List<String> only,
         Map<String, RunRecord.Input> inputs) {
     public static final String COMMAND = "price";

@@ -2,15 +2,15 @@ package backstep.job.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backstep.io.table.Csv;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
+import backstep.io.table.Sheet;
 import backstep.settings.Settings;
 import backstep.support.Digests;
 import backstep.support.Limits;
 import backstep.support.Unusable;
-import backstep.table.Csv;
-import backstep.table.Fault;
-import backstep.table.Row;
-import backstep.table.Schema;
-import backstep.table.Sheet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

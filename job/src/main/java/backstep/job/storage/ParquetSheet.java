@@ -1,7 +1,7 @@
 package backstep.job.storage;
 
+import backstep.io.table.Sheet;
 import backstep.support.Unusable;
-import backstep.table.Sheet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -4,20 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.input.MarketReader;
-import backstep.input.TradeReader;
+import backstep.engine.solver.Method;
+import backstep.io.input.MarketReader;
+import backstep.io.input.TradeReader;
 import backstep.job.dl4j.ModelNotes;
 import backstep.job.dl4j.SavedModel;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
 import backstep.job.storage.Location;
 import backstep.job.testing.Runs;
-import backstep.pricing.Extras;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
 import backstep.settings.Settings;
-import backstep.solver.Method;
-import backstep.work.Workers;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -131,7 +131,7 @@ class HedgeCommandTest {
                 List.of(id),
                 settings);
         Trade trade = TradeReader.read(book.rows().get(0), book.market().asOf()).trade();
-        return new Pricer(book.market(), settings, new Extras(false, true, List.of(), false))
+        return new Pricer(book.market(), settings, new ExtraOutputs(false, true, List.of(), false))
                 .price(trade, "", Method.PDE, Workers.local())
                 .greeks()
                 .get(0)

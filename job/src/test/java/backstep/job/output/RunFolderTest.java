@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import backstep.engine.solver.Method;
+import backstep.io.table.Dates;
+import backstep.io.table.Numbers;
+import backstep.io.table.Row;
 import backstep.job.storage.Json;
 import backstep.job.storage.Location;
 import backstep.job.testing.Runs;
-import backstep.kernel.Engine;
-import backstep.pricing.Priced;
-import backstep.solver.Method;
+import backstep.math.kernel.Engine;
+import backstep.pricing.PricingResult;
 import backstep.support.Unusable;
-import backstep.table.Dates;
-import backstep.table.Numbers;
-import backstep.table.Row;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -121,7 +121,7 @@ class RunFolderTest {
         try (RunFolder folder = open()) {
             Checkpoints checkpoints = folder.checkpoints(OPENING);
             try (Checkpoints.Writer writer = checkpoints.new Writer()) {
-                writer.add(Result.of(7, row, Method.BDNN, 1.0, Priced.failed("why", null, 0), 1, Engine.VECTOR));
+                writer.add(Result.of(7, row, Method.BDNN, 1.0, PricingResult.failed("why", null, 0), 1, Engine.VECTOR));
             }
             checkpoints.folder().child("rows/cut.jsonl").write("{\"item\":3,\"pri".getBytes(UTF_8));
         }

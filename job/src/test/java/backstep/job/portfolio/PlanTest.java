@@ -2,10 +2,10 @@ package backstep.job.portfolio;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backstep.solver.Method;
-import backstep.table.Dates;
-import backstep.table.Numbers;
-import backstep.table.Row;
+import backstep.engine.solver.Method;
+import backstep.io.table.Dates;
+import backstep.io.table.Numbers;
+import backstep.io.table.Row;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;

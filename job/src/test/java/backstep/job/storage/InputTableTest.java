@@ -3,7 +3,7 @@ package backstep.job.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backstep.input.TradeReader;
+import backstep.io.input.TradeReader;
 import backstep.job.testing.Runs;
 import backstep.product.Trade;
 import backstep.product.option.OptionTerms;

@@ -1,7 +1,0 @@
-package backstep.contract;
-
-/** Applies a contract's events to rows of paths. It holds scratch space, so it serves one thread. */
-public interface Payer {
-    /** Fills the settlement, which must be this event's own, and updates the state in place. */
-    void settle(int event, float[][] spots, float[][] state, Settlement out);
-}

@@ -1,0 +1,93 @@
+package backstep.engine.paths;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Dynamics;
+import org.jspecify.annotations.Nullable;
+
+/** The backward recursion of Liang, Xu and Li (2020), section 4. Values are in money of their own time. */
+public final class BackwardRecursion implements Recursion {
+    private final Kernels k;
+    private final Grid grid;
+    private final Dynamics dynamics;
+    private final @Nullable Driver driver;
+    private final float[] f = Rows.row();
+    private final float[] slope = Rows.row();
+
+    public BackwardRecursion(ForwardPass forward) {
+        k = forward.k;
+        grid = forward.simulation.grid();
+        dynamics = forward.dynamics;
+        driver = forward.simulation.driver();
+    }
+
+    /** Takes {@code value} from just after the event at the end of a range of steps back to the range's start. */
+    public void run(Tape tape, int from, int to, float[] value) {
+        for (int step = to - 1; step >= from; step--) {
+            int event = grid.eventAfter()[step];
+            if (event >= 0) {
+                recordMiss(tape, event, value);
+                tape.eventCash[event].apply(k, value, tape.stop(event));
+            }
+            if (tape.gains.length > 0) {
+                float[] hedgeGain = tape.gains[step];
+                k.combine(value, 1, value, -1, hedgeGain);
+            }
+            k.combine(value, 1, value, dynamics.decay(step), value);
+            if (driver != null) {
+                taylorStep(driver, tape, step, value);
+            }
+        }
+    }
+
+    /** Solves y = value + f(y) h with f expanded to first order: y = value + f h / (1 - h df/dy). */
+    private void taylorStep(Driver rest, Tape tape, int step, float[] value) {
+        double h = grid.length(step);
+        rest.evaluate(k, grid.times()[step], tape.spots[step], value, tape.positions[step], f, slope);
+        k.affine(slope, -h, slope, 1);
+        k.div(f, f, slope);
+        k.combine(value, 1, value, h, f);
+    }
+
+    private void recordMiss(Tape tape, int event, float[] continuationValue) {
+        float[] miss = tape.misses[event];
+        if (miss.length > 0) {
+            k.combine(miss, 1, continuationValue, -1, tape.eventCash[event].stopValue);
+            k.combine(miss, 1, miss, -1, tape.advantages[event]);
+        }
+    }
+
+    @Override
+    public void values(Tape tape, float[] out) {
+        Rows.fill(out, 0);
+        run(tape, 0, grid.steps(), out);
+    }
+
+    @Override
+    public double target(double mean, double rate) {
+        return mean;
+    }
+
+    /**
+     * Replaces each step's gain on the tape by the loss's derivative in it. The driver counts as given, since a hedge
+     * that lowered the variance through its own funding would no longer be the delta.
+     *
+     * @param adjoint the derivative in today's value, which is used up
+     * @param restartWeight where positive, a path that stops starts a new term of the loss, with this weight on its
+     *     miss: the regression takes such paths too, so the hedge must know them
+     */
+    public void differentiate(Tape tape, float[] adjoint, double restartWeight) {
+        for (int step = 0; step < grid.steps(); step++) {
+            k.combine(adjoint, 1, adjoint, dynamics.decay(step), adjoint);
+            k.affine(tape.gains[step], -1, adjoint, 0);
+            int event = grid.eventAfter()[step];
+            if (event >= 0) {
+                tape.survive(k, event, adjoint, f);
+                if (restartWeight > 0 && tape.misses[event].length > 0) {
+                    k.mul(f, tape.stops[event], tape.misses[event]);
+                    k.combine(adjoint, 1, adjoint, restartWeight, f);
+                }
+            }
+        }
+    }
+}

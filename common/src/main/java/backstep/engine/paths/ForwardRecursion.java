@@ -1,0 +1,76 @@
+package backstep.engine.paths;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Dynamics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forward method of section 3 of Liang, Xu and Li (2020). Wealth starts at a trained value, earns the hedge's gains
+ * and pays the contract's cash, and the loss is the square of what is left. A path's value is the start that would have
+ * left nothing, by a step of Newton's method, which is exact for a linear driver.
+ */
+public final class ForwardRecursion implements Recursion {
+    private final Kernels k;
+    private final Grid grid;
+    private final Dynamics dynamics;
+    private final @Nullable Driver driver;
+    private final float[] alive = Rows.row();
+    /** The derivative of wealth in its start. */
+    private final float[] response = Rows.row();
+
+    private final float[] f = Rows.row();
+    private final float[] slope = Rows.row();
+    private double start;
+
+    public ForwardRecursion(ForwardPass forward, double start) {
+        k = forward.k;
+        grid = forward.simulation.grid();
+        dynamics = forward.dynamics;
+        driver = forward.simulation.driver();
+        this.start = start;
+    }
+
+    public double start() {
+        return start;
+    }
+
+    @Override
+    public void values(Tape tape, float[] wealth) {
+        Rows.fill(wealth, start);
+        Rows.fill(alive, 1);
+        Rows.fill(response, 1);
+        for (int step = 0; step < grid.steps(); step++) {
+            if (driver != null) {
+                driver.evaluate(k, grid.times()[step], tape.spots[step], wealth, tape.positions[step], f, slope);
+                addWhereAlive(wealth, -grid.length(step), f);
+                k.mul(slope, slope, response);
+                addWhereAlive(response, -grid.length(step), slope);
+            }
+            double interest = -dynamics.decay(step) / (1 + dynamics.decay(step));
+            k.combine(wealth, 1, wealth, interest, wealth);
+            k.combine(response, 1, response, interest, response);
+            addWhereAlive(wealth, 1, tape.gains[step]);
+            int event = grid.eventAfter()[step];
+            if (event >= 0 && tape.eventCash[event].pays) {
+                addWhereAlive(wealth, -1, tape.eventCash[event].cash);
+                tape.survive(k, event, alive, f);
+            }
+        }
+        k.div(wealth, wealth, response);
+        k.affine(wealth, -1, wealth, start);
+    }
+
+    private void addWhereAlive(float[] to, double multiple, float[] amount) {
+        k.mul(f, amount, alive);
+        k.combine(to, 1, to, multiple, f);
+    }
+
+    /** The start is a weight like any other, and descends its own gradient. */
+    @Override
+    public double target(double mean, double rate) {
+        double used = start;
+        start += Math.min(1, 10 * rate) * (mean - start);
+        return used;
+    }
+}

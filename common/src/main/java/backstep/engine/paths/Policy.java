@@ -1,0 +1,31 @@
+package backstep.engine.paths;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a solver learnt, frozen. Valuation, bounds, Greeks and scenarios all start from it.
+ *
+ * @param forwardStart the forward method's initial value; null for the backward recursion
+ */
+public record Policy(
+        Simulation simulation,
+        @Nullable Hedge hedge,
+        ExerciseRule rule,
+        @Nullable Double forwardStart) implements Serializable {
+    public Policy(Simulation simulation, @Nullable Hedge hedge, ExerciseRule rule) {
+        this(simulation, hedge, rule, null);
+    }
+
+    public Policy with(Simulation other) {
+        return new Policy(other, hedge, rule, forwardStart);
+    }
+
+    public Policy with(@Nullable Hedge other) {
+        return new Policy(simulation, other, rule, forwardStart);
+    }
+
+    public Policy with(ExerciseRule other) {
+        return new Policy(simulation, hedge, other, forwardStart);
+    }
+}

@@ -1,0 +1,79 @@
+package backstep.engine.paths;
+
+import static backstep.math.kernel.Rows.LANES;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.product.Event;
+import backstep.product.EventCash;
+import backstep.product.Instruments;
+import backstep.support.Limits;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a sweep leaves behind for the recursions. Arrays are by step or by event, as named, and then by row. */
+public final class Tape {
+    /** By step: the hedge's gain. */
+    public final float[][] gains;
+
+    public final EventCash[] eventCash;
+    /** By event: 1 where the rule stops. Events with no right have an empty row. */
+    public final float[][] stops;
+    /** By event: the rule's estimate of going on, less the stop value. */
+    public final float[][] advantages;
+    /** By step, on a training tape: the network's inputs, and the gain of each instrument. */
+    public final float[][][] features;
+
+    public final float[][][] instruments;
+    /** By event, on a training tape: the pathwise value of going on, less the rule's estimate of it. */
+    final float[][] misses;
+    /** By step, for a driver. */
+    final float[][][] spots;
+
+    final float[][][] positions;
+
+    Tape(Simulation simulation, @Nullable Instruments hedged, boolean training) {
+        List<Event> events = simulation.contract().events();
+        int steps = simulation.grid().steps();
+        int recorded = training ? steps : 0;
+        int driven = simulation.driver() == null ? 0 : steps;
+        int assets = simulation.model().size();
+        int featureRows = hedged == null ? 0 : hedged.features();
+        int instrumentRows = hedged == null ? 0 : hedged.size();
+        double rows = steps
+                + 10.0 * events.size()
+                + recorded * (double) (featureRows + instrumentRows)
+                + 2.0 * driven * assets;
+        Limits.requireMemory(rows * LANES * Float.BYTES, "one block of paths");
+        gains = Rows.matrix(hedged == null ? 0 : steps);
+        eventCash = events.stream().map(event -> new EventCash()).toArray(EventCash[]::new);
+        stops = byEvent(events, true);
+        advantages = byEvent(events, true);
+        misses = byEvent(events, training);
+        features = new float[recorded][featureRows][LANES];
+        instruments = new float[recorded][instrumentRows][LANES];
+        spots = new float[driven][assets][LANES];
+        positions = new float[driven][assets][LANES];
+    }
+
+    private static float[][] byEvent(List<Event> events, boolean wanted) {
+        return events.stream()
+                .map(event -> new float[wanted && event.stoppable() ? LANES : 0])
+                .toArray(float[][]::new);
+    }
+
+    public float @Nullable [] stop(int event) {
+        return stops[event].length == 0 ? null : stops[event];
+    }
+
+    /** Takes out of {@code alive} the paths that this event ends or stops. */
+    public void survive(Kernels k, int event, float[] alive, float[] scratch) {
+        if (eventCash[event].pays) {
+            k.mul(alive, alive, eventCash[event].carryOn);
+        }
+        if (stops[event].length > 0) {
+            k.affine(scratch, -1, stops[event], 1);
+            k.mul(alive, alive, scratch);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package backstep.engine.pde;
+
+import backstep.engine.paths.Grid;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.settings.Settings;
+import backstep.support.Deadline;
+import backstep.support.Limits;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Solves on two grids, the second twice as fine in space and time, and extrapolates. The grids are chosen once, from
+ * the base model, so that a shifted model's error is nearly the same and cancels in a difference.
+ */
+public final class PdeSolver {
+    public static final int MOST_ASSETS = 3;
+
+    /** By number of assets: the fine grid's points on an axis, its steps, and its half-width in deviations. */
+    private static final int[] POINTS = {1601, 281, 113};
+
+    private static final int[] STEPS = {400, 160, 80};
+    private static final double[] WIDTH = {6, 5, 4.4};
+    /** Node updates that a default grid may take, about half a minute's worth. */
+    private static final double WORK = 4e8;
+
+    private final Contract contract;
+    private final Settings settings;
+    private final Deadline deadline;
+    private final Lattice coarse;
+    private final Grid grid;
+    private final double[] state;
+
+    /** The value of going on, in the contract's unit, on each grid. */
+    public record Result(double coarse, double fine) implements Serializable {
+        /** Richardson's extrapolation of a second-order error. */
+        public double value() {
+            return fine + (fine - coarse) / 3;
+        }
+
+        /** The fine grid's estimated error, which the extrapolated value should beat, and the payoff's rounding. */
+        public double error() {
+            return StrictMath.hypot((fine - coarse) / 3, 1e-7);
+        }
+    }
+
+    public PdeSolver(Contract contract, Model model, Settings settings, Deadline deadline) {
+        this.contract = contract;
+        this.settings = settings;
+        this.deadline = deadline;
+        state = contract.today(model).state();
+        int axes = model.size();
+        long steps = Settings.orAuto(settings.pde().steps(), STEPS[axes - 1]);
+        double horizon = contract.horizon();
+        grid = Grid.of(contract, model, 2 * horizon / steps);
+        int layers = contract.states(contract.events().size() - 1, state).size();
+        double affordable = StrictMath.pow(
+                WORK
+                        / ((2.0 * grid.steps()
+                                        + 3
+                                                * contract.events().stream()
+                                                        .filter(PdeSolver::isRough)
+                                                        .count())
+                                * layers),
+                1.0 / axes);
+        int points =
+                (int) Settings.orAuto(settings.pde().points(), Math.max(33, Math.min(POINTS[axes - 1], affordable)));
+        Limits.requireMemory(
+                StrictMath.pow(points, axes) * Double.BYTES * (2.0 * layers + axes + 4), "the finite-difference grid");
+        int intervals = (points - 1) / 4 * 2;
+        double[] spacings = new double[axes];
+        int[] below = new int[axes];
+        for (int axis = 0; axis < axes; axis++) {
+            Asset asset = model.assets().get(axis);
+            double deviation = Math.max(Model.deviation(asset.variance(), 0, horizon), 1e-3);
+            double up = WIDTH[axes - 1] * deviation;
+            double dividends = StrictMath.log(asset.spot() / asset.forward(horizon)) + asset.carry(0, horizon);
+            double down = up * (asset.volatility().isSurface() ? 1.6 : 1)
+                    + deviation * deviation / 2
+                    + Math.min(dividends, 5);
+            spacings[axis] = (up + down) / intervals;
+            below[axis] = (int) Math.round(down / spacings[axis]);
+        }
+        coarse = new Lattice(intervals + 1, spacings, below);
+    }
+
+    public Result solve(Model model) {
+        return solve(model, grid);
+    }
+
+    /** On the same steps after time has passed. */
+    public Result solve(Model model, Grid times) {
+        return new Result(roll(model, coarse, times, state), roll(model, coarse.refined(), times.halved(), state));
+    }
+
+    /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */
+    private static boolean isRough(Event event) {
+        return !(event.routine() && event.stoppable());
+    }
+
+    /** The fine grid's widest, in the logarithm of a spot. */
+    public double spacing() {
+        return Arrays.stream(coarse.spacings()).max().orElseThrow() / 2;
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    private double roll(Model model, Lattice lattice, Grid steps, double[] start) {
+        double[] times = steps.times();
+        Splitting splitting = new Splitting(lattice, model.correlation().matrix());
+        List<Axis> axes = IntStream.range(0, model.size())
+                .mapToObj(i -> new Axis(model.assets().get(i), lattice, i, times[0]))
+                .toList();
+        EventJump jump = new EventJump(
+                lattice, contract.cashFlows(model, settings.engine().kernels(), 0), contract.right(), start.length);
+        boolean diffuses =
+                model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
+        EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
+        for (int step = steps.steps() - 1; step >= 0; step--) {
+            deadline.check();
+            double from = times[step];
+            double to = times[step + 1];
+            int event = steps.eventAfter()[step];
+            if (event >= 0) {
+                double[] centres =
+                        axes.stream().mapToDouble(axis -> axis.centre(to)).toArray();
+                layers = jump.before(
+                        event,
+                        contract.events().get(event).stoppable(),
+                        diffuses && isRough(contract.events().get(event)),
+                        centres,
+                        contract.states(event, start),
+                        layers);
+            }
+            boolean damped = event >= 0 && isRough(contract.events().get(event));
+            double discount = model.rates().discount(from, to);
+            for (double[] values : layers.values()) {
+                axes.forEach(axis -> axis.payDividend(values, from, to));
+                int parts = damped ? 4 : 1;
+                for (int part = parts - 1; part >= 0; part--) {
+                    for (Axis axis : axes) {
+                        axis.prepare(
+                                splitting, from + (to - from) * part / parts, from + (to - from) * (part + 1) / parts);
+                    }
+                    splitting.step(values, damped && part >= 2);
+                }
+                Arrays.setAll(values, node -> values[node] * discount);
+            }
+        }
+        return layers.values()[0][lattice.origin()];
+    }
+}

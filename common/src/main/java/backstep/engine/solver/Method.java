@@ -1,0 +1,95 @@
+package backstep.engine.solver;
+
+import backstep.engine.pde.PdeSolver;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.product.Contract;
+import backstep.product.Right;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.util.List;
+
+/** The ways to price a trade. */
+public enum Method {
+    /** The least-squares backward deep BSDE network. */
+    BDNN,
+    /** The forward deep BSDE network. */
+    FDNN,
+    /** Regression Monte Carlo. */
+    LSMC,
+    /** Finite differences. */
+    PDE,
+    /** Black and Scholes's formula. */
+    ANALYTIC;
+
+    private static final double NEAR_ONE = 0.9;
+
+    public boolean trains() {
+        return this == BDNN || this == FDNN;
+    }
+
+    /** Refuses a trade that this method cannot price, naming one that can. */
+    public void require(Problem problem) {
+        Contract contract = problem.contract();
+        if (problem.driver() != null && !trains()) {
+            throw refusal("borrow_spread", "needs a linear driver, which two-rate funding is not", "bdnn");
+        }
+        if (this == FDNN && contract.stoppableEvents().length > 0) {
+            throw refusal(
+                    contract.right() == Right.HOLDER ? "exercise" : "call_dates",
+                    "cannot price early exercise or an issuer's call",
+                    "bdnn");
+        }
+        if (this == PDE && problem.model().size() > PdeSolver.MOST_ASSETS) {
+            throw refusal(
+                    "underlyings",
+                    "takes at most " + PdeSolver.MOST_ASSETS + " assets, not "
+                            + problem.model().size(),
+                    "bdnn or lsmc");
+        }
+        if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
+            throw refusal(
+                    "product",
+                    "prices only European options on one asset or a geometric mean, without cash dividends",
+                    "bdnn or lsmc");
+        }
+    }
+
+    private Refusal refusal(String column, String cause, String alternative) {
+        return new Refusal(column, Words.lower(this) + " " + cause + ": use " + alternative);
+    }
+
+    public Solution solve(Problem problem, Workers workers) {
+        return switch (this) {
+            case BDNN, FDNN ->
+                problem.settings().network().inSample()
+                        ? workers.one(() -> PaperSolver.solve(problem, this == FDNN))
+                        : NetworkSolver.solve(problem, this == FDNN, workers);
+            case LSMC -> RegressionSolver.solve(problem, workers);
+            case PDE -> workers.one(() -> finiteDifferences(problem));
+            case ANALYTIC ->
+                Solution.of(
+                        new Estimate(
+                                problem.contract()
+                                                .closedForm(problem.model(), 0)
+                                                .orElseThrow()
+                                        / problem.contract().unit(),
+                                0),
+                        List.of());
+        };
+    }
+
+    private static Solution finiteDifferences(Problem problem) {
+        PdeSolver solver = new PdeSolver(problem.contract(), problem.model(), problem.settings(), problem.deadline());
+        PdeSolver.Result result = solver.solve(problem.model());
+        double correlation = problem.model().correlation().strongest();
+        if (correlation <= NEAR_ONE) {
+            return Solution.of(new Estimate(result.value(), result.error()), List.of());
+        }
+        // With no diffusion across it, a kink along the diagonal stays as blurred as the grid made it.
+        double blur = correlation > 0.99 ? solver.spacing() / 30 : 0;
+        return Solution.of(
+                new Estimate(result.value(), StrictMath.hypot(3 * result.error(), blur)),
+                List.of("a correlation near 1 can slow the grid's convergence, so std_error is widened"));
+    }
+}

@@ -1,0 +1,101 @@
+package backstep.engine.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.math.sampling.Workers;
+import backstep.settings.Settings;
+import backstep.support.Refusal;
+import java.io.Serializable;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * bdnn and fdnn with the tuned settings: train on one core, refit the rule on hedged values, and value on fresh paths.
+ * With a linear driver the hedge has mean zero, so a poor network costs paths and never moves the price.
+ */
+final class NetworkSolver {
+    /** A longer training gets a better rule once the hedge can help to fit it. */
+    private static final int REFIT_FROM = 300;
+
+    private static final int TRIAL_PATHS = 16_384;
+    /** A loss of this many times the unhedged variance is not bad luck. */
+    private static final double DIVERGED = 1e4;
+
+    private NetworkSolver() {}
+
+    private record Trained(
+            Policy policy, List<TrainingPoint> checks, double mean, double variance, List<String> remarks)
+            implements Serializable {}
+
+    static Solution solve(Problem problem, boolean forward, Workers workers) {
+        Settings settings = problem.settings();
+        Trained trained = workers.one(() -> train(problem, forward));
+        Policy policy = trained.policy();
+        double inSample = trained.mean();
+        long fitPaths = 0;
+        if (problem.contract().stoppableEvents().length > 0) {
+            fitPaths = Budget.fitPaths(problem, settings.bdnn(), trained.variance());
+            RuleFit fit = RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, fitPaths, workers);
+            policy = policy.with(fit.rule());
+            inSample = fit.inSample().value();
+        }
+        return Solution.of(
+                        policy,
+                        Valuation.toTolerance(problem, policy, inSample, workers),
+                        inSample,
+                        fitPaths,
+                        trained.checks())
+                .remarking(trained.remarks());
+    }
+
+    private static Trained train(Problem problem, boolean forward) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        Simulation simulation = problem.networkSimulation();
+        Pilot pilot = Pilot.run(simulation, choices.perStep());
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
+        Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
+        int iterations = Budget.iterations(problem, pilot);
+        boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;
+        AtomicReference<ExerciseRule> rule = new AtomicReference<>(pilot.rule());
+        Trainer trainer = new Trainer(problem, policy);
+        List<TrainingPoint> checks = trainer.train(iterations, iteration -> {
+            if (refits && iteration == iterations / 3) {
+                rule.set(RuleFit.of(policy.simulation(), hedge, "second rule", 4L * Pilot.PATHS, Workers.local())
+                        .rule());
+            }
+            return requireNonNull(rule.get());
+        });
+        TrainingPoint last = Trainer.mean(checks.subList(Math.max(0, iterations - 16), iterations));
+        if (last.loss() > (problem.driver() == null ? DIVERGED : 1) * pilot.plainVariance() + 1e-3) {
+            throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
+        }
+        Policy trained = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
+        List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
+        if (problem.driver() != null || last.loss() <= 1.5 * pilot.hedgedVariance()) {
+            return new Trained(trained, curve, last.value(), last.loss(), List.of());
+        }
+        // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
+        Policy constant = trained.with(pilot.constant().withoutScaling());
+        double constantVariance = variance(constant);
+        return variance(trained) <= 2 * constantVariance
+                ? new Trained(trained, curve, last.value(), last.loss(), List.of())
+                : new Trained(
+                        constant,
+                        curve,
+                        pilot.mean(),
+                        constantVariance,
+                        List.of("constant holdings hedged better than the network, and took its place"));
+    }
+
+    private static double variance(Policy policy) {
+        Policy rough = policy.with(policy.simulation().withContractBasis());
+        double error = Valuation.on(rough, "trial", TRIAL_PATHS, Workers.local())
+                .value()
+                .error();
+        return error * error * TRIAL_PATHS;
+    }
+}

@@ -1,0 +1,57 @@
+package backstep.engine.solver;
+
+import backstep.engine.paths.Policy;
+import backstep.math.sampling.Estimate;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A method's value of going on from today, in the contract's unit.
+ *
+ * @param inSample the same on the paths that fitted the rule
+ * @param probabilities by event, then by outcome; empty for a method without paths
+ * @param policy null for a method without paths
+ */
+public record Solution(
+        Estimate value,
+        @Nullable Double inSample,
+        long paths,
+        double[][] probabilities,
+        List<TrainingPoint> checks,
+        List<String> remarks,
+        @Nullable Policy policy,
+        long fitPaths)
+        implements Serializable {
+
+    /** A value that was not simulated. */
+    public static Solution of(Estimate value, List<String> remarks) {
+        return new Solution(value, null, 0, new double[0][], List.of(), remarks, null, 0);
+    }
+
+    Solution remarking(List<String> more) {
+        return new Solution(
+                value,
+                inSample,
+                paths,
+                probabilities,
+                checks,
+                Stream.concat(remarks.stream(), more.stream()).toList(),
+                policy,
+                fitPaths);
+    }
+
+    static Solution of(
+            Policy policy, Valuation valuation, @Nullable Double inSample, long fitPaths, List<TrainingPoint> checks) {
+        return new Solution(
+                valuation.value(),
+                inSample,
+                valuation.paths(),
+                valuation.probabilities(),
+                checks,
+                valuation.remarks(),
+                policy,
+                fitPaths);
+    }
+}

@@ -1,0 +1,85 @@
+package backstep.engine.solver;
+
+import backstep.engine.paths.PathValues;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Tape;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Moments;
+import backstep.math.sampling.Summand;
+import backstep.product.Outcome;
+
+/**
+ * Sums a policy's pathwise values, less a centre, up to the fourth power; then each event's count of each outcome.
+ *
+ * @param centre a guess at the mean, which keeps the higher powers accurate
+ */
+record ValuationTask(Policy policy, String purpose, long paths, float centre) implements Summand {
+    private static final Outcome[] OUTCOMES = Outcome.values();
+    private static final int CUBES = Moments.WIDTH;
+    private static final int FOURTHS = CUBES + 1;
+    private static final int COUNTS = FOURTHS + 1;
+
+    @Override
+    public int width() {
+        return COUNTS + events() * OUTCOMES.length;
+    }
+
+    @Override
+    public Adder open() {
+        PathValues values = new PathValues(policy, purpose);
+        Kernels k = values.k;
+        float[] scratch = Rows.row();
+        float[] lanes = Rows.row();
+        return (chunk, sums) -> Chunks.forEachBlock(chunk, paths, lanes, (block, live) -> {
+            float[] value = values.of(block);
+            k.affine(value, 1, value, -centre);
+            Moments.add(k, value, live, sums, 0);
+            k.mul(scratch, value, value);
+            sums[CUBES] += Math.max(-1e9, Math.min(1e9, Rows.dot(scratch, value)));
+            sums[FOURTHS] += Math.min(1e9, Rows.dot(scratch, scratch));
+            count(k, values.tape, live, scratch, sums);
+        });
+    }
+
+    private void count(Kernels k, Tape tape, float[] alive, float[] scratch, double[] sums) {
+        Outcome stop = policy.simulation().contract().right().stop();
+        for (int event = 0; event < tape.eventCash.length; event++) {
+            int at = COUNTS + event * OUTCOMES.length;
+            for (int index = 0; index < OUTCOMES.length; index++) {
+                Outcome outcome = OUTCOMES[index];
+                float[] flag = outcome == stop && tape.stop(event) != null
+                        ? tape.stop(event)
+                        : tape.eventCash[event].flagged(outcome);
+                if (flag != null) {
+                    sums[at + index] += Rows.dot(flag, alive);
+                }
+            }
+            tape.survive(k, event, alive, scratch);
+        }
+    }
+
+    double[][] probabilities(double[] sums) {
+        double[][] probabilities = new double[events()][OUTCOMES.length];
+        for (int event = 0; event < probabilities.length; event++) {
+            for (int outcome = 0; outcome < OUTCOMES.length; outcome++) {
+                probabilities[event][outcome] = sums[COUNTS + event * OUTCOMES.length + outcome] / sums[0];
+            }
+        }
+        return probabilities;
+    }
+
+    double kurtosis(double[] sums) {
+        double count = sums[0];
+        double mean = sums[1] / count;
+        double variance = sums[2] / count - mean * mean;
+        double fourth = (sums[FOURTHS] - 4 * mean * sums[CUBES] + 6 * mean * mean * sums[2]) / count
+                - 3 * mean * mean * mean * mean;
+        return fourth / (variance * variance);
+    }
+
+    private int events() {
+        return policy.simulation().contract().events().size();
+    }
+}

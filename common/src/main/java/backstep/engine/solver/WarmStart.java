@@ -1,0 +1,88 @@
+package backstep.engine.solver;
+
+import static backstep.math.kernel.Rows.LANES;
+import static java.util.Objects.requireNonNull;
+
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.engine.paths.Simulation;
+import backstep.math.kernel.Rows;
+import backstep.math.sampling.Workers;
+import backstep.process.Model;
+import backstep.process.Shocks;
+import backstep.settings.Settings;
+
+/** Carries what a solver learnt over to another market, or to other spots. */
+public final class WarmStart {
+    private static final int REUSE_STEPS = 48;
+    private static final int REUSE_ITERATIONS = 3000;
+
+    private WarmStart() {}
+
+    /**
+     * The policy for a shifted model, on the same grid and the same random numbers. The rule is always refitted. The hedge
+     * is kept while it still works, since the same hedge on both sides leaves the least noise in a difference.
+     */
+    public static Policy shifted(Problem shifted, Policy base, long fitPaths) {
+        Policy policy = base.with(base.simulation().with(shifted.model()));
+        Hedge hedge = base.hedge();
+        if (hedge != null && (shifted.driver() != null || pilotError(policy) > 1.5 * pilotError(base))) {
+            Pilot pilot = Pilot.run(policy.simulation(), hedge.perStep());
+            if (hedge.isConstant()) {
+                policy = policy.with(pilot.constant().withoutScaling());
+            } else {
+                policy = policy.with(hedge.copy());
+                Policy rough = refitted(policy.with(policy.simulation().withContractBasis()), 4L * Pilot.PATHS);
+                Trainer trainer = new Trainer(shifted, rough);
+                trainer.train(Math.max(1, Budget.iterations(shifted, pilot) / 2), iteration -> rough.rule());
+                policy = new Policy(policy.simulation(), policy.hedge(), policy.rule(), trainer.forwardStart());
+            }
+        }
+        return refitted(policy, fitPaths);
+    }
+
+    /**
+     * A network that is good for hedging, and not just for today's price: one for all times, trained longer, on a finer
+     * grid, and from starting spots spread around today's.
+     */
+    public static Policy forReuse(Problem problem, Policy priced) {
+        Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
+        Hedge trained = requireNonNull(priced.hedge());
+        Hedge hedge = trained.perStep() || trained.isConstant()
+                ? Pilot.run(simulation, false).initialHedge(problem, 1)
+                : trained.copy();
+        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), 8L * Pilot.PATHS);
+        Shocks spread = simulation.randomness().stream("spread");
+        double horizon = problem.contract().horizon();
+        double[] widths = problem.model().assets().stream()
+                .mapToDouble(asset -> 0.6 * Model.deviation(asset.variance(), 0, horizon))
+                .toArray();
+        float[] draws = Rows.row();
+        int iterations = (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS);
+        new Trainer(problem.withOwnGradients(), policy)
+                .startingWith((forward, iteration) -> {
+                    forward.start();
+                    spread.fill(forward.k, draws, iteration, 0, 0);
+                    // All lanes start alike, so that the loss is still a variance around one value.
+                    for (int i = 0; i < widths.length; i++) {
+                        double move = widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]);
+                        forward.k.affine(forward.spots[i], StrictMath.exp(move), forward.spots[i], 0);
+                    }
+                })
+                .train(iterations, iteration -> policy.rule());
+        return policy;
+    }
+
+    private static Policy refitted(Policy policy, long paths) {
+        return policy.simulation().contract().stoppableEvents().length == 0
+                ? policy
+                : policy.with(RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, paths, Workers.local())
+                        .rule());
+    }
+
+    private static double pilotError(Policy policy) {
+        return Valuation.on(policy, "pilot", Pilot.PATHS, Workers.local())
+                .value()
+                .error();
+    }
+}

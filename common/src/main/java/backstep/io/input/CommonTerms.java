@@ -1,0 +1,50 @@
+package backstep.io.input;
+
+import backstep.io.table.Cells;
+import backstep.market.Time;
+import backstep.product.Calendar;
+import backstep.product.Schedules;
+import backstep.support.Limits;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.time.Period;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** What every product reads alike. Underlyings and maturity are empty where their cells were bad. */
+record CommonTerms(List<String> underlyings, Optional<Time> maturity, Calendar calendar) {
+    /** Listed times in ascending order, or a rule's. Maturity is not added to a list. */
+    List<Time> schedule(Cells cells, String text, Time start) {
+        if (text.toLowerCase(Locale.ROOT).startsWith("every")) {
+            Period period = Cells.tenor(text.substring("every".length()))
+                    .filter(tenor -> !tenor.isZero())
+                    .orElseThrow(() -> new Refusal(Words.quote(text) + " is not a rule such as 'every 3M'"));
+            return maturity.map(end -> Schedules.every(period, start, end, calendar, cells.asOf()))
+                    .orElse(List.of());
+        }
+        List<Time> times = cells.list(text, Limits.DATES, cells::time);
+        for (Time time : times) {
+            if (maturity.isPresent() && time.isAfter(maturity.get())) {
+                throw new Refusal(
+                        time.text() + " is after maturity, " + maturity.get().text());
+            }
+        }
+        return times;
+    }
+
+    /** In order, without repeats, and ending at maturity. */
+    List<Time> withMaturity(List<Time> times) {
+        return Schedules.union(maturity.stream().toList(), times);
+    }
+
+    /** One number for each underlying. */
+    List<Double> byUnderlying(Cells cells, String text, Function<String, Double> parse) {
+        List<Double> values = cells.list(text, Limits.UNDERLYINGS, parse);
+        if (!underlyings.isEmpty() && values.size() != underlyings.size()) {
+            throw new Refusal("has " + values.size() + " values for " + underlyings.size() + " underlyings");
+        }
+        return values;
+    }
+}

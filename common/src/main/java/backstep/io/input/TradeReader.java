@@ -1,0 +1,163 @@
+package backstep.io.input;
+
+import backstep.io.table.Cells;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
+import backstep.io.table.Schema;
+import backstep.product.Calendar;
+import backstep.product.Terms;
+import backstep.product.Trade;
+import backstep.product.option.Payoff;
+import backstep.support.Limits;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.time.LocalDate;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a row of the trades table. */
+public final class TradeReader {
+    public static final Schema SCHEMA = new Schema(
+            "trades",
+            List.of("trade_id", "product", "underlyings", "maturity"),
+            List.of(
+                    "quantity",
+                    "currency",
+                    "calendar",
+                    "payment_lag",
+                    "borrow_spread",
+                    "right",
+                    "strike",
+                    "payoff",
+                    "weights",
+                    "exercise",
+                    "exercise_dates",
+                    "observation_dates",
+                    "coupon",
+                    "coupon_barrier",
+                    "memory",
+                    "knock_in_barrier",
+                    "knock_in_watch",
+                    "gearing",
+                    "call_dates",
+                    "call_price",
+                    "autocall_barrier",
+                    "start_date",
+                    "initial_levels"),
+            Set.of(
+                    "trade_id",
+                    "product",
+                    "underlyings",
+                    "currency",
+                    "calendar",
+                    "right",
+                    "payoff",
+                    "exercise",
+                    "memory",
+                    "knock_in_watch"),
+            Map.of(
+                    "notional",
+                    "quantity",
+                    "nominal",
+                    "quantity",
+                    "qty",
+                    "quantity",
+                    "units",
+                    "quantity",
+                    "ccy",
+                    "currency",
+                    "exercisestyle",
+                    "exercise",
+                    "exercisetype",
+                    "exercise",
+                    "style",
+                    "exercise",
+                    "autocall",
+                    "autocall_barrier",
+                    "lag",
+                    "payment_lag"));
+
+    private static final int LONGEST_LAG = 260;
+    private static final double PLAUSIBLE_SPREAD = 0.5;
+
+    private TradeReader() {}
+
+    private enum Product {
+        OPTION,
+        NOTE
+    }
+
+    /** A trade, or else its faults. */
+    public record Reading(@Nullable Trade trade, List<Fault> faults) {}
+
+    public static Reading read(Row row, LocalDate asOf) {
+        return read(row, asOf, null);
+    }
+
+    /** With a payoff of the caller's own in place of an option's right, strike and payoff. */
+    public static Reading read(Row row, LocalDate asOf, @Nullable Payoff custom) {
+        Cells cells = new Cells(row, asOf);
+        String id = cells.required("trade_id", text -> text, "");
+        Optional<Product> product =
+                cells.required("product", text -> Optional.of(Words.choice(Product.class, text)), Optional.empty());
+        double quantity = cells.optional("quantity", cells::number, 1.0);
+        String currency = cells.optional("currency", text -> text, "");
+        double spread = cells.optional("borrow_spread", text -> cells.fraction(text, 0, PLAUSIBLE_SPREAD), 0.0);
+        int lag = cells.optional("payment_lag", text -> lag(cells, text), 0);
+        CommonTerms common = new CommonTerms(
+                cells.required("underlyings", text -> underlyings(cells, text), List.of()),
+                cells.required("maturity", text -> Optional.of(cells.time(text)), Optional.empty()),
+                cells.optional("calendar", text -> Calendar.of(text, lag), new Calendar("", lag)));
+        if (product.isEmpty()) {
+            return new Reading(null, cells.faults());
+        }
+        Optional<Terms> terms = product.get() == Product.OPTION
+                ? OptionReader.read(cells, common, custom)
+                : NoteReader.read(cells, common);
+        cells.refuseUnread(product.get() == Product.OPTION ? "this option" : "a note");
+        return new Reading(
+                cells.isSound() ? new Trade(id, quantity, currency, spread, terms.orElseThrow()) : null,
+                cells.faults());
+    }
+
+    /** Damages every row whose id another row has too: nothing says which of them is meant. */
+    public static List<Row> withoutRepeats(List<Row> rows) {
+        Map<String, List<Row>> byId = rows.stream().collect(Collectors.groupingBy(row -> row.text("trade_id")));
+        return rows.stream()
+                .map(row -> {
+                    String id = row.text("trade_id");
+                    List<Row> same = byId.getOrDefault(id, List.of());
+                    if (id.isEmpty() || same.size() < 2 || row.damage() != null) {
+                        return row;
+                    }
+                    Row other = same.get(same.get(0).place().equals(row.place()) ? 1 : 0);
+                    return row.damaged(
+                            "trade_id", Words.quote(id) + " is repeated: it is also the id at " + other.place());
+                })
+                .toList();
+    }
+
+    private static List<String> underlyings(Cells cells, String text) {
+        List<String> names = cells.list(text, Limits.UNDERLYINGS, name -> name);
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!seen.add(name)) {
+                throw new Refusal(Words.quote(name) + " is listed twice");
+            }
+        }
+        return names;
+    }
+
+    private static int lag(Cells cells, String text) {
+        double days = cells.number(text);
+        if (days < 0 || days > LONGEST_LAG || days > Math.floor(days)) {
+            throw new Refusal(Words.quote(text) + " must be a whole number of business days from 0 to " + LONGEST_LAG);
+        }
+        return (int) days;
+    }
+}

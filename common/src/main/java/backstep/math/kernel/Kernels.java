@@ -1,0 +1,67 @@
+package backstep.math.kernel;
+
+/**
+ * Operations on rows. The output comes first, and may be one of the inputs except where a method says otherwise. An
+ * instance holds scratch space, so it serves one thread, and no operation allocates.
+ */
+public interface Kernels {
+    /** Gradients are summed in this many interleaved parts on every processor, whatever its vector width. */
+    int PARTS = 16;
+    /** out = a x + b. */
+    void affine(float[] out, double a, float[] x, double b);
+
+    /** out = a x + b y. */
+    void combine(float[] out, double a, float[] x, double b, float[] y);
+
+    void mul(float[] out, float[] x, float[] y);
+
+    /** out = x y + z. */
+    void mulAdd(float[] out, float[] x, float[] y, float[] z);
+
+    void div(float[] out, float[] x, float[] y);
+
+    void max(float[] out, float[] x, float[] y);
+
+    void min(float[] out, float[] x, float[] y);
+
+    void clamp(float[] out, float[] x, double low, double high);
+
+    /** out = 1 where x is at or above the level, else 0. */
+    void atLeast(float[] out, float[] x, double level);
+
+    /** out = x where the weight is 1 and y where it is 0, and linear between. */
+    void mix(float[] out, float[] weight, float[] x, float[] y);
+
+    /** The argument is held within [-40, 80], so that no result is subnormal or infinite. */
+    void exp(float[] out, float[] x);
+
+    /** For positive, normal x. */
+    void log(float[] out, float[] x);
+
+    /** The standard normal distribution and density, to 3e-7. The density must not be x. */
+    void normal(float[] distribution, float[] density, float[] x);
+
+    /** Standard normals that depend on the arguments alone. */
+    void normals(float[] out, RandomKey key, int block, int step, int row);
+
+    /**
+     * A dense layer: out[o] = the sum of weights[o][i] in[i] over the first {@code inputs} rows, plus the bias
+     * weights[o][inputs]. No output may be an input.
+     */
+    void linear(float[][] out, float[][] weights, float[][] in, int inputs, boolean rectify);
+
+    /** Like {@link #linear}, for square weights with zeros above the diagonal, which it skips. */
+    void triangular(float[][] out, float[][] weights, float[][] in);
+
+    /** Zeroes the gradient where the rectified activation is not positive. */
+    void gate(float[] gradient, float[] activation);
+
+    /**
+     * Adds delta[o] in[i], summed over the lanes, to the {@link #PARTS} floats from parts[o][i * PARTS]. Each row of
+     * parts needs room for two more inputs, which is overwritten.
+     */
+    void outer(float[][] parts, float[][] delta, float[][] in);
+
+    /** Adds the outer products of the paths that wait in the Gram matrix's panels. */
+    void accumulate(Gram gram);
+}

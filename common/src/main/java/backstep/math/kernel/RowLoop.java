@@ -1,0 +1,118 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Rows.LANES;
+import static backstep.math.kernel.Vectors.STEP;
+import static backstep.math.kernel.Vectors.all;
+import static backstep.math.kernel.Vectors.fused;
+import static backstep.math.kernel.Vectors.load;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+
+/**
+ * The lane-by-lane vector loops. All are reached through one call site, which the JIT cannot inline. Inlined, a few of
+ * them would spend a caller's inlining budget, and the rest would box their vectors for ever. The other vector
+ * methods are too long to be inlined.
+ */
+enum RowLoop {
+    AFFINE((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            fused(load(x, i), all(a), all(b)).intoArray(out, i);
+        }
+    }),
+    COMBINE((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            fused(load(y, i), all(b), load(x, i).mul(all(a))).intoArray(out, i);
+        }
+    }),
+    MUL((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            load(x, i).mul(load(y, i)).intoArray(out, i);
+        }
+    }),
+    MUL_ADD((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            fused(load(x, i), load(y, i), load(z, i)).intoArray(out, i);
+        }
+    }),
+    DIV((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            load(x, i).div(load(y, i)).intoArray(out, i);
+        }
+    }),
+
+    MAX((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector first = load(x, i);
+            FloatVector second = load(y, i);
+            first.blend(second, first.lt(second)).intoArray(out, i);
+        }
+    }),
+    MIN((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector first = load(x, i);
+            FloatVector second = load(y, i);
+            first.blend(second, second.lt(first)).intoArray(out, i);
+        }
+    }),
+    CLAMP((out, x, y, z, low, high) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector given = load(x, i);
+            given.blend(all(low), given.lt(all(low)))
+                    .blend(all(high), all(high).lt(given))
+                    .intoArray(out, i);
+        }
+    }),
+    AT_LEAST((out, x, y, z, level, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            all(0f).blend(all(1f), load(x, i).compare(VectorOperators.GE, all(level)))
+                    .intoArray(out, i);
+        }
+    }),
+    MIX((out, x, y, weight, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector w = load(weight, i);
+            fused(w, load(x, i), all(1f).sub(w).mul(load(y, i))).intoArray(out, i);
+        }
+    }),
+    /** As integers, negative floats are below zero, and an integer maximum is a single instruction. */
+    RECTIFY((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            load(x, i).reinterpretAsInts().max(0).reinterpretAsFloats().intoArray(out, i);
+        }
+    }),
+    GATE((out, x, activation, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            all(0f).blend(load(x, i), all(0f).lt(load(activation, i))).intoArray(out, i);
+        }
+    }),
+    HALF_SQUARE((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector given = load(x, i);
+            given.mul(given).mul(all(-0.5f)).intoArray(out, i);
+        }
+    }),
+    EXP((out, x, y, z, a, b) -> VectorFunctions.exp(out, x)),
+    LOG((out, x, y, z, count, b) -> VectorFunctions.log(out, x, (int) count)),
+    TAILS((out, x, density, z, a, b) -> VectorFunctions.tails(out, density, x)),
+    BOX_MULLER((out, x, y, z, a, b) -> VectorFunctions.boxMuller(out));
+
+    @SuppressWarnings("ImmutableEnumChecker") // The loops have no state.
+    private final Body body;
+
+    RowLoop(Body body) {
+        this.body = body;
+    }
+
+    void call(float[] out, float[] x, float[] y) {
+        call(out, x, y, y, 0, 0);
+    }
+
+    void call(float[] out, float[] x, float[] y, float[] z, float a, float b) {
+        body.run(out, x, y, z, a, b);
+    }
+
+    private interface Body {
+        void run(float[] out, float[] x, float[] y, float[] z, float a, float b);
+    }
+}

@@ -1,0 +1,188 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Rows.LANES;
+
+import java.util.Arrays;
+
+/** The engine in plain Java. */
+final class ScalarKernels implements Kernels {
+    private final int[] words = new int[4];
+
+    @Override
+    public void affine(float[] out, double a, float[] x, double b) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = Fused.mulAdd(x[i], (float) a, (float) b);
+        }
+    }
+
+    @Override
+    public void combine(float[] out, double a, float[] x, double b, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = Fused.mulAdd(y[i], (float) b, x[i] * (float) a);
+        }
+    }
+
+    @Override
+    public void mul(float[] out, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = x[i] * y[i];
+        }
+    }
+
+    @Override
+    public void mulAdd(float[] out, float[] x, float[] y, float[] z) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = Fused.mulAdd(x[i], y[i], z[i]);
+        }
+    }
+
+    @Override
+    public void div(float[] out, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = x[i] / y[i];
+        }
+    }
+
+    @Override
+    public void max(float[] out, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = x[i] < y[i] ? y[i] : x[i];
+        }
+    }
+
+    @Override
+    public void min(float[] out, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = y[i] < x[i] ? y[i] : x[i];
+        }
+    }
+
+    @Override
+    public void clamp(float[] out, float[] x, double low, double high) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = x[i] < (float) low ? (float) low : x[i] > (float) high ? (float) high : x[i];
+        }
+    }
+
+    @Override
+    public void atLeast(float[] out, float[] x, double level) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = x[i] >= (float) level ? 1f : 0f;
+        }
+    }
+
+    @Override
+    public void mix(float[] out, float[] weight, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = Fused.mulAdd(weight[i], x[i], (1f - weight[i]) * y[i]);
+        }
+    }
+
+    @Override
+    public void exp(float[] out, float[] x) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = ScalarFunctions.exp(x[i]);
+        }
+    }
+
+    @Override
+    public void log(float[] out, float[] x) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = ScalarFunctions.log(x[i]);
+        }
+    }
+
+    @Override
+    public void normal(float[] distribution, float[] density, float[] x) {
+        for (int i = 0; i < LANES; i++) {
+            density[i] = ScalarFunctions.density(x[i]);
+            distribution[i] = ScalarFunctions.distribution(x[i], density[i]);
+        }
+    }
+
+    @Override
+    public void normals(float[] out, RandomKey key, int block, int step, int row) {
+        for (int counter = 0; counter < RandomKey.COUNTERS; counter++) {
+            words[0] = counter;
+            words[1] = row;
+            words[2] = step;
+            words[3] = block;
+            key.encrypt(words, RandomKey.GROUPS);
+            ScalarFunctions.normalPair(out, counter, words[0], words[2]);
+            ScalarFunctions.normalPair(out, counter + RandomKey.COUNTERS, words[1], words[3]);
+        }
+    }
+
+    @Override
+    public void linear(float[][] out, float[][] weights, float[][] in, int inputs, boolean rectify) {
+        for (int o = 0; o < weights.length; o++) {
+            weigh(out[o], weights[o], in, inputs);
+            if (rectify) {
+                gate(out[o], out[o]);
+            }
+        }
+    }
+
+    @Override
+    public void triangular(float[][] out, float[][] weights, float[][] in) {
+        for (int o = 0; o < weights.length; o++) {
+            weigh(out[o], weights[o], in, o + 1);
+        }
+    }
+
+    private static void weigh(float[] out, float[] weights, float[][] in, int inputs) {
+        Arrays.fill(out, weights[weights.length - 1]);
+        for (int input = 0; input < inputs; input++) {
+            float weight = weights[input];
+            float[] x = in[input];
+            for (int i = 0; i < LANES; i++) {
+                out[i] = Fused.mulAdd(x[i], weight, out[i]);
+            }
+        }
+    }
+
+    @Override
+    public void gate(float[] gradient, float[] activation) {
+        for (int i = 0; i < LANES; i++) {
+            int positive = -Math.max(Float.floatToRawIntBits(activation[i]), 0) >> 31;
+            gradient[i] = Float.intBitsToFloat(Float.floatToRawIntBits(gradient[i]) & positive);
+        }
+    }
+
+    @Override
+    public void outer(float[][] parts, float[][] delta, float[][] in) {
+        for (int o = 0; o < delta.length; o++) {
+            for (int input = 0; input < in.length; input++) {
+                addProducts(parts[o], input * PARTS, delta[o], in[input]);
+            }
+        }
+    }
+
+    private static void addProducts(float[] parts, int at, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            parts[at + (i & (PARTS - 1))] = Fused.mulAdd(x[i], y[i], parts[at + (i & (PARTS - 1))]);
+        }
+    }
+
+    @Override
+    public void accumulate(Gram gram) {
+        for (int i = 0; i < gram.size; i++) {
+            double[] left = gram.panels[i / Gram.WIDTH];
+            double[] row = gram.products[i];
+            for (int start = 0; start <= i; start += Gram.WIDTH) {
+                double[] right = gram.panels[start / Gram.WIDTH];
+                double[] sums = gram.tile;
+                Arrays.fill(sums, 0, Gram.WIDTH, 0);
+                for (int at = 0; at < gram.waiting * Gram.WIDTH; at += Gram.WIDTH) {
+                    double x = left[at + i % Gram.WIDTH];
+                    for (int j = 0; j < Gram.WIDTH; j++) {
+                        sums[j] = Fused.mulAdd(right[at + j], x, sums[j]);
+                    }
+                }
+                for (int j = 0; j < Gram.WIDTH; j++) {
+                    row[start + j] += sums[j];
+                }
+            }
+        }
+    }
+}

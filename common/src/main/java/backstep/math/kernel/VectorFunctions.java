@@ -1,0 +1,79 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Rows.LANES;
+import static backstep.math.kernel.Vectors.STEP;
+import static backstep.math.kernel.Vectors.all;
+import static backstep.math.kernel.Vectors.fused;
+import static backstep.math.kernel.Vectors.load;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+
+/** The exponential, the logarithm and the normal distribution, as {@link ScalarFunctions} defines them. */
+final class VectorFunctions {
+    private VectorFunctions() {}
+
+    static void exp(float[] out, float[] argument) {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector given = load(argument, i);
+            FloatVector x = given.blend(all(Series.EXP_LOW), given.lt(all(Series.EXP_LOW)))
+                    .blend(all(Series.EXP_HIGH), all(Series.EXP_HIGH).lt(given));
+            FloatVector rounded = fused(x, all(Series.LOG2_E), all(Series.ROUNDER));
+            FloatVector n = rounded.sub(all(Series.ROUNDER));
+            FloatVector r = fused(n, all(-Series.LN2_LOW), fused(n, all(-Series.LN2_HIGH), x));
+            FloatVector p = fused(fused(r, all(1f / 5040), all(1f / 720)), r, all(1f / 120));
+            p = fused(fused(fused(p, r, all(1f / 24)), r, all(1f / 6)), r, all(0.5f));
+            p = fused(fused(p, r, all(1f)), r, all(1f));
+            IntVector power = rounded.reinterpretAsInts().add(127).lanewise(VectorOperators.LSHL, 23);
+            p.mul(power.reinterpretAsFloats()).intoArray(out, i);
+        }
+    }
+
+    static void log(float[] out, float[] x, int count) {
+        for (int i = 0; i < count; i += STEP) {
+            IntVector bits = load(x, i).reinterpretAsInts();
+            IntVector exponent = bits.sub(Series.ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, 23);
+            FloatVector mantissa =
+                    bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
+            FloatVector s = mantissa.sub(all(1f)).div(mantissa.add(all(1f)));
+            FloatVector square = s.mul(s);
+            FloatVector p = fused(fused(square, all(2f / 9), all(2f / 7)), square, all(2f / 5));
+            p = fused(fused(p, square, all(2f / 3)), square, all(2f));
+            fused(Vectors.smallToFloat(exponent), all(Series.LN2), p.mul(s)).intoArray(out, i);
+        }
+    }
+
+    /** Finishes the distribution and the density, given exp(-x^2 / 2) in the density's row. */
+    static void tails(float[] distribution, float[] density, float[] argument) {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector x = load(argument, i);
+            FloatVector bell = load(density, i).mul(all(Series.DENSITY_AT_ZERO));
+            FloatVector t = all(1f).div(fused(x.abs(), all(Series.TAIL_P), all(1f)));
+            FloatVector p = fused(fused(t, all(Series.TAIL_5), all(Series.TAIL_4)), t, all(Series.TAIL_3));
+            FloatVector tail = fused(fused(p, t, all(Series.TAIL_2)), t, all(Series.TAIL_1))
+                    .mul(t)
+                    .mul(bell);
+            bell.intoArray(density, i);
+            all(1f).sub(tail).blend(tail, x.lt(all(0f))).intoArray(distribution, i);
+        }
+    }
+
+    /** Turns logarithms of uniforms, in the row's first half, and half angles, in its second, into normals. */
+    static void boxMuller(float[] row) {
+        for (int i = 0; i < LANES / 2; i += STEP) {
+            FloatVector radius = load(row, i).mul(all(-2f)).sqrt();
+            FloatVector angle = load(row, i + LANES / 2);
+            FloatVector square = angle.mul(angle);
+            FloatVector sine = fused(fused(square, all(-1f / 39_916_800), all(1f / 362_880)), square, all(-1f / 5040));
+            sine = fused(fused(fused(sine, square, all(1f / 120)), square, all(-1f / 6)), square, all(1f))
+                    .mul(angle);
+            FloatVector cosine =
+                    fused(fused(square, all(1f / 479_001_600), all(-1f / 3_628_800)), square, all(1f / 40_320));
+            cosine = fused(fused(fused(cosine, square, all(-1f / 720)), square, all(1f / 24)), square, all(-0.5f));
+            cosine = fused(cosine, square, all(1f));
+            radius.mul(cosine.sub(sine).mul(cosine.add(sine))).intoArray(row, i);
+            radius.mul(sine.add(sine).mul(cosine)).intoArray(row, i + LANES / 2);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Vectors.DOUBLES;
+import static backstep.math.kernel.Vectors.fused;
+
+import jdk.incubator.vector.DoubleVector;
+
+/** The rank update of a Gram matrix, in tiles that stay in registers. Each entry adds its paths in order. */
+final class VectorGram {
+    private static final int STEP = DOUBLES.length();
+    private static final int WIDTH = Gram.WIDTH;
+    /** With 32 registers a tile is six rows by three vectors, and with 16 it is four by two. */
+    private static final boolean WIDE = STEP == 8;
+
+    private static final int ROWS = WIDE ? 6 : 4;
+    private static final int COLUMNS = (WIDE ? 3 : 2) * STEP;
+
+    private VectorGram() {}
+
+    /** A band of rows is finished before the next, so that both the products and the panels are read in order. */
+    static void accumulate(Gram gram) {
+        for (int band = 0; band < gram.size; band += WIDTH) {
+            int end = Math.min(band + WIDTH, gram.size);
+            for (int column = 0; column < end; column += COLUMNS) {
+                for (int row = band; row < end; row += ROWS) {
+                    if (row + ROWS > column) {
+                        tile(
+                                gram.tile,
+                                row,
+                                column,
+                                gram.panels[band / WIDTH],
+                                gram.panels[column / WIDTH],
+                                gram.waiting * WIDTH);
+                        for (int i = 0; i < ROWS; i++) {
+                            add(gram.products[row + i], column, gram.tile, i * COLUMNS);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private static void tile(double[] out, int row, int column, double[] left, double[] right, int end) {
+        DoubleVector a0 = DoubleVector.zero(DOUBLES),
+                a1 = a0,
+                a2 = a0,
+                b0 = a0,
+                b1 = a0,
+                b2 = a0,
+                c0 = a0,
+                c1 = a0,
+                c2 = a0;
+        DoubleVector d0 = a0, d1 = a0, d2 = a0, e0 = a0, e1 = a0, e2 = a0, f0 = a0, f1 = a0, f2 = a0;
+        int i = row % WIDTH;
+        int j = WIDE ? 0 : column % WIDTH;
+        for (int at = 0; at < end; at += WIDTH) {
+            DoubleVector x0 = load(right, at + j), x1 = load(right, at + j + STEP);
+            DoubleVector x2 = WIDE ? load(right, at + 2 * STEP) : x1;
+            DoubleVector y = DoubleVector.broadcast(DOUBLES, left[at + i]);
+            a0 = fused(x0, y, a0);
+            a1 = fused(x1, y, a1);
+            a2 = WIDE ? fused(x2, y, a2) : a2;
+            y = DoubleVector.broadcast(DOUBLES, left[at + i + 1]);
+            b0 = fused(x0, y, b0);
+            b1 = fused(x1, y, b1);
+            b2 = WIDE ? fused(x2, y, b2) : b2;
+            y = DoubleVector.broadcast(DOUBLES, left[at + i + 2]);
+            c0 = fused(x0, y, c0);
+            c1 = fused(x1, y, c1);
+            c2 = WIDE ? fused(x2, y, c2) : c2;
+            y = DoubleVector.broadcast(DOUBLES, left[at + i + 3]);
+            d0 = fused(x0, y, d0);
+            d1 = fused(x1, y, d1);
+            if (WIDE) {
+                d2 = fused(x2, y, d2);
+                y = DoubleVector.broadcast(DOUBLES, left[at + i + 4]);
+                e0 = fused(x0, y, e0);
+                e1 = fused(x1, y, e1);
+                e2 = fused(x2, y, e2);
+                y = DoubleVector.broadcast(DOUBLES, left[at + i + 5]);
+                f0 = fused(x0, y, f0);
+                f1 = fused(x1, y, f1);
+                f2 = fused(x2, y, f2);
+            }
+        }
+        store(out, 0, a0, a1, a2);
+        store(out, COLUMNS, b0, b1, b2);
+        store(out, 2 * COLUMNS, c0, c1, c2);
+        store(out, 3 * COLUMNS, d0, d1, d2);
+        if (WIDE) {
+            store(out, 4 * COLUMNS, e0, e1, e2);
+            store(out, 5 * COLUMNS, f0, f1, f2);
+        }
+    }
+
+    private static void store(double[] out, int at, DoubleVector first, DoubleVector second, DoubleVector third) {
+        first.intoArray(out, at);
+        second.intoArray(out, at + STEP);
+        if (WIDE) {
+            third.intoArray(out, at + 2 * STEP);
+        }
+    }
+
+    /** Kept out of the tile, which has no inlining budget to spare. */
+    private static void add(double[] products, int column, double[] tile, int at) {
+        for (int j = 0; j < COLUMNS; j += STEP) {
+            load(products, column + j).add(load(tile, at + j)).intoArray(products, column + j);
+        }
+    }
+
+    private static DoubleVector load(double[] array, int at) {
+        return DoubleVector.fromArray(DOUBLES, array, at);
+    }
+}

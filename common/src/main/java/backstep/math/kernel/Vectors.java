@@ -1,0 +1,41 @@
+package backstep.math.kernel;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The processor's widest vectors, up to 512 bits, and shorthand for them. */
+final class Vectors {
+    static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > Kernels.PARTS
+            ? FloatVector.SPECIES_512
+            : FloatVector.SPECIES_PREFERRED;
+    static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+    static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
+    static final int STEP = FLOATS.length();
+
+    private Vectors() {}
+
+    static FloatVector load(float[] row, int at) {
+        return FloatVector.fromArray(FLOATS, row, at);
+    }
+
+    /** Exact within 2^22: the integer is added to the low bits of a float whose last place is 1. */
+    static FloatVector smallToFloat(IntVector whole) {
+        return whole.add(Float.floatToRawIntBits(Series.ROUNDER))
+                .reinterpretAsFloats()
+                .sub(all(Series.ROUNDER));
+    }
+
+    static FloatVector all(float value) {
+        return FloatVector.broadcast(FLOATS, value);
+    }
+
+    static FloatVector fused(FloatVector a, FloatVector b, FloatVector c) {
+        return Fused.IN_HARDWARE ? a.fma(b, c) : a.mul(b).add(c);
+    }
+
+    static DoubleVector fused(DoubleVector a, DoubleVector b, DoubleVector c) {
+        return Fused.IN_HARDWARE ? a.fma(b, c) : a.mul(b).add(c);
+    }
+}

@@ -1,0 +1,20 @@
+package backstep.math.sampling;
+
+import java.io.Serializable;
+
+/** A value with its standard error. */
+public record Estimate(double value, double error) implements Serializable {
+    /** A sample's mean, from its size, sum and sum of squares. */
+    public static Estimate ofMean(double count, double sum, double squares) {
+        double mean = sum / count;
+        return new Estimate(mean, Math.sqrt(Math.max(squares / count - mean * mean, 0) / Math.max(count - 1, 1)));
+    }
+
+    public Estimate times(double multiple) {
+        return new Estimate(value * multiple, error * Math.abs(multiple));
+    }
+
+    public Estimate plus(double constant) {
+        return new Estimate(value + constant, error);
+    }
+}

@@ -1,7 +1,0 @@
-/** The law of one trade's assets under its currency's measure, and the steps that simulate it. */
-@Internal
-@NullMarked
-package backstep.model;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Small dense networks with rectified hidden layers, their gradients, and Adam. */
-@Internal
-@NullMarked
-package backstep.network;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

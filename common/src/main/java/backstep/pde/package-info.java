@@ -1,7 +1,0 @@
-/** Finite differences on up to three assets. */
-@Internal
-@NullMarked
-package backstep.pde;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,11 @@
+package backstep.pricing;
+
+import backstep.market.Scenario;
+import java.io.Serializable;
+import java.util.List;
+
+/** The outputs that are wanted beside the price. */
+public record ExtraOutputs(boolean bounds, boolean greeks, List<Scenario> scenarios, boolean network)
+        implements Serializable {
+    public static final ExtraOutputs NONE = new ExtraOutputs(false, false, List.of(), false);
+}

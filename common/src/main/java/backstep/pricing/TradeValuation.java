@@ -1,0 +1,237 @@
+package backstep.pricing;
+
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
+import backstep.engine.solver.TrainingPoint;
+import backstep.engine.solver.Valuation;
+import backstep.engine.solver.WarmStart;
+import backstep.market.Market;
+import backstep.market.Scenario;
+import backstep.market.Time;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Outcome;
+import backstep.product.Right;
+import backstep.product.Today;
+import backstep.product.Trade;
+import backstep.risk.Bounds;
+import backstep.risk.Greek;
+import backstep.risk.Greeks;
+import backstep.risk.Repricing;
+import backstep.risk.StepBias;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One live trade's way through one method: the solution, today's decision, and then each extra output. */
+final class TradeValuation {
+    /** A decision to stop today is certain when it wins by this many standard errors. */
+    private static final double CLEAR = 3;
+
+    private final Trade trade;
+    private final Problem problem;
+    private final Contract contract;
+    private final Today today;
+    private final Method method;
+    private final Workers workers;
+    private final List<String> remarks = new ArrayList<>();
+    private Estimate stepBias = new Estimate(0, 0);
+
+    TradeValuation(Trade trade, Problem problem, Method method, Workers workers) {
+        this.trade = trade;
+        this.problem = problem;
+        this.method = method;
+        this.workers = workers;
+        contract = problem.contract();
+        today = contract.today(problem.model());
+    }
+
+    PricingResult run(ExtraOutputs extras, Market market, long startNanos) {
+        trade.terms().underlyings().stream()
+                .flatMap(name -> Stream.ofNullable(market.doubts().get(name)))
+                .forEach(remarks::add);
+        Solution solution = solve();
+        double unit = contract.unit();
+        Estimate goingOn = solution.value().times(unit);
+        boolean stops = today.stops(contract.right(), goingOn.value());
+        boolean certain =
+                today.stops(contract.right(), goingOn.value() + contract.right().sign() * CLEAR * goingOn.error());
+        Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
+        if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
+            throw new Refusal("the solver diverged: the price is not a finite number");
+        }
+        remark(solution, stops);
+        Double inSample = solution.inSample();
+        Bounds bounds = extras.bounds() ? extra("bounds", () -> bounds(solution)) : null;
+        List<Greek> greeks = extras.greeks() ? extra("Greeks", () -> greeks(solution)) : null;
+        List<Repricing> scenarios =
+                extras.scenarios().isEmpty() ? null : extra("scenarios", () -> scenarios(solution, extras.scenarios()));
+        Policy network = extras.network() ? extra("saved network", () -> network(solution)) : null;
+        return new PricingResult(
+                Status.OK,
+                problem.model().currency(),
+                price,
+                bounds,
+                inSample == null ? null : price(inSample),
+                solution.paths(),
+                (System.nanoTime() - startNanos) / 1e9,
+                String.join("; ", remarks),
+                greeks == null ? List.of() : greeks,
+                scenarios == null ? List.of() : scenarios,
+                chances(solution, stops, Time.of(market.asOf(), 0)),
+                solution.checks().stream()
+                        .map(check ->
+                                new TrainingPoint(check.iteration(), check.loss() * unit * unit, price(check.value())))
+                        .toList(),
+                network);
+    }
+
+    private Solution solve() {
+        if (!today.continues()) {
+            return Solution.of(new Estimate(0, 0), List.of());
+        }
+        method.require(problem);
+        return method.solve(problem, workers);
+    }
+
+    /** The price, given the value of going on in the contract's unit. */
+    private double price(double goingOn) {
+        return today.price(contract.right(), goingOn * contract.unit());
+    }
+
+    private void remark(Solution solution, boolean stops) {
+        remarks.addAll(solution.remarks());
+        remarks.addAll(contract.remarks());
+        if (stops && today.continues()) {
+            remarks.add(contract.right() == Right.HOLDER ? "exercised today" : "called today");
+        }
+        double repaired = problem.model().correlation().repairedFrom();
+        if (repaired < 0) {
+            remarks.add(
+                    "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
+        }
+        problem.model().assets().stream()
+                .filter(asset -> asset.volatility().isSurface() && asset.cash(0, contract.horizon()) > 0)
+                .forEach(
+                        asset -> remarks.add(
+                                "with its cash dividends, the surface of " + Words.quote(asset.name())
+                                        + " is taken as the volatility of the spot itself, so Black's formula on its quotes gives a lower price"));
+        if (problem.driver() != null) {
+            remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
+                    + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
+                    + "; the network's error biases it, and std_error leaves that out");
+        }
+        Policy policy = solution.policy();
+        if (policy != null && problem.model().hasLocalVolatility()) {
+            Estimate bias = extra("measure of the time step's bias", () -> StepBias.of(problem, policy, workers));
+            if (bias != null) {
+                stepBias = bias;
+                remarks.add("the time step of local volatility biases the price by "
+                        + Words.number(bias.value() * contract.unit(), 2) + " +- "
+                        + Words.number(bias.error() * contract.unit(), 2) + " (model.local-vol-steps)");
+            }
+        }
+    }
+
+    /** An output that cannot be had leaves the price as it is, with a remark. */
+    private <T> @Nullable T extra(String name, Supplier<T> output) {
+        try {
+            return output.get();
+        } catch (Refusal refusal) {
+            remarks.add("no " + name + ": " + refusal.reason());
+        } catch (OutOfMemoryError e) {
+            remarks.add("no " + name + ": there was not enough memory");
+        }
+        return null;
+    }
+
+    private Bounds bounds(Solution solution) {
+        if (!today.continues()) {
+            return new Bounds(price(0), price(0));
+        }
+        requireLinear();
+        Policy policy = solution.policy();
+        if (policy == null) {
+            throw new Refusal("they come from bdnn or lsmc");
+        }
+        Estimate fresh = solution.value();
+        long paths = solution.paths();
+        if (method.trains() && problem.settings().network().inSample()) {
+            Valuation valuation = Valuation.toTolerance(problem, policy, fresh.value(), workers);
+            fresh = valuation.value();
+            paths = valuation.paths();
+        }
+        Bounds goingOn = Bounds.of(problem, policy, fresh, paths, workers).allowingFor(stepBias);
+        return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
+    }
+
+    private List<Greek> greeks(Solution solution) {
+        requireLinear();
+        Greeks greeks = Greeks.of(problem, method, solution, workers);
+        remarks.addAll(greeks.remarks());
+        return greeks.values();
+    }
+
+    private void requireLinear() {
+        if (problem.driver() != null) {
+            throw new Refusal("they need a linear driver, which two-rate funding is not");
+        }
+    }
+
+    private List<Repricing> scenarios(Solution solution, List<Scenario> scenarios) {
+        List<Repricing> all = Repricing.all(problem, method, solution, scenarios, workers);
+        List<Repricing> refused =
+                all.stream().filter(repricing -> !repricing.refusal().isEmpty()).toList();
+        refused.stream()
+                .limit(5)
+                .forEach(repricing ->
+                        remarks.add("no scenario " + Words.quote(repricing.scenario()) + ": " + repricing.refusal()));
+        if (refused.size() > 5) {
+            remarks.add((refused.size() - 5) + " more scenarios are left out");
+        }
+        return all.stream().filter(repricing -> repricing.refusal().isEmpty()).toList();
+    }
+
+    private Policy network(Solution solution) {
+        Policy policy = solution.policy();
+        if (policy == null || !method.trains()) {
+            throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
+        }
+        // The job goes to an executor, so it must not capture this object.
+        Problem given = problem;
+        return workers.one(() -> WarmStart.forReuse(given, policy));
+    }
+
+    /** Today's outcomes, and each later one that some path had. Stopping dates are listed even where none stops. */
+    private List<EventProbability> chances(Solution solution, boolean stops, Time now) {
+        List<EventProbability> chances = new ArrayList<>();
+        today.outcomes().stream().sorted().forEach(outcome -> chances.add(new EventProbability(now, outcome, 1)));
+        if (stops) {
+            chances.add(new EventProbability(now, contract.right().stop(), 1));
+            return chances;
+        }
+        Outcome[] outcomes = Outcome.values();
+        for (int index = 0; index < solution.probabilities().length; index++) {
+            Event event = contract.events().get(index);
+            for (int kind = 0; kind < outcomes.length; kind++) {
+                Outcome outcome = outcomes[kind];
+                double probability = solution.probabilities()[index][kind];
+                if (probability > 0
+                        || (event.stoppable()
+                                && !event.routine()
+                                && outcome == contract.right().stop())) {
+                    chances.add(new EventProbability(event.time(), outcome, probability));
+                }
+            }
+        }
+        return chances;
+    }
+}

@@ -1,0 +1,118 @@
+package backstep.process;
+
+import backstep.market.Curve;
+import backstep.market.Dividend;
+import backstep.market.Kind;
+import backstep.market.Shift;
+import backstep.market.Volatility;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An underlying.
+ *
+ * @param unit what paths are divided by: the unshifted spot, so that floats hold numbers near 1
+ * @param funding the zero rates of the asset's own currency
+ */
+public record Asset(
+        String name,
+        String currency,
+        double spot,
+        double unit,
+        Curve funding,
+        Curve dividendYield,
+        List<Dividend> dividends,
+        Volatility volatility,
+        @Nullable Quanto quanto)
+        implements Serializable {
+
+    /** A cash dividend never takes a spot below this fraction of its unit. */
+    public static final double FLOOR = 1e-6;
+
+    /** The exchange rate that gives a foreign asset the drift -correlation x its volatility x the asset's. */
+    public record Quanto(String pair, Volatility volatility, double correlation) implements Serializable {}
+
+    /** The logarithm of the expected growth, before cash dividends and the quanto drift. */
+    public double carry(double from, double to) {
+        double carry = funding.integral(from, to) - dividendYield.integral(from, to);
+        for (Dividend dividend : dividends) {
+            carry += dividend.within(from, to) ? StrictMath.log1p(-dividend.fraction()) : 0;
+        }
+        return carry;
+    }
+
+    public double cash(double from, double to) {
+        double cash = 0;
+        for (Dividend dividend : dividends) {
+            cash += dividend.within(from, to) ? dividend.cash() : 0;
+        }
+        return cash;
+    }
+
+    /** The forward in the asset's own currency. */
+    public double forward(double time) {
+        double forward = spot;
+        double reached = 0;
+        for (Dividend dividend : dividends) {
+            if (dividend.cash() > 0 && dividend.within(0, time)) {
+                forward = Math.max(
+                        forward * StrictMath.exp(carry(reached, dividend.time())) - dividend.cash(), FLOOR * unit);
+                reached = dividend.time();
+            }
+        }
+        return forward * StrictMath.exp(carry(reached, time));
+    }
+
+    /** The squared volatility at the money. */
+    public Curve variance() {
+        return volatility.variance(this::forward);
+    }
+
+    /** The quanto drift of the logarithm over a step, for each unit of the asset's deviation over it. */
+    public double quantoDrift(double from, double to) {
+        return quanto == null
+                ? 0
+                : -quanto.correlation() * Model.deviation(quanto.volatility().variance(time -> 1), from, to);
+    }
+
+    Asset shifted(Shift shift) {
+        double newSpot = shift.moves(Kind.SPOT, name) ? shift.apply(spot) : spot;
+        if (newSpot <= 0) {
+            throw new Refusal("the shift takes the spot of " + Words.quote(name) + " to " + Words.number(newSpot));
+        }
+        return new Asset(
+                name,
+                currency,
+                newSpot,
+                unit,
+                shift.moves(Kind.RATE, currency) ? funding.map(shift::apply) : funding,
+                shift.moves(Kind.DIVIDEND_YIELD, name) ? dividendYield.map(shift::apply) : dividendYield,
+                dividends,
+                shifted(volatility, name, shift),
+                quanto == null
+                        ? null
+                        : new Quanto(
+                                quanto.pair(),
+                                shifted(quanto.volatility(), quanto.pair(), shift),
+                                Correlation.shifted(quanto.correlation(), name, quanto.pair(), shift)));
+    }
+
+    private static Volatility shifted(Volatility volatility, String name, Shift shift) {
+        Volatility shifted = shift.moves(Kind.VOL, name) ? volatility.map(shift::apply) : volatility;
+        if (shifted.lowest() < 0) {
+            throw new Refusal("the shift takes a volatility of " + Words.quote(name) + " below zero");
+        }
+        return shifted;
+    }
+
+    boolean isMovedBy(Shift shift) {
+        return switch (shift.kind()) {
+            case RATE -> shift.moves(Kind.RATE, currency);
+            case CORRELATION -> quanto != null && shift.movesPair(name, quanto.pair());
+            default -> shift.moves(shift.kind(), name) || (quanto != null && shift.moves(Kind.VOL, quanto.pair()));
+        };
+    }
+}

@@ -1,0 +1,144 @@
+package backstep.process;
+
+import backstep.market.Shift;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/**
+ * A positive semi-definite correlation matrix, with its lower factor.
+ *
+ * @param factor layer weights: a row for each asset, with a zero bias at its end
+ * @param repairedFrom the smallest eigenvalue of the quotes where they had to be repaired, else zero
+ */
+public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair, double repairedFrom)
+        implements Serializable {
+    private static final double ZERO_PIVOT = 1e-10;
+    private static final double ZERO_EIGENVALUE = 1e-8;
+
+    static Correlation of(double[][] quoted, boolean mayRepair) {
+        double[][] lower = cholesky(quoted);
+        if (IntStream.range(0, quoted.length).allMatch(i -> lower[i][i] > 0)) {
+            return new Correlation(quoted, weights(lower), mayRepair, 0);
+        }
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(quoted.length, true, true);
+        if (!eigen.decompose(new DMatrixRMaj(quoted))) {
+            throw new Refusal("underlyings", "the eigenvalues of the correlation matrix did not converge");
+        }
+        double smallest = IntStream.range(0, quoted.length)
+                .mapToDouble(i -> eigen.getEigenvalue(i).real)
+                .min()
+                .orElseThrow();
+        if (smallest >= -ZERO_EIGENVALUE) {
+            return new Correlation(quoted, weights(lower), mayRepair, 0);
+        }
+        if (!mayRepair) {
+            throw new Refusal(
+                    "underlyings",
+                    "the correlation matrix is not positive semi-definite: its smallest eigenvalue is "
+                            + Words.number(smallest, 4) + " (model.repair-correlation would repair it)");
+        }
+        double[][] repaired = withoutNegativeEigenvalues(eigen);
+        return new Correlation(repaired, weights(cholesky(repaired)), true, smallest);
+    }
+
+    static double shifted(double value, String first, String second, Shift shift) {
+        double shifted = shift.movesPair(first, second) ? shift.apply(value) : value;
+        if (Math.abs(shifted) > 1 + 1e-12) {
+            throw new Refusal("the shift takes the correlation of " + Words.quote(first) + " and " + Words.quote(second)
+                    + " to " + Words.number(shifted));
+        }
+        return shifted;
+    }
+
+    public boolean isIdentity() {
+        return IntStream.range(0, matrix.length)
+                .allMatch(i -> IntStream.range(0, i).allMatch(j -> matrix[i][j] == 0));
+    }
+
+    /** The mean over the pairs, or zero for one asset. */
+    public double mean() {
+        int n = matrix.length;
+        return n == 1
+                ? 0
+                : (Arrays.stream(matrix).flatMapToDouble(Arrays::stream).sum() - n) / (n * (n - 1.0));
+    }
+
+    /** The largest size of any pair's correlation. */
+    public double strongest() {
+        return IntStream.range(0, matrix.length)
+                .boxed()
+                .flatMapToDouble(i -> Arrays.stream(matrix[i], 0, i))
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+    }
+
+    /** The matrix times a vector. */
+    public double[] times(double[] vector) {
+        double[] product = new double[vector.length];
+        for (int i = 0; i < vector.length; i++) {
+            for (int j = 0; j < vector.length; j++) {
+                product[i] += matrix[i][j] * vector[j];
+            }
+        }
+        return product;
+    }
+
+    /** An asset that the earlier ones explain wholly gets a zero column, which library factorisations refuse. */
+    private static double[][] cholesky(double[][] matrix) {
+        double[][] lower = new double[matrix.length][matrix.length];
+        for (int i = 0; i < matrix.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                double rest = matrix[i][j];
+                for (int k = 0; k < j; k++) {
+                    rest -= lower[i][k] * lower[j][k];
+                }
+                if (i == j) {
+                    lower[i][i] = rest > ZERO_PIVOT ? Math.sqrt(rest) : 0;
+                } else {
+                    lower[i][j] = lower[j][j] > 0 ? rest / lower[j][j] : 0;
+                }
+            }
+        }
+        return lower;
+    }
+
+    private static float[][] weights(double[][] lower) {
+        float[][] weights = new float[lower.length][lower.length + 1];
+        for (int i = 0; i < lower.length; i++) {
+            double length = Math.sqrt(Arrays.stream(lower[i]).map(x -> x * x).sum());
+            for (int j = 0; j <= i; j++) {
+                weights[i][j] = (float) (lower[i][j] / length);
+            }
+        }
+        return weights;
+    }
+
+    /** Drops the negative part of the spectrum, and scales the diagonal back to 1. */
+    private static double[][] withoutNegativeEigenvalues(EigenDecomposition_F64<DMatrixRMaj> eigen) {
+        int n = eigen.getNumberOfEigenvalues();
+        double[][] clipped = new double[n][n];
+        for (int k = 0; k < n; k++) {
+            double value = Math.max(eigen.getEigenvalue(k).real, 0);
+            double[] vector = eigen.getEigenVector(k).data;
+            for (int i = 0; i < n; i++) {
+                for (int j = 0; j < n; j++) {
+                    clipped[i][j] += value * vector[i] * vector[j];
+                }
+            }
+        }
+        double[][] scaled = new double[n][n];
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                scaled[i][j] = clipped[i][j] / Math.sqrt(clipped[i][i] * clipped[j][j]);
+            }
+        }
+        return scaled;
+    }
+}

@@ -1,0 +1,156 @@
+package backstep.process;
+
+import backstep.market.Curve;
+import backstep.market.Dividend;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Quote;
+import backstep.market.Shift;
+import backstep.market.Smile;
+import backstep.market.Volatility;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Correlated lognormal or local-volatility assets, with the curve that discounts the trade. */
+public record Model(String currency, Curve rates, List<Asset> assets, Correlation correlation) implements Serializable {
+
+    /** Takes from the market what these underlyings need up to the horizon, and refuses what is missing or unsound. */
+    public static Model of(Market market, List<String> underlyings, String currency, double horizon, boolean repair) {
+        Curve rates = market.rate(currency);
+        List<Asset> assets = underlyings.stream()
+                .map(name -> asset(market, name, currency, horizon))
+                .toList();
+        double[][] matrix = new double[assets.size()][assets.size()];
+        for (int i = 0; i < matrix.length; i++) {
+            matrix[i][i] = 1;
+            for (int j = 0; j < i; j++) {
+                matrix[i][j] = market.correlation(underlyings.get(j), underlyings.get(i));
+                matrix[j][i] = matrix[i][j];
+            }
+        }
+        Model model = new Model(currency, rates, assets, Correlation.of(matrix, repair));
+        model.requireSound(horizon);
+        return model;
+    }
+
+    private static Asset asset(Market market, String name, String tradeCurrency, double horizon) {
+        Quote spot = market.spot(name);
+        String currency = spot.name2().isEmpty() ? tradeCurrency : spot.name2();
+        String pair = currency + tradeCurrency;
+        Asset.Quanto quanto = currency.equals(tradeCurrency)
+                ? null
+                : new Asset.Quanto(pair, market.volatility(pair), market.correlation(name, pair));
+        List<Dividend> dividends = market.dividends(name);
+        for (Dividend dividend : dividends) {
+            if (dividend.within(0, horizon) && dividend.cash() >= spot.value()) {
+                throw new Refusal(
+                        "underlyings",
+                        "a cash dividend of " + Words.number(dividend.cash()) + " on " + Words.quote(name)
+                                + " is no less than its spot, " + Words.number(spot.value())
+                                + ": are they in the same unit?");
+            }
+        }
+        return new Asset(
+                name,
+                currency,
+                spot.value(),
+                spot.value(),
+                market.rate(currency),
+                market.dividendYield(name),
+                dividends,
+                market.volatility(name),
+                quanto);
+    }
+
+    /** Refuses volatilities that allow arbitrage before the horizon. */
+    public void requireSound(double horizon) {
+        assets.forEach(asset -> Arbitrage.refuse(asset, horizon));
+    }
+
+    /** The standard deviation of a logarithm between two times. */
+    public static double deviation(Curve variance, double from, double to) {
+        return Math.sqrt(Math.max(variance.integral(from, to), 0));
+    }
+
+    public int size() {
+        return assets.size();
+    }
+
+    public double[] spots() {
+        return assets.stream().mapToDouble(Asset::spot).toArray();
+    }
+
+    public boolean hasLocalVolatility() {
+        return assets.stream().anyMatch(asset -> asset.volatility().isSurface());
+    }
+
+    /**
+     * Times that an exact step must not cross: cash dividends, and volatility pillars where two volatilities multiply.
+     */
+    public DoubleStream knots() {
+        return assets.stream().flatMapToDouble(asset -> {
+            Asset.Quanto quanto = asset.quanto();
+            DoubleStream cash = asset.dividends().stream()
+                    .filter(dividend -> dividend.cash() > 0)
+                    .mapToDouble(Dividend::time);
+            if (size() == 1 && quanto == null && !asset.volatility().isSurface()) {
+                return cash;
+            }
+            Stream<Volatility> curves =
+                    quanto == null ? Stream.of(asset.volatility()) : Stream.of(asset.volatility(), quanto.volatility());
+            return DoubleStream.concat(
+                    cash,
+                    curves.filter(curve -> curve.smiles().size() > 1)
+                            .flatMap(curve -> curve.smiles().stream())
+                            .mapToDouble(Smile::time));
+        });
+    }
+
+    /** One asset on its own, which moves as it does here when given its correlated shocks. */
+    public Model alone(int asset) {
+        return new Model(currency, rates, List.of(assets.get(asset)), Correlation.of(new double[][] {{1}}, false));
+    }
+
+    public boolean isMovedBy(Shift shift) {
+        return shift.moves(Kind.RATE, currency)
+                || movesCorrelation(shift)
+                || assets.stream().anyMatch(asset -> asset.isMovedBy(shift));
+    }
+
+    public Model shifted(Shift shift) {
+        return new Model(
+                currency,
+                shift.moves(Kind.RATE, currency) ? rates.map(shift::apply) : rates,
+                assets.stream().map(asset -> asset.shifted(shift)).toList(),
+                movesCorrelation(shift) ? shiftedCorrelation(shift) : correlation);
+    }
+
+    private boolean movesCorrelation(Shift shift) {
+        return shift.kind() == Kind.CORRELATION
+                && IntStream.range(0, size())
+                        .anyMatch(i -> IntStream.range(0, i)
+                                .anyMatch(j -> shift.movesPair(
+                                        assets.get(i).name(), assets.get(j).name())));
+    }
+
+    private Correlation shiftedCorrelation(Shift shift) {
+        double[][] matrix = new double[size()][size()];
+        for (int i = 0; i < size(); i++) {
+            for (int j = 0; j < size(); j++) {
+                matrix[i][j] = i == j
+                        ? 1
+                        : Correlation.shifted(
+                                correlation.matrix()[i][j],
+                                assets.get(i).name(),
+                                assets.get(j).name(),
+                                shift);
+            }
+        }
+        return Correlation.of(matrix, correlation.mayRepair());
+    }
+}

@@ -1,0 +1,60 @@
+package backstep.product;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Stepper;
+
+/** The paper's hedge: a position in each asset, decided on the spots, the path state and the time. */
+public final class AssetInstruments implements Instruments {
+    private final Kernels k;
+    private final int assets;
+    private final int states;
+    private final double[] times;
+    private final boolean timed;
+    private final double weight;
+
+    /** {@code timed} adds the root of the time left, which a network for a single step does without. */
+    public AssetInstruments(int assets, int states, double[] times, boolean timed, Kernels kernels) {
+        k = kernels;
+        this.assets = assets;
+        this.states = states;
+        this.times = times;
+        this.timed = timed;
+        weight = 1.0 / assets;
+    }
+
+    @Override
+    public int features() {
+        return assets + states + (timed ? 1 : 0);
+    }
+
+    @Override
+    public int size() {
+        return assets;
+    }
+
+    @Override
+    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
+        Rows.copy(features, spots);
+        for (int i = 0; i < states; i++) {
+            Rows.copy(features[assets + i], state[i]);
+        }
+        if (timed) {
+            Rows.fill(features[assets + states], Math.sqrt(1 - times[step] / times[times.length - 1]));
+        }
+    }
+
+    @Override
+    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+        for (int i = 0; i < assets; i++) {
+            k.mul(out[i], spots[i], stepper.surprises[i]);
+            k.affine(out[i], weight, out[i], 0);
+        }
+    }
+
+    @Override
+    public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
+        k.mul(out, spots[asset], holdings[asset]);
+        k.affine(out, weight, out, 0);
+    }
+}

@@ -1,0 +1,17 @@
+package backstep.product;
+
+/** The functions that an exercise rule is regressed on. It holds its rows, so it serves one thread. */
+public interface Basis {
+    int size();
+
+    /**
+     * Whether the regression explains the value of going on less the stop value. Near the boundary that difference is
+     * small and smooth, where the value itself is neither.
+     */
+    default boolean netOfStop() {
+        return true;
+    }
+
+    /** The terms at a stoppable event, with the state as the event left it. The rows are reused by the next call. */
+    float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue);
+}

@@ -1,0 +1,86 @@
+package backstep.product;
+
+import backstep.market.Time;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.support.Refusal;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/** A trade's terms, resolved once against the date and the fixings. A new product implements this and nothing else. */
+public interface Contract extends Serializable {
+    /** The events after today, in order. */
+    List<Event> events();
+
+    Right right();
+
+    /** What tolerances are fractions of. */
+    double scale();
+
+    /** The amount of money that rows count in, chosen to keep floats near 1. */
+    double unit();
+
+    Today today(Model model);
+
+    /**
+     * The cash flows on rows.
+     *
+     * @param smoothing the width, in performance, of the ramp that stands in for each barrier; zero for a price
+     */
+    CashFlows cashFlows(Model model, Kernels kernels, double smoothing);
+
+    Basis basis(Model model, Kernels kernels);
+
+    Instruments instruments(Model model, double[] times, Kernels kernels);
+
+    /** Every state that a path can be in just before an event, for a method that works on a grid. */
+    default List<double[]> states(int event, double[] today) {
+        return List.of(today);
+    }
+
+    /** Today's state, with the named parts replaced. */
+    default double[] state(double[] today, Map<String, Double> parts) {
+        if (!parts.isEmpty()) {
+            throw new Refusal("this trade has no " + String.join(" or ", new TreeSet<>(parts.keySet())));
+        }
+        return today;
+    }
+
+    /** The value of going on once some time has passed with no change in the spots, where a formula gives it. */
+    default OptionalDouble closedForm(Model model, double passed) {
+        return OptionalDouble.empty();
+    }
+
+    /** Whether the cash jumps at a barrier, so that derivatives need smoothing. */
+    default boolean hasBarriers() {
+        return false;
+    }
+
+    /** What a reader of the price should know about how the terms were taken. */
+    default List<String> remarks() {
+        return List.of();
+    }
+
+    default double horizon() {
+        return events().isEmpty() ? 0 : events().get(events().size() - 1).years();
+    }
+
+    /** The time of the first event after a given time that is not routine, or else the horizon. */
+    default double nextDate(double after) {
+        return events().stream()
+                .filter(event -> !event.routine() && event.years() > after + Time.SAME)
+                .mapToDouble(Event::years)
+                .findFirst()
+                .orElse(horizon());
+    }
+
+    default int[] stoppableEvents() {
+        return IntStream.range(0, events().size())
+                .filter(event -> events().get(event).stoppable())
+                .toArray();
+    }
+}

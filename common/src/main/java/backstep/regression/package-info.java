@@ -1,7 +1,0 @@
-/** Least squares from normal equations that may be singular. */
-@Internal
-@NullMarked
-package backstep.regression;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** One block of paths: simulated forward onto a tape, and valued by the paper's backward recursion. */
-@Internal
-@NullMarked
-package backstep.sweep;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Tables of text as people save them: encodings, delimiters, headers, and the spellings of numbers and dates. */
-@Internal
-@NullMarked
-package backstep.table;
-
-import backstep.support.Internal;
-import org.jspecify.annotations.NullMarked;

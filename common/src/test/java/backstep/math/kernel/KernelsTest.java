@@ -1,0 +1,172 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Rows.LANES;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backstep.process.Black;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelsTest {
+    private static final Kernels VECTOR = Engine.VECTOR.kernels();
+    private static final Kernels SCALAR = Engine.SCALAR.kernels();
+
+    private static float[][] random(int rows, int columns, long seed) {
+        Random random = new Random(seed);
+        float[][] values = new float[rows][columns];
+        for (float[] row : values) {
+            for (int i = 0; i < columns; i++) {
+                row[i] = (float) random.nextGaussian();
+            }
+        }
+        return values;
+    }
+
+    private static void assertSame(Function<Kernels, Object> work) {
+        assertThat(work.apply(VECTOR)).isEqualTo(work.apply(SCALAR));
+    }
+
+    @Test
+    void theTestsRunOnTheVectorEngine() {
+        assertThat(VECTOR).isInstanceOf(VectorKernels.class);
+    }
+
+    private static float[][] everyRowOperation(Kernels k, float[][] in, float[][] out) {
+        k.affine(out[0], 0.3, in[0], -2);
+        k.combine(out[1], 0.3, in[0], 1.7, in[1]);
+        k.mul(out[2], in[0], in[1]);
+        k.mulAdd(out[3], in[0], in[1], in[2]);
+        k.div(out[4], in[0], in[1]);
+        k.max(out[5], in[0], in[1]);
+        k.min(out[6], in[0], in[1]);
+        k.clamp(out[7], in[0], -0.5, 1);
+        k.atLeast(out[8], in[0], in[0][7]);
+        k.mix(out[9], out[8], in[1], in[2]);
+        k.exp(out[10], out[4]);
+        k.log(out[11], out[10]);
+        k.normal(out[12], out[13], out[4]);
+        k.gate(out[3], in[1]);
+        return out;
+    }
+
+    @Property(tries = 30, seed = "1")
+    void theEnginesGiveTheSameBitsOnRows(@ForAll long seed) {
+        assertSame(k -> everyRowOperation(k, random(3, LANES, seed), Rows.matrix(14)));
+        assertSame(k -> {
+            float[] out = Rows.row();
+            k.normals(out, RandomKey.of(seed, "a", "b"), (int) seed, (int) (seed >> 32), 3);
+            return out;
+        });
+    }
+
+    @Property(tries = 40, seed = "2")
+    void theEnginesGiveTheSameBitsOnLayersOfAwkwardSizes(
+            @ForAll @IntRange(min = 1, max = 19) int outputs,
+            @ForAll @IntRange(max = 14) int inputs,
+            @ForAll boolean rectify) {
+        assertSame(k -> {
+            float[][] out = Rows.matrix(outputs);
+            k.linear(out, random(outputs, inputs + 1, 1), random(inputs, LANES, 2), inputs, rectify);
+            return out;
+        });
+        assertSame(k -> {
+            float[][] parts = random(outputs, (inputs + 2) * Kernels.PARTS, 3);
+            k.outer(parts, random(outputs, LANES, 4), random(inputs, LANES, 5));
+            return Stream.of(parts)
+                    .map(row -> Arrays.copyOf(row, inputs * Kernels.PARTS))
+                    .toArray(float[][]::new);
+        });
+        assertSame(k -> {
+            float[][] weights = random(outputs, outputs + 1, 6);
+            IntStream.range(0, outputs).forEach(o -> Arrays.fill(weights[o], o + 1, outputs + 1, 0));
+            float[][] out = Rows.matrix(outputs);
+            k.triangular(out, weights, random(outputs, LANES, 7));
+            return out;
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5, 23, 24, 25, 49})
+    void aGramMatrixIsTheSumOfTheChosenPathsProducts(int size) {
+        float[][] terms = random(size, LANES, size);
+        float[] mask = Rows.row();
+        SCALAR.atLeast(mask, random(1, LANES, 0)[0], -0.5);
+        Function<Kernels, Object> twice = k -> {
+            Gram gram = new Gram(size, k);
+            double[] packed = new double[Gram.packedLength(size)];
+            gram.add(terms, mask);
+            gram.add(terms, mask);
+            gram.drainTo(packed);
+            return packed;
+        };
+        assertSame(twice);
+        double[] packed = (double[]) twice.apply(VECTOR);
+        for (int i = 0, at = 0; i < size; i++) {
+            for (int j = 0; j <= i; j++) {
+                float[] x = terms[i];
+                float[] y = terms[j];
+                assertThat(packed[at++])
+                        .isCloseTo(
+                                2
+                                        * IntStream.range(0, LANES)
+                                                .mapToDouble(p -> (double) x[p] * y[p] * mask[p])
+                                                .sum(),
+                                within(1e-10));
+            }
+        }
+    }
+
+    @Test
+    void functionsAreAccurateToAFewRoundings() {
+        float[] x = Rows.row();
+        float[][] out = Rows.matrix(4);
+        for (int round = 0; round < 20; round++) {
+            for (int i = 0; i < LANES; i++) {
+                x[i] = (i - 128 + round / 20f) / (round < 10 ? 4f : 30f);
+            }
+            VECTOR.exp(out[0], x);
+            VECTOR.log(out[1], out[0]);
+            VECTOR.normal(out[2], out[3], x);
+            for (int i = 0; i < LANES; i++) {
+                assertThat(out[0][i] / Math.exp(x[i])).isCloseTo(1, within(2e-7));
+                assertThat((double) out[1][i])
+                        .isCloseTo(Math.log(out[0][i]), within(2e-7 * Math.max(1, Math.abs(x[i]))));
+                assertThat((double) out[2][i]).isCloseTo(Black.normal(x[i]), within(3e-7));
+            }
+        }
+    }
+
+    /** A loop that is past the JIT's inlining budget boxes its vectors for ever, and runs a hundred times slower. */
+    @Test
+    void compiledLoopsAllocateNothing() {
+        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        float[][] in = random(13, LANES, 1);
+        float[][] out = Rows.matrix(14);
+        float[][] weights = random(13, 14, 2);
+        float[][] parts = new float[13][15 * Kernels.PARTS];
+        Gram gram = new Gram(13, VECTOR);
+        RandomKey key = RandomKey.of(0, "a", "b");
+        long allocated = 1;
+        for (int round = 0; round < 200_000 && allocated > 0; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            everyRowOperation(VECTOR, in, out);
+            VECTOR.normals(out[0], key, round, 0, 0);
+            VECTOR.linear(out, weights, in, 13, true);
+            VECTOR.outer(parts, in, in);
+            gram.add(in, in[0]);
+            allocated = threads.getCurrentThreadAllocatedBytes() - before;
+        }
+        assertThat(allocated).isZero();
+    }
+}
