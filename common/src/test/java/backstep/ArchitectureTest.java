@@ -24,6 +24,7 @@ class ArchitectureTest {
             "product",
             "product.option",
             "product.note",
+            "engine.approximation",
             "engine.paths",
             "engine.pde",
             "engine.solver",
@@ -82,5 +83,17 @@ class ArchitectureTest {
         CLASSES.forEach(type -> assertThat(type.getPackage().isAnnotatedWith(Internal.class))
                 .as(type.getPackageName())
                 .isEqualTo(!type.getPackageName().equals("backstep.api")));
+    }
+
+    @Test
+    void onlyTheApproximationsKnowAProduct() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "backstep.engine.paths", "backstep.engine.pde", "backstep.engine.solver", "backstep.risk")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("backstep.product.option", "backstep.product.note")
+                .check(CLASSES);
     }
 }

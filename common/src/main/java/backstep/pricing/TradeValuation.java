@@ -61,9 +61,8 @@ final class TradeValuation {
         Solution solution = solve();
         double unit = contract.unit();
         Estimate goingOn = solution.value().times(unit);
-        boolean stops = today.stops(contract.right(), goingOn.value());
-        boolean certain =
-                today.stops(contract.right(), goingOn.value() + contract.right().sign() * CLEAR * goingOn.error());
+        boolean stops = today.stops(goingOn.value());
+        boolean certain = today.stops(goingOn.value() + today.right().sign() * CLEAR * goingOn.error());
         Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
         if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
             throw new Refusal("the solver diverged: the price is not a finite number");
@@ -104,14 +103,14 @@ final class TradeValuation {
 
     /** The price, given the value of going on in the contract's unit. */
     private double price(double goingOn) {
-        return today.price(contract.right(), goingOn * contract.unit());
+        return today.price(goingOn * contract.unit());
     }
 
     private void remark(Solution solution, boolean stops) {
         remarks.addAll(solution.remarks());
         remarks.addAll(contract.remarks());
         if (stops && today.continues()) {
-            remarks.add(contract.right() == Right.HOLDER ? "exercised today" : "called today");
+            remarks.add(today.right() == Right.HOLDER ? "exercised today" : "called today");
         }
         double repaired = problem.model().correlation().repairedFrom();
         if (repaired < 0) {
@@ -215,7 +214,7 @@ final class TradeValuation {
         List<EventProbability> chances = new ArrayList<>();
         today.outcomes().stream().sorted().forEach(outcome -> chances.add(new EventProbability(now, outcome, 1)));
         if (stops) {
-            chances.add(new EventProbability(now, contract.right().stop(), 1));
+            chances.add(new EventProbability(now, today.right().stop(), 1));
             return chances;
         }
         Outcome[] outcomes = Outcome.values();
@@ -227,7 +226,7 @@ final class TradeValuation {
                 if (probability > 0
                         || (event.stoppable()
                                 && !event.routine()
-                                && outcome == contract.right().stop())) {
+                                && outcome == event.right().stop())) {
                     chances.add(new EventProbability(event.time(), outcome, probability));
                 }
             }

@@ -8,15 +8,15 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A trade's terms, resolved once against the date and the fixings. A new product implements this and nothing else. */
 public interface Contract extends Serializable {
     /** The events after today, in order. */
     List<Event> events();
-
-    Right right();
 
     /** What tolerances are fractions of. */
     double scale();
@@ -32,10 +32,6 @@ public interface Contract extends Serializable {
      * @param smoothing the width, in performance, of the ramp that stands in for each barrier; zero for a price
      */
     CashFlows cashFlows(Model model, Kernels kernels, double smoothing);
-
-    Basis basis(Model model, Kernels kernels);
-
-    Instruments instruments(Model model, double[] times, Kernels kernels);
 
     /** Every state that a path can be in just before an event, for a method that works on a grid. */
     default List<double[]> states(int event, double[] today) {
@@ -76,6 +72,16 @@ public interface Contract extends Serializable {
                 .mapToDouble(Event::years)
                 .findFirst()
                 .orElse(horizon());
+    }
+
+    /** By event: what its cash is worth at it, given the lag to its payment. */
+    default double[] lagDiscounts(Model model) {
+        return events().stream().mapToDouble(event -> event.lagDiscount(model)).toArray();
+    }
+
+    /** The sides that may stop the trade after today. */
+    default Set<Right> rights() {
+        return events().stream().filter(Event::stoppable).map(Event::right).collect(Collectors.toSet());
     }
 
     default int[] stoppableEvents() {

@@ -8,10 +8,15 @@ import java.io.Serializable;
  * A moment at which a contract looks at the spots.
  *
  * @param payment when its cash is paid, in years
- * @param stoppable whether the right to stop applies; never at the last event
+ * @param right who may stop the trade here; nobody at the last event. Where both sides may on one date, each has an
+ *     event at that time, in the order in which they decide.
  * @param routine whether it only stands in for continuous or daily watching
  */
-public record Event(Time time, double payment, boolean stoppable, boolean routine) implements Serializable {
+public record Event(Time time, double payment, Right right, boolean routine) implements Serializable {
+    public boolean stoppable() {
+        return right != Right.NONE;
+    }
+
     public double years() {
         return time.years();
     }

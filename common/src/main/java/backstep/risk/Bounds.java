@@ -5,12 +5,13 @@ import static backstep.math.kernel.Rows.LANES;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.ExactSum;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
 import backstep.product.Right;
 import backstep.settings.Settings;
+import backstep.support.Refusal;
 
 /** A 95% interval for the true value of going on, in the contract's unit. */
 public record Bounds(double lower, double upper) {
@@ -29,12 +30,15 @@ public record Bounds(double lower, double upper) {
      */
     public static Bounds of(Problem problem, Policy policy, Estimate fresh, long paths, Workers workers) {
         Contract contract = problem.contract();
+        if (contract.rights().size() > 1) {
+            throw new Refusal("they need the right to stop to be one side's");
+        }
         Estimate gap = contract.stoppableEvents().length == 0
                 ? new Estimate(0, 0)
                 : gap(problem, policy, fresh.error() * fresh.error() * paths, workers);
         double near = QUANTILE * fresh.error();
         double far = gap.value() + QUANTILE * StrictMath.hypot(fresh.error(), gap.error());
-        return contract.right() == Right.ISSUER
+        return contract.rights().contains(Right.ISSUER)
                 ? new Bounds(fresh.value() - far, fresh.value() + near)
                 : new Bounds(fresh.value() - near, fresh.value() + far);
     }
@@ -54,22 +58,20 @@ public record Bounds(double lower, double upper) {
                             .values(),
                     0);
         }
-        ExactSum total = new ExactSum(0);
-        int done = 0;
-        int blocks = FIRST_BLOCKS;
-        while (true) {
-            total = total.merge(workers.sum(done, blocks, task));
-            done = blocks;
-            double[] sums = total.values();
-            Estimate gap = Moments.mean(sums, 0);
-            double ratio = gap.error() / Math.max(problem.tolerance() / 2, gap.value() / 16);
-            double affordable = WORK
-                    * done
-                    / (1 + sums[DualGap.INNER_STEPS] * (problem.model().size() + 6));
-            blocks = (int) Math.min(Math.max(SOUND_BLOCKS, done * ratio * ratio), Math.min(affordable, 4096));
-            if (blocks < 1.2 * done) {
-                return gap;
-            }
-        }
+        return Moments.mean(
+                SequentialSample.grow(FIRST_BLOCKS, 1, blocks -> task, sample -> wantedBlocks(problem, sample), workers)
+                        .sums(),
+                0);
+    }
+
+    private static long wantedBlocks(Problem problem, SequentialSample sample) {
+        Estimate gap = Moments.mean(sample.sums(), 0);
+        double ratio = gap.error() / Math.max(problem.tolerance() / 2, gap.value() / 16);
+        double affordable = WORK
+                * sample.size()
+                / (1 + sample.sums()[DualGap.INNER_STEPS] * (problem.model().size() + 6));
+        long blocks =
+                (long) Math.min(Math.max(SOUND_BLOCKS, sample.size() * ratio * ratio), Math.min(affordable, 4096));
+        return blocks < 1.2 * sample.size() ? 0 : blocks;
     }
 }

@@ -6,8 +6,8 @@ import backstep.engine.solver.Valuation;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.ExactSum;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Summand;
 import backstep.math.sampling.Workers;
 
@@ -17,21 +17,20 @@ record Difference(Policy first, Policy second, long paths) implements Summand {
 
     /** Adds paths until the standard error meets the tolerance, or the limit is reached. */
     static Estimate of(Policy first, Policy second, double tolerance, long maxPaths, Workers workers) {
-        ExactSum total = new ExactSum(0);
-        long done = 0;
-        long paths = Math.min(FIRST_PATHS, maxPaths);
-        while (true) {
-            total = total.merge(
-                    workers.sum(Chunks.covering(done), Chunks.covering(paths), new Difference(first, second, paths)));
-            done = paths;
-            Estimate mean = Moments.mean(total.values(), 0);
-            double ratio = mean.error() / tolerance;
-            if (ratio <= 1 || done >= maxPaths) {
-                return mean;
-            }
-            paths = Chunks.roundUp(Math.min(1.05 * done * ratio * ratio, (double) maxPaths));
-            paths = Math.min(paths, maxPaths);
-        }
+        SequentialSample grown = SequentialSample.grow(
+                Math.min(FIRST_PATHS, maxPaths),
+                Chunks.PATHS,
+                paths -> new Difference(first, second, paths),
+                sample -> {
+                    double ratio = Moments.mean(sample.sums(), 0).error() / tolerance;
+                    return ratio <= 1
+                            ? 0
+                            : Math.min(
+                                    Chunks.roundUp(Math.min(1.05 * sample.size() * ratio * ratio, (double) maxPaths)),
+                                    maxPaths);
+                },
+                workers);
+        return Moments.mean(grown.sums(), 0);
     }
 
     @Override

@@ -79,7 +79,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
                 outer.k.combine(weight, 1, weight, outer.dynamics.decay(step), weight);
                 int event = grid.eventAfter()[step];
                 if (event >= 0) {
-                    outer.k.mul(weight, weight, outerTape.eventCash[event].carryOn);
+                    outer.k.mul(weight, weight, outerTape.eventCash.get(event).carryOn);
                 }
                 if (event >= 0 && outerTape.stop(event) != null) {
                     sums[INNER_STEPS] += estimateContinuation(block, event) * (grid.steps() - step - 1.0);
@@ -99,7 +99,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
             Arrays.fill(totals, 0);
             long slots = 0;
             for (int lane = 0; lane < LANES; lane++) {
-                boolean candidate = weight[lane] > 0 && outerTape.eventCash[event].mayStop[lane] > 0;
+                boolean candidate = weight[lane] > 0 && outerTape.eventCash.get(event).mayStop[lane] > 0;
                 counts[lane] = candidate ? innerPaths(outerTape.advantages[event][lane]) : 0;
                 for (int i = 0; i < counts[lane]; i++) {
                     parents[(int) (slots++ % LANES)] = lane;
@@ -129,12 +129,12 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
         }
 
         private void compare(int event) {
-            int sign = simulation.contract().right().sign();
+            int sign = simulation.contract().events().get(event).right().sign();
             for (int lane = 0; lane < LANES; lane++) {
                 if (counts[lane] > 0) {
                     double continuationValue = totals[lane] / counts[lane];
                     double excess =
-                            sign * weight[lane] * (outerTape.eventCash[event].stopValue[lane] - continuationValue);
+                            sign * weight[lane] * (outerTape.eventCash.get(event).stopValue[lane] - continuationValue);
                     boolean stops = outerTape.stops[event][lane] > 0;
                     gap[lane] = (float) Math.max(gap[lane], carried[lane] + (stops ? 0 : excess));
                     carried[lane] -= stops ? excess : 0;

@@ -33,7 +33,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     public static Greeks of(Problem problem, Method method, Solution solution, Workers workers) {
         Contract contract = problem.contract();
         Today today = contract.today(problem.model());
-        boolean stops = today.stops(contract.right(), solution.value().value() * contract.unit());
+        boolean stops = today.stops(solution.value().value() * contract.unit());
         Policy policy = solution.policy();
         Bumps bumps = new Bumps(problem, method, policy != null && !stops);
         List<Estimate> goingOn;
@@ -68,10 +68,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
             Today moved = problem.contract().today(leg.of(problem.model()));
             double dues = (moved.outcomes().equals(base.outcomes()) ? moved : base).dues()
                     / problem.model().rates().discount(0, leg.passed());
-            Double stopValue = moved.stopValue() == null && problem.contract().right() == Right.ISSUER
-                    ? base.stopValue()
-                    : moved.stopValue();
-            sum += leg.weight() * (dues - base.dues() + (stops && stopValue != null ? stopValue : 0));
+            double stopValue = moved.right() != Right.NONE || base.right() == Right.ISSUER ? moved.stopValue() : 0;
+            sum += leg.weight() * (dues - base.dues() + (stops ? stopValue : 0));
         }
         return sum;
     }

@@ -2,11 +2,12 @@ package backstep.risk;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.engine.approximation.Approximation;
+import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
 import backstep.product.Contract;
-import backstep.product.Instruments;
 import java.io.Serializable;
 import java.util.List;
 
@@ -29,7 +30,8 @@ public final class HedgeRatios {
 
         this.contract = contract;
         this.model = model;
-        instruments = contract.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
+        instruments = Approximation.of(contract)
+                .instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
         spots = Rows.matrix(model.size());
         state = Rows.matrix(contract.today(model).state().length);
         features = Rows.matrix(instruments.features());

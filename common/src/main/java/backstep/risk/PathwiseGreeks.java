@@ -76,8 +76,8 @@ record PathwiseGreeks(
         private final float[][][] movedSpots = new float[events][assets][LANES];
         private final float[][] baseStops = Rows.matrix(events);
         private final float[][] movedStops = Rows.matrix(events);
-        private final EventCash[] eventCash =
-                Stream.generate(EventCash::new).limit(events).toArray(EventCash[]::new);
+        private final List<EventCash<float[]>> eventCash =
+                Stream.generate(() -> new EventCash<>(k)).limit(events).toList();
         private final float[][] spots = Rows.matrix(assets);
         private final float[][] lone = Rows.matrix(1);
         private final float[][] loneShock = new float[1][];
@@ -165,14 +165,17 @@ record PathwiseGreeks(
             for (int event = 0; event < events; event++) {
                 System.arraycopy(asset < 0 ? simulated[event] : baseSpots[event], 0, seen, 0, assets);
                 seen[Math.max(asset, 0)] = simulated[event][0];
-                bumped.cashFlows().settle(event, seen, state, eventCash[event]);
+                bumped.cashFlows().settle(event, seen, state, eventCash.get(event));
                 if (bumped.leg().decides() && contract.events().get(event).stoppable()) {
-                    decision.decide(rule, event, seen, state, eventCash[event], out, stops[event]);
+                    decision.decide(rule, event, seen, state, eventCash.get(event), out, stops[event]);
                 }
             }
             Rows.fill(out, 0);
             for (int event = events - 1; event >= 0; event--) {
-                eventCash[event].apply(k, out, contract.events().get(event).stoppable() ? stops[event] : null);
+                if (contract.events().get(event).stoppable()) {
+                    k.mix(out, stops[event], eventCash.get(event).stopValue, out);
+                }
+                eventCash.get(event).addTo(out);
                 k.combine(out, 1, out, bumped.discounts()[event], out);
             }
         }

@@ -36,7 +36,7 @@ public record Repricing(String scenario, double price, double change, double err
         Contract contract = problem.contract();
         Today before = contract.today(problem.model());
         Estimate baseValue = base.value().times(contract.unit());
-        double basePrice = before.price(contract.right(), baseValue.value());
+        double basePrice = before.price(baseValue.value());
         List<Shift> shifts =
                 scenario.shifts().stream().filter(problem.model()::isMovedBy).toList();
         if (shifts.isEmpty()) {
@@ -53,12 +53,12 @@ public record Repricing(String scenario, double price, double change, double err
                     ? difference(problem.with(model), method, base).times(contract.unit())
                     : baseValue.times(-1);
             double value = baseValue.value() + difference.value();
-            boolean wasCertain = before.stops(contract.right(), baseValue.value());
-            boolean isCertain = !after.continues() || after.stops(contract.right(), value);
+            boolean wasCertain = before.stops(baseValue.value());
+            boolean isCertain = !after.continues() || after.stops(value);
             double error = isCertain
                     ? (wasCertain ? 0 : baseValue.error())
                     : StrictMath.hypot(difference.error(), wasCertain ? baseValue.error() : 0);
-            double price = after.price(contract.right(), after.continues() ? value : 0);
+            double price = after.price(after.continues() ? value : 0);
             return new Repricing(scenario.name(), price, price - basePrice, error, "");
         } catch (Refusal refusal) {
             return new Repricing(scenario.name(), 0, 0, 0, refusal.reason());

@@ -54,7 +54,7 @@ class BoundsTest {
             Policy bad = good.with(wild).with(rule);
             Estimate value = Valuation.on(bad, Valuation.PURPOSE, 200_000, Workers.local())
                     .value();
-            assertThat(problem.contract().right().sign() * (exact - value.value()))
+            assertThat(problem.contract().events().get(0).right().sign() * (exact - value.value()))
                     .as("the rule is bad")
                     .isGreaterThan(4 * value.error());
             Bounds bounds = bounds(problem, bad);

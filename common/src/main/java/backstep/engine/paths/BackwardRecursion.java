@@ -26,8 +26,12 @@ public final class BackwardRecursion implements Recursion {
         for (int step = to - 1; step >= from; step--) {
             int event = grid.eventAfter()[step];
             if (event >= 0) {
-                recordMiss(tape, event, value);
-                tape.eventCash[event].apply(k, value, tape.stop(event));
+                float[] stop = tape.stop(event);
+                if (stop != null) {
+                    recordMiss(tape, event, value);
+                    k.mix(value, stop, tape.eventCash.get(event).stopValue, value);
+                }
+                tape.eventCash.get(event).addTo(value);
             }
             if (tape.gains.length > 0) {
                 float[] hedgeGain = tape.gains[step];
@@ -52,7 +56,7 @@ public final class BackwardRecursion implements Recursion {
     private void recordMiss(Tape tape, int event, float[] continuationValue) {
         float[] miss = tape.misses[event];
         if (miss.length > 0) {
-            k.combine(miss, 1, continuationValue, -1, tape.eventCash[event].stopValue);
+            k.combine(miss, 1, continuationValue, -1, tape.eventCash.get(event).stopValue);
             k.combine(miss, 1, miss, -1, tape.advantages[event]);
         }
     }

@@ -1,22 +1,24 @@
 package backstep.engine.paths;
 
+import backstep.engine.approximation.Basis;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.product.Basis;
+import backstep.product.Event;
 import backstep.product.EventCash;
+import java.util.List;
 
 /** Applies a rule to rows of paths. */
 public final class ExerciseDecision {
     private final Kernels k;
     private final Basis basis;
-    private final int sign;
+    private final List<Event> events;
     private final float[][] weights = new float[1][];
     private final float[][] out = new float[1][];
 
     public ExerciseDecision(Simulation simulation, Kernels kernels) {
         k = kernels;
         basis = simulation.basis(kernels);
-        sign = simulation.contract().right().sign();
+        events = simulation.contract().events();
     }
 
     /** Writes the estimated advantage of going on, and 1 where the rule stops. The state is as the event left it. */
@@ -25,7 +27,7 @@ public final class ExerciseDecision {
             int event,
             float[][] spots,
             float[][] state,
-            EventCash eventCash,
+            EventCash<float[]> eventCash,
             float[] advantage,
             float[] stop) {
         weights[0] = rule.coefficients()[event];
@@ -39,7 +41,7 @@ public final class ExerciseDecision {
         if (!basis.netOfStop()) {
             k.combine(advantage, 1, advantage, -1, eventCash.stopValue);
         }
-        k.affine(stop, -sign, advantage, 0);
+        k.affine(stop, -events.get(event).right().sign(), advantage, 0);
         k.atLeast(stop, stop, 0);
         k.mul(stop, stop, eventCash.mayStop);
     }

@@ -43,7 +43,7 @@ public final class ForwardPass {
     }
 
     public Tape newTape(boolean training) {
-        return new Tape(simulation, hedgeGains == null ? null : hedgeGains.instruments, training);
+        return new Tape(simulation, k, hedgeGains == null ? null : hedgeGains.instruments, training);
     }
 
     /** Puts every lane at today's spots and state. */
@@ -76,13 +76,13 @@ public final class ForwardPass {
     }
 
     public void settle(Tape tape, int event) {
-        cashFlows.settle(event, spots, state, tape.eventCash[event]);
+        cashFlows.settle(event, spots, state, tape.eventCash.get(event));
     }
 
     public void decide(Tape tape, int event, ExerciseRule rule) {
         if (decision != null && tape.stops[event].length > 0) {
             decision.decide(
-                    rule, event, spots, state, tape.eventCash[event], tape.advantages[event], tape.stops[event]);
+                    rule, event, spots, state, tape.eventCash.get(event), tape.advantages[event], tape.stops[event]);
         }
     }
 }

@@ -52,8 +52,8 @@ public final class ForwardRecursion implements Recursion {
             k.combine(response, 1, response, interest, response);
             addWhereAlive(wealth, 1, tape.gains[step]);
             int event = grid.eventAfter()[step];
-            if (event >= 0 && tape.eventCash[event].pays) {
-                addWhereAlive(wealth, -1, tape.eventCash[event].cash);
+            if (event >= 0 && tape.eventCash.get(event).pays) {
+                addWhereAlive(wealth, -1, tape.eventCash.get(event).cash);
                 tape.survive(k, event, alive, f);
             }
         }

@@ -1,10 +1,10 @@
 package backstep.engine.paths;
 
+import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Passes;
 import backstep.process.Stepper;
-import backstep.product.Instruments;
 
 /** Works out a hedge's holdings and gains along a sweep. */
 final class HedgeGains {

@@ -1,14 +1,15 @@
 package backstep.engine.paths;
 
+import backstep.engine.approximation.Approximation;
+import backstep.engine.approximation.AssetInstruments;
+import backstep.engine.approximation.Basis;
+import backstep.engine.approximation.Instruments;
+import backstep.engine.approximation.QuadraticBasis;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
 import backstep.process.Dynamics;
 import backstep.process.Model;
-import backstep.product.AssetInstruments;
-import backstep.product.Basis;
 import backstep.product.Contract;
-import backstep.product.Instruments;
-import backstep.product.QuadraticBasis;
 import backstep.support.Deadline;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -58,13 +59,15 @@ public record Simulation(
     }
 
     public Basis basis(Kernels kernels) {
-        return quadratic ? new QuadraticBasis(model.size(), state().length, kernels) : contract.basis(model, kernels);
+        return quadratic
+                ? new QuadraticBasis(model.size(), state().length, kernels)
+                : Approximation.of(contract).basis(model, kernels);
     }
 
     /** The paper's instruments for a network at each step, else the contract's. */
     public Instruments instruments(boolean perStep, Kernels kernels) {
         return perStep
                 ? new AssetInstruments(model.size(), state().length, grid.times(), false, kernels)
-                : contract.instruments(model, grid.times(), kernels);
+                : Approximation.of(contract).instruments(model, grid.times(), kernels);
     }
 }

@@ -2,11 +2,11 @@ package backstep.engine.paths;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.product.Event;
 import backstep.product.EventCash;
-import backstep.product.Instruments;
 import backstep.support.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ public final class Tape {
     /** By step: the hedge's gain. */
     public final float[][] gains;
 
-    public final EventCash[] eventCash;
+    public final List<EventCash<float[]>> eventCash;
     /** By event: 1 where the rule stops. Events with no right have an empty row. */
     public final float[][] stops;
     /** By event: the rule's estimate of going on, less the stop value. */
@@ -32,7 +32,7 @@ public final class Tape {
 
     final float[][][] positions;
 
-    Tape(Simulation simulation, @Nullable Instruments hedged, boolean training) {
+    Tape(Simulation simulation, Kernels k, @Nullable Instruments hedged, boolean training) {
         List<Event> events = simulation.contract().events();
         int steps = simulation.grid().steps();
         int recorded = training ? steps : 0;
@@ -46,7 +46,7 @@ public final class Tape {
                 + 2.0 * driven * assets;
         Limits.requireMemory(rows * LANES * Float.BYTES, "one block of paths");
         gains = Rows.matrix(hedged == null ? 0 : steps);
-        eventCash = events.stream().map(event -> new EventCash()).toArray(EventCash[]::new);
+        eventCash = events.stream().map(event -> new EventCash<>(k)).toList();
         stops = byEvent(events, true);
         advantages = byEvent(events, true);
         misses = byEvent(events, training);
@@ -68,8 +68,8 @@ public final class Tape {
 
     /** Takes out of {@code alive} the paths that this event ends or stops. */
     public void survive(Kernels k, int event, float[] alive, float[] scratch) {
-        if (eventCash[event].pays) {
-            k.mul(alive, alive, eventCash[event].carryOn);
+        if (eventCash.get(event).pays) {
+            k.mul(alive, alive, eventCash.get(event).carryOn);
         }
         if (stops[event].length > 0) {
             k.affine(scratch, -1, stops[event], 1);

@@ -2,6 +2,7 @@ package backstep.engine.pde;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
@@ -11,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Applies a contract's event to the values on a lattice, one layer for each path state. The contract's own payer does the
+ * Applies a contract's event to the values on a lattice, one layer for each path state. The contract's own cash flows do the
  * work, with nodes in place of paths. Where a kink or a barrier passes between nodes, the result is averaged over each
  * cell, which keeps the error second order and smooth in the spacing.
  */
@@ -21,7 +22,7 @@ final class EventJump {
 
     private final Lattice lattice;
     private final CashFlows cashFlows;
-    private final int sign;
+    private final Kernels k;
     private final float[][] spots;
     private final float[][] state;
     /** By axis and lane: a point of the cell as a fraction of the spacing, and as a factor on the spot. */
@@ -32,18 +33,19 @@ final class EventJump {
     private final int[] kinds;
     private final int[] laneKinds = new int[LANES];
     private final double[] results = new double[LANES];
-    private EventCash eventCash = new EventCash();
+    private EventCash<float[]> eventCash;
     private int event;
-    private boolean stoppable;
+    private int sign;
     private Layers after = new Layers(List.of(), new double[0][]);
 
     /** The values of each state. With none, everything is worth zero. */
     record Layers(List<double[]> states, double[][] values) {}
 
-    EventJump(Lattice lattice, CashFlows cashFlows, Right right, int states) {
+    EventJump(Lattice lattice, CashFlows cashFlows, Kernels kernels, int states) {
         this.lattice = lattice;
         this.cashFlows = cashFlows;
-        sign = right.sign();
+        k = kernels;
+        eventCash = new EventCash<>(k);
         spots = Rows.matrix(lattice.axes());
         state = Rows.matrix(states);
         offsets = new double[lattice.axes()][LANES];
@@ -63,11 +65,11 @@ final class EventJump {
      *
      * @param centres by axis, the spot at y = 0, in its asset's unit
      */
-    Layers before(int index, boolean hasRight, boolean smooths, double[] centres, List<double[]> states, Layers later) {
+    Layers before(int index, Right right, boolean smooths, double[] centres, List<double[]> states, Layers later) {
         event = index;
-        stoppable = hasRight;
+        sign = right.sign();
         after = later;
-        eventCash = new EventCash();
+        eventCash = new EventCash<>(k);
         for (int axis = 0; axis < levels.length; axis++) {
             for (int i = 0; i < lattice.points(); i++) {
                 levels[axis][i] = centres[axis] * StrictMath.exp(lattice.y(axis, i));
@@ -149,7 +151,7 @@ final class EventJump {
                 layer = state.length == 0 || distance(layer, lane) < 1e-6 ? layer : nearestLayer(lane);
                 value = withinCell ? inCell(after.values()[layer], node, lane) : after.values()[layer][node + lane];
             }
-            boolean stops = stoppable && eventCash.mayStop[lane] > 0 && sign * (eventCash.stopValue[lane] - value) > 0;
+            boolean stops = eventCash.mayStop[lane] > 0 && sign * (eventCash.stopValue[lane] - value) > 0;
             value = stops ? eventCash.stopValue[lane] : value;
             results[lane] = eventCash.pays ? eventCash.cash[lane] + eventCash.carryOn[lane] * value : value;
             laneKinds[lane] = 2 * layer + (stops ? 1 : 0);

@@ -118,7 +118,10 @@ public final class PdeSolver {
                 .mapToObj(i -> new Axis(model.assets().get(i), lattice, i, times[0]))
                 .toList();
         EventJump jump = new EventJump(
-                lattice, contract.cashFlows(model, settings.engine().kernels(), 0), contract.right(), start.length);
+                lattice,
+                contract.cashFlows(model, settings.engine().kernels(), 0),
+                settings.engine().kernels(),
+                start.length);
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
@@ -132,7 +135,7 @@ public final class PdeSolver {
                         axes.stream().mapToDouble(axis -> axis.centre(to)).toArray();
                 layers = jump.before(
                         event,
-                        contract.events().get(event).stoppable(),
+                        contract.events().get(event).right(),
                         diffuses && isRough(contract.events().get(event)),
                         centres,
                         contract.states(event, start),

@@ -36,7 +36,7 @@ public enum Method {
         }
         if (this == FDNN && contract.stoppableEvents().length > 0) {
             throw refusal(
-                    contract.right() == Right.HOLDER ? "exercise" : "call_dates",
+                    contract.rights().contains(Right.HOLDER) ? "exercise" : "call_dates",
                     "cannot price early exercise or an issuer's call",
                     "bdnn");
         }

@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.engine.approximation.Basis;
 import backstep.engine.paths.BackwardRecursion;
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.ForwardPass;
@@ -17,7 +18,6 @@ import backstep.math.sampling.PathStorage;
 import backstep.math.sampling.Store;
 import backstep.math.sampling.Summand;
 import backstep.process.Shocks;
-import backstep.product.Basis;
 import backstep.product.EventCash;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +135,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         } else {
             snapshots.get(slot(date, block), forward.snapshot);
             forward.settle(tape, dates[date]);
-            float[] stopValue = tape.eventCash[dates[date]].stopValue;
+            float[] stopValue = tape.eventCash.get(dates[date]).stopValue;
             System.arraycopy(
                     basis.terms(dates[date], forward.spots, forward.state, stopValue), 0, terms, 0, basis.size());
         }
@@ -151,7 +151,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         if (date < 0) {
             Moments.add(k, continuationValue, live, sums, 0);
         } else {
-            EventCash eventCash = tape.eventCash[dates[date]];
+            EventCash<float[]> eventCash = tape.eventCash.get(dates[date]);
             k.combine(terms[basis.size()], 1, continuationValue, basis.netOfStop() ? -1 : 0, eventCash.stopValue);
             k.mul(live, live, eventCash.mayStop);
             gram.add(terms, live);

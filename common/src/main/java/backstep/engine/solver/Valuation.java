@@ -4,8 +4,8 @@ import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.ExactSum;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
 import backstep.product.Contract;
@@ -13,6 +13,7 @@ import backstep.settings.Settings;
 import backstep.support.Limits;
 import backstep.support.Words;
 import java.util.List;
+import java.util.function.LongFunction;
 
 /**
  * A frozen policy's value on fresh paths, in the contract's unit.
@@ -28,37 +29,39 @@ public record Valuation(Estimate value, long paths, double[][] probabilities, Li
     /** Adds paths until the standard error meets the tolerance, or the limit is reached. */
     public static Valuation toTolerance(Problem problem, Policy policy, double guess, Workers workers) {
         Settings settings = problem.settings();
-        double tolerance = problem.tolerance();
-        double floor = roundingError(policy.simulation());
-        double target = Math.max(tolerance * tolerance - floor * floor, floor * floor);
-        ExactSum total = new ExactSum(0);
-        long done = 0;
-        long paths = Math.min(Chunks.roundUp((double) settings.minPaths()), settings.maxPaths());
-        while (true) {
-            ValuationTask task = new ValuationTask(policy, PURPOSE, paths, (float) guess);
-            total = total.merge(workers.sum(Chunks.covering(done), Chunks.covering(paths), task));
-            done = paths;
-            double[] sums = total.values();
-            Valuation valuation = of(task, sums);
-            double error = Moments.mean(sums, 0).error();
-            double unseen = unseenPath(policy.simulation()) / done;
-            double wanted = error * error + unseen * unseen > target
-                    ? Math.max(
-                            Math.max(1.02 * done * error * error / target, done * unseen / Math.sqrt(target)),
-                            1.03 * done)
-                    : 0;
-            boolean neverPays = valuation.value().value() == 0;
-            if (done < RARE_EVENT_PATHS * settings.minPaths()
-                    && (neverPays || (error > floor && task.kurtosis(sums) > done / 16.0))) {
-                wanted = Math.max(wanted, 4.0 * done);
-            }
-            if (wanted == 0 || done >= settings.maxPaths()) {
-                return valuation.value().error() <= tolerance
-                        ? valuation
-                        : valuation.missing(problem, done >= settings.maxPaths());
-            }
-            paths = Math.min(Chunks.roundUp(Math.min(wanted, (double) Limits.PATHS)), settings.maxPaths());
+        LongFunction<ValuationTask> task = paths -> new ValuationTask(policy, PURPOSE, paths, (float) guess);
+        long first = Math.min(Chunks.roundUp((double) settings.minPaths()), settings.maxPaths());
+        SequentialSample grown = SequentialSample.grow(
+                first,
+                Chunks.PATHS,
+                task::apply,
+                sample -> wantedPaths(problem, task.apply(sample.size()), sample.sums()),
+                workers);
+        Valuation valuation = of(task.apply(grown.size()), grown.sums());
+        return valuation.value().error() <= problem.tolerance()
+                ? valuation
+                : valuation.missing(problem, grown.size() >= settings.maxPaths());
+    }
+
+    private static long wantedPaths(Problem problem, ValuationTask task, double[] sums) {
+        Settings settings = problem.settings();
+        Simulation simulation = task.policy().simulation();
+        long done = task.paths();
+        double floor = roundingError(simulation);
+        double target = Math.max(problem.tolerance() * problem.tolerance() - floor * floor, floor * floor);
+        Estimate mean = Moments.mean(sums, 0);
+        double error = mean.error();
+        double unseen = unseenPath(simulation) / done;
+        double wanted = error * error + unseen * unseen > target
+                ? Math.max(
+                        Math.max(1.02 * done * error * error / target, done * unseen / Math.sqrt(target)), 1.03 * done)
+                : 0;
+        boolean neverPays = mean.value() + task.centre() == 0;
+        if (done < RARE_EVENT_PATHS * settings.minPaths()
+                && (neverPays || (error > floor && task.kurtosis(sums) > done / 16.0))) {
+            wanted = Math.max(wanted, 4.0 * done);
         }
+        return Math.min(Chunks.roundUp(Math.min(wanted, (double) Limits.PATHS)), settings.maxPaths());
     }
 
     /** On exactly so many paths of a stream. */

@@ -8,7 +8,9 @@ import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.Summand;
+import backstep.product.Event;
 import backstep.product.Outcome;
+import java.util.List;
 
 /**
  * Sums a policy's pathwise values, less a centre, up to the fourth power; then each event's count of each outcome.
@@ -44,14 +46,14 @@ record ValuationTask(Policy policy, String purpose, long paths, float centre) im
     }
 
     private void count(Kernels k, Tape tape, float[] alive, float[] scratch, double[] sums) {
-        Outcome stop = policy.simulation().contract().right().stop();
-        for (int event = 0; event < tape.eventCash.length; event++) {
+        List<Event> events = policy.simulation().contract().events();
+        for (int event = 0; event < tape.eventCash.size(); event++) {
             int at = COUNTS + event * OUTCOMES.length;
             for (int index = 0; index < OUTCOMES.length; index++) {
                 Outcome outcome = OUTCOMES[index];
-                float[] flag = outcome == stop && tape.stop(event) != null
+                float[] flag = outcome == events.get(event).right().stop() && tape.stop(event) != null
                         ? tape.stop(event)
-                        : tape.eventCash[event].flagged(outcome);
+                        : tape.eventCash.get(event).flagged(outcome);
                 if (flag != null) {
                     sums[at + index] += Rows.dot(flag, alive);
                 }

@@ -4,30 +4,28 @@ package backstep.math.kernel;
  * Operations on rows. The output comes first, and may be one of the inputs except where a method says otherwise. An
  * instance holds scratch space, so it serves one thread, and no operation allocates.
  */
-public interface Kernels {
+public interface Kernels extends Arithmetic<float[]> {
     /** Gradients are summed in this many interleaved parts on every processor, whatever its vector width. */
     int PARTS = 16;
-    /** out = a x + b. */
-    void affine(float[] out, double a, float[] x, double b);
 
-    /** out = a x + b y. */
-    void combine(float[] out, double a, float[] x, double b, float[] y);
+    @Override
+    default float[] constant(double value) {
+        return Rows.constant(value);
+    }
 
-    void mul(float[] out, float[] x, float[] y);
+    @Override
+    default void fill(float[] out, double value) {
+        Rows.fill(out, value);
+    }
 
-    /** out = x y + z. */
-    void mulAdd(float[] out, float[] x, float[] y, float[] z);
+    @Override
+    default void copy(float[] out, float[] x) {
+        Rows.copy(out, x);
+    }
 
     void div(float[] out, float[] x, float[] y);
 
-    void max(float[] out, float[] x, float[] y);
-
     void min(float[] out, float[] x, float[] y);
-
-    void clamp(float[] out, float[] x, double low, double high);
-
-    /** out = 1 where x is at or above the level, else 0. */
-    void atLeast(float[] out, float[] x, double level);
 
     /** out = x where the weight is 1 and y where it is 0, and linear between. */
     void mix(float[] out, float[] weight, float[] x, float[] y);

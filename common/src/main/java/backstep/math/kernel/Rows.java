@@ -1,6 +1,7 @@
 package backstep.math.kernel;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** A row is a {@code float[LANES]}, one lane for each path of a block. A matrix is an array of rows. */
 public final class Rows {
@@ -63,5 +64,14 @@ public final class Rows {
             int cell = (int) position;
             out[lane] = cell >= last ? table[last] : table[cell] + (position - cell) * (table[cell + 1] - table[cell]);
         }
+    }
+
+    /** The weights of one output of {@link Kernels#linear}, with no bias. */
+    public static float[] weights(int size, IntToDoubleFunction weight) {
+        float[] weights = new float[size + 1];
+        for (int i = 0; i < size; i++) {
+            weights[i] = (float) weight.applyAsDouble(i);
+        }
+        return weights;
     }
 }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 
 /** Once the worst performance is at or below the barrier, maturity pays 1 - gearing x (strike - worst)+. */
 public record KnockIn(double barrier, Watch watch, double strike, double gearing) implements Serializable {
-    double loss(double worst) {
+    public double loss(double worst) {
         return gearing * Math.max(strike - worst, 0);
     }
 }

@@ -1,102 +1,103 @@
 package backstep.product.note;
 
-import backstep.math.kernel.Kernels;
-import backstep.math.kernel.Rows;
-import backstep.process.Model;
-import backstep.product.BestOrWorst;
-import backstep.product.CashFlows;
+import backstep.math.kernel.Arithmetic;
 import backstep.product.EventCash;
 import backstep.product.Outcome;
 
-/** {@link NoteState#after} on rows. Every amount is linear in each indicator, so a ramp can stand in for any of them. */
-final class NoteCashFlows implements CashFlows {
-    private final Kernels k;
-    private final NoteContract note;
+/**
+ * What a note pays, along its fixings and along simulated paths alike. Every amount is linear in each indicator, so a
+ * ramp can stand in for any of them. It serves one thread.
+ *
+ * @param <R> holds one number for each path
+ */
+final class NoteCashFlows<R> {
+    private final Arithmetic<R> k;
+    private final NoteTerms terms;
     private final KnockIn knockIn;
+    private final int knockedRow;
+    private final int owedRow;
     private final double smoothing;
-    private final double[] discounts;
-    private final BestOrWorst extreme;
-    private final float[] worst;
-    private final float[] hit = Rows.row();
-    private final float[] scratch = Rows.row();
+    private final R hit;
+    private final R scratch;
 
-    NoteCashFlows(NoteContract note, Model model, Kernels kernels, double smoothing) {
-        k = kernels;
-        this.note = note;
+    NoteCashFlows(NoteTerms terms, Arithmetic<R> arithmetic, double smoothing) {
+        k = arithmetic;
+        this.terms = terms;
         this.smoothing = smoothing;
-        knockIn = note.terms.knockIn();
-        discounts = note.events().stream()
-                .mapToDouble(event -> event.lagDiscount(model))
-                .toArray();
-        extreme = new BestOrWorst(note.scales(model), -1, 0, kernels);
-        worst = extreme.level;
+        knockIn = terms.knockIn();
+        knockedRow = terms.knockedRow();
+        owedRow = terms.owedRow();
+        hit = k.constant(0);
+        scratch = k.constant(0);
     }
 
-    @Override
-    public void settle(int index, float[][] spots, float[][] state, EventCash out) {
-        NoteEvent event = note.schedule.get(index);
+    /**
+     * Applies an event, given the worst performance, and updates the state in place.
+     *
+     * @param discount from the payment back to the event
+     */
+    void settle(NoteEvent event, double discount, R worst, R[] state, EventCash<R> out) {
         Observation observation = event.observation();
-        extreme.lead(spots);
         if (event.watched()) {
-            watch(state, out);
+            watch(worst, state, out);
         }
         out.pays = observation != null;
         if (observation != null) {
-            coupon(observation, state, out);
+            coupon(observation, worst, state, out);
             if (observation.autocalls()) {
-                above(out.flag(Outcome.AUTOCALL), 1, observation.autocallBarrier());
+                above(out.flag(Outcome.AUTOCALL), worst, 1, observation.autocallBarrier());
                 k.affine(out.carryOn, -1, out.flag(Outcome.AUTOCALL), 1);
                 k.combine(out.cash, 1, out.cash, 1, out.flag(Outcome.AUTOCALL));
             }
             if (event.last()) {
-                redeem(event, note.knockedRow < 0 ? hit : state[note.knockedRow], out);
+                redeem(event, worst, knockedRow < 0 ? hit : state[knockedRow], out);
             }
-            k.affine(out.cash, discounts[index], out.cash, 0);
+            k.affine(out.cash, discount, out.cash, 0);
         }
         if (event.event().stoppable()) {
-            Rows.fill(out.stopValue, note.terms.callPrice() * discounts[index]);
+            k.fill(out.stopValue, terms.callPrice() * discount);
             k.atLeast(out.mayStop, out.carryOn, Float.MIN_NORMAL);
         }
     }
 
-    private void watch(float[][] state, EventCash out) {
-        above(hit, -1, knockIn.barrier());
-        if (note.knockedRow < 0) {
-            Rows.copy(out.flag(Outcome.KNOCK_IN), hit);
+    private void watch(R worst, R[] state, EventCash<R> out) {
+        above(hit, worst, -1, knockIn.barrier());
+        if (knockedRow < 0) {
+            k.copy(out.flag(Outcome.KNOCK_IN), hit);
             return;
         }
-        float[] knocked = state[note.knockedRow];
+        R knocked = state[knockedRow];
         k.max(hit, hit, knocked);
         k.combine(out.flag(Outcome.KNOCK_IN), 1, hit, -1, knocked);
-        Rows.copy(knocked, hit);
+        k.copy(knocked, hit);
     }
 
-    private void coupon(Observation observation, float[][] state, EventCash out) {
-        float[] earned = out.flag(Outcome.COUPON);
-        above(earned, 1, observation.couponBarrier());
-        if (note.owedRow < 0) {
+    private void coupon(Observation observation, R worst, R[] state, EventCash<R> out) {
+        R earned = out.flag(Outcome.COUPON);
+        above(earned, worst, 1, observation.couponBarrier());
+        if (owedRow < 0) {
             k.affine(out.cash, observation.coupon(), earned, 0);
             return;
         }
-        float[] owed = state[note.owedRow];
+        R owed = state[owedRow];
         k.affine(owed, 1, owed, observation.coupon());
         k.mul(out.cash, owed, earned);
         k.combine(owed, 1, owed, -1, out.cash);
     }
 
-    private void redeem(NoteEvent event, float[] knocked, EventCash out) {
+    private void redeem(NoteEvent event, R worst, R knocked, EventCash<R> out) {
         k.affine(scratch, -1, worst, knockIn.strike());
         k.clamp(scratch, scratch, 0, Float.MAX_VALUE);
         k.mul(scratch, scratch, knocked);
         k.affine(scratch, -knockIn.gearing(), scratch, 1);
         if (event.callable()) {
-            k.clamp(scratch, scratch, -Float.MAX_VALUE, note.terms.callPrice());
+            k.clamp(scratch, scratch, -Float.MAX_VALUE, terms.callPrice());
         }
         k.mulAdd(out.cash, out.carryOn, scratch, out.cash);
     }
 
     /** Whether the worst performance is at or above a barrier (side 1), or at or below it (side -1). */
-    private void above(float[] out, int side, double barrier) {
+    private void above(R out, R worst, int side, double barrier) {
         if (smoothing > 0 && barrier > 0) {
             k.affine(out, side / smoothing, worst, 0.5 - side * barrier / smoothing);
             k.clamp(out, out, 0, 1);

@@ -2,12 +2,12 @@ package backstep.product.note;
 
 import backstep.market.Time;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.product.Basis;
+import backstep.product.BestOrWorst;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
-import backstep.product.Instruments;
 import backstep.product.Right;
 import backstep.product.Today;
 import backstep.support.Refusal;
@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +22,13 @@ import org.jspecify.annotations.Nullable;
  * A note from today on, for a notional of 1. Its path state has a row for the knock-in where that is watched before
  * maturity, and then a row for the coupons owed where it has memory.
  */
-final class NoteContract implements Contract {
-    final NoteTerms terms;
-    final List<NoteEvent> schedule;
+public final class NoteContract implements Contract {
+    public final NoteTerms terms;
+    private final List<NoteEvent> schedule;
     /** The rows of the state, or -1. */
-    final int knockedRow;
+    public final int knockedRow;
 
-    final int owedRow;
+    public final int owedRow;
 
     private final double[] initialLevels;
     private final NoteState past;
@@ -48,20 +47,13 @@ final class NoteContract implements Contract {
         this.todays = todays;
         this.schedule = schedule;
         events = schedule.stream().map(NoteEvent::event).toList();
-        knockedRow = terms.knockIn().watch() == Watch.MATURITY ? -1 : 0;
-        owedRow = terms.memory() ? knockedRow + 1 : -1;
+        knockedRow = terms.knockedRow();
+        owedRow = terms.owedRow();
     }
 
     @Override
     public List<Event> events() {
         return events;
-    }
-
-    @Override
-    public Right right() {
-        boolean callable = events.stream().anyMatch(Event::stoppable)
-                || (todays != null && todays.event().stoppable());
-        return callable ? Right.ISSUER : Right.NONE;
     }
 
     @Override
@@ -83,12 +75,7 @@ final class NoteContract implements Contract {
     public Today today(Model model) {
         if (todays == null) {
             return new Today(
-                    past.dues(model),
-                    null,
-                    Double.NEGATIVE_INFINITY,
-                    !past.ended(),
-                    state(past.knockedIn() ? 1 : 0, past.owed()),
-                    Set.of());
+                    past.dues(model), Right.NONE, 0, Double.NEGATIVE_INFINITY, !past.ended(), past.path(), Set.of());
         }
         double[] spots = model.spots();
         double worst = IntStream.range(0, spots.length)
@@ -96,15 +83,14 @@ final class NoteContract implements Contract {
                 .min()
                 .orElseThrow();
         NoteState now = past.after(terms, todays, worst);
-        Double call = todays.event().stoppable() && !now.ended()
-                ? terms.callPrice() * todays.event().lagDiscount(model)
-                : null;
+        Right right = now.ended() ? Right.NONE : todays.event().right();
         return new Today(
                 now.dues(model),
-                call,
+                right,
+                terms.callPrice() * todays.event().lagDiscount(model),
                 Double.NEGATIVE_INFINITY,
                 !now.ended(),
-                state(now.knockedIn() ? 1 : 0, now.owed()),
+                now.path(),
                 now.outcomes());
     }
 
@@ -118,14 +104,7 @@ final class NoteContract implements Contract {
         if (owed > 0 && owedRow < 0) {
             throw new Refusal("coupons_owed", "this note has no memory");
         }
-        return state(knocked, owed);
-    }
-
-    private double[] state(double knocked, double owed) {
-        return DoubleStream.concat(
-                        knockedRow < 0 ? DoubleStream.empty() : DoubleStream.of(knocked),
-                        owedRow < 0 ? DoubleStream.empty() : DoubleStream.of(owed))
-                .toArray();
+        return terms.state(knocked, owed);
     }
 
     @Override
@@ -144,34 +123,31 @@ final class NoteContract implements Contract {
         double knocked = knockedRow < 0 ? 0 : today[knockedRow];
         List<Double> flags = knockedRow >= 0 && knocked == 0 && event > 0 ? List.of(0.0, 1.0) : List.of(knocked);
         return flags.stream()
-                .flatMap(flag -> amounts.stream().distinct().map(owed -> state(flag, owed)))
+                .flatMap(flag -> amounts.stream().distinct().map(owed -> terms.state(flag, owed)))
                 .toList();
     }
 
     @Override
     public CashFlows cashFlows(Model model, Kernels kernels, double smoothing) {
-        return new NoteCashFlows(this, model, kernels, smoothing);
-    }
-
-    @Override
-    public Basis basis(Model model, Kernels kernels) {
-        return new NoteBasis(this, model, kernels);
-    }
-
-    @Override
-    public Instruments instruments(Model model, double[] times, Kernels kernels) {
-        return new NoteInstruments(this, model, times, kernels);
+        NoteCashFlows<float[]> cashFlows = new NoteCashFlows<>(terms, kernels, smoothing);
+        double[] discounts = lagDiscounts(model);
+        BestOrWorst lowest = new BestOrWorst(scales(model), -1, kernels);
+        float[] worst = Rows.row();
+        return (event, spots, state, out) -> {
+            lowest.level(worst, spots);
+            cashFlows.settle(schedule.get(event), discounts[event], worst, state, out);
+        };
     }
 
     /** What turns each spot, in its unit, into its performance. */
-    double[] scales(Model model) {
+    public double[] scales(Model model) {
         return IntStream.range(0, initialLevels.length)
                 .mapToDouble(i -> model.assets().get(i).unit() / initialLevels[i])
                 .toArray();
     }
 
     /** The first observation after a time, or the last one. */
-    Observation nextObservation(double time) {
+    public Observation nextObservation(double time) {
         List<Observation> all = terms.observations();
         return all.stream()
                 .filter(next -> next.time().years() > time + Time.SAME)

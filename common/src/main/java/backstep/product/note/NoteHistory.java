@@ -4,6 +4,7 @@ import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.product.Event;
+import backstep.product.Right;
 import backstep.product.Schedules;
 import java.time.LocalDate;
 import java.util.stream.IntStream;
@@ -36,7 +37,7 @@ final class NoteHistory {
 
     /** The state before today's events. */
     NoteState replay() {
-        NoteState past = NoteState.NEW;
+        NoteState past = NoteState.atStart(terms);
         LocalDate watchedTo = terms.start().date();
         for (Observation observation : terms.observations()) {
             Time time = observation.time();
@@ -51,7 +52,7 @@ final class NoteHistory {
             double worst = couponMatters || observation.autocalls() || terms.watches(last)
                     ? worst(time.date(), "observation_dates")
                     : 1;
-            Event event = new Event(time, terms.calendar().payment(time), false, false);
+            Event event = new Event(time, terms.calendar().payment(time), Right.NONE, false);
             boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
             past = past.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
         }
@@ -72,7 +73,7 @@ final class NoteHistory {
                 lowest = Math.min(lowest, lowestSupplied(asset, after, last));
             }
         }
-        Event event = new Event(Time.of(market.asOf(), last), 0, false, true);
+        Event event = new Event(Time.of(market.asOf(), last), 0, Right.NONE, true);
         return past.after(terms, new NoteEvent(event, null, true, false, false), lowest);
     }
 

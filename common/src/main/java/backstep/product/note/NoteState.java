@@ -1,72 +1,57 @@
 package backstep.product.note;
 
 import backstep.market.Time;
+import backstep.math.kernel.KnownPath;
 import backstep.process.Model;
+import backstep.product.EventCash;
 import backstep.product.Outcome;
 import java.io.Serializable;
-import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A note's state along known performances: its fixings, and then today's spots.
+ * Where a note stands after known performances: its fixings, and then today's spots.
  *
- * @param owed missed coupons that the note remembers
+ * @param path the path state, in the rows that {@link NoteTerms} names
  * @param payments cash that has been fixed, paid or not
  * @param outcomes what the latest event brought
  */
 record NoteState(
-        boolean knockedIn,
-        double owed,
+        double[] path,
         List<Payment> payments,
         boolean ended,
         @Nullable Time autocalled,
-        Set<Outcome> outcomes)
-        implements Serializable {
-
-    static final NoteState NEW = new NoteState(false, 0, List.of(), false, null, Set.of());
-
-    /** A fixing exactly on a barrier is on it, whatever the division rounds to. */
-    private static final double ROUNDING = 1e-12;
-
+        Set<Outcome> outcomes) implements Serializable {
     record Payment(double time, double amount) implements Serializable {}
 
+    static NoteState atStart(NoteTerms terms) {
+        return new NoteState(terms.state(0, 0), List.of(), false, null, Set.of());
+    }
+
     NoteState after(NoteTerms terms, NoteEvent event, double worst) {
-        Set<Outcome> happened = EnumSet.noneOf(Outcome.class);
-        if (!knockedIn && event.watched() && worst <= terms.knockIn().barrier() + ROUNDING) {
-            happened.add(Outcome.KNOCK_IN);
-        }
-        boolean knocked = knockedIn || happened.contains(Outcome.KNOCK_IN);
-        Observation observation = event.observation();
-        if (observation == null) {
-            return new NoteState(knocked, owed, payments, false, null, happened);
-        }
-        double due = observation.coupon() + owed;
-        boolean earned = worst >= observation.couponBarrier() - ROUNDING;
-        boolean autocall = worst >= observation.autocallBarrier() - ROUNDING;
-        double cash = earned ? due : 0;
-        if (earned) {
-            happened.add(Outcome.COUPON);
-        }
-        if (autocall) {
-            happened.add(Outcome.AUTOCALL);
-            cash += 1;
-        } else if (event.last()) {
-            double redemption = 1 - (knocked ? terms.knockIn().loss(worst) : 0);
-            cash += event.callable() ? Math.min(redemption, terms.callPrice()) : redemption;
+        KnownPath known = new KnownPath();
+        double[][] state = Arrays.stream(path).mapToObj(known::constant).toArray(double[][]::new);
+        EventCash<double[]> paid = new EventCash<>(known);
+        new NoteCashFlows<>(terms, known, 0).settle(event, 1, known.constant(worst), state, paid);
+        Set<Outcome> happened = Stream.of(Outcome.values())
+                .filter(outcome -> paid.flag(outcome)[0] > 0)
+                .collect(Collectors.toSet());
+        boolean autocall = happened.contains(Outcome.AUTOCALL);
+        List<Payment> fixed = new ArrayList<>(payments);
+        if (paid.pays) {
+            fixed.add(new Payment(event.event().payment(), paid.cash[0]));
         }
         return new NoteState(
-                knocked,
-                terms.memory() && !earned ? due : 0,
-                Stream.concat(
-                                payments.stream(),
-                                Stream.of(new Payment(event.event().payment(), cash)))
-                        .toList(),
+                Stream.of(state).mapToDouble(row -> row[0]).toArray(),
+                fixed,
                 autocall || event.last(),
-                autocall ? observation.time() : null,
+                autocall ? event.event().time() : null,
                 happened);
     }
 

@@ -6,12 +6,14 @@ import backstep.process.Model;
 import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -81,7 +83,11 @@ public record NoteTerms(
             boolean last = observation == observed.size() - 1;
             boolean callable = Schedules.indexOf(callDates, time) >= 0;
             NoteEvent event = new NoteEvent(
-                    new Event(time, calendar.payment(time), callable && !last, Schedules.indexOf(dated, time) < 0),
+                    new Event(
+                            time,
+                            calendar.payment(time),
+                            callable && !last ? Right.ISSUER : Right.NONE,
+                            Schedules.indexOf(dated, time) < 0),
                     observation < 0 ? null : observations.get(observation),
                     (observation >= 0 && watches(last)) || Schedules.indexOf(daily, time) >= 0,
                     callable,
@@ -93,6 +99,23 @@ public record NoteTerms(
             }
         }
         return new NoteContract(this, history.initialLevels(), past, today, List.copyOf(events));
+    }
+
+    /** The row of the path state that says whether the note has knocked in, or -1 where only maturity looks. */
+    public int knockedRow() {
+        return knockIn.watch() == Watch.MATURITY ? -1 : 0;
+    }
+
+    /** The row that holds the coupons owed, or -1 where the note has no memory. */
+    public int owedRow() {
+        return memory ? knockedRow() + 1 : -1;
+    }
+
+    double[] state(double knocked, double owed) {
+        return DoubleStream.concat(
+                        knockedRow() < 0 ? DoubleStream.empty() : DoubleStream.of(knocked),
+                        owedRow() < 0 ? DoubleStream.empty() : DoubleStream.of(owed))
+                .toArray();
     }
 
     /** Whether an observation date looks at the knock-in barrier. */

@@ -5,12 +5,7 @@ import backstep.process.Asset;
 import backstep.process.Black;
 import backstep.process.LocalVolatility;
 import backstep.process.Model;
-import backstep.product.Basis;
-import backstep.product.Contract;
-import backstep.product.Event;
-import backstep.product.Instruments;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
@@ -46,22 +41,12 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
 
     @Override
     public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
-        Average average = new Average(this, model, unit, k);
+        AverageLevel average = new AverageLevel(this, model, unit, k);
         return (out, spots) -> {
-            average.look(spots);
-            k.affine(out, sign, average.level, -sign * strike / unit);
+            average.level(out, spots);
+            k.affine(out, sign, out, -sign * strike / unit);
             k.clamp(out, out, 0, Float.MAX_VALUE);
         };
-    }
-
-    @Override
-    public Basis basis(Model model, double unit, List<Event> events, Kernels kernels) {
-        return new AverageBasis(new Average(this, model, unit, kernels), model, events, kernels);
-    }
-
-    @Override
-    public Instruments instruments(Model model, Contract contract, double[] times, Kernels kernels) {
-        return new AverageInstruments(new Average(this, model, contract.unit(), kernels), contract, times, kernels);
     }
 
     @Override

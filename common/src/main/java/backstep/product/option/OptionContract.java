@@ -2,11 +2,9 @@ package backstep.product.option;
 
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
-import backstep.product.Basis;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
-import backstep.product.Instruments;
 import backstep.product.Outcome;
 import backstep.product.Right;
 import backstep.product.Today;
@@ -21,7 +19,7 @@ import java.util.function.BiConsumer;
  * @param owed the payoff of a past maturity that is still to be paid
  * @param payment when today's exercise, or what is owed, would be paid
  */
-record OptionContract(
+public record OptionContract(
         Payoff payoff,
         List<Event> events,
         boolean exercisable,
@@ -30,11 +28,6 @@ record OptionContract(
         double scale,
         List<String> remarks)
         implements Contract {
-
-    @Override
-    public Right right() {
-        return events.size() > 1 || exercisable ? Right.HOLDER : Right.NONE;
-    }
 
     @Override
     public double unit() {
@@ -48,7 +41,8 @@ record OptionContract(
         boolean mayStop = exercisable && (value > 0 || (value < 0 && events.isEmpty()));
         return new Today(
                 owed * discount,
-                mayStop ? value : null,
+                mayStop ? Right.HOLDER : Right.NONE,
+                value,
                 payoff instanceof CustomPayoff ? Double.NEGATIVE_INFINITY : 0,
                 !events.isEmpty(),
                 new double[0],
@@ -58,8 +52,7 @@ record OptionContract(
     @Override
     public CashFlows cashFlows(Model model, Kernels k, double smoothing) {
         BiConsumer<float[], float[][]> exercise = payoff.onRows(model, unit(), k);
-        double[] discounts =
-                events.stream().mapToDouble(event -> event.lagDiscount(model)).toArray();
+        double[] discounts = lagDiscounts(model);
         return (event, spots, state, out) -> {
             boolean last = event == discounts.length - 1;
             float[] value = last ? out.cash : out.stopValue;
@@ -70,16 +63,6 @@ record OptionContract(
             k.atLeast(last ? out.flag(Outcome.EXERCISE) : out.mayStop, value, Float.MIN_NORMAL);
             out.pays = last;
         };
-    }
-
-    @Override
-    public Basis basis(Model model, Kernels kernels) {
-        return payoff.basis(model, unit(), events, kernels);
-    }
-
-    @Override
-    public Instruments instruments(Model model, double[] times, Kernels kernels) {
-        return payoff.instruments(model, this, times, kernels);
     }
 
     @Override

@@ -6,6 +6,7 @@ import backstep.process.Model;
 import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import java.util.ArrayList;
@@ -58,7 +59,10 @@ public record OptionTerms(
         for (Time date : dates) {
             if (date.isFuture()) {
                 events.add(new Event(
-                        date, calendar.payment(date), maturity.isAfter(date), Schedules.indexOf(fixed, date) < 0));
+                        date,
+                        calendar.payment(date),
+                        maturity.isAfter(date) ? Right.HOLDER : Right.NONE,
+                        Schedules.indexOf(fixed, date) < 0));
             }
         }
         Time today = Time.of(market.asOf(), market.asOf());

@@ -2,12 +2,7 @@ package backstep.product.option;
 
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
-import backstep.product.Basis;
-import backstep.product.Contract;
-import backstep.product.Event;
-import backstep.product.Instruments;
 import java.io.Serializable;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 
@@ -26,10 +21,6 @@ public sealed interface Payoff extends Serializable permits AveragePayoff, RankP
 
     /** Writes the payoff of rows of spots, in the contract's unit. */
     BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels kernels);
-
-    Basis basis(Model model, double unit, List<Event> events, Kernels kernels);
-
-    Instruments instruments(Model model, Contract contract, double[] times, Kernels kernels);
 
     /** The expected payoff at a time, from today's spots at an earlier one, where a formula gives it. */
     default OptionalDouble expected(Model model, double start, double time) {

@@ -2,13 +2,8 @@ package backstep.product.option;
 
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
-import backstep.product.Basis;
 import backstep.product.BestOrWorst;
-import backstep.product.Contract;
-import backstep.product.Event;
-import backstep.product.Instruments;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BiConsumer;
 
 /**
@@ -35,25 +30,16 @@ public record RankPayoff(int sign, double strike, int rank) implements Payoff {
 
     @Override
     public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
-        BestOrWorst extreme = new BestOrWorst(scales(model, unit), rank, 0, k);
+        BestOrWorst extreme = new BestOrWorst(scales(model, unit), rank, k);
         return (out, spots) -> {
-            extreme.lead(spots);
-            k.affine(out, sign, extreme.level, -sign * strike / unit);
+            extreme.level(out, spots);
+            k.affine(out, sign, out, -sign * strike / unit);
             k.clamp(out, out, 0, Float.MAX_VALUE);
         };
     }
 
-    @Override
-    public Basis basis(Model model, double unit, List<Event> events, Kernels kernels) {
-        return new RankBasis(this, model, unit, events, kernels);
-    }
-
-    @Override
-    public Instruments instruments(Model model, Contract contract, double[] times, Kernels kernels) {
-        return new RankInstruments(this, model, contract.unit(), times, kernels);
-    }
-
-    static double[] scales(Model model, double unit) {
+    /** What turns each spot, in its own unit, into the contract's. */
+    public static double[] scales(Model model, double unit) {
         return model.assets().stream().mapToDouble(asset -> asset.unit() / unit).toArray();
     }
 }

@@ -1,13 +1,10 @@
-package backstep.product.option;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.product.Basis;
-import backstep.product.BestOrWorst;
 import backstep.product.Event;
-import backstep.product.ForwardMoments;
-import backstep.product.TermList;
+import backstep.product.option.RankPayoff;
 import java.util.List;
 
 /**
@@ -19,7 +16,7 @@ final class RankBasis implements Basis {
     private static final double[] KNOTS = {0.25, 0.6, 1.1, 1.9};
 
     private final Kernels k;
-    private final BestOrWorst extreme;
+    private final SoftExtreme extreme;
     private final TermList terms;
     private final double[] deviations;
     private final double typicalLevel;
@@ -32,7 +29,7 @@ final class RankBasis implements Basis {
 
     RankBasis(RankPayoff payoff, Model model, double unit, List<Event> events, Kernels kernels) {
         k = kernels;
-        extreme = new BestOrWorst(RankPayoff.scales(model, unit), payoff.rank(), TEMPERATURES, kernels);
+        extreme = new SoftExtreme(RankPayoff.scales(model, unit), payoff.rank(), TEMPERATURES, kernels);
         terms = new TermList(kernels);
         typicalLevel = payoff.scale(RankPayoff.scales(model, unit));
         int last = events.size() - 1;
@@ -46,8 +43,8 @@ final class RankBasis implements Basis {
             ForwardMoments end = forwards.between(time, events.get(last).years());
             deviations[event] = end.meanDeviation();
             traits[event] = new float[][] {
-                ForwardMoments.weights(model.size(), i -> next.growth()[i] - 1),
-                ForwardMoments.weights(model.size(), i -> end.deviation()[i])
+                Rows.weights(model.size(), i -> next.growth()[i] - 1),
+                Rows.weights(model.size(), i -> end.deviation()[i])
             };
         }
         size = terms(0, Rows.matrix(model.size()), new float[0][], Rows.row()).length;

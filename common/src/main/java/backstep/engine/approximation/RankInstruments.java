@@ -1,13 +1,11 @@
-package backstep.product.option;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.process.Stepper;
-import backstep.product.BestOrWorst;
-import backstep.product.ForwardMoments;
-import backstep.product.Instruments;
+import backstep.product.option.RankPayoff;
 import java.util.Arrays;
 
 /**
@@ -24,7 +22,7 @@ final class RankInstruments implements Instruments {
     private final double logStrike;
     private final double[] scales;
     private final double[] times;
-    private final BestOrWorst extreme;
+    private final SoftExtreme extreme;
     private final double[] stepDeviations;
     private final double[] deviations;
     private final float[][] byAsset;
@@ -39,7 +37,7 @@ final class RankInstruments implements Instruments {
         sign = payoff.sign();
         logStrike = StrictMath.log(Math.max(payoff.strike() / unit, 1e-30));
         scales = RankPayoff.scales(model, unit);
-        extreme = new BestOrWorst(scales, payoff.rank(), TEMPERATURES, kernels);
+        extreme = new SoftExtreme(scales, payoff.rank(), TEMPERATURES, kernels);
         byAsset = Rows.matrix(scales.length);
         ForwardMoments.Source forwards = new ForwardMoments.Source(model);
         stepDeviations = new double[times.length - 1];

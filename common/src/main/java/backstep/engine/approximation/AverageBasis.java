@@ -1,12 +1,9 @@
-package backstep.product.option;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.product.Basis;
 import backstep.product.Event;
-import backstep.product.ForwardMoments;
-import backstep.product.TermList;
 import java.util.List;
 
 /**

@@ -1,4 +1,4 @@
-package backstep.product;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;

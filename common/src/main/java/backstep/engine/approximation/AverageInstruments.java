@@ -1,10 +1,9 @@
-package backstep.product.option;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Stepper;
 import backstep.product.Contract;
-import backstep.product.Instruments;
 import java.util.Arrays;
 
 /**

@@ -1,9 +1,8 @@
-package backstep.product.note;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.product.ForwardMoments;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,13 +1,13 @@
-package backstep.product.note;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.product.Basis;
 import backstep.product.BestOrWorst;
 import backstep.product.Event;
-import backstep.product.ForwardMoments;
-import backstep.product.TermList;
+import backstep.product.note.KnockIn;
+import backstep.product.note.NoteContract;
+import backstep.product.note.Observation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +38,7 @@ final class NoteBasis implements Basis {
         this.note = note;
         terms = new TermList(kernels);
         double[] scales = note.scales(model);
-        extreme = new BestOrWorst(scales, -1, 0, kernels);
+        extreme = new BestOrWorst(scales, -1, kernels);
         digital = new BarrierDigital(model, kernels);
         logSpots = Rows.matrix(model.size());
         ForwardMoments.Source forwards = new ForwardMoments.Source(model);
@@ -81,9 +81,10 @@ final class NoteBasis implements Basis {
             digital.read(barriers.get(event).get(distance).orElse(null), logSpots);
             terms.product(terms.add(digital.survival), digital.survival);
         }
-        extreme.lead(spots);
+
         float[] worst = terms.next();
-        k.clamp(worst, extreme.level, 0, 2);
+        extreme.level(worst, spots);
+        k.clamp(worst, worst, 0, 2);
         terms.product(terms.product(worst, digital.survival), digital.survival);
         for (double knot : KNOTS) {
             terms.hinge(note.terms.knockIn().barrier() + knot, 1, worst);

@@ -1,11 +1,10 @@
-package backstep.product;
+package backstep.engine.approximation;
 
 import backstep.market.Curve;
 import backstep.process.Asset;
 import backstep.process.Model;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * How each asset is expected to move between two times. Features are built from it. They need to be smooth and near
@@ -15,21 +14,21 @@ import java.util.function.IntToDoubleFunction;
  * @param deviation of the logarithm
  * @param start the forward at the first time, in the asset's unit
  */
-public record ForwardMoments(double[] start, double[] growth, double[] deviation) {
+record ForwardMoments(double[] start, double[] growth, double[] deviation) {
     /** Deviations are held above this wherever they divide. */
-    public static final double LEAST_DEVIATION = 1e-4;
+    static final double LEAST_DEVIATION = 1e-4;
 
     /** Makes outlooks, sharing the work that is the same for all times. */
-    public static final class Source {
+    static final class Source {
         private final List<Asset> assets;
         private final List<Curve> variances;
 
-        public Source(Model model) {
+        Source(Model model) {
             assets = model.assets();
             variances = assets.stream().map(Asset::variance).toList();
         }
 
-        public ForwardMoments between(double from, double to) {
+        ForwardMoments between(double from, double to) {
             int n = assets.size();
             ForwardMoments moments = new ForwardMoments(new double[n], new double[n], new double[n]);
             for (int i = 0; i < n; i++) {
@@ -43,16 +42,7 @@ public record ForwardMoments(double[] start, double[] growth, double[] deviation
         }
     }
 
-    public double meanDeviation() {
+    double meanDeviation() {
         return Math.max(Arrays.stream(deviation).sum() / deviation.length, LEAST_DEVIATION);
-    }
-
-    /** One output of a layer, with no bias. */
-    public static float[] weights(int size, IntToDoubleFunction weight) {
-        float[] weights = new float[size + 1];
-        for (int i = 0; i < size; i++) {
-            weights[i] = (float) weight.applyAsDouble(i);
-        }
-        return weights;
     }
 }

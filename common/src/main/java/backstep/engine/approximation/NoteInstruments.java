@@ -1,12 +1,12 @@
-package backstep.product.note;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
 import backstep.process.Stepper;
-import backstep.product.BestOrWorst;
-import backstep.product.ForwardMoments;
-import backstep.product.Instruments;
+import backstep.product.note.KnockIn;
+import backstep.product.note.NoteContract;
+import backstep.product.note.Observation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ final class NoteInstruments implements Instruments {
     private final NoteContract note;
     private final double[] scales;
     private final Step[] steps;
-    private final BestOrWorst extreme;
+    private final SoftExtreme extreme;
     private final BarrierDigital[] digitals = new BarrierDigital[DIGITALS];
     private final float[][] stakes = Rows.matrix(DIGITALS);
     private final float[][] byAsset;
@@ -47,7 +47,7 @@ final class NoteInstruments implements Instruments {
         k = kernels;
         this.note = note;
         scales = note.scales(model);
-        extreme = new BestOrWorst(scales, -1, 2, kernels);
+        extreme = new SoftExtreme(scales, -1, 2, kernels);
         byAsset = Rows.matrix(scales.length);
         Arrays.setAll(digitals, i -> new BarrierDigital(model, kernels));
         ForwardMoments.Source forwards = new ForwardMoments.Source(model);

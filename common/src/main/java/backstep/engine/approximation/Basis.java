@@ -1,4 +1,4 @@
-package backstep.product;
+package backstep.engine.approximation;
 
 /** The functions that an exercise rule is regressed on. It holds its rows, so it serves one thread. */
 public interface Basis {

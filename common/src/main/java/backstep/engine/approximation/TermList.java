@@ -1,4 +1,4 @@
-package backstep.product;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
@@ -6,44 +6,44 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Builds a basis term by term. Rows are made on the first pass and reused after it. */
-public final class TermList {
+final class TermList {
     private final Kernels k;
     private final List<float[]> rows = new ArrayList<>();
     private float[][] finished = new float[0][];
     private int used;
 
-    public TermList(Kernels kernels) {
+    TermList(Kernels kernels) {
         k = kernels;
         rows.add(Rows.constant(1));
     }
 
     /** Starts a pass. The first term is the constant. */
-    public void begin() {
+    void begin() {
         used = 1;
     }
 
     /** The next term's row, for the caller to fill. */
-    public float[] next() {
+    float[] next() {
         if (used == rows.size()) {
             rows.add(Rows.row());
         }
         return rows.get(used++);
     }
 
-    public float[] add(float[] x) {
+    float[] add(float[] x) {
         float[] term = next();
         Rows.copy(term, x);
         return term;
     }
 
-    public float[] product(float[] x, float[] y) {
+    float[] product(float[] x, float[] y) {
         float[] term = next();
         k.mul(term, x, y);
         return term;
     }
 
     /** ((knot - slope x)+)^2: it shapes the fit below the knot, and leaves it linear above. */
-    public float[] hinge(double knot, double slope, float[] x) {
+    float[] hinge(double knot, double slope, float[] x) {
         float[] term = next();
         k.affine(term, -slope, x, knot);
         k.clamp(term, term, 0, Float.MAX_VALUE);
@@ -52,17 +52,17 @@ public final class TermList {
     }
 
     /** Adds each of the first {@code count} terms again, times a row. */
-    public void cross(int count, float[] by) {
+    void cross(int count, float[] by) {
         for (int i = 0; i < count; i++) {
             product(rows.get(i), by);
         }
     }
 
-    public int count() {
+    int count() {
         return used;
     }
 
-    public float[][] finish() {
+    float[][] finish() {
         if (finished.length != used) {
             finished = rows.subList(0, used).toArray(float[][]::new);
         }

@@ -1,10 +1,10 @@
-package backstep.product.option;
+package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Asset;
 import backstep.process.Model;
-import backstep.product.ForwardMoments;
+import backstep.product.option.AverageLevel;
+import backstep.product.option.AveragePayoff;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -32,11 +32,10 @@ final class Average {
     private final double halfLogStrike;
     private final double[] weights;
     private final double geometricUnit;
-    private final float[][] levelWeights;
+    private final AverageLevel mean;
     private final float[][] byAsset;
     private final float[][] levelOut = {level};
     private final float[][] projected = {forward, deviation};
-    private final float[][] single = new float[1][];
 
     /**
      * The constants of a view between two times. The deviation is linear in the spots, and exact at the forwards.
@@ -57,12 +56,9 @@ final class Average {
         lognormal = payoff.direction() != 0 && strike > 0;
         halfLogStrike = lognormal ? StrictMath.log(strike) / 2 : 0;
         source = new ForwardMoments.Source(model);
-        double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();
-        weights = IntStream.range(0, assets)
-                .mapToDouble(i -> payoff.weights()[i] * (geometric ? 1 : units[i] / unit))
-                .toArray();
-        geometricUnit = payoff.level(units, payoff.weights()) / unit;
-        levelWeights = new float[][] {ForwardMoments.weights(assets, i -> weights[i])};
+        mean = new AverageLevel(payoff, model, unit, kernels);
+        weights = mean.weights;
+        geometricUnit = mean.geometricUnit;
         byAsset = Rows.matrix(assets);
     }
 
@@ -79,11 +75,11 @@ final class Average {
         // Where the risks all but cancel, floats could not keep the combined shock's variance at 1.
         double typical = variance > 1e-6 * gross * gross ? Math.sqrt(variance) : 0;
         double inverse = typical > 0 ? 1 / typical : 0;
-        float[][] shockWeights = {ForwardMoments.weights(assets, i -> risks[i] * inverse)};
+        float[][] shockWeights = {Rows.weights(assets, i -> risks[i] * inverse)};
         if (!geometric) {
-            float[] forwards = ForwardMoments.weights(assets, i -> weights[i] * moments.growth()[i]);
+            float[] forwards = Rows.weights(assets, i -> weights[i] * moments.growth()[i]);
             float[] deviations =
-                    ForwardMoments.weights(assets, i -> weights[i] * moments.deviation()[i] * covariances[i] * inverse);
+                    Rows.weights(assets, i -> weights[i] * moments.deviation()[i] * covariances[i] * inverse);
             return new View(new float[][] {forwards, deviations}, typical, shockWeights);
         }
         double relative = typical / geometricUnit;
@@ -96,16 +92,7 @@ final class Average {
     }
 
     void look(float[][] spots) {
-        if (!geometric) {
-            k.linear(levelOut, levelWeights, spots, assets, false);
-            return;
-        }
-        for (int i = 0; i < assets; i++) {
-            k.log(byAsset[i], spots[i]);
-        }
-        k.linear(levelOut, levelWeights, byAsset, assets, false);
-        k.exp(level, level);
-        k.affine(level, geometricUnit, level, 0);
+        mean.level(level, spots);
     }
 
     /** Fills the projected rows, after {@link #look}. */
@@ -140,8 +127,7 @@ final class Average {
         for (int i = 0; i < assets; i++) {
             k.mul(byAsset[i], geometric ? level : spots[i], surprises[i]);
         }
-        single[0] = out;
-        k.linear(single, levelWeights, byAsset, assets, false);
+        mean.weigh(out, byAsset);
     }
 
     /** Multiplies a holding of the level into money in one asset. */

@@ -1,0 +1,90 @@
+package backstep.engine.approximation;
+
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.note.NoteContract;
+import backstep.product.option.AveragePayoff;
+import backstep.product.option.OptionContract;
+import backstep.product.option.RankPayoff;
+import java.io.Serializable;
+
+/**
+ * The functions from which a contract's exercise rule and hedge are learnt. The general one serves any contract. The
+ * others know a product's shape, and so need fewer paths.
+ */
+public sealed interface Approximation extends Serializable {
+    Basis basis(Model model, Kernels kernels);
+
+    /** For a hedge that is rebalanced at each of these times but the last. */
+    Instruments instruments(Model model, double[] times, Kernels kernels);
+
+    static Approximation of(Contract contract) {
+        if (contract instanceof NoteContract note) {
+            return new OfNote(note);
+        }
+        if (contract instanceof OptionContract option) {
+            if (option.payoff() instanceof AveragePayoff payoff) {
+                return new OfAverage(contract, payoff);
+            }
+            if (option.payoff() instanceof RankPayoff payoff) {
+                return new OfRank(contract, payoff);
+            }
+        }
+        return new General(contract);
+    }
+
+    /** Knows nothing of the contract but its spots, its state and its stop value. */
+    record General(Contract contract) implements Approximation {
+        @Override
+        public Basis basis(Model model, Kernels kernels) {
+            return new CubicBasis(model.size(), contract.today(model).state().length, kernels);
+        }
+
+        @Override
+        public Instruments instruments(Model model, double[] times, Kernels kernels) {
+            return new AssetInstruments(model.size(), contract.today(model).state().length, times, true, kernels);
+        }
+    }
+
+    /** For a worst-of note. */
+    record OfNote(NoteContract note) implements Approximation {
+        @Override
+        public Basis basis(Model model, Kernels kernels) {
+            return new NoteBasis(note, model, kernels);
+        }
+
+        @Override
+        public Instruments instruments(Model model, double[] times, Kernels kernels) {
+            return new NoteInstruments(note, model, times, kernels);
+        }
+    }
+
+    /** For an option on a basket or a geometric mean. */
+    record OfAverage(Contract contract, AveragePayoff payoff) implements Approximation {
+        @Override
+        public Basis basis(Model model, Kernels kernels) {
+            return new AverageBasis(
+                    new Average(payoff, model, contract.unit(), kernels), model, contract.events(), kernels);
+        }
+
+        @Override
+        public Instruments instruments(Model model, double[] times, Kernels kernels) {
+            return new AverageInstruments(
+                    new Average(payoff, model, contract.unit(), kernels), contract, times, kernels);
+        }
+    }
+
+    /** For an option on the best or the worst asset. */
+    record OfRank(Contract contract, RankPayoff payoff) implements Approximation {
+        @Override
+        public Basis basis(Model model, Kernels kernels) {
+            return new RankBasis(payoff, model, contract.unit(), contract.events(), kernels);
+        }
+
+        @Override
+        public Instruments instruments(Model model, double[] times, Kernels kernels) {
+            return new RankInstruments(payoff, model, contract.unit(), times, kernels);
+        }
+    }
+}
