@@ -2,98 +2,91 @@ package backstep.process;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
-/** Moves one block of paths, a step at a time. Spots are rows by asset, each in its asset's unit. */
+/** Moves one block of paths, a step at a time. It serves one thread. */
 public final class Stepper {
-    /** The step's correlated standard normals, by asset. */
-    public final float[][] shocks;
-    /** Each spot's relative departure from its expected next value. Its mean is exactly zero. */
-    public final float[][] surprises;
+    /** By {@link MarketProcess#stateRows}: all that the market's future depends on. */
+    public final float[][] state;
 
-    private final Dynamics dynamics;
+    /** By asset, each in its own unit, as of the latest {@link #observe}. */
+    public final float[][] spots;
+
+    /** By asset, then factor: the standard normals that the next {@link #step} takes, correlated. */
+    public final float[][][] shocks;
+
+    private final MarketProcess process;
     private final Kernels k;
-    private final boolean correlated;
+    private final AssetProcess.Paths[] assets;
+    private final float[][] brownian;
     private final float[][] independent;
-    private final float[][] localDeviations;
-    private final float[] scratch = Rows.row();
 
-    public Stepper(Dynamics dynamics, Kernels kernels) {
-        this.dynamics = dynamics;
+    public Stepper(MarketProcess process, Kernels kernels) {
+        this.process = process;
         k = kernels;
-        int assets = dynamics.model.size();
-        correlated = !dynamics.model.correlation().isIdentity();
-        shocks = Rows.matrix(assets);
-        surprises = Rows.matrix(assets);
-        independent = correlated ? Rows.matrix(assets) : shocks;
-        localDeviations = Rows.matrix(dynamics.model.hasLocalVolatility() ? assets : 0);
+        assets = process.assets.stream().map(asset -> asset.open(kernels)).toArray(AssetProcess.Paths[]::new);
+        state = Stream.of(assets).flatMap(asset -> Stream.of(asset.state())).toArray(float[][]::new);
+        spots = Stream.of(assets).map(AssetProcess.Paths::spot).toArray(float[][]::new);
+        shocks = process.assets.stream()
+                .map(asset -> Rows.matrix(asset.factors()))
+                .toArray(float[][][]::new);
+        brownian = Stream.of(shocks).map(factors -> factors[0]).toArray(float[][]::new);
+        independent = process.correlation.isIdentity() ? brownian : Rows.matrix(assets.length);
     }
 
     /** Sets every lane to today's spots. */
-    public void start(float[][] spots) {
-        for (int i = 0; i < spots.length; i++) {
-            Asset asset = dynamics.model.assets().get(i);
-            Rows.fill(spots[i], asset.spot() / asset.unit());
-        }
+    public void start() {
+        start(asset -> 0);
     }
 
-    /** Draws the step's shocks and surprises. The spots stay where they are. */
-    public void draw(Shocks source, int block, int step, float[][] spots) {
-        for (int i = 0; i < spots.length; i++) {
+    /** Sets every lane to today's spots, each moved by so much in its logarithm. */
+    public void start(IntToDoubleFunction moves) {
+        for (int i = 0; i < assets.length; i++) {
+            assets[i].start(moves.applyAsDouble(i));
+        }
+        observe(0);
+    }
+
+    /** Fills {@link #shocks}. The assets' own Brownian motions are the source's first factors. */
+    public void draw(Shocks source, int block, int step) {
+        int factor = assets.length;
+        for (int i = 0; i < assets.length; i++) {
             source.fill(k, independent[i], block, step, i);
-        }
-        if (correlated) {
-            k.triangular(shocks, dynamics.model.correlation().factor(), independent);
-        }
-        follow(shocks, step, spots);
-    }
-
-    /** Like {@link #draw}, with shocks that are already correlated. */
-    public void follow(float[][] given, int step, float[][] spots) {
-        for (int i = 0; i < spots.length; i++) {
-            Dynamics.AssetStep constants = dynamics.steps[step][i];
-            Dynamics.LocalStep local = constants.local();
-            double deviation = constants.deviation();
-            if (local != null) {
-                localSurprise(local, i, given[i], spots[i]);
-            } else if (dynamics.euler) {
-                k.affine(surprises[i], deviation / (1 + constants.growth()), given[i], 0);
-            } else {
-                k.affine(surprises[i], deviation, given[i], -deviation * deviation / 2);
-                lognormal(surprises[i]);
+            for (int other = 1; other < shocks[i].length; other++) {
+                source.fill(k, shocks[i][other], block, step, factor++);
             }
         }
-    }
-
-    /** Takes the spots to the end of the step that was drawn. */
-    public void move(int step, float[][] spots) {
-        for (int i = 0; i < spots.length; i++) {
-            Dynamics.AssetStep constants = dynamics.steps[step][i];
-            Dynamics.LocalStep local = constants.local();
-            k.affine(scratch, 1 + constants.growth(), surprises[i], constants.growth());
-            k.mulAdd(spots[i], spots[i], scratch, spots[i]);
-            if (local != null && local.quantoDrift() != 0) {
-                k.affine(scratch, local.quantoDrift(), localDeviations[i], 0);
-                k.mulAdd(spots[i], spots[i], scratch, spots[i]);
-            }
-            if (constants.cash() > 0 || dynamics.euler) {
-                k.affine(spots[i], 1, spots[i], -constants.cash());
-                k.clamp(spots[i], spots[i], Asset.FLOOR, Float.MAX_VALUE);
-            }
+        if (independent != brownian) {
+            k.triangular(brownian, process.correlation.factor(), independent);
         }
     }
 
-    private void localSurprise(Dynamics.LocalStep local, int asset, float[] shock, float[] spot) {
-        float[] deviation = localDeviations[asset];
-        k.log(scratch, spot);
-        k.affine(scratch, 1 / local.spacing(), scratch, -local.first() / local.spacing());
-        Rows.interpolate(deviation, scratch, local.deviations());
-        k.combine(scratch, 1, shock, -0.5, deviation);
-        k.mul(surprises[asset], scratch, deviation);
-        lognormal(surprises[asset]);
+    /** Takes a step on shocks that are laid out as {@link #shocks} are. */
+    public void step(int step, float[][][] given) {
+        for (int i = 0; i < assets.length; i++) {
+            assets[i].step(step, given[i]);
+        }
     }
 
-    private void lognormal(float[] exponent) {
-        k.exp(exponent, exponent);
-        k.affine(exponent, 1, exponent, -1);
+    /** Reads the spots off the state, after so many steps. */
+    public void observe(int steps) {
+        for (AssetProcess.Paths asset : assets) {
+            asset.observe(steps);
+        }
+    }
+
+    /** Starts a period over which a hedge is held. */
+    public void beginPeriod() {
+        for (AssetProcess.Paths asset : assets) {
+            asset.beginPeriod();
+        }
+    }
+
+    /** By asset: the spot's relative departure from its expected value since the period began. */
+    public void surprises(float[][] out) {
+        for (int i = 0; i < assets.length; i++) {
+            assets[i].surprise(out[i]);
+        }
     }
 }

@@ -76,7 +76,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
             Arrays.fill(carried, 0);
             for (int step = 0; step < grid.steps(); step++) {
                 outer.run(outerTape, shocks, block, step, step + 1, policy.rule());
-                outer.k.combine(weight, 1, weight, outer.dynamics.decay(step), weight);
+                outer.k.combine(weight, 1, weight, outer.process.decay(step, step + 1), weight);
                 int event = grid.eventAfter()[step];
                 if (event >= 0) {
                     outer.k.mul(weight, weight, outerTape.eventCash.get(event).carryOn);

@@ -13,7 +13,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.Summand;
-import backstep.process.Dynamics;
+import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.process.Shocks;
 import backstep.process.Stepper;
@@ -71,16 +71,20 @@ record PathwiseGreeks(
                 .map(stencil ->
                         stencil.legs().stream().map(leg -> bumped(leg, base)).toList())
                 .toList();
-        private final float[][][] shocks = new float[grid.steps()][assets][LANES];
+        /** By step, asset and factor. */
+        private final float[][][][] shocks = Stream.generate(() -> Stream.of(base.stepper().shocks)
+                        .map(factors -> Rows.matrix(factors.length))
+                        .toArray(float[][][]::new))
+                .limit(grid.steps())
+                .toArray(float[][][][]::new);
+
         private final float[][][] baseSpots = new float[events][assets][LANES];
         private final float[][][] movedSpots = new float[events][assets][LANES];
         private final float[][] baseStops = Rows.matrix(events);
         private final float[][] movedStops = Rows.matrix(events);
         private final List<EventCash<float[]>> eventCash =
                 Stream.generate(() -> new EventCash<>(k)).limit(events).toList();
-        private final float[][] spots = Rows.matrix(assets);
-        private final float[][] lone = Rows.matrix(1);
-        private final float[][] loneShock = new float[1][];
+        private final float[][][] loneShock = new float[1][][];
         private final float[][] seen = new float[assets][];
         private final float[][] state = Rows.matrix(start.length);
         private final float[] baseValue = Rows.row();
@@ -90,17 +94,17 @@ record PathwiseGreeks(
         private BumpedLeg bumped(Stencil.Leg leg, @Nullable BumpedLeg shared) {
             Model model = leg.of(simulation.model());
             double[] times = grid.aged(leg.passed(), squeezedUntil).times();
-            Dynamics dynamics =
-                    new Dynamics(leg.asset() < 0 ? model : model.alone(leg.asset()), times, simulation.euler());
+            MarketProcess process =
+                    new MarketProcess(leg.asset() < 0 ? model : model.alone(leg.asset()), times, simulation.euler());
             if (shared != null && leg.asset() >= 0) {
-                return new BumpedLeg(leg, new Stepper(dynamics, k), shared.cashFlows(), shared.discounts());
+                return new BumpedLeg(leg, new Stepper(process, k), shared.cashFlows(), shared.discounts());
             }
             double[] discounts = new double[events];
             for (int step = 0, event = 0; step < grid.steps(); step++) {
-                discounts[event] += dynamics.decay(step) * (1 + discounts[event]);
+                discounts[event] += process.decay(step, step + 1) * (1 + discounts[event]);
                 event += grid.eventAfter()[step] >= 0 ? 1 : 0;
             }
-            return new BumpedLeg(leg, new Stepper(dynamics, k), contract.cashFlows(model, k, smoothing), discounts);
+            return new BumpedLeg(leg, new Stepper(process, k), contract.cashFlows(model, k, smoothing), discounts);
         }
 
         void add(int block, float[] live, double[] sums) {
@@ -136,22 +140,20 @@ record PathwiseGreeks(
             Shift shift = bumped.leg().shift();
             boolean first = out == baseSpots;
             boolean draws = first || (asset < 0 && shift != null && shift.kind() == Kind.CORRELATION);
-            float[][] moving = asset < 0 ? spots : lone;
             Stepper stepper = bumped.stepper();
-            stepper.start(moving);
+            stepper.start();
             for (int step = 0; step < grid.steps(); step++) {
                 if (draws) {
-                    stepper.draw(source, block, step, moving);
-                } else {
-                    loneShock[0] = shocks[step][Math.max(asset, 0)];
-                    stepper.follow(asset < 0 ? shocks[step] : loneShock, step, moving);
+                    stepper.draw(source, block, step);
                 }
-                if (first) {
-                    Rows.copy(shocks[step], stepper.shocks);
+                for (int i = 0; first && i < assets; i++) {
+                    Rows.copy(shocks[step][i], stepper.shocks[i]);
                 }
-                stepper.move(step, moving);
+                loneShock[0] = shocks[step][Math.max(asset, 0)];
+                stepper.step(step, draws ? stepper.shocks : asset < 0 ? shocks[step] : loneShock);
                 if (grid.eventAfter()[step] >= 0) {
-                    Rows.copy(out[grid.eventAfter()[step]], moving);
+                    stepper.observe(step + 1);
+                    Rows.copy(out[grid.eventAfter()[step]], stepper.spots);
                 }
             }
         }

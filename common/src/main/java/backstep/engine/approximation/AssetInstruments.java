@@ -2,7 +2,6 @@ package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Stepper;
 
 /** The paper's hedge: a position in each asset, decided on the spots, the path state and the time. */
 public final class AssetInstruments implements Instruments {
@@ -45,9 +44,9 @@ public final class AssetInstruments implements Instruments {
     }
 
     @Override
-    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < assets; i++) {
-            k.mul(out[i], spots[i], stepper.surprises[i]);
+            k.mul(out[i], spots[i], innovations.surprises()[i]);
             k.affine(out[i], weight, out[i], 0);
         }
     }

@@ -2,7 +2,6 @@ package backstep.engine.approximation;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Stepper;
 import backstep.product.Contract;
 import java.util.Arrays;
 
@@ -75,8 +74,8 @@ final class AverageInstruments implements Instruments {
     }
 
     @Override
-    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
-        average.surprise(out[1], spots, stepper.surprises);
+    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
+        average.surprise(out[1], spots, innovations.surprises());
         k.affine(out[1], average.sign, out[1], 0);
         k.mul(out[0], out[1], average.probability);
         k.mul(out[2], out[1], average.density);
@@ -84,7 +83,7 @@ final class AverageInstruments implements Instruments {
 
         double whole = toMaturity[step].typical();
         double share = whole > 0 ? Math.min(overStep[step].typical() / whole, Math.sqrt(1 - LEAST_REMAINING)) : 0;
-        k.linear(shock, overStep[step].shockWeights(), stepper.shocks, average.assets, false);
+        k.linear(shock, overStep[step].shockWeights(), innovations.shocks(), average.assets, false);
         curvature(out[3], share);
         k.mul(out[4], shock[0], shock[0]);
         k.affine(out[4], share * share / 4, out[4], -share * share / 4);

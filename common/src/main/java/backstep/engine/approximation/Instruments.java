@@ -1,7 +1,5 @@
 package backstep.engine.approximation;
 
-import backstep.process.Stepper;
-
 /**
  * What a hedge may hold over a step, and the features that it may decide on. Each instrument's gain has a conditional
  * mean of exactly zero, so no choice of holdings can bias a price. It serves one thread.
@@ -15,7 +13,7 @@ public interface Instruments {
     void observe(int step, float[][] spots, float[][] state, float[][] features);
 
     /** Each instrument's gain over the step that was observed and drawn, in the contract's unit at the step's end. */
-    void gains(int step, float[][] spots, Stepper stepper, float[][] out);
+    void gains(int step, float[][] spots, Innovations innovations, float[][] out);
 
     /** The money that these holdings amount to in one asset, to first order, at the step that was observed. */
     void position(int asset, float[][] spots, float[][] holdings, float[] out);

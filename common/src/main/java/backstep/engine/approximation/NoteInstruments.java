@@ -3,7 +3,6 @@ package backstep.engine.approximation;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
-import backstep.process.Stepper;
 import backstep.product.note.KnockIn;
 import backstep.product.note.NoteContract;
 import backstep.product.note.Observation;
@@ -126,13 +125,13 @@ final class NoteInstruments implements Instruments {
     }
 
     @Override
-    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
         for (int g = 0; g < DIGITALS; g++) {
-            digitals[g].gain(out[g], steps[step].deviations(), stepper.shocks);
+            digitals[g].gain(out[g], steps[step].deviations(), innovations.shocks());
             k.mul(out[g], out[g], stakes[g]);
         }
         for (int t = 0; t < 2; t++) {
-            extreme.mean(out[DIGITALS + t], t, stepper.surprises);
+            extreme.mean(out[DIGITALS + t], t, innovations.surprises());
             k.mul(out[DIGITALS + t], out[DIGITALS + t], worst);
         }
         k.mul(out[DIGITALS + 2], out[DIGITALS], putDelta);

@@ -4,7 +4,6 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
-import backstep.process.Stepper;
 import backstep.product.option.RankPayoff;
 import java.util.Arrays;
 
@@ -79,9 +78,9 @@ final class RankInstruments implements Instruments {
     }
 
     @Override
-    public void gains(int step, float[][] spots, Stepper stepper, float[][] out) {
+    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < scales.length; i++) {
-            k.mul(byAsset[i], spots[i], stepper.surprises[i]);
+            k.mul(byAsset[i], spots[i], innovations.surprises()[i]);
             k.affine(byAsset[i], sign * scales[i], byAsset[i], 0);
         }
         for (int t = 0; t < TEMPERATURES; t++) {
@@ -92,7 +91,7 @@ final class RankInstruments implements Instruments {
             k.mul(out[t], out[t], probability);
         }
         for (int i = 0; i < scales.length; i++) {
-            k.mul(byAsset[i], stepper.shocks[i], stepper.shocks[i]);
+            k.mul(byAsset[i], innovations.shocks()[i], innovations.shocks()[i]);
         }
         double gamma = stepDeviations[step] * stepDeviations[step] / deviations[step] / 2;
         for (int t = 0; t < 2; t++) {

@@ -2,14 +2,14 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Dynamics;
+import backstep.process.MarketProcess;
 import org.jspecify.annotations.Nullable;
 
 /** The backward recursion of Liang, Xu and Li (2020), section 4. Values are in money of their own time. */
 public final class BackwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final Dynamics dynamics;
+    private final MarketProcess process;
     private final @Nullable Driver driver;
     private final float[] f = Rows.row();
     private final float[] slope = Rows.row();
@@ -17,7 +17,7 @@ public final class BackwardRecursion implements Recursion {
     public BackwardRecursion(ForwardPass forward) {
         k = forward.k;
         grid = forward.simulation.grid();
-        dynamics = forward.dynamics;
+        process = forward.process;
         driver = forward.simulation.driver();
     }
 
@@ -37,7 +37,7 @@ public final class BackwardRecursion implements Recursion {
                 float[] hedgeGain = tape.gains[step];
                 k.combine(value, 1, value, -1, hedgeGain);
             }
-            k.combine(value, 1, value, dynamics.decay(step), value);
+            k.combine(value, 1, value, process.decay(step, step + 1), value);
             if (driver != null) {
                 taylorStep(driver, tape, step, value);
             }
@@ -82,7 +82,7 @@ public final class BackwardRecursion implements Recursion {
      */
     public void differentiate(Tape tape, float[] adjoint, double restartWeight) {
         for (int step = 0; step < grid.steps(); step++) {
-            k.combine(adjoint, 1, adjoint, dynamics.decay(step), adjoint);
+            k.combine(adjoint, 1, adjoint, process.decay(step, step + 1), adjoint);
             k.affine(tape.gains[step], -1, adjoint, 0);
             int event = grid.eventAfter()[step];
             if (event >= 0) {

@@ -2,7 +2,7 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Dynamics;
+import backstep.process.MarketProcess;
 import backstep.process.Shocks;
 import backstep.process.Stepper;
 import backstep.product.CashFlows;
@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardPass {
     public final Kernels k;
     public final Simulation simulation;
-    public final Dynamics dynamics;
+    public final MarketProcess process;
     public final Stepper stepper;
     /** By asset, each in its own unit. */
     public final float[][] spots;
 
     public final float[][] state;
-    /** The rows of the spots and then of the state: all that a path's future depends on. */
+    /** The market's state and then the contract's: all that a path's future depends on. */
     public final float[][] snapshot;
 
     private final double[] startState;
@@ -31,12 +31,12 @@ public final class ForwardPass {
 
         this.simulation = simulation;
         k = simulation.engine().kernels();
-        dynamics = simulation.dynamics();
-        stepper = new Stepper(dynamics, k);
+        process = simulation.process();
+        stepper = new Stepper(process, k);
         startState = simulation.state();
-        spots = Rows.matrix(simulation.model().size());
+        spots = stepper.spots;
         state = Rows.matrix(startState.length);
-        snapshot = Stream.concat(Stream.of(spots), Stream.of(state)).toArray(float[][]::new);
+        snapshot = Stream.concat(Stream.of(stepper.state), Stream.of(state)).toArray(float[][]::new);
         cashFlows = simulation.contract().cashFlows(simulation.model(), k, 0);
         hedgeGains = hedge == null ? null : new HedgeGains(simulation, hedge, k);
         decision = simulation.contract().stoppableEvents().length == 0 ? null : new ExerciseDecision(simulation, k);
@@ -48,7 +48,7 @@ public final class ForwardPass {
 
     /** Puts every lane at today's spots and state. */
     public void start() {
-        stepper.start(spots);
+        stepper.start();
         for (int i = 0; i < state.length; i++) {
             Rows.fill(state[i], startState[i]);
         }
@@ -68,11 +68,15 @@ public final class ForwardPass {
     }
 
     public void advance(Tape tape, Shocks shocks, int block, int step) {
-        stepper.draw(shocks, block, step, spots);
         if (hedgeGains != null) {
-            hedgeGains.hedge(tape, step, spots, state, stepper);
+            hedgeGains.begin(tape, step, stepper, state);
         }
-        stepper.move(step, spots);
+        stepper.draw(shocks, block, step);
+        stepper.step(step, stepper.shocks);
+        stepper.observe(step + 1);
+        if (hedgeGains != null) {
+            hedgeGains.end(tape, step, stepper);
+        }
     }
 
     public void settle(Tape tape, int event) {

@@ -2,7 +2,7 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.Dynamics;
+import backstep.process.MarketProcess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final Dynamics dynamics;
+    private final MarketProcess process;
     private final @Nullable Driver driver;
     private final float[] alive = Rows.row();
     /** The derivative of wealth in its start. */
@@ -26,7 +26,7 @@ public final class ForwardRecursion implements Recursion {
     public ForwardRecursion(ForwardPass forward, double start) {
         k = forward.k;
         grid = forward.simulation.grid();
-        dynamics = forward.dynamics;
+        process = forward.process;
         driver = forward.simulation.driver();
         this.start = start;
     }
@@ -47,7 +47,7 @@ public final class ForwardRecursion implements Recursion {
                 k.mul(slope, slope, response);
                 addWhereAlive(response, -grid.length(step), slope);
             }
-            double interest = -dynamics.decay(step) / (1 + dynamics.decay(step));
+            double interest = -process.decay(step, step + 1) / (1 + process.decay(step, step + 1));
             k.combine(wealth, 1, wealth, interest, wealth);
             k.combine(response, 1, response, interest, response);
             addWhereAlive(wealth, 1, tape.gains[step]);

@@ -7,7 +7,7 @@ import backstep.engine.approximation.Instruments;
 import backstep.engine.approximation.QuadraticBasis;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
-import backstep.process.Dynamics;
+import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.support.Deadline;
@@ -54,8 +54,8 @@ public record Simulation(
         return contract.today(model).state();
     }
 
-    public Dynamics dynamics() {
-        return new Dynamics(model, grid.times(), euler);
+    public MarketProcess process() {
+        return new MarketProcess(model, grid.times(), euler);
     }
 
     public Basis basis(Kernels kernels) {

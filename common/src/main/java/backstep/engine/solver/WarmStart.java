@@ -64,10 +64,7 @@ public final class WarmStart {
                     forward.start();
                     spread.fill(forward.k, draws, iteration, 0, 0);
                     // All lanes start alike, so that the loss is still a variance around one value.
-                    for (int i = 0; i < widths.length; i++) {
-                        double move = widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]);
-                        forward.k.affine(forward.spots[i], StrictMath.exp(move), forward.spots[i], 0);
-                    }
+                    forward.stepper.start(i -> widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]));
                 })
                 .train(iterations, iteration -> policy.rule());
         return policy;

@@ -1,0 +1,9 @@
+package backstep.engine.approximation;
+
+/**
+ * What was new over a hedge's period, by asset. Given the period's start, each row has a mean of exactly zero.
+ *
+ * @param shocks the Brownian motion's increment, as a standard normal
+ * @param surprises the spot's relative departure from its expected value
+ */
+public record Innovations(float[][] shocks, float[][] surprises) {}

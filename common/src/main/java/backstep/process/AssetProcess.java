@@ -1,0 +1,38 @@
+package backstep.process;
+
+import backstep.math.kernel.Kernels;
+import java.util.List;
+
+/** One asset's law on a time grid: the constants of every step, which threads share. */
+sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess {
+    /** The names of the rows that a path's future depends on. */
+    List<String> stateRows();
+
+    /** The normals that a step takes. The first is the asset's own Brownian motion; any others are independent. */
+    int factors();
+
+    Paths open(Kernels kernels);
+
+    /** One thread's block of paths. */
+    interface Paths {
+        /** In the order of {@link #stateRows}. */
+        float[][] state();
+
+        /** In the asset's unit, as of the latest {@link #observe}. */
+        float[] spot();
+
+        /** Puts every lane at today's spot, moved by so much in its logarithm. */
+        void start(double move);
+
+        void step(int step, float[][] shocks);
+
+        /** Reads the spot off the state, after so many steps. */
+        void observe(int steps);
+
+        /** Starts to gather the surprise, from a state that has been observed. */
+        void beginPeriod();
+
+        /** The spot's relative departure from its expected value since the period began. Its mean is exactly zero. */
+        void surprise(float[] out);
+    }
+}
