@@ -20,6 +20,7 @@ class ArchitectureTest {
             "math.network",
             "settings",
             "market",
+            "market.surface",
             "process",
             "product",
             "product.option",

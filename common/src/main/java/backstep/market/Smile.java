@@ -3,10 +3,10 @@ package backstep.market;
 import backstep.support.Words;
 import java.io.Serializable;
 
-/** The implied volatilities of one expiry, by ascending strike. A single one holds at every strike. */
+/** The implied volatilities of one expiry, by ascending strike. A quote without a strike has one of zero. */
 public record Smile(double time, String expiry, double[] strikes, double[] vols) implements Serializable {
     public static Smile flat(double time, double vol) {
-        return new Smile(time, Words.number(time), new double[] {1}, new double[] {vol});
+        return new Smile(time, Words.number(time), new double[] {0}, new double[] {vol});
     }
 
     /** Linear between the quotes and flat outside them: good enough to size grids and features. */

@@ -9,6 +9,7 @@ import backstep.market.Market;
 import backstep.math.network.Gradients;
 import backstep.math.network.Passes;
 import backstep.math.sampling.Workers;
+import backstep.process.Calibrations;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Terms;
@@ -30,11 +31,22 @@ import org.jspecify.annotations.Nullable;
  * Prices trades against one market.
  *
  * @param gradients how networks are trained
+ * @param calibrations of this market, which its trades share
  */
-public record Pricer(Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients)
+public record Pricer(
+        Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients, Calibrations calibrations)
         implements Serializable {
     public Pricer(Market market, Settings settings, ExtraOutputs extras) {
         this(market, settings, extras, Passes::new);
+    }
+
+    public Pricer(Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients) {
+        this(
+                market,
+                settings,
+                extras,
+                gradients,
+                new Calibrations(settings.model().maxQuoteMove()));
     }
 
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
@@ -91,6 +103,13 @@ public record Pricer(Market market, Settings settings, ExtraOutputs extras, Grad
 
     /** Resolves a trade against the market. Its time limit starts now. */
     public Problem problem(Trade trade) {
+        Problem problem = resolve(trade);
+        problem.model().requireSound(trade.terms().maturity().years());
+        return problem;
+    }
+
+    /** The same with no fit or check of the volatilities, which a saved network's features do without. */
+    public Problem resolve(Trade trade) {
         Terms terms = trade.terms();
         String currency = trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency();
         Model model = Model.of(
@@ -98,7 +117,8 @@ public record Pricer(Market market, Settings settings, ExtraOutputs extras, Grad
                 terms.underlyings(),
                 currency,
                 terms.maturity().years(),
-                settings.model().repairCorrelation());
+                settings.model().repairCorrelation(),
+                calibrations);
         Contract contract = terms.resolve(market, model, settings.model().americanDates());
         Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
         return new Problem(

@@ -4,6 +4,7 @@ import backstep.engine.paths.Policy;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.Solution;
+import backstep.engine.solver.TimeSteps;
 import backstep.engine.solver.TrainingPoint;
 import backstep.engine.solver.Valuation;
 import backstep.engine.solver.WarmStart;
@@ -11,7 +12,10 @@ import backstep.market.Market;
 import backstep.market.Scenario;
 import backstep.market.Time;
 import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
+import backstep.process.Asset;
+import backstep.process.Escrow;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.Outcome;
@@ -22,7 +26,6 @@ import backstep.risk.Bounds;
 import backstep.risk.Greek;
 import backstep.risk.Greeks;
 import backstep.risk.Repricing;
-import backstep.risk.StepBias;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.util.ArrayList;
@@ -33,8 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One live trade's way through one method: the solution, today's decision, and then each extra output. */
 final class TradeValuation {
-    /** A decision to stop today is certain when it wins by this many standard errors. */
-    private static final double CLEAR = 3;
 
     private final Trade trade;
     private final Problem problem;
@@ -43,7 +44,6 @@ final class TradeValuation {
     private final Method method;
     private final Workers workers;
     private final List<String> remarks = new ArrayList<>();
-    private Estimate stepBias = new Estimate(0, 0);
 
     TradeValuation(Trade trade, Problem problem, Method method, Workers workers) {
         this.trade = trade;
@@ -62,7 +62,7 @@ final class TradeValuation {
         double unit = contract.unit();
         Estimate goingOn = solution.value().times(unit);
         boolean stops = today.stops(goingOn.value());
-        boolean certain = today.stops(goingOn.value() + today.right().sign() * CLEAR * goingOn.error());
+        boolean certain = today.clearlyStops(goingOn);
         Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
         if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
             throw new Refusal("the solver diverged: the price is not a finite number");
@@ -117,26 +117,21 @@ final class TradeValuation {
             remarks.add(
                     "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
         }
-        problem.model().assets().stream()
-                .filter(asset -> asset.volatility().isSurface() && asset.cash(0, contract.horizon()) > 0)
-                .forEach(
-                        asset -> remarks.add(
-                                "with its cash dividends, the surface of " + Words.quote(asset.name())
-                                        + " is taken as the volatility of the spot itself, so Black's formula on its quotes gives a lower price"));
+        problem.model().assets().stream().filter(Asset::hasSurface).forEach(this::remarkOnSurface);
         if (problem.driver() != null) {
             remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
                     + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
                     + "; the network's error biases it, and std_error leaves that out");
         }
-        Policy policy = solution.policy();
-        if (policy != null && problem.model().hasLocalVolatility()) {
-            Estimate bias = extra("measure of the time step's bias", () -> StepBias.of(problem, policy, workers));
-            if (bias != null) {
-                stepBias = bias;
-                remarks.add("the time step of local volatility biases the price by "
-                        + Words.number(bias.value() * contract.unit(), 2) + " +- "
-                        + Words.number(bias.error() * contract.unit(), 2) + " (model.local-vol-steps)");
-            }
+    }
+
+    private void remarkOnSurface(Asset asset) {
+        asset.localVolatility().fit().remark(asset.name()).ifPresent(remarks::add);
+        double shortfall = new Escrow(asset).firstShortfall();
+        if (shortfall <= contract.horizon()) {
+            remarks.add(
+                    "the cash dividends of " + Words.quote(asset.name()) + " from " + Words.number(shortfall, 3)
+                            + " years on are partly in proportion to its spot, since its lowest strikes are too low for them to be certain");
         }
     }
 
@@ -162,13 +157,21 @@ final class TradeValuation {
             throw new Refusal("they come from bdnn or lsmc");
         }
         Estimate fresh = solution.value();
-        long paths = solution.paths();
+        double variance = solution.variance();
         if (method.trains() && problem.settings().network().inSample()) {
-            Valuation valuation = Valuation.toTolerance(problem, policy, fresh.value(), workers);
+            Valuation valuation = Valuation.within(
+                    problem.tolerance(),
+                    problem.settings(),
+                    policy,
+                    Sampling.INDEPENDENT,
+                    problem.settings().minPaths(),
+                    fresh.value(),
+                    workers);
             fresh = valuation.value();
-            paths = valuation.paths();
+            variance = valuation.variance();
         }
-        Bounds goingOn = Bounds.of(problem, policy, fresh, paths, workers).allowingFor(stepBias);
+        Bounds goingOn = Bounds.of(problem, policy, fresh, variance, workers)
+                .allowingFor(new TimeSteps(problem).bias(policy.simulation().grid()));
         return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
     }
 

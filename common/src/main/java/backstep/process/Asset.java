@@ -1,10 +1,13 @@
 package backstep.process;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.market.Curve;
 import backstep.market.Dividend;
 import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Volatility;
+import backstep.market.surface.Arbitrage;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.io.Serializable;
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit what paths are divided by: the unshifted spot, so that floats hold numbers near 1
  * @param funding the zero rates of the asset's own currency
+ * @param calibration null unless the asset follows local volatility
  */
 public record Asset(
         String name,
@@ -26,7 +30,8 @@ public record Asset(
         Curve dividendYield,
         List<Dividend> dividends,
         Volatility volatility,
-        @Nullable Quanto quanto)
+        @Nullable Quanto quanto,
+        @Nullable Calibration calibration)
         implements Serializable {
 
     /** A cash dividend never takes a spot below this fraction of its unit. */
@@ -66,6 +71,50 @@ public record Asset(
         return forward * StrictMath.exp(carry(reached, time));
     }
 
+    public boolean hasSurface() {
+        return calibration != null;
+    }
+
+    /** Of an asset that has a surface. */
+    public LocalVolatility localVolatility() {
+        return requireNonNull(calibration).of(this);
+    }
+
+    /** A smile needs local volatility. So does any quote with a strike under cash dividends, since it is Black's on the forward. */
+    Asset calibrated(Calibrations calibrations) {
+        boolean struck = volatility.smiles().get(0).strikes()[0] > 0;
+        return volatility.isSurface() || (struck && dividends.stream().anyMatch(dividend -> dividend.cash() > 0))
+                ? new Asset(
+                        name,
+                        currency,
+                        spot,
+                        unit,
+                        funding,
+                        dividendYield,
+                        dividends,
+                        volatility,
+                        quanto,
+                        calibrations.of(this))
+                : this;
+    }
+
+    /** Refuses volatilities that no model without arbitrage can follow up to the horizon. */
+    void requireSound(double horizon) {
+        if (quanto != null) {
+            if (quanto.volatility().isSurface()) {
+                throw new Refusal(
+                        "underlyings",
+                        "a quanto takes the volatility of " + Words.quote(quanto.pair()) + " without strikes");
+            }
+            Arbitrage.refuseFalling(quanto.pair(), quanto.volatility(), horizon);
+        }
+        if (hasSurface()) {
+            localVolatility().fit().require(name, horizon);
+        } else {
+            Arbitrage.refuseFalling(name, volatility, horizon);
+        }
+    }
+
     /** The squared volatility at the money. */
     public Curve variance() {
         return volatility.variance(this::forward);
@@ -97,7 +146,8 @@ public record Asset(
                         : new Quanto(
                                 quanto.pair(),
                                 shifted(quanto.volatility(), quanto.pair(), shift),
-                                Correlation.shifted(quanto.correlation(), name, quanto.pair(), shift)));
+                                Correlation.shifted(quanto.correlation(), name, quanto.pair(), shift)),
+                calibration);
     }
 
     private static Volatility shifted(Volatility volatility, String name, Shift shift) {

@@ -1,61 +1,74 @@
 package backstep.process;
 
-import backstep.market.Smile;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
+
+import backstep.market.surface.FittedSurface;
+import backstep.market.surface.Surface;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.StepTable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Dupire's local volatility, from total variance that is linear in time at each forward moneyness. Between and beyond
- * the quotes it is held within a band, so the model is free of arbitrage even where the interpolation is not.
+ * A fitted surface's local volatility, tabulated for the time steps. Time is cut into bands at the expiries, and wherever
+ * it has grown fourfold. Each band has even nodes in y, the logarithm of the surface's martingale.
  */
-public final class LocalVolatility {
-    private static final double LEAST_DENSITY = 0.02;
-    private static final double LOWEST = 0.01;
-    private static final double HIGHEST = 5;
+public final class LocalVolatility implements Serializable {
+    static final int NODES = Kernels.TABLE_NODES;
 
-    private final double[] expiries;
-    private final List<SmileSpline> smiles;
+    /** In deviations to the band's end. The node of y = 0 is far to the right, since a skew's left tail is long. */
+    private static final double SPACING = 0.08;
 
-    public LocalVolatility(Asset asset) {
-        List<Smile> quoted = asset.volatility().smiles();
-        expiries = quoted.stream().mapToDouble(Smile::time).toArray();
-        smiles = quoted.stream()
-                .map(smile -> new SmileSpline(smile, asset.forward(smile.time())))
-                .toList();
+    private static final int CENTRE = 170;
+
+    private final FittedSurface fit;
+    private final @Nullable Surface surface;
+
+    /** By the time at which each ends. */
+    private transient @Nullable Map<Double, Band> bands;
+
+    private record Band(double spacing, Surface.Section[] sections) {}
+
+    LocalVolatility(FittedSurface fit) {
+        this.fit = fit;
+        surface = fit.surface().orElse(null);
     }
 
-    /** The implied total variance at k = ln(strike / forward). */
-    public double totalVariance(double k, double time) {
-        return surface(k, time)[0];
+    public FittedSurface fit() {
+        return fit;
     }
 
-    /** The local volatility at k = ln(spot / forward). */
-    public double at(double k, double time) {
-        double[] surface = surface(k, time);
-        double w = Math.max(surface[0], 1e-14);
-        double skew = 1 - k * surface[1] / (2 * w);
-        double density = skew * skew - surface[1] * surface[1] / 4 * (1 / w + 0.25) + surface[2] / 2;
-        double local = Math.sqrt(Math.max(surface[3], 0) / Math.max(density, LEAST_DENSITY));
-        return Math.max(LOWEST, Math.min(HIGHEST, local));
+    /** Only once the fit is known to serve some horizon. */
+    public Surface surface() {
+        return requireNonNull(surface);
     }
 
-    /** Total variance, its two derivatives in k, and its derivative in time. */
-    private double[] surface(double k, double time) {
-        int next = 0;
-        while (next < expiries.length && expiries[next] < time) {
-            next++;
+    /** The step between two times, which must not cross an expiry. */
+    StepTable step(double from, double to) {
+        Band band = band((from + to) / 2);
+        return new StepMoments(band.sections(), band.spacing(), from, to).table(-CENTRE * band.spacing());
+    }
+
+    private synchronized Band band(double time) {
+        double start =
+                surface().expiries().filter(expiry -> expiry < time).max().orElse(0);
+        double next =
+                surface().expiries().filter(expiry -> expiry >= time).min().orElse(Double.POSITIVE_INFINITY);
+        double end = start == 0 ? next : 4 * start;
+        while (end < time) {
+            end *= 4;
         }
-        // Outside the pillars the volatility is flat in time: a line through the origin.
-        boolean between = next > 0 && next < expiries.length;
-        next = Math.min(next, expiries.length - 1);
-        double start = between ? expiries[next - 1] : 0;
-        double[] before = between ? smiles.get(next - 1).at(k) : new double[3];
-        double[] after = smiles.get(next).at(k);
-        double weight = (time - start) / (expiries[next] - start);
-        double[] surface = new double[4];
-        for (int i = 0; i < 3; i++) {
-            surface[i] = before[i] + weight * (after[i] - before[i]);
+        if (bands == null) {
+            bands = new HashMap<>();
         }
-        surface[3] = (after[0] - before[0]) / (expiries[next] - start);
-        return surface;
+        return bands.computeIfAbsent(Math.min(end, next), last -> {
+            double spacing = SPACING * Math.sqrt(surface().totalVariance(0, last));
+            Surface.Section[] sections = new Surface.Section[NODES];
+            Arrays.setAll(sections, node -> surface().section((node - CENTRE) * spacing, time));
+            return new Band(spacing, sections);
+        });
     }
 }

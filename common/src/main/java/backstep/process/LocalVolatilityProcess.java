@@ -2,45 +2,48 @@ package backstep.process;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.kernel.StepTable;
 import java.util.Arrays;
 import java.util.List;
 
-/** An asset with a surface, on log-Euler steps. */
+/**
+ * An asset with a surface. Its state is y, the logarithm of the surface's martingale, and its spot is
+ * escrow + (forward - escrow) exp(y). Growth and dividends are all in that formula, so the steps take none of them.
+ */
 final class LocalVolatilityProcess implements AssetProcess {
-    private static final int NODES = 241;
-    private final Asset asset;
-    private final Step[] steps;
+    private final StepTable[] tables;
 
-    private record Step(
-            double first, double spacing, float[] deviations, double quantoDrift, double growth, double cash) {}
+    /** By step: the quanto drift of y, for each unit of the step's deviation. */
+    private final double[] quantoDrifts;
+
+    private final boolean quanto;
+
+    /** y at today's spot, which is zero unless the grid starts after some time has passed. */
+    private final double start;
+
+    /** By number of steps taken, in the asset's unit: the escrow, and the rest of the forward. */
+    private final double[] certain;
+
+    private final double[] risky;
 
     LocalVolatilityProcess(Asset asset, double[] times) {
-        this.asset = asset;
-        LocalVolatility surface = new LocalVolatility(asset);
-        steps = new Step[times.length - 1];
-        Arrays.setAll(steps, step -> step(surface, times[step], times[step + 1]));
-    }
-
-    private Step step(LocalVolatility surface, double from, double to) {
-        double reach = 0.1 + 8 * Model.deviation(asset.variance(), 0, to);
-        double spacing = 2 * reach / (NODES - 1);
-        float[] deviations = new float[NODES];
-        for (int node = 0; node < NODES; node++) {
-            deviations[node] = (float) (surface.at(node * spacing - reach, (from + to) / 2) * Math.sqrt(to - from));
-        }
-        double first = StrictMath.log(asset.forward(from) / asset.unit()) - reach;
-        return new Step(
-                first,
-                spacing,
-                deviations,
-                asset.quantoDrift(from, to),
-                StrictMath.expm1(asset.carry(from, to)),
-                asset.cash(from, to) / asset.unit());
+        LocalVolatility volatility = asset.localVolatility();
+        Escrow escrow = new Escrow(asset);
+        quanto = asset.quanto() != null;
+        tables = new StepTable[times.length - 1];
+        quantoDrifts = new double[tables.length];
+        certain = new double[times.length];
+        risky = new double[times.length];
+        Arrays.setAll(tables, step -> volatility.step(times[step], times[step + 1]));
+        Arrays.setAll(quantoDrifts, step -> asset.quantoDrift(times[step], times[step + 1]));
+        Arrays.setAll(certain, i -> escrow.at(times[i]) / asset.unit());
+        Arrays.setAll(risky, i -> asset.forward(times[i]) / asset.unit() - certain[i]);
+        start = StrictMath.log((asset.spot() / asset.unit() - certain[0]) / risky[0]);
     }
 
     @Override
     public List<String> stateRows() {
-        return List.of("spot");
+        return List.of("log martingale");
     }
 
     @Override
@@ -49,63 +52,83 @@ final class LocalVolatilityProcess implements AssetProcess {
     }
 
     @Override
-    public Paths open(Kernels k) {
-        float[] spot = Rows.row();
-        float[] deviation = Rows.row();
-        float[] surprise = Rows.row();
-        float[] scratch = Rows.row();
-        return new Paths() {
-            @Override
-            public float[][] state() {
-                return new float[][] {spot};
-            }
+    public Paths open(Kernels kernels) {
+        return new Logarithms(kernels);
+    }
 
-            @Override
-            public float[] spot() {
-                return spot;
-            }
+    private final class Logarithms implements Paths {
+        private final Kernels k;
+        private final float[] y = Rows.row();
+        private final float[] spot = Rows.row();
+        private final float[] deviation = Rows.row();
 
-            @Override
-            public void start(double move) {
-                Rows.fill(spot, asset.spot() / asset.unit() * StrictMath.exp(move));
-            }
+        /** y at the start of the period, plus the drift since. */
+        private final float[] expected = Rows.row();
 
-            @Override
-            public void step(int index, float[][] shocks) {
-                Step step = steps[index];
-                k.log(scratch, spot);
-                k.affine(scratch, 1 / step.spacing(), scratch, -step.first() / step.spacing());
-                Rows.interpolate(deviation, scratch, step.deviations());
-                k.combine(scratch, 1, shocks[0], -0.5, deviation);
-                k.mul(surprise, scratch, deviation);
-                k.exp(surprise, surprise);
-                k.affine(surprise, 1, surprise, -1);
-                k.affine(scratch, 1 + step.growth(), surprise, step.growth());
-                k.mulAdd(spot, spot, scratch, spot);
-                if (step.quantoDrift() != 0) {
-                    k.affine(scratch, step.quantoDrift(), deviation, 0);
-                    k.mulAdd(spot, spot, scratch, spot);
-                }
-                if (step.cash() > 0) {
-                    k.affine(spot, 1, spot, -step.cash());
-                    k.clamp(spot, spot, Asset.FLOOR, Float.MAX_VALUE);
-                }
-            }
+        /** The share of the spot that was at risk then. */
+        private final float[] exposure = Rows.row();
 
-            @Override
-            public void observe(int done) {
-                // The state is the spot.
-            }
+        private int observed;
 
-            @Override
-            public void beginPeriod() {
-                // A period is one step.
-            }
+        Logarithms(Kernels kernels) {
+            k = kernels;
+        }
 
-            @Override
-            public void surprise(float[] out) {
-                Rows.copy(out, surprise);
+        @Override
+        public float[][] state() {
+            return new float[][] {y};
+        }
+
+        @Override
+        public float[] spot() {
+            return spot;
+        }
+
+        @Override
+        public void start(double move) {
+            Rows.fill(y, start + move);
+        }
+
+        @Override
+        public void step(int step, float[][] shocks) {
+            if (quanto) {
+                drift(step);
             }
-        };
+            k.localStep(y, shocks[0], tables[step]);
+            if (quanto) {
+                drift(step);
+            }
+        }
+
+        /** Half of the drift goes on each side of the step, which keeps its order. */
+        private void drift(int step) {
+            k.lookUp(deviation, y, tables[step]);
+            k.combine(deviation, 1, y, quantoDrifts[step] / 4, deviation);
+            k.lookUp(deviation, deviation, tables[step]);
+            k.combine(y, 1, y, quantoDrifts[step] / 2, deviation);
+            k.combine(expected, 1, expected, quantoDrifts[step] / 2, deviation);
+        }
+
+        @Override
+        public void observe(int steps) {
+            observed = steps;
+            k.exp(spot, y);
+            k.affine(spot, risky[steps], spot, certain[steps]);
+        }
+
+        @Override
+        public void beginPeriod() {
+            Rows.copy(expected, y);
+            k.affine(exposure, 1, spot, -certain[observed]);
+            k.div(exposure, exposure, spot);
+        }
+
+        @Override
+        public void surprise(float[] out) {
+            k.combine(out, 1, y, -1, expected);
+            k.exp(out, out);
+            k.affine(out, 1, out, -1);
+            k.mul(out, out, exposure);
+        }
     }
 }

@@ -14,7 +14,7 @@ public final class MarketProcess {
 
         correlation = model.correlation();
         assets = model.assets().stream()
-                .<AssetProcess>map(asset -> asset.volatility().isSurface()
+                .<AssetProcess>map(asset -> asset.hasSurface()
                         ? new LocalVolatilityProcess(asset, times)
                         : new Lognormal(asset, times, euler))
                 .toList();

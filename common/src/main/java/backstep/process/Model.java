@@ -19,11 +19,17 @@ import java.util.stream.Stream;
 /** Correlated lognormal or local-volatility assets, with the curve that discounts the trade. */
 public record Model(String currency, Curve rates, List<Asset> assets, Correlation correlation) implements Serializable {
 
-    /** Takes from the market what these underlyings need up to the horizon, and refuses what is missing or unsound. */
-    public static Model of(Market market, List<String> underlyings, String currency, double horizon, boolean repair) {
+    /** Takes from the market what these underlyings need up to the horizon, and refuses what is missing. */
+    public static Model of(
+            Market market,
+            List<String> underlyings,
+            String currency,
+            double horizon,
+            boolean repair,
+            Calibrations calibrations) {
         Curve rates = market.rate(currency);
         List<Asset> assets = underlyings.stream()
-                .map(name -> asset(market, name, currency, horizon))
+                .map(name -> asset(market, name, currency, horizon, calibrations))
                 .toList();
         double[][] matrix = new double[assets.size()][assets.size()];
         for (int i = 0; i < matrix.length; i++) {
@@ -33,12 +39,12 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
                 matrix[j][i] = matrix[i][j];
             }
         }
-        Model model = new Model(currency, rates, assets, Correlation.of(matrix, repair));
-        model.requireSound(horizon);
-        return model;
+        return new Model(currency, rates, assets, Correlation.of(matrix, repair));
     }
 
-    private static Asset asset(Market market, String name, String tradeCurrency, double horizon) {
+    /** One underlying of a trade in a currency. */
+    public static Asset asset(
+            Market market, String name, String tradeCurrency, double horizon, Calibrations calibrations) {
         Quote spot = market.spot(name);
         String currency = spot.name2().isEmpty() ? tradeCurrency : spot.name2();
         String pair = currency + tradeCurrency;
@@ -56,20 +62,22 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
             }
         }
         return new Asset(
-                name,
-                currency,
-                spot.value(),
-                spot.value(),
-                market.rate(currency),
-                market.dividendYield(name),
-                dividends,
-                market.volatility(name),
-                quanto);
+                        name,
+                        currency,
+                        spot.value(),
+                        spot.value(),
+                        market.rate(currency),
+                        market.dividendYield(name),
+                        dividends,
+                        market.volatility(name),
+                        quanto,
+                        null)
+                .calibrated(calibrations);
     }
 
     /** Refuses volatilities that allow arbitrage before the horizon. */
     public void requireSound(double horizon) {
-        assets.forEach(asset -> Arbitrage.refuse(asset, horizon));
+        assets.forEach(asset -> asset.requireSound(horizon));
     }
 
     /** The standard deviation of a logarithm between two times. */
@@ -86,26 +94,27 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
     }
 
     public boolean hasLocalVolatility() {
-        return assets.stream().anyMatch(asset -> asset.volatility().isSurface());
+        return assets.stream().anyMatch(Asset::hasSurface);
     }
 
     /**
-     * Times that an exact step must not cross: cash dividends, and volatility pillars where two volatilities multiply.
+     * Times that a step must not cross: a lognormal asset's cash dividends, a surface's expiries, and volatility
+     * pillars where two volatilities multiply.
      */
     public DoubleStream knots() {
         return assets.stream().flatMapToDouble(asset -> {
             Asset.Quanto quanto = asset.quanto();
             DoubleStream cash = asset.dividends().stream()
-                    .filter(dividend -> dividend.cash() > 0)
+                    .filter(dividend -> dividend.cash() > 0 && !asset.hasSurface())
                     .mapToDouble(Dividend::time);
-            if (size() == 1 && quanto == null && !asset.volatility().isSurface()) {
+            if (size() == 1 && quanto == null && !asset.hasSurface()) {
                 return cash;
             }
             Stream<Volatility> curves =
                     quanto == null ? Stream.of(asset.volatility()) : Stream.of(asset.volatility(), quanto.volatility());
             return DoubleStream.concat(
                     cash,
-                    curves.filter(curve -> curve.smiles().size() > 1)
+                    curves.filter(curve -> curve.smiles().size() > 1 || curve.isSurface())
                             .flatMap(curve -> curve.smiles().stream())
                             .mapToDouble(Smile::time));
         });

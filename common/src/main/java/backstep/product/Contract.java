@@ -51,9 +51,9 @@ public interface Contract extends Serializable {
         return OptionalDouble.empty();
     }
 
-    /** Whether the cash jumps at a barrier, so that derivatives need smoothing. */
-    default boolean hasBarriers() {
-        return false;
+    /** Where the value jumps or bends, if the terms say. With none, it may bend anywhere, as an option does. */
+    default List<Barrier> barriers() {
+        return List.of();
     }
 
     /** What a reader of the price should know about how the terms were taken. */

@@ -1,5 +1,6 @@
 package backstep.product;
 
+import backstep.math.sampling.Estimate;
 import java.io.Serializable;
 import java.util.Set;
 
@@ -24,6 +25,9 @@ public record Today(
         Set<Outcome> outcomes)
         implements Serializable {
 
+    /** A decision to stop today is certain when it wins by this many standard errors. */
+    private static final double CLEAR = 3;
+
     /** Whether the right is used now, given what going on is worth. */
     public boolean stops(double continuationValue) {
         return right != Right.NONE && (!continues || right.sign() * (stopValue - continuationValue) >= 0);
@@ -32,5 +36,10 @@ public record Today(
     /** The price, given what going on is worth. */
     public double price(double continuationValue) {
         return dues + (stops(continuationValue) ? stopValue : Math.max(continuationValue, floor));
+    }
+
+    /** Whether the right is used now, whatever the noise in the value of going on. */
+    public boolean clearlyStops(Estimate continuationValue) {
+        return stops(continuationValue.value() + right.sign() * CLEAR * continuationValue.error());
     }
 }

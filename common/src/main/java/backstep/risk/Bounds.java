@@ -26,16 +26,16 @@ public record Bounds(double lower, double upper) {
      * One side is the policy's value on fresh paths. The other adds the duality gap, upwards for a holder and downwards
      * for an issuer. Each side may fail 2.5% of the time.
      *
-     * @param fresh the policy's value on so many fresh paths
+     * @param fresh the policy's value on fresh paths
+     * @param variance of one path's value
      */
-    public static Bounds of(Problem problem, Policy policy, Estimate fresh, long paths, Workers workers) {
+    public static Bounds of(Problem problem, Policy policy, Estimate fresh, double variance, Workers workers) {
         Contract contract = problem.contract();
         if (contract.rights().size() > 1) {
             throw new Refusal("they need the right to stop to be one side's");
         }
-        Estimate gap = contract.stoppableEvents().length == 0
-                ? new Estimate(0, 0)
-                : gap(problem, policy, fresh.error() * fresh.error() * paths, workers);
+        Estimate gap =
+                contract.stoppableEvents().length == 0 ? new Estimate(0, 0) : gap(problem, policy, variance, workers);
         double near = QUANTILE * fresh.error();
         double far = gap.value() + QUANTILE * StrictMath.hypot(fresh.error(), gap.error());
         return contract.rights().contains(Right.ISSUER)
@@ -43,10 +43,9 @@ public record Bounds(double lower, double upper) {
                 : new Bounds(fresh.value() - near, fresh.value() + far);
     }
 
-    /** Widened to hold the value both with and without a measured bias. */
-    public Bounds allowingFor(Estimate bias) {
-        double margin = QUANTILE * bias.error();
-        return new Bounds(lower - Math.max(0, bias.value() + margin), upper + Math.max(0, margin - bias.value()));
+    /** Widened for a bias of either sign. */
+    public Bounds allowingFor(double bias) {
+        return new Bounds(lower - bias, upper + bias);
     }
 
     private static Estimate gap(Problem problem, Policy policy, double variance, Workers workers) {

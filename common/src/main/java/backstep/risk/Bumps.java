@@ -47,7 +47,7 @@ final class Bumps {
         squeezedUntil = model.assets().stream()
                 .flatMap(asset -> asset.dividends().stream())
                 .mapToDouble(Dividend::time)
-                .reduce(nextDate, Math::min);
+                .reduce(model.knots().reduce(nextDate, Math::min), Math::min);
         List<Asset> assets = model.assets();
         for (int i = 0; i < assets.size(); i++) {
             spot(i, pathwise);

@@ -7,6 +7,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Summand;
 import backstep.math.sampling.Workers;
@@ -40,8 +41,8 @@ record Difference(Policy first, Policy second, long paths) implements Summand {
 
     @Override
     public Adder open() {
-        PathValues a = new PathValues(first, Valuation.PURPOSE);
-        PathValues b = new PathValues(second, Valuation.PURPOSE);
+        PathValues a = new PathValues(first, Valuation.PURPOSE, Sampling.INDEPENDENT);
+        PathValues b = new PathValues(second, Valuation.PURPOSE, Sampling.INDEPENDENT);
         float[] lanes = Rows.row();
         return (chunk, sums) -> Chunks.forEachBlock(chunk, paths, lanes, (block, live) -> {
             float[] difference = a.of(block);

@@ -48,10 +48,11 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
         return (int) Math.min(mostInner, Math.max(FEWEST_INNER, variance / (error * error)));
     }
 
-    /** One thread's outer and inner sweeps. */
+    /** One thread's outer and inner paths. */
     private final class NestedSimulation {
         private final Simulation simulation = policy.simulation();
         private final Grid grid = simulation.grid();
+        private final double[] decays = simulation.decays();
         private final ForwardPass outer = new ForwardPass(simulation, null);
         private final Tape outerTape = outer.newTape(false);
         private final ForwardPass inner = new ForwardPass(simulation, policy.hedge());
@@ -74,15 +75,16 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
             Rows.fill(weight, 1);
             Rows.fill(gap, 0);
             Arrays.fill(carried, 0);
-            for (int step = 0; step < grid.steps(); step++) {
-                outer.run(outerTape, shocks, block, step, step + 1, policy.rule());
-                outer.k.combine(weight, 1, weight, outer.process.decay(step, step + 1), weight);
-                int event = grid.eventAfter()[step];
+            for (int period = 0; period < grid.periods(); period++) {
+                outer.run(outerTape, shocks, block, period, period + 1, policy.rule());
+                outer.k.combine(weight, 1, weight, decays[period], weight);
+                int event = grid.eventEnding(period);
                 if (event >= 0) {
                     outer.k.mul(weight, weight, outerTape.eventCash.get(event).carryOn);
                 }
                 if (event >= 0 && outerTape.stop(event) != null) {
-                    sums[INNER_STEPS] += estimateContinuation(block, event) * (grid.steps() - step - 1.0);
+                    sums[INNER_STEPS] +=
+                            estimateContinuation(block, event) * (grid.steps() - (double) grid.stepsTo()[event]);
                     compare(event);
                 }
             }
@@ -120,9 +122,10 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
                     inner.snapshot[row][lane] = outer.snapshot[row][parents[lane]];
                 }
             }
-            inner.run(innerTape, stream, block, grid.stepsTo()[event], grid.steps(), policy.rule());
+            inner.resumeAt(event);
+            inner.run(innerTape, stream, block, grid.periodsTo(event), grid.periods(), policy.rule());
             Rows.fill(value, 0);
-            recursion.run(innerTape, grid.stepsTo()[event], grid.steps(), value);
+            recursion.run(innerTape, grid.periodsTo(event), grid.periods(), value);
             for (int lane = 0; lane < used; lane++) {
                 totals[parents[lane]] += value[lane];
             }

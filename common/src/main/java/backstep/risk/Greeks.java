@@ -78,8 +78,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         Simulation simulation = policy.simulation();
         if (!simulation.euler()) {
             // With no hedge to rebalance, exact steps need only reach the events.
-            simulation = simulation.with(
-                    problem.simulation(1, false, Settings.BasisKind.CONTRACT).grid(), simulation.randomness());
+            simulation = problem.simulation(
+                    1, false, simulation.quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
         }
         int assets = problem.model().size();
         int steps = simulation.grid().steps();
@@ -89,7 +89,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         long paths = Settings.orAuto(problem.settings().risk().greekPaths(), (double) Math.min(
                 Chunks.roundUp(Math.max(automatic, FEWEST_PATHS)),
                 problem.settings().maxPaths()));
-        double smoothing = problem.contract().hasBarriers() ? bumps.smoothing() : 0;
+        double smoothing = problem.contract().barriers().isEmpty() ? 0 : bumps.smoothing();
         PathwiseGreeks replay =
                 new PathwiseGreeks(simulation, policy.rule(), bumps.stencils, smoothing, bumps.squeezedUntil, paths);
         double[] sums = workers.sum(0, Chunks.covering(paths), replay).values();

@@ -26,12 +26,11 @@ public final class HedgeRatios {
     public record State(double[] spots, double[] path) implements Serializable {}
 
     /** The time is from today to before maturity. */
-    public HedgeRatios(Contract contract, Model model, double time, Kernels kernels) {
+    public HedgeRatios(Contract contract, Approximation approximation, Model model, double time, Kernels kernels) {
 
         this.contract = contract;
         this.model = model;
-        instruments = Approximation.of(contract)
-                .instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
+        instruments = approximation.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
         spots = Rows.matrix(model.size());
         state = Rows.matrix(contract.today(model).state().length);
         features = Rows.matrix(instruments.features());

@@ -33,7 +33,8 @@ public record Settings(
 
     public static final int AUTO = 0;
 
-    public record ModelChoices(boolean repairCorrelation, int americanDates, int localVolSteps)
+    /** The most that a quote may move is in volatility, not in points. */
+    public record ModelChoices(boolean repairCorrelation, int americanDates, int localVolSteps, double maxQuoteMove)
             implements Serializable {}
 
     public record NetworkChoices(

@@ -88,7 +88,8 @@ public final class SettingsBuilder {
                 new Settings.ModelChoices(
                         flag("model.repair-correlation"),
                         (int) countOrAuto("model.american-dates", 1, Limits.DATES),
-                        (int) count("model.local-vol-steps", 1, Limits.DATES)),
+                        (int) countOrAuto("model.local-vol-steps", 1, Limits.DATES),
+                        number("model.max-quote-move", 0, 100) / 100),
                 new Settings.NetworkChoices(
                         (int) countOrAuto("network.steps", 1, Limits.DATES),
                         (int) countOrAuto("network.iterations", 1, 10_000_000),

@@ -3,9 +3,9 @@ package backstep.pricing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backstep.engine.solver.Method;
+import backstep.market.Black;
 import backstep.market.Market;
 import backstep.math.sampling.Estimate;
-import backstep.process.Black;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
 import backstep.testing.Books;

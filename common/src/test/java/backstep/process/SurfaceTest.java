@@ -2,18 +2,13 @@ package backstep.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.engine.solver.Method;
-import backstep.engine.solver.Problem;
-import backstep.engine.solver.Solution;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Workers;
-import backstep.pricing.ExtraOutputs;
-import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
-import backstep.risk.StepBias;
-import backstep.settings.Settings;
 import backstep.testing.Books;
+import backstep.testing.Ssvi;
 import backstep.testing.Suite;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -21,6 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class SurfaceTest {
     private static final String FLAT = Books.MARKET_HEADER + "rate,USD,,,,0.02\nspot,A,,,,100\n";
@@ -58,24 +54,76 @@ class SurfaceTest {
                 .isCloseTo(Books.blackScholes(1, 100, strike, 0.02, 0, vol, 1), within(0.005));
     }
 
+    /** A grid that is sized by the deviation at the money cuts such a wing off, and prices these 1% to 3% low. */
+    @ParameterizedTest
+    @CsvSource({"0.5,40,0.434718", "1,40,0.413914", "2,40,0.39642", "2,50,0.337989"})
+    void aSteepWingIsMatched(double years, double strike, double vol) {
+        String put = "product=option underlyings=SKEW currency=R300 right=put maturity=" + years + " strike=" + strike;
+        assertThat(Books.price(put, Suite.text("book/market.csv"), Method.PDE)
+                        .price()
+                        .value())
+                .isCloseTo(Books.blackScholes(-1, 100, strike, 0.03, 0, vol, years), withinPercentage(0.03));
+    }
+
+    private static String dividends(int count, double cash) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> "dividend_cash,A,," + (0.15 + i / 2.0) + ",," + cash + "\n")
+                .collect(Collectors.joining());
+    }
+
+    /** The first market's dividends are worth more than its lowest strikes, and the second has no smile at all. */
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"BDNN", "LSMC", "PDE", "ANALYTIC"})
+    void withCashDividendsAQuoteReturnsBlacksPrice(Method method) {
+        for (double deviations : new double[] {-1.9, 0.6}) {
+            double strike = Ssvi.STEEP.strike(2, deviations);
+            PricingResult put = Books.price(
+                    Books.CALL + " right=put maturity=2 strike=" + strike,
+                    Ssvi.STEEP.market() + dividends(60, 1),
+                    method);
+            assertThat(put.price().value())
+                    .isCloseTo(
+                            Books.blackScholes(-1, 96, strike, 0, 0, Ssvi.STEEP.implied(2, strike), 2),
+                            within(1e-4 + 4 * put.price().error()));
+        }
+        PricingResult call = Books.price(Books.CALL, FLAT + "vol,A,,1,100,0.25\ndividend_cash,A,,0.5,,8\n", method);
+        assertThat(call.price().value())
+                .isCloseTo(
+                        Books.blackScholes(1, 100 - 8 * Math.exp(-0.01), 100, 0.02, 0, 0.25, 1),
+                        within(1e-4 + 4 * call.price().error()));
+    }
+
+    /** With no rate, an American call is a European one up to the instant before the only dividend, once that is large enough. */
     @Test
-    void theStatedBiasOfTheTimeStepIsTheRealOne() {
-        Suite book = Suite.named("book");
-        Settings coarse = Books.DEFAULTS.with("model.local-vol-steps", 50).with("tolerance", 0.1);
-        Problem problem = new Pricer(book.market(), coarse, ExtraOutputs.NONE)
-                .problem(book.read("skew-put-70").trade());
-        Solution solution = Method.BDNN.solve(problem, Workers.local());
-        Estimate stated = StepBias.of(problem, solution.policy(), Workers.local());
-        assertThat(Math.abs(stated.value())).isGreaterThan(4 * stated.error());
+    void underASurfaceTheSpotDropsByTheCash() {
+        String market = Books.MARKET_HEADER + "rate,USD,,,,0\nspot,A,,,,100\ndividend_cash,A,,0.5,,15\n"
+                + smile("0.49999", 0.2, 0.2, 0.2, 0.2) + "vol,A,,1,85,0.25\n";
+        for (Method method : List.of(Method.PDE, Method.BDNN)) {
+            Estimate call = Books.price(Books.CALL + " maturity=0.501 exercise=american", market, method)
+                    .price();
+            assertThat(call.value())
+                    .isCloseTo(Books.blackScholes(1, 100, 100, 0, 0, 0.2, 0.5), within(1e-3 + 4 * call.error()));
+        }
+    }
+
+    @Test
+    void dividendsThatTheQuotesContradictAreSaidToBeProportional() {
+        String market = Ssvi.STEEP.market() + dividends(12, 2);
+        assertThat(Books.price(Books.CALL, market, Method.ANALYTIC).message()).doesNotContain("proportion");
+        assertThat(Books.price(Books.CALL + " maturity=5", market, Method.ANALYTIC)
+                        .message())
+                .contains("cash dividends of 'A'", "in proportion");
+    }
+
+    @Test
+    void aQuantoOnASurfaceAgreesWithFiniteDifferences() {
+        String market = Ssvi.STEEP.market().replace("spot,A,,", "spot,A,EUR,")
+                + "rate,EUR,,,,0\nvol,EURUSD,,,,0.2\ncorrelation,A,EURUSD,,,0.8\n";
+        String put = Books.CALL + " right=put maturity=2 currency=USD";
         Books.assertAgree(
-                stated,
-                solution.value()
-                        .plus(-book.value("skew-put-70", "low")
-                                / problem.contract().unit()));
-        PricingResult priced =
-                book.price("skew-put-70", Method.BDNN, coarse, new ExtraOutputs(true, false, List.of(), false));
-        assertThat(priced.message()).contains("time step");
-        assertThat(book.value("skew-put-70", "low"))
-                .isBetween(priced.bounds().lower(), priced.bounds().upper());
+                Books.price(put, market, Method.BDNN).price(),
+                Books.price(put, market, Method.PDE).price());
     }
 }

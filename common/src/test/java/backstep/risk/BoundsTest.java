@@ -28,7 +28,7 @@ class BoundsTest {
 
     private static Bounds bounds(Problem problem, Policy policy) {
         Valuation fresh = Valuation.on(policy, Valuation.PURPOSE, 200_000, Workers.local());
-        return Bounds.of(problem, policy, fresh.value(), fresh.paths(), Workers.local());
+        return Bounds.of(problem, policy, fresh.value(), fresh.variance(), Workers.local());
     }
 
     @ParameterizedTest

@@ -9,11 +9,13 @@ import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.market.Market;
+import backstep.math.network.Passes;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
+import backstep.process.Calibrations;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import java.io.IOException;
@@ -21,11 +23,13 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A folder of reference cases. Its {@code expected.csv} names the source of each value. */
-public record Suite(Market market, List<Row> trades, Map<String, Row> expected) {
+public record Suite(Market market, List<Row> trades, Map<String, Row> expected, Calibrations calibrations) {
     private static final Schema EXPECTED = new Schema(
             "expected",
             List.of("trade_id", "status"),
@@ -33,11 +37,27 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected) 
             Set.of("source"));
 
     public static Suite named(String name) {
+        return on(name, text(name + "/market.csv"));
+    }
+
+    /** With normal errors of so many points on the volatilities. */
+    public static Suite noisy(String name, double points, long seed) {
+        Random random = new Random(seed);
+        return on(
+                name,
+                Pattern.compile("(?m)^(vol,.*,)([0-9.]+)$")
+                        .matcher(text(name + "/market.csv"))
+                        .replaceAll(row -> row.group(1)
+                                + (Double.parseDouble(row.group(2)) + points / 100 * random.nextGaussian())));
+    }
+
+    private static Suite on(String name, String market) {
         return new Suite(
-                Books.market(text(name + "/market.csv")),
+                Books.market(market),
                 Books.rows("trades.csv", text(name + "/trades.csv"), TradeReader.SCHEMA, Books.DEFAULTS),
                 Books.rows("expected.csv", text(name + "/expected.csv"), EXPECTED, Books.DEFAULTS).stream()
-                        .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)));
+                        .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)),
+                new Calibrations(Books.DEFAULTS.model().maxQuoteMove()));
     }
 
     public static String text(String path) {
@@ -68,7 +88,8 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected) 
         TradeReader.Reading reading = read(id);
         return reading.trade() == null
                 ? PricingResult.failed(Fault.join(reading.faults()), null, 0)
-                : new Pricer(market, settings, extras).price(reading.trade(), id, method, Workers.local());
+                : new Pricer(market, settings, extras, Passes::new, calibrations)
+                        .price(reading.trade(), id, method, Workers.local());
     }
 
     public double value(String id, String column) {

@@ -21,7 +21,7 @@ public sealed interface Approximation extends Serializable {
 
     static Approximation of(Contract contract) {
         if (contract instanceof NoteContract note) {
-            return new OfNote(note);
+            return new OfNote(note, false);
         }
         if (contract instanceof OptionContract option) {
             if (option.payoff() instanceof AveragePayoff payoff) {
@@ -32,6 +32,11 @@ public sealed interface Approximation extends Serializable {
             }
         }
         return new General(contract);
+    }
+
+    /** What the networks that were saved in the first format were trained on. */
+    static Approximation ofFirstFormat(Contract contract) {
+        return contract instanceof NoteContract note ? new OfNote(note, true) : of(contract);
     }
 
     /** Knows nothing of the contract but its spots, its state and its stop value. */
@@ -48,7 +53,7 @@ public sealed interface Approximation extends Serializable {
     }
 
     /** For a worst-of note. */
-    record OfNote(NoteContract note) implements Approximation {
+    record OfNote(NoteContract note, boolean firstFormat) implements Approximation {
         @Override
         public Basis basis(Model model, Kernels kernels) {
             return new NoteBasis(note, model, kernels);
@@ -56,7 +61,7 @@ public sealed interface Approximation extends Serializable {
 
         @Override
         public Instruments instruments(Model model, double[] times, Kernels kernels) {
-            return new NoteInstruments(note, model, times, kernels);
+            return new NoteInstruments(note, model, times, firstFormat, kernels);
         }
     }
 

@@ -12,7 +12,7 @@ public final class AssetInstruments implements Instruments {
     private final boolean timed;
     private final double weight;
 
-    /** {@code timed} adds the root of the time left, which a network for a single step does without. */
+    /** {@code timed} adds the root of the time left, which a network for a single period does without. */
     public AssetInstruments(int assets, int states, double[] times, boolean timed, Kernels kernels) {
         k = kernels;
         this.assets = assets;
@@ -33,18 +33,18 @@ public final class AssetInstruments implements Instruments {
     }
 
     @Override
-    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
+    public void observe(int period, float[][] spots, float[][] state, float[][] features) {
         Rows.copy(features, spots);
         for (int i = 0; i < states; i++) {
             Rows.copy(features[assets + i], state[i]);
         }
         if (timed) {
-            Rows.fill(features[assets + states], Math.sqrt(1 - times[step] / times[times.length - 1]));
+            Rows.fill(features[assets + states], Math.sqrt(1 - times[period] / times[times.length - 1]));
         }
     }
 
     @Override
-    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
+    public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < assets; i++) {
             k.mul(out[i], spots[i], innovations.surprises()[i]);
             k.affine(out[i], weight, out[i], 0);

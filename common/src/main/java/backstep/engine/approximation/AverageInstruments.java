@@ -11,7 +11,7 @@ import java.util.Arrays;
  * u^2 - 1. They take out the gamma that a coarse grid would leave.
  */
 final class AverageInstruments implements Instruments {
-    /** The last step's option would have no variance left, and is given this fraction. */
+    /** The last period's option would have no variance left, and is given this fraction. */
     private static final double LEAST_REMAINING = 1e-4;
 
     /** A level, in the contract's unit, that training seldom sees. */
@@ -21,7 +21,7 @@ final class AverageInstruments implements Instruments {
     private final Average average;
     private final double[] times;
     private final double[] toNextDate;
-    private final Average.View[] overStep;
+    private final Average.View[] overPeriod;
     private final Average.View[] toMaturity;
     private final float[][] shock = Rows.matrix(1);
     /** Near 1 at ordinary levels, and falling far from them, where a stray holding would add more variance than all others take. */
@@ -40,10 +40,10 @@ final class AverageInstruments implements Instruments {
         toNextDate = Arrays.stream(times)
                 .map(time -> Math.sqrt(Math.max(contract.nextDate(time) - time, 0)))
                 .toArray();
-        overStep = new Average.View[times.length - 1];
+        overPeriod = new Average.View[times.length - 1];
         toMaturity = new Average.View[times.length - 1];
-        Arrays.setAll(overStep, step -> average.view(times[step], times[step + 1]));
-        Arrays.setAll(toMaturity, step -> average.view(times[step], times[times.length - 1]));
+        Arrays.setAll(overPeriod, period -> average.view(times[period], times[period + 1]));
+        Arrays.setAll(toMaturity, period -> average.view(times[period], times[times.length - 1]));
     }
 
     @Override
@@ -57,10 +57,10 @@ final class AverageInstruments implements Instruments {
     }
 
     @Override
-    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
+    public void observe(int period, float[][] spots, float[][] state, float[][] features) {
         average.look(spots);
-        average.project(toMaturity[step], spots);
-        double left = 1 - times[step] / times[times.length - 1];
+        average.project(toMaturity[period], spots);
+        double left = 1 - times[period] / times[times.length - 1];
         k.clamp(features[0], average.distance, -4, 4);
         Rows.copy(features[1], average.probability);
         k.clamp(features[2], average.level, -FAR, FAR);
@@ -69,21 +69,21 @@ final class AverageInstruments implements Instruments {
         k.div(damping, one, scratch);
         k.combine(features[3], 1, average.forward, -1, average.level);
         k.mul(features[3], features[3], damping);
-        Rows.fill(features[4], toNextDate[step]);
+        Rows.fill(features[4], toNextDate[period]);
         Rows.fill(features[5], Math.sqrt(left));
     }
 
     @Override
-    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
+    public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         average.surprise(out[1], spots, innovations.surprises());
         k.affine(out[1], average.sign, out[1], 0);
         k.mul(out[0], out[1], average.probability);
         k.mul(out[2], out[1], average.density);
         k.mul(out[1], out[1], damping);
 
-        double whole = toMaturity[step].typical();
-        double share = whole > 0 ? Math.min(overStep[step].typical() / whole, Math.sqrt(1 - LEAST_REMAINING)) : 0;
-        k.linear(shock, overStep[step].shockWeights(), innovations.shocks(), average.assets, false);
+        double whole = toMaturity[period].typical();
+        double share = whole > 0 ? Math.min(overPeriod[period].typical() / whole, Math.sqrt(1 - LEAST_REMAINING)) : 0;
+        k.linear(shock, overPeriod[period].shockWeights(), innovations.shocks(), average.assets, false);
         curvature(out[3], share);
         k.mul(out[4], shock[0], shock[0]);
         k.affine(out[4], share * share / 4, out[4], -share * share / 4);
@@ -92,7 +92,7 @@ final class AverageInstruments implements Instruments {
     }
 
     /**
-     * With b(z) = z N(z) + n(z), r the step's share of the deviation and c^2 = 1 - r^2, the expectation of c b((z + r u)
+     * With b(z) = z N(z) + n(z), r the period's share of the deviation and c^2 = 1 - r^2, the expectation of c b((z + r u)
      * / c) is b(z). Less its linear part, the gain is (z + r u)(N' - N) + c n' - n.
      */
     private void curvature(float[] out, double share) {

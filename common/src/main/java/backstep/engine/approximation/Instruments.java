@@ -1,7 +1,7 @@
 package backstep.engine.approximation;
 
 /**
- * What a hedge may hold over a step, and the features that it may decide on. Each instrument's gain has a conditional
+ * What a hedge may hold over a period, and the features that it may decide on. Each instrument's gain has a conditional
  * mean of exactly zero, so no choice of holdings can bias a price. It serves one thread.
  */
 public interface Instruments {
@@ -9,12 +9,12 @@ public interface Instruments {
 
     int size();
 
-    /** Looks at the paths at the start of a step, and writes their features. */
-    void observe(int step, float[][] spots, float[][] state, float[][] features);
+    /** Looks at the paths at the start of a period, and writes their features. */
+    void observe(int period, float[][] spots, float[][] state, float[][] features);
 
-    /** Each instrument's gain over the step that was observed and drawn, in the contract's unit at the step's end. */
-    void gains(int step, float[][] spots, Innovations innovations, float[][] out);
+    /** Each instrument's gain over the period that was observed and drawn, in the contract's unit at the period's end. */
+    void gains(int period, float[][] spots, Innovations innovations, float[][] out);
 
-    /** The money that these holdings amount to in one asset, to first order, at the step that was observed. */
+    /** The money that these holdings amount to in one asset, to first order, at the period that was observed. */
     void position(int asset, float[][] spots, float[][] holdings, float[] out);
 }

@@ -11,7 +11,6 @@ import backstep.product.note.Observation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * For the issuer's call: the chances of staying above each barrier, and a spline in the worst performance. The knock-in
@@ -29,7 +28,7 @@ final class NoteBasis implements Basis {
     private final BarrierDigital digital;
     private final float[][] logSpots;
     /** By event: the next and the last coupon, the autocall, the strike, the knock-in. */
-    private final List<List<Optional<BarrierDigital.Distance>>> barriers = new ArrayList<>();
+    private final List<List<Optional<BarrierDistance>>> barriers = new ArrayList<>();
 
     private final int size;
 
@@ -41,29 +40,24 @@ final class NoteBasis implements Basis {
         extreme = new BestOrWorst(scales, -1, kernels);
         digital = new BarrierDigital(model, kernels);
         logSpots = Rows.matrix(model.size());
-        ForwardMoments.Source forwards = new ForwardMoments.Source(model);
+        BarrierDistance.Source distances = new BarrierDistance.Source(model, scales, true);
         for (Event event : note.events()) {
-            barriers.add(
-                    event.stoppable() || barriers.isEmpty() ? barriers(event.years(), scales, forwards) : List.of());
+            barriers.add(event.stoppable() || barriers.isEmpty() ? barriers(event.years(), distances) : List.of());
         }
         size = terms(0, Rows.matrix(model.size()), Rows.matrix(2), Rows.row()).length;
     }
 
-    private List<Optional<BarrierDigital.Distance>> barriers(
-            double time, double[] scales, ForwardMoments.Source forwards) {
+    private List<Optional<BarrierDistance>> barriers(double time, BarrierDistance.Source distances) {
         Observation next = note.nextObservation(time);
-        ForwardMoments toNext = forwards.between(time, next.time().years());
-        ForwardMoments toEnd = forwards.between(time, note.horizon());
+        double soon = next.time().years();
+        double end = note.horizon();
         KnockIn knockIn = note.terms.knockIn();
-        return Stream.of(
-                        BarrierDigital.Distance.at(next.couponBarrier(), scales, toNext),
-                        BarrierDigital.Distance.at(
-                                note.nextObservation(note.horizon()).couponBarrier(), scales, toEnd),
-                        BarrierDigital.Distance.at(next.autocallBarrier(), scales, toNext),
-                        BarrierDigital.Distance.at(knockIn.strike(), scales, toEnd),
-                        BarrierDigital.Distance.at(knockIn.barrier(), scales, toEnd))
-                .map(Optional::ofNullable)
-                .toList();
+        return List.of(
+                distances.of(next.couponBarrier(), time, time, soon),
+                distances.of(note.nextObservation(end).couponBarrier(), time, time, end),
+                distances.of(next.autocallBarrier(), time, time, soon),
+                distances.of(knockIn.strike(), time, time, end),
+                distances.of(knockIn.barrier(), time, time, end));
     }
 
     @Override

@@ -9,70 +9,73 @@ import backstep.product.note.Observation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * For a note: a digital on each of the next coupon, the next autocall and the knock-in, sized by what is at stake; and
- * the gains of the assets near the bottom, plain and scaled by a rough delta of the put.
+ * For a note: a digital on each of the next coupon, the next autocall and the knock-in, sized by what is at stake; the
+ * gains of the assets near the bottom, plain and scaled by a rough delta of the put; and their gammas.
  */
 final class NoteInstruments implements Instruments {
     private static final int DIGITALS = 3;
+
+    /** The digitals, and the three gains of the assets. */
+    private static final int LINEAR = DIGITALS + 3;
     /** A guess at what an autocall changes, which only sets the scale of its holding. */
     private static final double AUTOCALL_STAKE = 0.05;
 
     private final Kernels k;
     private final NoteContract note;
     private final double[] scales;
-    private final Step[] steps;
+    private final Period[] periods;
     private final SoftExtreme extreme;
+    private final @Nullable ExtremeGamma gamma;
     private final BarrierDigital[] digitals = new BarrierDigital[DIGITALS];
     private final float[][] stakes = Rows.matrix(DIGITALS);
-    private final float[][] byAsset;
+    private final float[][] logSpots;
     /** The worst performance, capped where no barrier is near. */
     private final float[] worst = Rows.row();
 
     private final float[] putDelta = Rows.row();
     private final float[] scratch = Rows.row();
 
-    private record Step(
-            List<Optional<BarrierDigital.Distance>> barriers,
-            double[] deviations,
+    private record Period(
+            List<Optional<BarrierDistance>> barriers,
+            double overPeriod,
             double toMaturity,
             double coupon,
             double left,
             double leftToNext) {}
 
-    NoteInstruments(NoteContract note, Model model, double[] times, Kernels kernels) {
+    /** Networks that were saved in the first format know neither the skew nor the gammas. */
+    NoteInstruments(NoteContract note, Model model, double[] times, boolean firstFormat, Kernels kernels) {
         k = kernels;
         this.note = note;
         scales = note.scales(model);
         extreme = new SoftExtreme(scales, -1, 2, kernels);
-        byAsset = Rows.matrix(scales.length);
+        logSpots = Rows.matrix(scales.length);
         Arrays.setAll(digitals, i -> new BarrierDigital(model, kernels));
         ForwardMoments.Source forwards = new ForwardMoments.Source(model);
-        steps = new Step[times.length - 1];
-        Arrays.setAll(steps, step -> step(forwards, times[step], times[step + 1]));
+        BarrierDistance.Source distances = new BarrierDistance.Source(model, scales, !firstFormat);
+        gamma = firstFormat ? null : new ExtremeGamma(model, kernels);
+
+        periods = new Period[times.length - 1];
+        Arrays.setAll(periods, period -> period(forwards, distances, times[period], times[period + 1]));
     }
 
-    private Step step(ForwardMoments.Source forwards, double from, double to) {
+    private Period period(ForwardMoments.Source forwards, BarrierDistance.Source distances, double from, double to) {
         Observation next = note.nextObservation(from);
-        ForwardMoments toNext = forwards.between(from, next.time().years());
-        ForwardMoments toEnd = forwards.between(from, note.horizon());
-        List<Optional<BarrierDigital.Distance>> barriers = Stream.of(
-                        BarrierDigital.Distance.at(next.couponBarrier(), scales, toNext),
-                        BarrierDigital.Distance.at(next.autocallBarrier(), scales, toNext),
-                        BarrierDigital.Distance.at(note.terms.knockIn().barrier(), scales, toEnd))
-                .map(Optional::ofNullable)
-                .toList();
-        double left = 1 - from / note.horizon();
-        double leftToNext = Math.sqrt(Math.max(next.time().years() - from, 0));
-        return new Step(
+        double soon = next.time().years();
+        List<Optional<BarrierDistance>> barriers = List.of(
+                distances.of(next.couponBarrier(), from, to, soon),
+                distances.of(next.autocallBarrier(), from, to, soon),
+                distances.of(note.terms.knockIn().barrier(), from, to, note.horizon()));
+        return new Period(
                 barriers,
-                forwards.between(from, to).deviation(),
-                toEnd.meanDeviation(),
+                forwards.between(from, to).meanDeviation(),
+                forwards.between(from, note.horizon()).meanDeviation(),
                 next.coupon(),
-                left,
-                leftToNext);
+                1 - from / note.horizon(),
+                Math.sqrt(Math.max(soon - from, 0)));
     }
 
     @Override
@@ -82,34 +85,34 @@ final class NoteInstruments implements Instruments {
 
     @Override
     public int size() {
-        return DIGITALS + 3;
+        return LINEAR + (gamma == null ? 0 : ExtremeGamma.SIZE);
     }
 
     @Override
     public void observe(int index, float[][] spots, float[][] state, float[][] features) {
-        Step step = steps[index];
+        Period period = periods[index];
         for (int i = 0; i < scales.length; i++) {
-            k.log(byAsset[i], spots[i]);
+            k.log(logSpots[i], spots[i]);
         }
         for (int g = 0; g < DIGITALS; g++) {
-            digitals[g].read(step.barriers().get(g).orElse(null), byAsset);
+            digitals[g].read(period.barriers().get(g).orElse(null), logSpots);
             Rows.copy(features[g], digitals[g].survival);
         }
-        extreme.weigh(spots, step.toMaturity() / 2);
+        extreme.weigh(spots, period.toMaturity() / 2);
         k.clamp(worst, extreme.level, 0, 2);
         Rows.copy(features[3], worst);
         Rows.copy(features[4], extreme.share(0));
-        Rows.fill(features[5], Math.sqrt(step.left()));
-        Rows.fill(features[6], step.leftToNext());
+        Rows.fill(features[5], Math.sqrt(period.left()));
+        Rows.fill(features[6], period.leftToNext());
         float[] knocked = stateOrZero(features[7], state, note.knockedRow);
         float[] owed = stateOrZero(features[8], state, note.owedRow);
 
         KnockIn knockIn = note.terms.knockIn();
-        k.affine(stakes[0], 1, owed, step.coupon());
+        k.affine(stakes[0], 1, owed, period.coupon());
         Rows.fill(stakes[1], AUTOCALL_STAKE);
         k.affine(stakes[2], -knockIn.loss(knockIn.barrier()), knocked, knockIn.loss(knockIn.barrier()));
-        k.affine(putDelta, -1 / step.toMaturity(), extreme.level, knockIn.strike() / step.toMaturity());
-        k.normal(features[9], scratch, putDelta);
+        k.affine(putDelta, -1 / period.toMaturity(), extreme.level, knockIn.strike() / period.toMaturity());
+        k.distribution(features[9], 1, putDelta, 0);
         k.affine(scratch, -1, digitals[2].survival, 1);
         k.max(scratch, scratch, knocked);
         k.mul(putDelta, features[9], scratch);
@@ -125,9 +128,9 @@ final class NoteInstruments implements Instruments {
     }
 
     @Override
-    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
+    public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         for (int g = 0; g < DIGITALS; g++) {
-            digitals[g].gain(out[g], steps[step].deviations(), innovations.shocks());
+            digitals[g].gain(out[g], innovations.shocks());
             k.mul(out[g], out[g], stakes[g]);
         }
         for (int t = 0; t < 2; t++) {
@@ -135,6 +138,11 @@ final class NoteInstruments implements Instruments {
             k.mul(out[DIGITALS + t], out[DIGITALS + t], worst);
         }
         k.mul(out[DIGITALS + 2], out[DIGITALS], putDelta);
+        if (gamma != null) {
+            Period now = periods[period];
+            k.affine(scratch, now.overPeriod() * now.overPeriod() / now.toMaturity(), worst, 0);
+            gamma.gains(out, LINEAR, extreme, innovations.shocks(), scratch);
+        }
     }
 
     @Override
@@ -146,7 +154,7 @@ final class NoteInstruments implements Instruments {
         k.mul(out, out, worst);
         for (int g = 0; g < DIGITALS; g++) {
             k.mul(scratch, holdings[g], stakes[g]);
-            digitals[g].addPosition(out, asset, scratch);
+            digitals[g].addPosition(out, asset, logSpots[asset], scratch);
         }
     }
 }

@@ -22,7 +22,7 @@ final class RankInstruments implements Instruments {
     private final double[] scales;
     private final double[] times;
     private final SoftExtreme extreme;
-    private final double[] stepDeviations;
+    private final double[] periodDeviations;
     private final double[] deviations;
     private final float[][] byAsset;
     private final float[] probability = Rows.row();
@@ -39,14 +39,15 @@ final class RankInstruments implements Instruments {
         extreme = new SoftExtreme(scales, payoff.rank(), TEMPERATURES, kernels);
         byAsset = Rows.matrix(scales.length);
         ForwardMoments.Source forwards = new ForwardMoments.Source(model);
-        stepDeviations = new double[times.length - 1];
+        periodDeviations = new double[times.length - 1];
         deviations = new double[times.length - 1];
         Arrays.setAll(
-                stepDeviations,
-                step -> forwards.between(times[step], times[step + 1]).meanDeviation());
+                periodDeviations,
+                period -> forwards.between(times[period], times[period + 1]).meanDeviation());
         Arrays.setAll(
                 deviations,
-                step -> forwards.between(times[step], times[times.length - 1]).meanDeviation());
+                period ->
+                        forwards.between(times[period], times[times.length - 1]).meanDeviation());
     }
 
     @Override
@@ -60,11 +61,11 @@ final class RankInstruments implements Instruments {
     }
 
     @Override
-    public void observe(int step, float[][] spots, float[][] state, float[][] features) {
-        extreme.weigh(spots, deviations[step]);
+    public void observe(int period, float[][] spots, float[][] state, float[][] features) {
+        extreme.weigh(spots, deviations[period]);
         k.clamp(scratch, extreme.level, Asset.FLOOR * Asset.FLOOR, Float.MAX_VALUE);
         k.log(features[2], scratch);
-        k.affine(features[0], sign / deviations[step], features[2], -sign * logStrike / deviations[step]);
+        k.affine(features[0], sign / deviations[period], features[2], -sign * logStrike / deviations[period]);
         k.clamp(features[0], features[0], -6, 6);
         k.clamp(capped, extreme.level, 0, FAR);
         k.div(damping, capped, scratch);
@@ -74,11 +75,11 @@ final class RankInstruments implements Instruments {
         for (int t = 0; t < TEMPERATURES; t++) {
             k.log(features[3 + t], extreme.share(t));
         }
-        Rows.fill(features[6], Math.sqrt(1 - times[step] / times[times.length - 1]));
+        Rows.fill(features[6], Math.sqrt(1 - times[period] / times[times.length - 1]));
     }
 
     @Override
-    public void gains(int step, float[][] spots, Innovations innovations, float[][] out) {
+    public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < scales.length; i++) {
             k.mul(byAsset[i], spots[i], innovations.surprises()[i]);
             k.affine(byAsset[i], sign * scales[i], byAsset[i], 0);
@@ -93,7 +94,7 @@ final class RankInstruments implements Instruments {
         for (int i = 0; i < scales.length; i++) {
             k.mul(byAsset[i], innovations.shocks()[i], innovations.shocks()[i]);
         }
-        double gamma = stepDeviations[step] * stepDeviations[step] / deviations[step] / 2;
+        double gamma = periodDeviations[period] * periodDeviations[period] / deviations[period] / 2;
         for (int t = 0; t < 2; t++) {
             extreme.mean(out[4 + t], t + 1, byAsset);
             k.affine(out[4 + t], gamma, out[4 + t], -gamma);

@@ -94,4 +94,9 @@ final class SoftExtreme {
         k.mul(scratch, weights[temperature][asset], shares[temperature]);
         k.mulAdd(out, scratch, holding, out);
     }
+
+    /** One asset's part of the weight. */
+    void part(float[] out, int temperature, int asset) {
+        k.mul(out, weights[temperature][asset], shares[temperature]);
+    }
 }

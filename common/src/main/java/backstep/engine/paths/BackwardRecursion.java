@@ -2,14 +2,13 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.MarketProcess;
 import org.jspecify.annotations.Nullable;
 
 /** The backward recursion of Liang, Xu and Li (2020), section 4. Values are in money of their own time. */
 public final class BackwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final MarketProcess process;
+    private final double[] decays;
     private final @Nullable Driver driver;
     private final float[] f = Rows.row();
     private final float[] slope = Rows.row();
@@ -17,14 +16,14 @@ public final class BackwardRecursion implements Recursion {
     public BackwardRecursion(ForwardPass forward) {
         k = forward.k;
         grid = forward.simulation.grid();
-        process = forward.process;
+        decays = forward.simulation.decays();
         driver = forward.simulation.driver();
     }
 
-    /** Takes {@code value} from just after the event at the end of a range of steps back to the range's start. */
+    /** Takes {@code value} from just after the event at the end of a range of periods back to the range's start. */
     public void run(Tape tape, int from, int to, float[] value) {
-        for (int step = to - 1; step >= from; step--) {
-            int event = grid.eventAfter()[step];
+        for (int period = to - 1; period >= from; period--) {
+            int event = grid.eventEnding(period);
             if (event >= 0) {
                 float[] stop = tape.stop(event);
                 if (stop != null) {
@@ -34,20 +33,20 @@ public final class BackwardRecursion implements Recursion {
                 tape.eventCash.get(event).addTo(value);
             }
             if (tape.gains.length > 0) {
-                float[] hedgeGain = tape.gains[step];
+                float[] hedgeGain = tape.gains[period];
                 k.combine(value, 1, value, -1, hedgeGain);
             }
-            k.combine(value, 1, value, process.decay(step, step + 1), value);
+            k.combine(value, 1, value, decays[period], value);
             if (driver != null) {
-                taylorStep(driver, tape, step, value);
+                taylorStep(driver, tape, period, value);
             }
         }
     }
 
     /** Solves y = value + f(y) h with f expanded to first order: y = value + f h / (1 - h df/dy). */
-    private void taylorStep(Driver rest, Tape tape, int step, float[] value) {
-        double h = grid.length(step);
-        rest.evaluate(k, grid.times()[step], tape.spots[step], value, tape.positions[step], f, slope);
+    private void taylorStep(Driver rest, Tape tape, int period, float[] value) {
+        double h = grid.length(period);
+        rest.evaluate(k, grid.start(period), tape.spots[period], value, tape.positions[period], f, slope);
         k.affine(slope, -h, slope, 1);
         k.div(f, f, slope);
         k.combine(value, 1, value, h, f);
@@ -62,9 +61,9 @@ public final class BackwardRecursion implements Recursion {
     }
 
     @Override
-    public void values(Tape tape, float[] out) {
+    public void values(Tape tape, int periods, float[] out) {
         Rows.fill(out, 0);
-        run(tape, 0, grid.steps(), out);
+        run(tape, 0, periods, out);
     }
 
     @Override
@@ -73,7 +72,7 @@ public final class BackwardRecursion implements Recursion {
     }
 
     /**
-     * Replaces each step's gain on the tape by the loss's derivative in it. The driver counts as given, since a hedge
+     * Replaces each period's gain on the tape by the loss's derivative in it. The driver counts as given, since a hedge
      * that lowered the variance through its own funding would no longer be the delta.
      *
      * @param adjoint the derivative in today's value, which is used up
@@ -81,10 +80,10 @@ public final class BackwardRecursion implements Recursion {
      *     miss: the regression takes such paths too, so the hedge must know them
      */
     public void differentiate(Tape tape, float[] adjoint, double restartWeight) {
-        for (int step = 0; step < grid.steps(); step++) {
-            k.combine(adjoint, 1, adjoint, process.decay(step, step + 1), adjoint);
-            k.affine(tape.gains[step], -1, adjoint, 0);
-            int event = grid.eventAfter()[step];
+        for (int period = 0; period < grid.periods(); period++) {
+            k.combine(adjoint, 1, adjoint, decays[period], adjoint);
+            k.affine(tape.gains[period], -1, adjoint, 0);
+            int event = grid.eventEnding(period);
             if (event >= 0) {
                 tape.survive(k, event, adjoint, f);
                 if (restartWeight > 0 && tape.misses[event].length > 0) {

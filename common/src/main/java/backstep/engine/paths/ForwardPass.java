@@ -2,10 +2,10 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.MarketProcess;
 import backstep.process.Shocks;
 import backstep.process.Stepper;
 import backstep.product.CashFlows;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardPass {
     public final Kernels k;
     public final Simulation simulation;
-    public final MarketProcess process;
+
     public final Stepper stepper;
     /** By asset, each in its own unit. */
     public final float[][] spots;
@@ -22,6 +22,7 @@ public final class ForwardPass {
     /** The market's state and then the contract's: all that a path's future depends on. */
     public final float[][] snapshot;
 
+    private final Grid grid;
     private final double[] startState;
     private final CashFlows cashFlows;
     private final @Nullable HedgeGains hedgeGains;
@@ -31,8 +32,8 @@ public final class ForwardPass {
 
         this.simulation = simulation;
         k = simulation.engine().kernels();
-        process = simulation.process();
-        stepper = new Stepper(process, k);
+        grid = simulation.grid();
+        stepper = new Stepper(simulation.process(), k);
         startState = simulation.state();
         spots = stepper.spots;
         state = Rows.matrix(startState.length);
@@ -48,18 +49,23 @@ public final class ForwardPass {
 
     /** Puts every lane at today's spots and state. */
     public void start() {
-        stepper.start();
+        start(asset -> 0);
+    }
+
+    /** The same, with each spot moved by so much in its logarithm. */
+    public void start(IntToDoubleFunction moves) {
+        stepper.start(moves);
         for (int i = 0; i < state.length; i++) {
             Rows.fill(state[i], startState[i]);
         }
     }
 
-    /** Takes the steps of a range, and the events at their ends. */
+    /** Takes the steps of a range of periods, and the events at their ends. */
     public void run(Tape tape, Shocks shocks, int block, int from, int to, ExerciseRule rule) {
         simulation.deadline().check();
-        for (int step = from; step < to; step++) {
-            advance(tape, shocks, block, step);
-            int event = simulation.grid().eventAfter()[step];
+        for (int period = from; period < to; period++) {
+            advance(tape, shocks, block, period);
+            int event = grid.eventEnding(period);
             if (event >= 0) {
                 settle(tape, event);
                 decide(tape, event, rule);
@@ -67,16 +73,32 @@ public final class ForwardPass {
         }
     }
 
-    public void advance(Tape tape, Shocks shocks, int block, int step) {
+    /** Goes through a period, up to just before the event at its end. */
+    public void advance(Tape tape, Shocks shocks, int block, int period) {
+        int end = grid.periodStarts()[period + 1];
         if (hedgeGains != null) {
-            hedgeGains.begin(tape, step, stepper, state);
+            hedgeGains.begin(tape, period, stepper, state);
         }
-        stepper.draw(shocks, block, step);
-        stepper.step(step, stepper.shocks);
-        stepper.observe(step + 1);
+        for (int step = grid.periodStarts()[period]; step < end; step++) {
+            stepper.draw(shocks, block, step);
+            stepper.step(step, stepper.shocks);
+            if (hedgeGains != null) {
+                hedgeGains.follow(period, step, stepper);
+            }
+            if (step + 1 < end && grid.eventAfter()[step] >= 0) {
+                stepper.observe(step + 1);
+                settle(tape, grid.eventAfter()[step]);
+            }
+        }
+        stepper.observe(end);
         if (hedgeGains != null) {
-            hedgeGains.end(tape, step, stepper);
+            hedgeGains.end(tape, period, stepper);
         }
+    }
+
+    /** Reads the spots off a {@link #snapshot} that was restored at an event. */
+    public void resumeAt(int event) {
+        stepper.observe(grid.stepsTo()[event]);
     }
 
     public void settle(Tape tape, int event) {

@@ -2,7 +2,6 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.MarketProcess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final MarketProcess process;
+    private final double[] decays;
     private final @Nullable Driver driver;
     private final float[] alive = Rows.row();
     /** The derivative of wealth in its start. */
@@ -26,7 +25,7 @@ public final class ForwardRecursion implements Recursion {
     public ForwardRecursion(ForwardPass forward, double start) {
         k = forward.k;
         grid = forward.simulation.grid();
-        process = forward.process;
+        decays = forward.simulation.decays();
         driver = forward.simulation.driver();
         this.start = start;
     }
@@ -36,22 +35,22 @@ public final class ForwardRecursion implements Recursion {
     }
 
     @Override
-    public void values(Tape tape, float[] wealth) {
+    public void values(Tape tape, int periods, float[] wealth) {
         Rows.fill(wealth, start);
         Rows.fill(alive, 1);
         Rows.fill(response, 1);
-        for (int step = 0; step < grid.steps(); step++) {
+        for (int period = 0; period < periods; period++) {
             if (driver != null) {
-                driver.evaluate(k, grid.times()[step], tape.spots[step], wealth, tape.positions[step], f, slope);
-                addWhereAlive(wealth, -grid.length(step), f);
+                driver.evaluate(k, grid.start(period), tape.spots[period], wealth, tape.positions[period], f, slope);
+                addWhereAlive(wealth, -grid.length(period), f);
                 k.mul(slope, slope, response);
-                addWhereAlive(response, -grid.length(step), slope);
+                addWhereAlive(response, -grid.length(period), slope);
             }
-            double interest = -process.decay(step, step + 1) / (1 + process.decay(step, step + 1));
+            double interest = -decays[period] / (1 + decays[period]);
             k.combine(wealth, 1, wealth, interest, wealth);
             k.combine(response, 1, response, interest, response);
-            addWhereAlive(wealth, 1, tape.gains[step]);
-            int event = grid.eventAfter()[step];
+            addWhereAlive(wealth, 1, tape.gains[period]);
+            int event = grid.eventEnding(period);
             if (event >= 0 && tape.eventCash.get(event).pays) {
                 addWhereAlive(wealth, -1, tape.eventCash.get(event).cash);
                 tape.survive(k, event, alive, f);

@@ -1,5 +1,7 @@
 package backstep.engine.paths;
 
+import static java.util.Objects.requireNonNullElse;
+
 import backstep.market.Time;
 import backstep.process.Model;
 import backstep.product.Contract;
@@ -8,64 +10,166 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * The times that paths step through. Step i goes from times[i] to times[i + 1].
+ * The times that paths step through, and the periods, of whole steps, over which a hedge is held. Step i goes from
+ * times[i] to times[i + 1]. Only an event that neither pays nor can stop the trade falls within a period.
  *
  * @param eventAfter by step: the event at its end, or -1
  * @param stepsTo by event: the number of steps that reach it
+ * @param periodStarts by period: the number of steps before it; and last, the number of all steps
  */
-public record Grid(double[] times, int[] eventAfter, int[] stepsTo) implements Serializable {
-    /** Every event and every knot of the model, with the gaps split evenly so that no step is longer than given. */
-    public static Grid of(Contract contract, Model model, double longestStep) {
-        double[] knots = model.knots().sorted().toArray();
+public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] periodStarts) implements Serializable {
+    /** Cuts the gap between two times into steps. */
+    public interface Spacing {
+        Spacing WHOLE = (from, to) -> DoubleStream.empty();
+
+        /** The times strictly between. */
+        DoubleStream between(double from, double to);
+
+        /** Even steps, none longer than given. */
+        static Spacing even(double longest) {
+            return (from, to) -> {
+                int parts = (int) Math.ceil((to - from) / longest - 1e-6);
+                return IntStream.range(1, parts).mapToDouble(part -> from + (to - from) * part / parts);
+            };
+        }
+
+        /** The same, with the last part before the horizon cut twice more, ever nearer to it. */
+        default Spacing closingIn(double horizon) {
+            return (from, to) -> {
+                if (to < horizon) {
+                    return between(from, to);
+                }
+                double last = to - between(from, to).max().orElse(from);
+                return DoubleStream.concat(between(from, to), DoubleStream.of(to - 0.4 * last, to - 0.16 * last));
+            };
+        }
+
+        /** Steps that are even in the root of time, at least so many in the first year. A skew is steepest at the start. */
+        static Spacing evenInRoot(double resolution) {
+            return (from, to) ->
+                    even(1 / resolution).between(Math.sqrt(from), Math.sqrt(to)).map(root -> root * root);
+        }
+    }
+
+    /** Steps reach every event, every end of a period and every knot of the model. */
+    public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps) {
         List<Event> events = contract.events();
+        double[] periodEnds = periodEnds(events, periods);
+        double[] stops = DoubleStream.concat(model.knots(), Arrays.stream(periodEnds))
+                .sorted()
+                .toArray();
         List<Double> times = new ArrayList<>(List.of(0.0));
         int[] stepsTo = new int[events.size()];
-        int knot = 0;
+        int stop = 0;
         for (int event = 0; event < events.size(); event++) {
             double time = events.get(event).years();
-            for (; knot < knots.length && knots[knot] < time - Time.SAME; knot++) {
-                if (knots[knot] > times.get(times.size() - 1) + Time.SAME) {
-                    extend(times, knots[knot], longestStep);
+            for (; stop < stops.length && stops[stop] < time - Time.SAME; stop++) {
+                if (stops[stop] > times.get(times.size() - 1) + Time.SAME) {
+                    extend(times, stops[stop], steps);
                 }
             }
-            extend(times, time, longestStep);
+            extend(times, time, steps);
             stepsTo[event] = times.size() - 1;
         }
-        return of(times.stream().mapToDouble(Double::doubleValue).toArray(), stepsTo);
-    }
-
-    private static void extend(List<Double> times, double to, double longestStep) {
-        double from = times.get(times.size() - 1);
-        int parts = (int) Math.max(1, Math.ceil((to - from) / longestStep - 1e-6));
-        for (int part = 1; part <= parts; part++) {
-            times.add(part == parts ? to : from + (to - from) * part / parts);
+        IntStream.Builder starts = IntStream.builder().add(0);
+        for (int point = 1, period = 0; period < periodEnds.length; point++) {
+            if (times.get(point) >= periodEnds[period] - Time.SAME) {
+                starts.add(point);
+                period++;
+            }
         }
+        return of(
+                times.stream().mapToDouble(Double::doubleValue).toArray(),
+                stepsTo,
+                starts.build().toArray());
     }
 
-    private static Grid of(double[] times, int[] stepsTo) {
+    /** Where watching has a date close to a period's end, the period ends there instead, and costs no step. */
+    private static double[] periodEnds(List<Event> events, Spacing periods) {
+        DoubleStream.Builder ends = DoubleStream.builder();
+        NavigableSet<Double> watched = new TreeSet<>();
+        double from = 0;
+        for (Event event : events) {
+            if (event.routine() && !event.stoppable()) {
+                watched.add(event.years());
+                continue;
+            }
+            double[] cuts = periods.between(from, event.years()).toArray();
+            double near = (event.years() - from) / (cuts.length + 1) / 3;
+            for (double cut : cuts) {
+                Double date = watched.ceiling(cut - near);
+                ends.add(
+                        date != null && date < cut + near
+                                ? requireNonNullElse(watched.floor(Math.max(cut, date)), date)
+                                : cut);
+            }
+            from = event.years();
+            ends.add(from);
+            watched.clear();
+        }
+        return ends.build().toArray();
+    }
+
+    private static void extend(List<Double> times, double to, Spacing steps) {
+        steps.between(times.get(times.size() - 1), to).forEach(times::add);
+        times.add(to);
+    }
+
+    private static Grid of(double[] times, int[] stepsTo, int[] periodStarts) {
         int[] eventAfter = new int[times.length - 1];
         Arrays.fill(eventAfter, -1);
         for (int event = 0; event < stepsTo.length; event++) {
             eventAfter[stepsTo[event] - 1] = event;
         }
-        return new Grid(times, eventAfter, stepsTo);
+        return new Grid(times, eventAfter, stepsTo, periodStarts);
     }
 
     public int steps() {
         return eventAfter.length;
     }
 
-    public double length(int step) {
-        return times[step + 1] - times[step];
+    public int periods() {
+        return periodStarts.length - 1;
+    }
+
+    /** When a period starts, which is when the one before it ends. */
+    public double start(int period) {
+        return times[periodStarts[period]];
+    }
+
+    public double length(int period) {
+        return start(period + 1) - start(period);
+    }
+
+    /** The start of each period, and the end of the last. */
+    public double[] periodTimes() {
+        return IntStream.rangeClosed(0, periods()).mapToDouble(this::start).toArray();
+    }
+
+    /** The event at a period's end, or -1. */
+    public int eventEnding(int period) {
+        return eventAfter[periodStarts[period + 1] - 1];
+    }
+
+    /** The number of periods that reach an event which ends one. */
+    public int periodsTo(int event) {
+        return Arrays.binarySearch(periodStarts, stepsTo[event]);
     }
 
     /** Each step split in two. */
     public Grid halved() {
         double[] halves = new double[2 * steps() + 1];
         Arrays.setAll(halves, i -> (times[i / 2] + times[(i + 1) / 2]) / 2);
-        return of(halves, Arrays.stream(stepsTo).map(steps -> 2 * steps).toArray());
+        return of(
+                halves,
+                Arrays.stream(stepsTo).map(steps -> 2 * steps).toArray(),
+                Arrays.stream(periodStarts).map(steps -> 2 * steps).toArray());
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
@@ -75,6 +179,7 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo) implements S
                         .map(time -> time < until ? time + passed * (1 - time / until) : time)
                         .toArray(),
                 eventAfter,
-                stepsTo);
+                stepsTo,
+                periodStarts);
     }
 }

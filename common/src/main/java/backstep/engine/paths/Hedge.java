@@ -8,13 +8,13 @@ import java.util.List;
 /**
  * The holdings of a simulation's instruments, as a function of their features.
  *
- * @param networks one for each step, or one for all
+ * @param networks one for each period, or one for all
  * @param means with {@code deviations}, standardise the features
  */
 public record Hedge(List<Network> networks, boolean perStep, double[] means, double[] deviations)
         implements Serializable {
-    public Network network(int step) {
-        return networks.get(networks.size() == 1 ? 0 : step);
+    public Network network(int period) {
+        return networks.get(networks.size() == 1 ? 0 : period);
     }
 
     public boolean isConstant() {

@@ -7,11 +7,12 @@ import backstep.math.kernel.Rows;
 import backstep.math.network.Passes;
 import backstep.process.Stepper;
 
-/** Works out a hedge's holdings and gains along a sweep. */
+/** Works out a hedge's holdings and gains along a forward pass. */
 final class HedgeGains {
     final Instruments instruments;
 
     private final Kernels k;
+    private final Grid grid;
     private final Hedge hedge;
     private final Passes passes;
     private final float[][] features;
@@ -25,6 +26,7 @@ final class HedgeGains {
     HedgeGains(Simulation simulation, Hedge hedge, Kernels kernels) {
         k = kernels;
         this.hedge = hedge;
+        grid = simulation.grid();
         passes = new Passes(hedge.network(0), kernels);
         instruments = simulation.instruments(hedge.perStep(), kernels);
         features = Rows.matrix(instruments.features());
@@ -34,33 +36,41 @@ final class HedgeGains {
         innovations = new Innovations(Rows.matrix(spots.length), Rows.matrix(spots.length));
     }
 
-    /** Chooses the holdings at the start of a step, and tapes what training and a driver need of them. */
-    void begin(Tape tape, int step, Stepper stepper, float[][] state) {
+    /** Chooses the holdings at the start of a period, and tapes what training and a driver need of them. */
+    void begin(Tape tape, int period, Stepper stepper, float[][] state) {
         stepper.beginPeriod();
         Rows.copy(spots, stepper.spots);
-        float[][] inputs = tape.features.length > 0 ? tape.features[step] : features;
-        instruments.observe(step, spots, state, inputs);
+        float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
+        instruments.observe(period, spots, state, inputs);
         hedge.standardise(k, inputs);
-        passes.forward(hedge.network(step), inputs, holdings);
+        passes.forward(hedge.network(period), inputs, holdings);
         if (tape.positions.length > 0) {
-            Rows.copy(tape.spots[step], spots);
+            Rows.copy(tape.spots[period], spots);
             for (int asset = 0; asset < spots.length; asset++) {
-                instruments.position(asset, spots, holdings, tape.positions[step][asset]);
+                instruments.position(asset, spots, holdings, tape.positions[period][asset]);
             }
         }
     }
 
-    /** Tapes the gain of the step that was just taken. */
-    void end(Tape tape, int step, Stepper stepper) {
+    /** Adds a step's shocks to the period's, with the weight that leaves those standard normals. */
+    void follow(int period, int step, Stepper stepper) {
+        double length = grid.length(period);
+        double weight = length > 0 ? Math.sqrt((grid.times()[step + 1] - grid.times()[step]) / length) : 1;
         for (int i = 0; i < spots.length; i++) {
-            Rows.copy(innovations.shocks()[i], stepper.shocks[i][0]);
+            float[] shock = innovations.shocks()[i];
+            k.combine(shock, step == grid.periodStarts()[period] ? 0 : 1, shock, weight, stepper.shocks[i][0]);
         }
+    }
+
+    /** Tapes the gain of the period that was just taken. */
+    void end(Tape tape, int period, Stepper stepper) {
+
         stepper.surprises(innovations.surprises());
-        float[][] gains = tape.features.length > 0 ? tape.instruments[step] : instrumentGains;
-        instruments.gains(step, spots, innovations, gains);
-        k.mul(tape.gains[step], holdings[0], gains[0]);
+        float[][] gains = tape.features.length > 0 ? tape.instruments[period] : instrumentGains;
+        instruments.gains(period, spots, innovations, gains);
+        k.mul(tape.gains[period], holdings[0], gains[0]);
         for (int i = 1; i < gains.length; i++) {
-            k.mulAdd(tape.gains[step], holdings[i], gains[i], tape.gains[step]);
+            k.mulAdd(tape.gains[period], holdings[i], gains[i], tape.gains[period]);
         }
     }
 }

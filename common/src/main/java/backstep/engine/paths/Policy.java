@@ -1,6 +1,7 @@
 package backstep.engine.paths;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,14 @@ public record Policy(
 
     public Policy with(Simulation other) {
         return new Policy(other, hedge, rule, forwardStart);
+    }
+
+    /** On another grid. It must have the same periods where the hedge has a network for each. */
+    public Policy on(Grid grid) {
+        return Arrays.equals(grid.times(), simulation.grid().times())
+                        && grid.periods() == simulation.grid().periods()
+                ? this
+                : with(simulation.with(simulation.model(), grid));
     }
 
     public Policy with(@Nullable Hedge other) {

@@ -1,7 +1,6 @@
 package backstep.engine.paths;
 
 import backstep.math.kernel.RandomKey;
-import backstep.math.kernel.Rows;
 import backstep.process.Shocks;
 import java.io.Serializable;
 
@@ -9,21 +8,23 @@ import java.io.Serializable;
 public interface Randomness extends Serializable {
     Shocks stream(String purpose);
 
+    /** What picks the scramblings of a purpose's Sobol' points. */
+    RandomKey scrambling(String purpose);
+
     static Randomness of(long seed, String tradeId) {
-        return purpose -> Shocks.of(RandomKey.of(seed, tradeId, purpose));
+        return new Seeded(seed, tradeId);
     }
 
-    /** The same Brownian paths on a {@link Grid#halved} grid, by bridging each step. */
-    default Randomness bridged() {
-        return purpose -> {
-            Shocks whole = stream(purpose);
-            Shocks middle = stream(purpose + " bridge");
-            float[] scratch = Rows.row();
-            return (k, out, block, step, asset) -> {
-                whole.fill(k, out, block, step / 2, asset);
-                middle.fill(k, scratch, block, step / 2, asset);
-                k.combine(out, Math.sqrt(0.5), out, step % 2 == 0 ? Math.sqrt(0.5) : -Math.sqrt(0.5), scratch);
-            };
-        };
+    /** Numbers that depend on the seed and the trade alone. */
+    record Seeded(long seed, String tradeId) implements Randomness {
+        @Override
+        public Shocks stream(String purpose) {
+            return Shocks.of(RandomKey.of(seed, tradeId, purpose));
+        }
+
+        @Override
+        public RandomKey scrambling(String purpose) {
+            return RandomKey.of(seed, tradeId, purpose + " scrambling");
+        }
     }
 }

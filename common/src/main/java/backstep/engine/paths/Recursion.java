@@ -1,8 +1,9 @@
 package backstep.engine.paths;
 
-/** Turns a whole tape into each path's estimate of today's value of going on. */
+/** Turns a tape into each path's estimate of today's value of going on. */
 public sealed interface Recursion permits BackwardRecursion, ForwardRecursion {
-    void values(Tape tape, float[] out);
+    /** From the first so many periods, after which no path may be alive. */
+    void values(Tape tape, int periods, float[] out);
 
     /** What training should bring every path's value to, given the batch's mean and Adam's current rate. */
     double target(double mean, double rate);

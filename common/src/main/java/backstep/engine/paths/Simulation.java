@@ -7,11 +7,14 @@ import backstep.engine.approximation.Instruments;
 import backstep.engine.approximation.QuadraticBasis;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
+import backstep.math.sampling.Sampling;
 import backstep.process.MarketProcess;
 import backstep.process.Model;
+import backstep.process.Shocks;
 import backstep.product.Contract;
 import backstep.support.Deadline;
 import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,52 +25,76 @@ import org.jspecify.annotations.Nullable;
  */
 public record Simulation(
         Contract contract,
-        Model model,
-        Grid grid,
+        DiscreteModel discrete,
         @Nullable Driver driver,
-        boolean euler,
         boolean quadratic,
         Randomness randomness,
         Engine engine,
         Deadline deadline)
         implements Serializable {
-
-    public Simulation with(Model other) {
-        return new Simulation(contract, other, grid, driver, euler, quadratic, randomness, engine, deadline);
+    public Model model() {
+        return discrete.model;
     }
 
-    public Simulation with(Grid other, Randomness numbers) {
-        return new Simulation(contract, model, other, driver, euler, quadratic, numbers, engine, deadline);
+    public Grid grid() {
+        return discrete.grid;
+    }
+
+    public boolean euler() {
+        return discrete.euler;
+    }
+
+    public MarketProcess process() {
+        return discrete.process();
+    }
+
+    public Simulation with(Model model, Grid grid) {
+        return new Simulation(
+                contract, new DiscreteModel(model, grid, euler()), driver, quadratic, randomness, engine, deadline);
+    }
+
+    public Simulation with(Randomness other) {
+        return new Simulation(contract, discrete, driver, quadratic, other, engine, deadline);
     }
 
     /** Without the driver. */
     public Simulation linear() {
-        return new Simulation(contract, model, grid, null, euler, quadratic, randomness, engine, deadline);
+        return new Simulation(contract, discrete, null, quadratic, randomness, engine, deadline);
     }
 
     public Simulation withContractBasis() {
-        return new Simulation(contract, model, grid, driver, euler, false, randomness, engine, deadline);
+        return new Simulation(contract, discrete, driver, false, randomness, engine, deadline);
     }
 
     /** The path state that every path starts from. */
     public double[] state() {
-        return contract.today(model).state();
+        return contract.today(model()).state();
     }
 
-    public MarketProcess process() {
-        return new MarketProcess(model, grid.times(), euler);
+    /** One thread's shocks for a purpose. */
+    public Shocks shocks(String purpose, Sampling sampling) {
+        return sampling == Sampling.SOBOL ? new SobolBridge(this, purpose) : randomness.stream(purpose);
     }
 
     public Basis basis(Kernels kernels) {
         return quadratic
-                ? new QuadraticBasis(model.size(), state().length, kernels)
-                : Approximation.of(contract).basis(model, kernels);
+                ? new QuadraticBasis(model().size(), state().length, kernels)
+                : Approximation.of(contract).basis(model(), kernels);
     }
 
-    /** The paper's instruments for a network at each step, else the contract's. */
+    /** The paper's instruments for a network at each period, else the contract's. */
     public Instruments instruments(boolean perStep, Kernels kernels) {
+        double[] times = grid().periodTimes();
         return perStep
-                ? new AssetInstruments(model.size(), state().length, grid.times(), false, kernels)
-                : Approximation.of(contract).instruments(model, grid.times(), kernels);
+                ? new AssetInstruments(model().size(), state().length, times, false, kernels)
+                : Approximation.of(contract).instruments(model(), times, kernels);
+    }
+
+    /** By period: its discount factor, less 1. */
+    public double[] decays() {
+        int[] starts = grid().periodStarts();
+        return IntStream.range(0, grid().periods())
+                .mapToDouble(period -> process().decay(starts[period], starts[period + 1]))
+                .toArray();
     }
 }

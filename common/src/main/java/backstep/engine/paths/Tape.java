@@ -11,9 +11,9 @@ import backstep.support.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a sweep leaves behind for the recursions. Arrays are by step or by event, as named, and then by row. */
+/** What a forward pass leaves behind for the recursions. Arrays are by period or by event, as named, and then by row. */
 public final class Tape {
-    /** By step: the hedge's gain. */
+    /** By period: the hedge's gain. */
     public final float[][] gains;
 
     public final List<EventCash<float[]>> eventCash;
@@ -21,31 +21,31 @@ public final class Tape {
     public final float[][] stops;
     /** By event: the rule's estimate of going on, less the stop value. */
     public final float[][] advantages;
-    /** By step, on a training tape: the network's inputs, and the gain of each instrument. */
+    /** By period, on a training tape: the network's inputs, and the gain of each instrument. */
     public final float[][][] features;
 
     public final float[][][] instruments;
     /** By event, on a training tape: the pathwise value of going on, less the rule's estimate of it. */
     final float[][] misses;
-    /** By step, for a driver. */
+    /** By period, for a driver. */
     final float[][][] spots;
 
     final float[][][] positions;
 
     Tape(Simulation simulation, Kernels k, @Nullable Instruments hedged, boolean training) {
         List<Event> events = simulation.contract().events();
-        int steps = simulation.grid().steps();
-        int recorded = training ? steps : 0;
-        int driven = simulation.driver() == null ? 0 : steps;
+        int periods = simulation.grid().periods();
+        int recorded = training ? periods : 0;
+        int driven = simulation.driver() == null ? 0 : periods;
         int assets = simulation.model().size();
         int featureRows = hedged == null ? 0 : hedged.features();
         int instrumentRows = hedged == null ? 0 : hedged.size();
-        double rows = steps
+        double rows = periods
                 + 10.0 * events.size()
                 + recorded * (double) (featureRows + instrumentRows)
                 + 2.0 * driven * assets;
         Limits.requireMemory(rows * LANES * Float.BYTES, "one block of paths");
-        gains = Rows.matrix(hedged == null ? 0 : steps);
+        gains = Rows.matrix(hedged == null ? 0 : periods);
         eventCash = events.stream().map(event -> new EventCash<>(k)).toList();
         stops = byEvent(events, true);
         advantages = byEvent(events, true);

@@ -1,20 +1,28 @@
 package backstep.engine.pde;
 
 import backstep.market.Curve;
+import backstep.market.surface.Surface;
 import backstep.process.Asset;
-import backstep.process.LocalVolatility;
+import backstep.process.Escrow;
 import backstep.process.Model;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One asset's part in the equation. Its growth is taken out of the coordinate, so only diffusion is left. */
+/**
+ * One asset's part in the equation. Its growth is taken out of the coordinate y, so only diffusion is left. Under a
+ * surface its dividends are taken out too.
+ */
 final class Axis {
     private final Asset asset;
     private final Lattice lattice;
     private final int axis;
     private final double start;
     private final Curve variance;
-    private final @Nullable LocalVolatility surface;
+    private final Escrow escrow;
+    private final @Nullable Surface surface;
+
+    /** Under a surface: the logarithm of its martingale at y = 0. */
+    private final double origin;
 
     Axis(Asset asset, Lattice lattice, int axis, double start) {
         this.asset = asset;
@@ -22,30 +30,38 @@ final class Axis {
         this.axis = axis;
         this.start = start;
         variance = asset.variance();
-        surface = asset.volatility().isSurface() ? new LocalVolatility(asset) : null;
+        escrow = new Escrow(asset);
+        surface = asset.hasSurface() ? asset.localVolatility().surface() : null;
+        origin = StrictMath.log((asset.spot() - escrow.at(start)) / (asset.forward(start) - escrow.at(start)));
     }
 
-    /** The spot at y = 0, in the asset's unit. */
-    double centre(double time) {
-        return asset.spot() / asset.unit() * StrictMath.exp(asset.carry(start, time));
+    /** In the asset's unit, the spot is certain + risky exp(y). */
+    record Level(double certain, double risky) {}
+
+    Level level(double time) {
+        return surface == null
+                ? new Level(0, asset.spot() / asset.unit() * StrictMath.exp(asset.carry(start, time)))
+                : new Level(
+                        escrow.at(time) / asset.unit(),
+                        (asset.forward(time) - escrow.at(time)) / asset.unit() * StrictMath.exp(origin));
     }
 
     void prepare(Splitting splitting, double from, double to) {
-        double middle = (from + to) / 2;
         double flat = Model.deviation(variance, from, to);
-        LocalVolatility local = surface;
-        double moneyness = StrictMath.log(centre(middle) * asset.unit() / asset.forward(middle));
+        Surface local = surface;
         splitting.prepare(
                 axis,
-                i -> local == null ? flat : local.at(moneyness + lattice.y(axis, i), middle) * Math.sqrt(to - from),
+                i -> local == null
+                        ? flat
+                        : local.localVolatility(origin + lattice.y(axis, i), (from + to) / 2) * Math.sqrt(to - from),
                 asset.quantoDrift(from, to));
     }
 
     /** Takes values from just after a cash dividend at the end of a step to just before it. */
     void payDividend(double[] values, double from, double to) {
         double cash = asset.cash(from, to) / asset.unit();
-        if (cash > 0) {
-            double centre = centre(to);
+        if (cash > 0 && surface == null) {
+            double centre = level(to).risky();
             double[] shifts = new double[lattice.points()];
             Arrays.setAll(
                     shifts,

@@ -29,6 +29,9 @@ final class EventJump {
     private final double[][] offsets;
 
     private final float[][] factors;
+    /** By axis: the spot at a node is the certain part plus that node's level. */
+    private final double[] certain;
+
     private final double[][] levels;
     private final int[] kinds;
     private final int[] laneKinds = new int[LANES];
@@ -51,6 +54,7 @@ final class EventJump {
         offsets = new double[lattice.axes()][LANES];
         factors = Rows.matrix(lattice.axes());
         levels = new double[lattice.axes()][lattice.points()];
+        certain = new double[lattice.axes()];
         kinds = new int[lattice.size()];
         for (int axis = 0; axis < lattice.axes(); axis++) {
             for (int lane = 0; lane < LANES; lane++) {
@@ -63,16 +67,18 @@ final class EventJump {
     /**
      * The layers just before an event.
      *
-     * @param centres by axis, the spot at y = 0, in its asset's unit
+     * @param scales by axis, what turns y into the spot
      */
-    Layers before(int index, Right right, boolean smooths, double[] centres, List<double[]> states, Layers later) {
+    Layers before(
+            int index, Right right, boolean smooths, List<Axis.Level> scales, List<double[]> states, Layers later) {
         event = index;
         sign = right.sign();
         after = later;
         eventCash = new EventCash<>(k);
         for (int axis = 0; axis < levels.length; axis++) {
+            certain[axis] = scales.get(axis).certain();
             for (int i = 0; i < lattice.points(); i++) {
-                levels[axis][i] = centres[axis] * StrictMath.exp(lattice.y(axis, i));
+                levels[axis][i] = scales.get(axis).risky() * StrictMath.exp(lattice.y(axis, i));
             }
         }
 
@@ -87,7 +93,7 @@ final class EventJump {
             int count = Math.min(LANES, values.length - first);
             for (int lane = 0; lane < count; lane++) {
                 for (int axis = 0; axis < index.length; axis++) {
-                    spots[axis][lane] = (float) levels[axis][index[axis]];
+                    spots[axis][lane] = (float) (certain[axis] + levels[axis][index[axis]]);
                 }
                 increment(index);
             }
@@ -125,10 +131,7 @@ final class EventJump {
 
     private double cellAverage(double[] start, int node, int[] index) {
         for (int axis = 0; axis < index.length; axis++) {
-            float level = (float) levels[axis][index[axis]];
-            for (int lane = 0; lane < LANES; lane++) {
-                spots[axis][lane] = level * factors[axis][lane];
-            }
+            k.affine(spots[axis], levels[axis][index[axis]], factors[axis], certain[axis]);
         }
         settle(start, node, LANES, true);
         double sum = 0;

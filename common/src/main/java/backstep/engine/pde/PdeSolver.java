@@ -1,6 +1,7 @@
 package backstep.engine.pde;
 
 import backstep.engine.paths.Grid;
+import backstep.market.surface.Surface;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
@@ -25,6 +26,9 @@ public final class PdeSolver {
 
     private static final int[] STEPS = {400, 160, 80};
     private static final double[] WIDTH = {6, 5, 4.4};
+    /** Under a surface the grid also reaches to where an option is worth this much of the forward. */
+    private static final double[] NEGLIGIBLE = {1e-10, 3e-5, 2e-4};
+
     /** Node updates that a default grid may take, about half a minute's worth. */
     private static final double WORK = 4e8;
 
@@ -56,7 +60,7 @@ public final class PdeSolver {
         int axes = model.size();
         long steps = Settings.orAuto(settings.pde().steps(), STEPS[axes - 1]);
         double horizon = contract.horizon();
-        grid = Grid.of(contract, model, 2 * horizon / steps);
+        grid = Grid.of(contract, model, Grid.Spacing.WHOLE, Grid.Spacing.even(2 * horizon / steps));
         int layers = contract.states(contract.events().size() - 1, state).size();
         double affordable = StrictMath.pow(
                 WORK
@@ -79,9 +83,13 @@ public final class PdeSolver {
             double deviation = Math.max(Model.deviation(asset.variance(), 0, horizon), 1e-3);
             double up = WIDTH[axes - 1] * deviation;
             double dividends = StrictMath.log(asset.spot() / asset.forward(horizon)) + asset.carry(0, horizon);
-            double down = up * (asset.volatility().isSurface() ? 1.6 : 1)
-                    + deviation * deviation / 2
-                    + Math.min(dividends, 5);
+            double down = up * (asset.hasSurface() ? 1.6 : 1) + deviation * deviation / 2 + Math.min(dividends, 5);
+            if (asset.hasSurface()) {
+                // A steep wing carries paths far beyond what the deviation at the money suggests.
+                Surface surface = asset.localVolatility().surface();
+                down = Math.max(down, surface.reach(-1, horizon, NEGLIGIBLE[axes - 1]));
+                up = Math.max(up, Math.min(2 * up, surface.reach(1, horizon, NEGLIGIBLE[axes - 1])));
+            }
             spacings[axis] = (up + down) / intervals;
             below[axis] = (int) Math.round(down / spacings[axis]);
         }
@@ -131,13 +139,12 @@ public final class PdeSolver {
             double to = times[step + 1];
             int event = steps.eventAfter()[step];
             if (event >= 0) {
-                double[] centres =
-                        axes.stream().mapToDouble(axis -> axis.centre(to)).toArray();
+
                 layers = jump.before(
                         event,
                         contract.events().get(event).right(),
                         diffuses && isRough(contract.events().get(event)),
-                        centres,
+                        axes.stream().map(axis -> axis.level(to)).toList(),
                         contract.states(event, start),
                         layers);
             }

@@ -1,17 +1,25 @@
 package backstep.engine.solver;
 
-import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Sampling;
+import backstep.product.Contract;
+import backstep.product.Event;
 import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
 final class Budget {
     private Budget() {}
 
-    /** The curved instruments hedge well on a coarse grid. A driver is integrated on the grid, and needs a fine one. */
-    static int steps(Problem problem) {
-        double automatic = problem.driver() == null
-                ? 8
-                : Math.max(100, 25 * problem.contract().horizon());
+    /**
+     * The curved instruments hedge well on a coarse grid. Where paths take many steps anyway, a barrier is worth hedging more
+     * often. A driver is integrated on the periods, and needs short ones.
+     */
+    static int periods(Problem problem) {
+        Contract contract = problem.contract();
+        boolean manySteps = problem.model().hasLocalVolatility()
+                || contract.events().stream().anyMatch(Event::routine);
+        double automatic = problem.driver() != null
+                ? Math.max(100, 25 * contract.horizon())
+                : manySteps && !contract.barriers().isEmpty() ? 24 : 8;
         return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
     }
 
@@ -26,14 +34,29 @@ final class Budget {
     }
 
     /**
-     * A rule's loss grows as the variance over the paths, and is kept to a fraction of the tolerance. Where there are few
-     * dates the least number is higher, since each decision matters more, even in a tail that few paths reach.
+     * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction
+     * of the price's standard error. Where there are few dates the least number is higher, since each decision matters more,
+     * even in a tail that few paths reach.
      */
-    static long fitPaths(Problem problem, Settings.Regression regression, double variance) {
-        double least =
-                Math.max(16_384, Math.min(65_536, 262_144.0 / problem.contract().stoppableEvents().length));
-        double paths = variance / (problem.tolerance() * 2e-4);
+    static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
+        double least = Math.min(16_384, 65_536.0 / problem.contract().stoppableEvents().length);
+        double paths = variance / Math.max(error, 1e-12) / 1e-3;
         return Settings.orAuto(regression.fitPaths(), (double)
-                Chunks.roundUp(Math.max(least, Math.min(1 << 20, paths))));
+                Sampling.SOBOL.atLeast(Math.max(least, Math.min(1 << 20, paths))));
+    }
+
+    /** The error that the steps of a pilot and of training are chosen for. A hedge learnt on rough steps biases nothing. */
+    static double roughError(Problem problem) {
+        return Math.max(
+                problem.tolerance(),
+                20e-4 * problem.contract().scale() / problem.contract().unit());
+    }
+
+    /** Sobol' points pay only where independent paths would need more than the least number, and each scrambling needs a block. */
+    static Sampling sampling(Problem problem, double variance) {
+        long fewest = problem.settings().minPaths();
+        return variance > fewest * problem.tolerance() * problem.tolerance() && fewest >= Sampling.ROUND
+                ? Sampling.SOBOL
+                : Sampling.INDEPENDENT;
     }
 }

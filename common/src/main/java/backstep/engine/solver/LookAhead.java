@@ -4,6 +4,7 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import java.io.Serializable;
@@ -36,7 +37,8 @@ public record LookAhead(Estimate inSample, Estimate fresh) implements Serializab
 
     private static LookAhead part(
             Simulation simulation, Hedge controls, boolean hedged, int index, long paths, Workers workers) {
-        RuleFit fit = RuleFit.of(simulation, hedged ? controls : null, "sub-sample " + index, paths, workers);
+        RuleFit fit = RuleFit.of(
+                simulation, hedged ? controls : null, "sub-sample " + index, Sampling.INDEPENDENT, paths, workers);
         Policy policy = new Policy(simulation, controls, fit.rule());
         return new LookAhead(
                 fit.inSample(),

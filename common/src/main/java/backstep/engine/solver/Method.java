@@ -50,7 +50,7 @@ public enum Method {
         if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
             throw refusal(
                     "product",
-                    "prices only European options on one asset or a geometric mean, without cash dividends",
+                    "prices only European options on one asset or a geometric mean, and cash dividends only under a surface",
                     "bdnn or lsmc");
         }
     }

@@ -6,6 +6,7 @@ import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
@@ -32,31 +33,22 @@ final class NetworkSolver {
             implements Serializable {}
 
     static Solution solve(Problem problem, boolean forward, Workers workers) {
-        Settings settings = problem.settings();
         Trained trained = workers.one(() -> train(problem, forward));
-        Policy policy = trained.policy();
-        double inSample = trained.mean();
-        long fitPaths = 0;
-        if (problem.contract().stoppableEvents().length > 0) {
-            fitPaths = Budget.fitPaths(problem, settings.bdnn(), trained.variance());
-            RuleFit fit = RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, fitPaths, workers);
-            policy = policy.with(fit.rule());
-            inSample = fit.inSample().value();
-        }
-        return Solution.of(
-                        policy,
-                        Valuation.toTolerance(problem, policy, inSample, workers),
-                        inSample,
-                        fitPaths,
-                        trained.checks())
-                .remarking(trained.remarks());
+        FreshPrice.Start start =
+                new FreshPrice.Start(trained.policy(), Budget.periods(problem), trained.mean(), trained.variance());
+        return new FreshPrice(problem, start, workers)
+                .solve(problem.settings().bdnn())
+                .trained(trained.checks(), trained.mean(), trained.remarks());
     }
 
     private static Trained train(Problem problem, boolean forward) {
         Settings.NetworkChoices choices = problem.settings().network();
-        Simulation simulation = problem.networkSimulation();
+        Simulation simulation = problem.simulation(
+                new TimeSteps(problem).grid(Budget.periods(problem), Budget.roughError(problem)),
+                choices.euler(),
+                problem.settings().bdnn().basis());
         Pilot pilot = Pilot.run(simulation, choices.perStep());
-        Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
         int iterations = Budget.iterations(problem, pilot);
         boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;
@@ -64,7 +56,13 @@ final class NetworkSolver {
         Trainer trainer = new Trainer(problem, policy);
         List<TrainingPoint> checks = trainer.train(iterations, iteration -> {
             if (refits && iteration == iterations / 3) {
-                rule.set(RuleFit.of(policy.simulation(), hedge, "second rule", 4L * Pilot.PATHS, Workers.local())
+                rule.set(RuleFit.of(
+                                policy.simulation(),
+                                hedge,
+                                "second rule",
+                                Sampling.SOBOL,
+                                4L * Pilot.PATHS,
+                                Workers.local())
                         .rule());
             }
             return requireNonNull(rule.get());
@@ -93,9 +91,6 @@ final class NetworkSolver {
 
     private static double variance(Policy policy) {
         Policy rough = policy.with(policy.simulation().withContractBasis());
-        double error = Valuation.on(rough, "trial", TRIAL_PATHS, Workers.local())
-                .value()
-                .error();
-        return error * error * TRIAL_PATHS;
+        return Valuation.on(rough, "trial", TRIAL_PATHS, Workers.local()).variance();
     }
 }

@@ -7,6 +7,7 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import java.util.Comparator;
@@ -24,9 +25,12 @@ final class PaperSolver {
 
     static Solution solve(Problem problem, boolean forward) {
         Settings.NetworkChoices choices = problem.settings().network();
-        Simulation simulation = problem.networkSimulation();
+        Simulation simulation = problem.simulation(
+                Budget.periods(problem),
+                choices.euler(),
+                problem.settings().bdnn().basis());
         Pilot pilot = Pilot.run(simulation, choices.perStep());
-        Hedge hedge = pilot.initialHedge(problem, simulation.grid().steps());
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         boolean stops = problem.contract().stoppableEvents().length > 0;
         AtomicReference<ExerciseRule> rule = new AtomicReference<>(ExerciseRule.never(problem.contract()));
         Trainer trainer = new Trainer(
@@ -37,7 +41,12 @@ final class PaperSolver {
                 trainer.train(iterations, iteration -> {
                     if (stops) {
                         rule.set(RuleFit.of(
-                                        simulation, hedge, Trainer.purpose(iteration), choices.paths(), Workers.local())
+                                        simulation,
+                                        hedge,
+                                        Trainer.purpose(iteration),
+                                        Sampling.INDEPENDENT,
+                                        choices.paths(),
+                                        Workers.local())
                                 .rule());
                     }
                     return requireNonNull(rule.get());
@@ -61,6 +70,7 @@ final class PaperSolver {
                         : "it is in-sample");
         return new Solution(
                 new Estimate(value, error),
+                Trainer.mean(best).loss(),
                 value,
                 paths,
                 probabilities,

@@ -15,6 +15,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.network.Network;
 import backstep.math.regression.LeastSquares;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Shocks;
 import backstep.product.Contract;
@@ -25,7 +26,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +44,7 @@ record Pilot(
         Contract contract = simulation.contract();
         ExerciseRule rule = contract.stoppableEvents().length == 0
                 ? ExerciseRule.never(contract)
-                : RuleFit.of(simulation, null, "pilot rule", PATHS, Workers.local())
+                : RuleFit.of(simulation, null, "pilot rule", Sampling.SOBOL, PATHS, Workers.local())
                         .rule();
         int size =
                 simulation.instruments(perStep, simulation.engine().kernels()).size();
@@ -59,22 +59,22 @@ record Pilot(
         float[] ones = Rows.constant(1);
         Gram gram = new Gram(terms.length, k);
         double[][] features = new double[tape.features[0].length][Moments.WIDTH];
-        int steps = simulation.grid().steps();
+        int periods = simulation.grid().periods();
         for (int block = 0; block < PATHS / LANES; block++) {
             forward.start();
-            forward.run(tape, shocks, block, 0, steps, rule);
-            recursion.values(tape, terms[size + 1]);
+            forward.run(tape, shocks, block, 0, periods, rule);
+            recursion.values(tape, periods, terms[size + 1]);
             Rows.fill(terms[0], -1);
             recursion.differentiate(tape, terms[0], 0);
             for (int i = 0; i <= size; i++) {
                 Rows.fill(terms[i], i == 0 ? 1 : 0);
             }
-            for (int step = 0; step < steps; step++) {
+            for (int period = 0; period < periods; period++) {
                 for (int i = 0; i < size; i++) {
-                    k.mulAdd(terms[i + 1], tape.gains[step], tape.instruments[step][i], terms[i + 1]);
+                    k.mulAdd(terms[i + 1], tape.gains[period], tape.instruments[period][i], terms[i + 1]);
                 }
                 for (int i = 0; i < features.length && block < 2; i++) {
-                    Moments.add(k, tape.features[step][i], ones, features[i], 0);
+                    Moments.add(k, tape.features[period][i], ones, features[i], 0);
                 }
             }
             gram.add(terms, ones);
@@ -98,9 +98,6 @@ record Pilot(
             ridged[Gram.packedLength(i + 1) - 1] += plain + 1e-9;
         }
         double[] fitted = LeastSquares.solve(ridged, size + 1, size + 1);
-        double explained = IntStream.rangeClosed(0, size)
-                .mapToDouble(i -> fitted[i] * equations[targetRow + i])
-                .sum();
         double[] holdings = Arrays.copyOfRange(fitted, 1, size + 1);
         double[] means = Stream.of(features)
                 .mapToDouble(sums -> Moments.mean(sums, 0).value())
@@ -110,15 +107,16 @@ record Pilot(
                 .map(deviation -> deviation > 1e-5 ? Math.max(deviation, 0.01) : 1)
                 .toArray();
         Hedge constant = new Hedge(List.of(Network.constant(holdings)), empty.perStep(), means, deviations);
-        return new Pilot(rule, constant, holdings, fitted[0], plain, Math.max(squares - explained, 0) / PATHS);
+        return new Pilot(
+                rule, constant, holdings, fitted[0], plain, LeastSquares.unexplained(equations, fitted) / PATHS);
     }
 
     /** Networks that start from the constant holdings. */
-    Hedge initialHedge(Problem problem, int steps) {
+    Hedge initialHedge(Problem problem, int periods) {
         int inputs = constant.means().length;
         int automatic = constant.perStep() ? problem.model().size() + 10 : Math.max(16, inputs + 6);
         int width = (int) Settings.orAuto(problem.settings().network().width(), automatic);
-        int count = constant.perStep() ? steps : 1;
+        int count = constant.perStep() ? periods : 1;
         Limits.requireMemory(16.0 * count * width * (inputs + width + holdings.length), "the networks");
         RandomKey key = RandomKey.of(problem.settings().seed(), problem.tradeId(), "weights");
         Random random = new Random((long) key.k0() << 32 ^ key.k1());

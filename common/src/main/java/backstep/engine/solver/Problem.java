@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.engine.paths.DiscreteModel;
 import backstep.engine.paths.Driver;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Randomness;
@@ -29,9 +30,6 @@ public record Problem(
         Deadline deadline)
         implements Serializable {
 
-    /** Local volatility takes at least this many steps, however near the maturity. */
-    private static final int LOCAL_VOL_STEPS = 50;
-
     /** The target standard error, in the contract's unit. */
     public double tolerance() {
         return settings.tolerance() * contract.scale() / contract.unit();
@@ -46,28 +44,24 @@ public record Problem(
         return new Problem(tradeId, contract, model, driver, settings, Passes::new, deadline);
     }
 
-    /** The simulation that a network trains on. */
-    Simulation networkSimulation() {
-        return simulation(
-                Budget.steps(this), settings.network().euler(), settings.bdnn().basis());
+    /** A simulation with at least so many hedging periods, and with time steps that suit the tolerance. */
+    public Simulation simulation(int periods, boolean euler, Settings.BasisKind basis) {
+        return simulation(new TimeSteps(this).grid(periods, tolerance()), euler, basis);
     }
 
-    /** A simulation with at least so many steps. */
-    public Simulation simulation(int steps, boolean euler, Settings.BasisKind basis) {
-        double longest = contract.horizon() / steps;
-        if (model.hasLocalVolatility()) {
-            longest = Math.min(
-                    longest, Math.min(1.0 / settings.model().localVolSteps(), contract.horizon() / LOCAL_VOL_STEPS));
-        }
+    Simulation simulation(Grid grid, boolean euler, Settings.BasisKind basis) {
         return new Simulation(
                 contract,
-                model,
-                Grid.of(contract, model, longest),
+                new DiscreteModel(model, grid, euler),
                 driver,
-                euler,
                 basis == Settings.BasisKind.QUADRATIC,
                 Randomness.of(settings.seed(), tradeId),
                 settings.engine(),
                 deadline);
+    }
+
+    /** An amount in the contract's unit, in basis points of its scale. */
+    double basisPoints(double amount) {
+        return 1e4 * amount * contract.unit() / contract.scale();
     }
 }

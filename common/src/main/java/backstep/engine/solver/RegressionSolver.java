@@ -1,11 +1,9 @@
 package backstep.engine.solver;
 
-import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
-import java.util.List;
 
 /** lsmc: Longstaff and Schwartz's regression with exact steps between events, valued on fresh paths. */
 final class RegressionSolver {
@@ -16,22 +14,17 @@ final class RegressionSolver {
 
     static Solution solve(Problem problem, Workers workers) {
         Settings settings = problem.settings();
-        Simulation simulation = problem.simulation(1, false, settings.lsmc().basis());
+        int periods = problem.model().hasLocalVolatility() ? Budget.periods(problem) : 1;
+        Simulation simulation = problem.simulation(
+                new TimeSteps(problem).grid(periods, Budget.roughError(problem)),
+                false,
+                settings.lsmc().basis());
         Pilot pilot = workers.one(() -> Pilot.run(simulation, false));
         boolean controlled =
                 settings.controlVariates() && pilot.plainVariance() > WORTHWHILE_CUT * pilot.hedgedVariance();
-        Hedge controls = controlled ? pilot.constant().withoutScaling() : null;
-        if (problem.contract().stoppableEvents().length == 0) {
-            Policy policy = new Policy(simulation, controls, pilot.rule());
-            return Solution.of(
-                    policy, Valuation.toTolerance(problem, policy, pilot.mean(), workers), null, 0, List.of());
-        }
-        long fitPaths =
-                Budget.fitPaths(problem, settings.lsmc(), controlled ? pilot.hedgedVariance() : pilot.plainVariance());
-        RuleFit fit = RuleFit.of(simulation, controls, RuleFit.PURPOSE, fitPaths, workers);
-        Policy policy = new Policy(simulation, controls, fit.rule());
-        double inSample = fit.inSample().value();
-        return Solution.of(
-                policy, Valuation.toTolerance(problem, policy, inSample, workers), inSample, fitPaths, List.of());
+        Policy policy = new Policy(simulation, controlled ? pilot.constant().withoutScaling() : null, pilot.rule());
+        double variance = controlled ? pilot.hedgedVariance() : pilot.plainVariance();
+        return new FreshPrice(problem, new FreshPrice.Start(policy, periods, pilot.mean(), variance), workers)
+                .solve(settings.lsmc());
     }
 }

@@ -7,6 +7,7 @@ import backstep.math.regression.LeastSquares;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Store;
 import backstep.math.sampling.Workers;
 import backstep.support.Limits;
@@ -27,13 +28,20 @@ public record RuleFit(ExerciseRule rule, Estimate inSample) implements Serializa
 
     /** With a hedge, the regression explains hedged values, which have the same mean and far less noise. */
     public static RuleFit of(
-            Simulation simulation, @Nullable Hedge hedge, String purpose, long paths, Workers workers) {
+            Simulation simulation,
+            @Nullable Hedge hedge,
+            String purpose,
+            Sampling sampling,
+            long paths,
+            Workers workers) {
+
         int[] dates = simulation.contract().stoppableEvents();
         int terms = simulation.basis(simulation.engine().kernels()).size();
         Limits.requireMemory(48.0 * terms * terms, "the normal equations");
         ExerciseRule rule = ExerciseRule.never(simulation.contract());
+
         Store.Recipe<RegressionSample.Question> recipe =
-                (from, to) -> new RegressionSample(simulation, hedge, purpose, paths, from, to);
+                (from, to) -> new RegressionSample(simulation, hedge, purpose, sampling, paths, from, to);
         try (Store<RegressionSample.Question> sample = workers.keep(Chunks.covering(paths), recipe)) {
             for (int date = dates.length - 1; date >= 0; date--) {
                 double[] equations =

@@ -10,12 +10,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A method's value of going on from today, in the contract's unit.
  *
+ * @param variance of one path's value
  * @param inSample the same on the paths that fitted the rule
  * @param probabilities by event, then by outcome; empty for a method without paths
  * @param policy null for a method without paths
  */
 public record Solution(
         Estimate value,
+        double variance,
         @Nullable Double inSample,
         long paths,
         double[][] probabilities,
@@ -27,30 +29,19 @@ public record Solution(
 
     /** A value that was not simulated. */
     public static Solution of(Estimate value, List<String> remarks) {
-        return new Solution(value, null, 0, new double[0][], List.of(), remarks, null, 0);
+        return new Solution(value, 0, null, 0, new double[0][], List.of(), remarks, null, 0);
     }
 
-    Solution remarking(List<String> more) {
+    /** With what a network's training adds. Where there is no rule, its last batches give the value in sample. */
+    Solution trained(List<TrainingPoint> curve, double lastMean, List<String> more) {
         return new Solution(
                 value,
-                inSample,
+                variance,
+                inSample == null ? lastMean : inSample,
                 paths,
                 probabilities,
-                checks,
+                curve,
                 Stream.concat(remarks.stream(), more.stream()).toList(),
-                policy,
-                fitPaths);
-    }
-
-    static Solution of(
-            Policy policy, Valuation valuation, @Nullable Double inSample, long fitPaths, List<TrainingPoint> checks) {
-        return new Solution(
-                valuation.value(),
-                inSample,
-                valuation.paths(),
-                valuation.probabilities(),
-                checks,
-                valuation.remarks(),
                 policy,
                 fitPaths);
     }

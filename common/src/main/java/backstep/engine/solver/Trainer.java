@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Trains a policy's networks in place, by Adam on the variance of the pathwise values, with fresh paths each time. */
 final class Trainer {
-    /** Blocks that are taped together, so that each step's gradient is gathered over several. */
+    /** Blocks that are taped together, so that each period's gradient is gathered over several. */
     private static final int GROUP = 10;
 
     private static final double GROUP_BYTES = 120e6;
@@ -107,19 +107,14 @@ final class Trainer {
     /** Adds the gradient of one batch's loss to {@link #gradients()}. */
     TrainingPoint gather(int iteration, ExerciseRule rule, double rate) {
         Shocks shocks = forward.simulation.randomness().stream(purpose(iteration));
+        int periods = forward.simulation.grid().periods();
         double[] batch = new double[Moments.WIDTH];
         for (int first = 0; first < blocks(); first += tapes.length) {
             int count = Math.min(tapes.length, blocks() - first);
             for (int i = 0; i < count; i++) {
                 starter.accept(forward, iteration);
-                forward.run(
-                        tapes[i],
-                        shocks,
-                        first + i,
-                        0,
-                        forward.simulation.grid().steps(),
-                        rule);
-                recursion.values(tapes[i], values[i]);
+                forward.run(tapes[i], shocks, first + i, 0, periods, rule);
+                recursion.values(tapes[i], periods, values[i]);
                 Moments.add(k, values[i], live(first + i), batch, 0);
             }
             double target = recursion.target(batch[1] / batch[0], rate);
@@ -140,16 +135,16 @@ final class Trainer {
     }
 
     private void backpropagate(int count) {
-        int steps = forward.simulation.grid().steps();
-        for (int step = 0; step < steps; step++) {
+        int periods = forward.simulation.grid().periods();
+        for (int period = 0; period < periods; period++) {
             for (int i = 0; i < count; i++) {
                 for (int o = 0; o < outputGradient.length; o++) {
-                    k.mul(outputGradient[o], tapes[i].gains[step], tapes[i].instruments[step][o]);
+                    k.mul(outputGradient[o], tapes[i].gains[period], tapes[i].instruments[period][o]);
                 }
-                gatherer.add(hedge.network(step), tapes[i].features[step], outputGradient);
+                gatherer.add(hedge.network(period), tapes[i].features[period], outputGradient);
             }
-            if (gradients.size() > 1 || step == steps - 1) {
-                gatherer.drain(gradients.get(gradients.size() > 1 ? step : 0));
+            if (gradients.size() > 1 || period == periods - 1) {
+                gatherer.drain(gradients.get(gradients.size() > 1 ? period : 0));
             }
         }
     }

@@ -6,7 +6,7 @@ import backstep.engine.paths.Tape;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
-import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Summand;
 import backstep.product.Event;
 import backstep.product.Outcome;
@@ -17,9 +17,9 @@ import java.util.List;
  *
  * @param centre a guess at the mean, which keeps the higher powers accurate
  */
-record ValuationTask(Policy policy, String purpose, long paths, float centre) implements Summand {
+record ValuationTask(Policy policy, String purpose, Sampling sampling, long paths, float centre) implements Summand {
     private static final Outcome[] OUTCOMES = Outcome.values();
-    private static final int CUBES = Moments.WIDTH;
+    private static final int CUBES = Sampling.WIDTH;
     private static final int FOURTHS = CUBES + 1;
     private static final int COUNTS = FOURTHS + 1;
 
@@ -30,24 +30,25 @@ record ValuationTask(Policy policy, String purpose, long paths, float centre) im
 
     @Override
     public Adder open() {
-        PathValues values = new PathValues(policy, purpose);
+        PathValues values = new PathValues(policy, purpose, sampling);
         Kernels k = values.k;
         float[] scratch = Rows.row();
         float[] lanes = Rows.row();
         return (chunk, sums) -> Chunks.forEachBlock(chunk, paths, lanes, (block, live) -> {
             float[] value = values.of(block);
             k.affine(value, 1, value, -centre);
-            Moments.add(k, value, live, sums, 0);
+            Sampling.add(k, value, live, block, sums);
             k.mul(scratch, value, value);
             sums[CUBES] += Math.max(-1e9, Math.min(1e9, Rows.dot(scratch, value)));
             sums[FOURTHS] += Math.min(1e9, Rows.dot(scratch, scratch));
-            count(k, values.tape, live, scratch, sums);
+            count(values, live, scratch, sums);
         });
     }
 
-    private void count(Kernels k, Tape tape, float[] alive, float[] scratch, double[] sums) {
+    private void count(PathValues values, float[] alive, float[] scratch, double[] sums) {
+        Tape tape = values.tape;
         List<Event> events = policy.simulation().contract().events();
-        for (int event = 0; event < tape.eventCash.size(); event++) {
+        for (int event = 0; event < values.events(); event++) {
             int at = COUNTS + event * OUTCOMES.length;
             for (int index = 0; index < OUTCOMES.length; index++) {
                 Outcome outcome = OUTCOMES[index];
@@ -55,10 +56,10 @@ record ValuationTask(Policy policy, String purpose, long paths, float centre) im
                         ? tape.stop(event)
                         : tape.eventCash.get(event).flagged(outcome);
                 if (flag != null) {
-                    sums[at + index] += Rows.dot(flag, alive);
+                    sums[at + index] += values.k.count(flag, alive);
                 }
             }
-            tape.survive(k, event, alive, scratch);
+            tape.survive(values.k, event, alive, scratch);
         }
     }
 

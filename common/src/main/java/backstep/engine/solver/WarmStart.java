@@ -7,6 +7,7 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.Rows;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
 import backstep.process.Shocks;
@@ -24,7 +25,8 @@ public final class WarmStart {
      * is kept while it still works, since the same hedge on both sides leaves the least noise in a difference.
      */
     public static Policy shifted(Problem shifted, Policy base, long fitPaths) {
-        Policy policy = base.with(base.simulation().with(shifted.model()));
+        Policy policy = base.with(
+                base.simulation().with(shifted.model(), base.simulation().grid()));
         Hedge hedge = base.hedge();
         if (hedge != null && (shifted.driver() != null || pilotError(policy) > 1.5 * pilotError(base))) {
             Pilot pilot = Pilot.run(policy.simulation(), hedge.perStep());
@@ -61,10 +63,9 @@ public final class WarmStart {
         int iterations = (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS);
         new Trainer(problem.withOwnGradients(), policy)
                 .startingWith((forward, iteration) -> {
-                    forward.start();
                     spread.fill(forward.k, draws, iteration, 0, 0);
                     // All lanes start alike, so that the loss is still a variance around one value.
-                    forward.stepper.start(i -> widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]));
+                    forward.start(i -> widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]));
                 })
                 .train(iterations, iteration -> policy.rule());
         return policy;
@@ -73,7 +74,13 @@ public final class WarmStart {
     private static Policy refitted(Policy policy, long paths) {
         return policy.simulation().contract().stoppableEvents().length == 0
                 ? policy
-                : policy.with(RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, paths, Workers.local())
+                : policy.with(RuleFit.of(
+                                policy.simulation(),
+                                policy.hedge(),
+                                RuleFit.PURPOSE,
+                                Sampling.SOBOL,
+                                paths,
+                                Workers.local())
                         .rule());
     }
 

@@ -32,6 +32,7 @@ public enum Engine {
         float[][] parts = new float[5][12 * Kernels.PARTS];
         float[] ones = Rows.constant(1);
         Gram gram = new Gram(rows.length, k);
+        StepTable table = StepTable.of(-4, 0.03, new double[Kernels.TABLE_NODES], new double[Kernels.TABLE_NODES]);
         RandomKey key = new RandomKey(1, 2, 3, 4);
         for (int round = 0; round < 3000; round++) {
             float[] x = rows[round % rows.length];
@@ -48,6 +49,11 @@ public enum Engine {
             k.atLeast(out[0], x, 0);
             k.mix(out[1], out[0], x, ones);
             k.gate(out[1], x);
+            k.distribution(out[1], 1, x, 0);
+            k.count(out[0], ones);
+            k.sobolNormals(out[1], Sobol.dimension(0), round, round);
+            Rows.copy(out[0], x);
+            k.localStep(out[0], out[1], table);
             if (round % 4 == 0) {
                 k.linear(out, weights, rows, rows.length, true);
                 k.outer(parts, out, rows);

@@ -8,6 +8,9 @@ public interface Kernels extends Arithmetic<float[]> {
     /** Gradients are summed in this many interleaved parts on every processor, whatever its vector width. */
     int PARTS = 16;
 
+    /** The nodes of a {@link StepTable}. */
+    int TABLE_NODES = 256;
+
     @Override
     default float[] constant(double value) {
         return Rows.constant(value);
@@ -38,6 +41,24 @@ public interface Kernels extends Arithmetic<float[]> {
 
     /** The standard normal distribution and density, to 3e-7. The density must not be x. */
     void normal(float[] distribution, float[] density, float[] x);
+
+    /**
+     * Adds a + b z + c z^2 to y, with b and c read from the table at y. With
+     * a = ln(1 - 2c) / 2 - b^2 / (2 (1 - 2c)), exp(y) keeps its mean for a standard normal z. It needs |c| of 1/8 at most.
+     */
+    void localStep(float[] y, float[] z, StepTable table);
+
+    /** out = the table's b at y. */
+    void lookUp(float[] out, float[] y, StepTable table);
+
+    /** Standard normals from one dimension of a block of Sobol' points, under the scrambling that the seed picks. */
+    void sobolNormals(float[] out, Sobol dimension, int block, long seed);
+
+    /** out = a N(x) + b, where N is the standard normal distribution to 1e-6. It takes a third of the time of {@link #normal}. */
+    void distribution(float[] out, double a, float[] x, double b);
+
+    /** The number of lanes in which two rows of zeros and ones both have a one. */
+    int count(float[] x, float[] y);
 
     /** Standard normals that depend on the arguments alone. */
     void normals(float[] out, RandomKey key, int block, int step, int row);

@@ -25,6 +25,13 @@ public record RandomKey(int k0, int k1, int k2, int k3) implements Serializable 
         return new RandomKey(digest.getInt(), digest.getInt(), digest.getInt(), digest.getInt());
     }
 
+    /** 64 random bits that depend on the arguments alone. */
+    public long bits(int first, int second, int third) {
+        int[] words = {first, second, third, 0};
+        encrypt(words, GROUPS);
+        return (long) words[0] << 32 | Integer.toUnsignedLong(words[1]);
+    }
+
     /** A word of the key schedule. */
     int word(int index) {
         return switch (index % 5) {

@@ -86,6 +86,14 @@ enum RowLoop {
             all(0f).blend(load(x, i), all(0f).lt(load(activation, i))).intoArray(out, i);
         }
     }),
+    /** Small whole numbers add up exactly in any order. */
+    COUNT((total, x, y, z, a, b) -> {
+        FloatVector sum = all(0f);
+        for (int i = 0; i < LANES; i += STEP) {
+            sum = fused(load(x, i), load(y, i), sum);
+        }
+        total[0] = sum.reduceLanes(VectorOperators.ADD);
+    }),
     HALF_SQUARE((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector given = load(x, i);
@@ -95,6 +103,10 @@ enum RowLoop {
     EXP((out, x, y, z, a, b) -> VectorFunctions.exp(out, x)),
     LOG((out, x, y, z, count, b) -> VectorFunctions.log(out, x, (int) count)),
     TAILS((out, x, density, z, a, b) -> VectorFunctions.tails(out, density, x)),
+    LOCAL_MOVE((y, linear, quadratic, z, a, b) -> VectorFunctions.localMove(y, linear, quadratic, z)),
+    INVERSE_CENTRE((out, x, y, z, a, b) -> VectorFunctions.inverseCentre(out, x)),
+    INVERSE_TAIL((out, centres, factors, z, a, b) -> VectorFunctions.inverseTail(out, centres, factors)),
+    DISTRIBUTION((out, x, y, z, a, b) -> VectorFunctions.distribution(out, a, x, b)),
     BOX_MULLER((out, x, y, z, a, b) -> VectorFunctions.boxMuller(out));
 
     @SuppressWarnings("ImmutableEnumChecker") // The loops have no state.

@@ -56,16 +56,6 @@ public final class Rows {
         return (a + b) + (c + d);
     }
 
-    /** Reads {@code table} at the fractional positions {@code at}, linearly, and flat past its ends. */
-    public static void interpolate(float[] out, float[] at, float[] table) {
-        int last = table.length - 1;
-        for (int lane = 0; lane < LANES; lane++) {
-            float position = at[lane] > 0 ? at[lane] : 0;
-            int cell = (int) position;
-            out[lane] = cell >= last ? table[last] : table[cell] + (position - cell) * (table[cell + 1] - table[cell]);
-        }
-    }
-
     /** The weights of one output of {@link Kernels#linear}, with no bias. */
     public static float[] weights(int size, IntToDoubleFunction weight) {
         float[] weights = new float[size + 1];
@@ -73,5 +63,14 @@ public final class Rows {
             weights[i] = (float) weight.applyAsDouble(i);
         }
         return weights;
+    }
+
+    public static boolean anyPositive(float[] row) {
+        for (float lane : row) {
+            if (lane > 0) {
+                return true;
+            }
+        }
+        return false;
     }
 }

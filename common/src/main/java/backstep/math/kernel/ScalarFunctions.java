@@ -53,4 +53,43 @@ final class ScalarFunctions {
         out[at] = radius * ((cosine - sine) * (cosine + sine));
         out[at + LANES / 2] = radius * ((sine + sine) * cosine);
     }
+
+    /** a + b z + c z^2 of {@link Kernels#localStep}. Half of ln(1 - 2c) is the inverse hyperbolic tangent of -c / (1 - c). */
+    static float localMove(float b, float c, float z) {
+        float rest = 1f - c;
+        float room = rest - c;
+        float inverse = 1f / (rest * room);
+        float s = c * room * inverse;
+        float square = s * s;
+        float series = Fused.mulAdd(Fused.mulAdd(Fused.mulAdd(square, 1f / 7, 1f / 5), square, 1f / 3), square, 1f);
+        float drift = Fused.mulAdd(s, series, b * b * (rest * inverse) * 0.5f);
+        return Fused.mulAdd(c, z, b) * z - drift;
+    }
+
+    /** The normal quantile of a word, read as an unsigned fraction. Each tail is measured from its own end. */
+    static float inverseNormal(int word) {
+        float tails = (float) ((word ^ word >> 31) | 1) * Series.UNIFORM;
+        float w = log(tails * (2f - tails));
+        float[] series = w > -5f ? Series.INVERSE_CENTRE : Series.INVERSE_TAIL;
+        float x = w > -5f ? -2.5f - w : (float) Math.sqrt(-w) - 3f;
+        float sum = series[0];
+        for (int i = 1; i < series.length; i++) {
+            sum = Fused.mulAdd(sum, x, series[i]);
+        }
+        float size = sum * ((1f - tails) * Series.ROOT_TWO);
+        return word < 0 ? size : -size;
+    }
+
+    /** a N(x) + b. */
+    static float distribution(float a, float x, float b) {
+        float[] c = Series.POWER_TAIL;
+        float size = Math.abs(x) < Series.POWER_TAIL_END ? Math.abs(x) : Series.POWER_TAIL_END;
+        float p = Fused.mulAdd(Fused.mulAdd(Fused.mulAdd(c[5], size, c[4]), size, c[3]), size, c[2]);
+        p = Fused.mulAdd(Fused.mulAdd(Fused.mulAdd(p, size, c[1]), size, c[0]), size, 1f);
+        p *= p;
+        p *= p;
+        p *= p;
+        float tail = a * 0.5f / (p * p);
+        return x < 0 ? tail + b : (a + b) - tail;
+    }
 }

@@ -185,4 +185,38 @@ final class ScalarKernels implements Kernels {
             }
         }
     }
+
+    @Override
+    public void localStep(float[] y, float[] z, StepTable table) {
+        for (int i = 0; i < LANES; i++) {
+            y[i] += ScalarFunctions.localMove(table.linear(y[i]), table.quadratic(y[i]), z[i]);
+        }
+    }
+
+    @Override
+    public void lookUp(float[] out, float[] y, StepTable table) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = table.linear(y[i]);
+        }
+    }
+
+    @Override
+    public void sobolNormals(float[] out, Sobol dimension, int block, long seed) {
+        int start = dimension.blockStart(block);
+        for (int i = 0; i < LANES; i++) {
+            out[i] = ScalarFunctions.inverseNormal(Sobol.scramble(dimension.lanes[i] ^ start, seed));
+        }
+    }
+
+    @Override
+    public void distribution(float[] out, double a, float[] x, double b) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = ScalarFunctions.distribution((float) a, x[i], (float) b);
+        }
+    }
+
+    @Override
+    public int count(float[] x, float[] y) {
+        return (int) Rows.dot(x, y);
+    }
 }

@@ -25,10 +25,52 @@ final class Series {
     static final float TAIL_4 = (float) -1.821255978;
     static final float TAIL_5 = (float) 1.330274429;
 
+    /** Abramowitz and Stegun, formula 26.2.19: the tail is half of (1 + these times the powers of x) to the power -16. */
+    static final float[] POWER_TAIL =
+            floats(0.0498673470, 0.0211410061, 0.0032776263, 0.0000380036, 0.0000488906, 0.0000053830);
+
+    /** The tail is negligible from here on, and the sixteenth power is still finite. */
+    static final float POWER_TAIL_END = 8f;
+
     /** Takes 31 bits to (0, 1]. */
     static final float UNIFORM = 0x1p-31f;
     /** Takes a signed word to an angle within a quarter turn of zero. */
     static final float ANGLE = (float) (Math.PI * 0x1p-32);
 
+    /** Giles's (2010) inverse error function, highest power first: in w - 2.5 for w under 5, and else in sqrt(w) - 3. */
+    static final float[] INVERSE_CENTRE = floats(
+            2.81022636e-08,
+            3.43273939e-07,
+            -3.5233877e-06,
+            -4.39150654e-06,
+            0.00021858087,
+            -0.00125372503,
+            -0.00417768164,
+            0.246640727,
+            1.50140941);
+
+    static final float[] INVERSE_TAIL = floats(
+            -0.000200214257,
+            0.000100950558,
+            0.00134934322,
+            -0.00367342844,
+            0.00573950773,
+            -0.0076224613,
+            0.00943887047,
+            1.00167406,
+            2.83297682);
+
+    static final float ROOT_TWO = (float) Math.sqrt(2);
+
+    static final float LAST_NODE = Kernels.TABLE_NODES - 1;
+
     private Series() {}
+
+    private static float[] floats(double... values) {
+        float[] rounded = new float[values.length];
+        for (int i = 0; i < values.length; i++) {
+            rounded[i] = (float) values[i];
+        }
+        return rounded;
+    }
 }

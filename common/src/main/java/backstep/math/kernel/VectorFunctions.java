@@ -76,4 +76,63 @@ final class VectorFunctions {
             radius.mul(sine.add(sine).mul(cosine)).intoArray(row, i + LANES / 2);
         }
     }
+
+    static void localMove(float[] y, float[] linear, float[] quadratic, float[] shocks) {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector b = load(linear, i);
+            FloatVector c = load(quadratic, i);
+            FloatVector z = load(shocks, i);
+            FloatVector rest = all(1f).sub(c);
+            FloatVector room = rest.sub(c);
+            FloatVector inverse = all(1f).div(rest.mul(room));
+            FloatVector s = c.mul(room).mul(inverse);
+            FloatVector square = s.mul(s);
+            FloatVector series =
+                    fused(fused(fused(square, all(1f / 7), all(1f / 5)), square, all(1f / 3)), square, all(1f));
+            FloatVector drift = fused(s, series, b.mul(b).mul(rest.mul(inverse)).mul(all(0.5f)));
+            load(y, i).add(fused(c, z, b).mul(z).sub(drift)).intoArray(y, i);
+        }
+    }
+
+    /** The central series of {@link ScalarFunctions#inverseNormal}, from the logarithms. */
+    static void inverseCentre(float[] out, float[] logarithms) {
+        float[] c = Series.INVERSE_CENTRE;
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector x = all(-2.5f).sub(load(logarithms, i));
+            FloatVector sum = fused(fused(fused(all(c[0]), x, all(c[1])), x, all(c[2])), x, all(c[3]));
+            sum = fused(fused(fused(sum, x, all(c[4])), x, all(c[5])), x, all(c[6]));
+            fused(fused(sum, x, all(c[7])), x, all(c[8])).intoArray(out, i);
+        }
+    }
+
+    /** Replaces each logarithm by the series that holds for it, times a factor. */
+    static void inverseTail(float[] row, float[] centres, float[] factors) {
+        float[] c = Series.INVERSE_TAIL;
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector w = load(row, i);
+            FloatVector x = w.abs().sqrt().sub(all(3f));
+            FloatVector sum = fused(fused(fused(all(c[0]), x, all(c[1])), x, all(c[2])), x, all(c[3]));
+            sum = fused(fused(fused(sum, x, all(c[4])), x, all(c[5])), x, all(c[6]));
+            sum = fused(fused(sum, x, all(c[7])), x, all(c[8]));
+            sum.blend(load(centres, i), all(-5f).lt(w)).mul(load(factors, i)).intoArray(row, i);
+        }
+    }
+
+    static void distribution(float[] out, float a, float[] argument, float b) {
+        float[] c = Series.POWER_TAIL;
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector x = load(argument, i);
+            FloatVector size = x.abs()
+                    .reinterpretAsInts()
+                    .min(Float.floatToRawIntBits(Series.POWER_TAIL_END))
+                    .reinterpretAsFloats();
+            FloatVector p = fused(fused(fused(all(c[5]), size, all(c[4])), size, all(c[3])), size, all(c[2]));
+            p = fused(fused(fused(p, size, all(c[1])), size, all(c[0])), size, all(1f));
+            p = p.mul(p);
+            p = p.mul(p);
+            p = p.mul(p);
+            FloatVector tail = all(a * 0.5f).div(p.mul(p));
+            all(a + b).sub(tail).blend(tail.add(all(b)), x.lt(all(0f))).intoArray(out, i);
+        }
+    }
 }

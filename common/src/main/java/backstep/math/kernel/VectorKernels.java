@@ -5,6 +5,9 @@ import static backstep.math.kernel.Rows.LANES;
 /** The engine on the Java Vector API. */
 final class VectorKernels implements Kernels {
     private final VectorThreefry generator = new VectorThreefry();
+    private final VectorSobol sobol = new VectorSobol();
+    private final float[] total = new float[1];
+    private final VectorLocalStep localSteps = new VectorLocalStep();
 
     @Override
     public void affine(float[] out, double a, float[] x, double b) {
@@ -106,5 +109,31 @@ final class VectorKernels implements Kernels {
     @Override
     public void accumulate(Gram gram) {
         VectorGram.accumulate(gram);
+    }
+
+    @Override
+    public void localStep(float[] y, float[] z, StepTable table) {
+        localSteps.step(y, z, table);
+    }
+
+    @Override
+    public void lookUp(float[] out, float[] y, StepTable table) {
+        localSteps.lookUp(out, y, table);
+    }
+
+    @Override
+    public void sobolNormals(float[] out, Sobol dimension, int block, long seed) {
+        sobol.normals(out, dimension, block, seed);
+    }
+
+    @Override
+    public void distribution(float[] out, double a, float[] x, double b) {
+        RowLoop.DISTRIBUTION.call(out, x, x, x, (float) a, (float) b);
+    }
+
+    @Override
+    public int count(float[] x, float[] y) {
+        RowLoop.COUNT.call(total, x, y);
+        return (int) total[0];
     }
 }

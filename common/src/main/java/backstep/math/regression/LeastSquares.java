@@ -4,6 +4,7 @@ import backstep.math.kernel.Gram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Solves normal equations by Cholesky's method with pivoting, on columns scaled to unit length. That reveals the rank:
@@ -38,6 +39,15 @@ public final class LeastSquares {
         LeastSquares equations = new LeastSquares(packed, terms);
         equations.factorise(Math.min(maxRank, terms));
         return equations.substitute();
+    }
+
+    /** The sum of the squared residuals of a solution. */
+    public static double unexplained(double[] packed, double[] coefficients) {
+        int targetRow = Gram.packedLength(coefficients.length);
+        double explained = IntStream.range(0, coefficients.length)
+                .mapToDouble(i -> coefficients[i] * packed[targetRow + i])
+                .sum();
+        return Math.max(packed[targetRow + coefficients.length] - explained, 0);
     }
 
     private void factorise(int maxRank) {

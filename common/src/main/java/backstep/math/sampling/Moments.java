@@ -22,4 +22,9 @@ public final class Moments {
     public static Estimate mean(double[] sums, int at) {
         return Estimate.ofMean(sums[at], sums[at + 1], sums[at + 2]);
     }
+
+    public static double variance(double[] sums, int at) {
+        double mean = sums[at + 1] / sums[at];
+        return Math.max(sums[at + 2] / sums[at] - mean * mean, 0);
+    }
 }

@@ -4,6 +4,7 @@ import backstep.market.Time;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
+import backstep.product.Barrier;
 import backstep.product.BestOrWorst;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
@@ -12,6 +13,7 @@ import backstep.product.Right;
 import backstep.product.Today;
 import backstep.support.Refusal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * maturity, and then a row for the coupons owed where it has memory.
  */
 public final class NoteContract implements Contract {
+    private static final double AUTOCALL_JUMP = 0.02;
+
     public final NoteTerms terms;
     private final List<NoteEvent> schedule;
     /** The rows of the state, or -1. */
@@ -67,8 +71,37 @@ public final class NoteContract implements Contract {
     }
 
     @Override
-    public boolean hasBarriers() {
-        return true;
+    public List<Barrier> barriers() {
+        KnockIn knockIn = terms.knockIn();
+        double lossStarts = Math.min(knockIn.barrier(), knockIn.strike());
+        List<Barrier> barriers = new ArrayList<>();
+        barriers.add(barrier(horizon(), lossStarts, knockIn.loss(lossStarts), knockIn.gearing() * lossStarts));
+        if (knockedRow >= 0) {
+            barriers.add(barrier(horizon(), knockIn.strike(), 0, knockIn.gearing() * knockIn.strike()));
+        }
+        for (NoteEvent event : schedule) {
+            Observation observation = event.observation();
+            if (observation != null && observation.couponBarrier() > 0) {
+                barriers.add(barrier(event.event().years(), observation.couponBarrier(), observation.coupon(), 0));
+            }
+            if (observation != null && observation.autocalls() && !event.last()) {
+                // What an autocall changes is not known before the note is priced. Coupons are set to make it small.
+                barriers.add(barrier(
+                        event.event().years(),
+                        observation.autocallBarrier(),
+                        Math.max(observation.coupon(), AUTOCALL_JUMP),
+                        0));
+            }
+        }
+        return barriers;
+    }
+
+    private Barrier barrier(double time, double performance, double jump, double kink) {
+        return new Barrier(
+                time,
+                Arrays.stream(initialLevels).map(level -> level * performance).toArray(),
+                jump,
+                kink);
     }
 
     @Override
@@ -149,9 +182,10 @@ public final class NoteContract implements Contract {
     /** The first observation after a time, or the last one. */
     public Observation nextObservation(double time) {
         List<Observation> all = terms.observations();
-        return all.stream()
-                .filter(next -> next.time().years() > time + Time.SAME)
-                .findFirst()
-                .orElse(all.get(all.size() - 1));
+        int next = 0;
+        while (next < all.size() - 1 && all.get(next).time().years() <= time + Time.SAME) {
+            next++;
+        }
+        return all.get(next);
     }
 }

@@ -1,9 +1,9 @@
 package backstep.product.option;
 
+import backstep.market.Black;
 import backstep.math.kernel.Kernels;
 import backstep.process.Asset;
-import backstep.process.Black;
-import backstep.process.LocalVolatility;
+import backstep.process.Escrow;
 import backstep.process.Model;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -51,7 +51,8 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
 
     @Override
     public OptionalDouble expected(Model model, double start, double time) {
-        if (model.assets().stream().anyMatch(asset -> asset.cash(0, time) > 0) || (model.size() > 1 && !geometric)) {
+        if (model.assets().stream().anyMatch(asset -> !asset.hasSurface() && asset.cash(0, time) > 0)
+                || (model.size() > 1 && !geometric)) {
             return OptionalDouble.empty();
         }
         // One asset with a weight is a call or a put on that asset, by the weight's sign.
@@ -62,10 +63,12 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
             if (model.size() > 1 || first.quanto() != null || start > 0) {
                 return OptionalDouble.empty();
             }
-            double forward = first.forward(time);
-            double moneyness = StrictMath.log(Math.max(strike / multiple / forward, 1e-12));
-            double deviation = Math.sqrt(new LocalVolatility(first).totalVariance(moneyness, time));
-            return OptionalDouble.of(Math.abs(multiple) * Black.value(side, forward, strike / multiple, deviation));
+            double escrow = new Escrow(first).at(time);
+            double forward = first.forward(time) - escrow;
+            double struck = strike / multiple - escrow;
+            double moneyness = StrictMath.log(Math.max(struck / forward, 1e-12));
+            double deviation = Math.sqrt(first.localVolatility().surface().totalVariance(moneyness, time));
+            return OptionalDouble.of(Math.abs(multiple) * Black.value(side, forward, struck, deviation));
         }
         double[] moments = logMoments(model, start, time);
         double forward = StrictMath.exp(moments[0] + moments[1] / 2);

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.paths.Policy;
+import backstep.engine.paths.Randomness;
 import backstep.engine.paths.Simulation;
+import backstep.math.kernel.RandomKey;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Shocks;
 import backstep.product.Outcome;
@@ -33,9 +36,19 @@ class EightPathsTest {
                 .forEach(lane ->
                         out[lane] = (float) (Math.log(PATHS[lane % 8][step + 1] / PATHS[lane % 8][step]) - 0.06 + 0.5));
         Simulation exact = problem.simulation(1, false, Settings.BasisKind.QUADRATIC);
-        Simulation simulation = exact.with(exact.grid(), purpose -> shocks);
+        Simulation simulation = exact.with(new Randomness() {
+            @Override
+            public Shocks stream(String purpose) {
+                return shocks;
+            }
 
-        RuleFit fit = RuleFit.of(simulation, null, "given", 8, Workers.local());
+            @Override
+            public RandomKey scrambling(String purpose) {
+                return exact.randomness().scrambling(purpose);
+            }
+        });
+
+        RuleFit fit = RuleFit.of(simulation, null, "given", Sampling.INDEPENDENT, 8, Workers.local());
 
         assertThat(fit.inSample().value() * problem.contract().unit()).isCloseTo(0.1144, within(5e-5));
         double[][] chances = Valuation.on(new Policy(simulation, null, fit.rule()), "given", 8, Workers.local())

@@ -7,8 +7,11 @@ import backstep.market.Market;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.ExtraOutputs;
 import backstep.testing.Books;
+import backstep.testing.Suite;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -35,13 +38,66 @@ class HonestErrorsTest {
                                 ExtraOutputs.NONE)
                         .price())
                 .toList();
-        Estimate mean = Estimate.ofMean(
-                SEEDS,
+        assertThat(spreadOverError(prices)).isCloseTo(1, within(3.5 / Math.sqrt(2.0 * (SEEDS - 1))));
+        Books.assertAgree(
+                mean(prices), Books.price(trade, Books.MARKET, Method.PDE).price());
+    }
+
+    /** Nearly every path of this note is called at its first date, so its value rests on a rule in a far tail. */
+    @Test
+    void soItIsForARareOutcome() {
+        assertSpread("paper", "note-1", Method.LSMC, 1);
+    }
+
+    @Tag("full")
+    @ParameterizedTest
+    @CsvSource({
+        "paper,(note|bermudan)-[135],1",
+        "published,max-call-even-2,1",
+        "skew,quote-N00-365d-8|bermudan-put|.*[a-z]-1,1",
+        "skew,(autocall|callable|daily)-2,2"
+    })
+    void soItIsOnTheReferenceCases(String name, String pattern, double tolerance) {
+        assertSpread(name, pattern, Method.BDNN, tolerance);
+        assertSpread(name, pattern, Method.LSMC, tolerance);
+    }
+
+    @Tag("full")
+    @Test
+    void soItIsForTheForwardNetwork() {
+        assertSpread("paper", "european-[15]", Method.FDNN, 1);
+        assertSpread("skew", "quote-N00-365d-8|near-barrier-1", Method.FDNN, 1);
+    }
+
+    private static void assertSpread(String name, String pattern, Method method, double tolerance) {
+        Suite suite = Suite.named(name);
+        for (String id : suite.ids(pattern)) {
+            List<Estimate> prices = IntStream.range(0, 100)
+                    .parallel()
+                    .mapToObj(seed -> suite.price(
+                                    id,
+                                    method,
+                                    Books.DEFAULTS.with("seed", seed).with("tolerance", tolerance),
+                                    ExtraOutputs.NONE)
+                            .price())
+                    .toList();
+            double ratio = spreadOverError(prices);
+            System.out.println("spread over error: " + id + " by " + method + ": " + ratio);
+            assertThat(ratio).as(id + " by " + method).isBetween(0.75, 1.3);
+        }
+    }
+
+    private static Estimate mean(List<Estimate> prices) {
+        return Estimate.ofMean(
+                prices.size(),
                 prices.stream().mapToDouble(Estimate::value).sum(),
                 prices.stream().mapToDouble(p -> p.value() * p.value()).sum());
-        double reported = Math.sqrt(
-                prices.stream().mapToDouble(p -> p.error() * p.error()).sum() / SEEDS);
-        assertThat(mean.error() * Math.sqrt(SEEDS) / reported).isCloseTo(1, within(3.5 / Math.sqrt(2.0 * (SEEDS - 1))));
-        Books.assertAgree(mean, Books.price(trade, Books.MARKET, Method.PDE).price());
+    }
+
+    private static double spreadOverError(List<Estimate> prices) {
+        return mean(prices).error()
+                * prices.size()
+                / Math.sqrt(
+                        prices.stream().mapToDouble(p -> p.error() * p.error()).sum());
     }
 }

@@ -15,6 +15,7 @@ import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.testing.Books;
+import backstep.testing.Ssvi;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -94,12 +95,15 @@ class ReproducibilityTest {
         }
     }
 
+    /** One asset has a surface and the other none. The note's variance on it calls for Sobol' points. */
+    private static final String MARKET = Ssvi.STEEP.market() + "spot,B,,,,80\nvol,B,,,,0.35\ncorrelation,A,B,,,0.3\n";
+
     private static List<Object> figures(Method method, Settings settings, Workers workers) {
-        Scenario down = new Scenario("down", List.of(new Shift(Kind.SPOT, "A", Shift.ALL, -0.1, true)));
-        Pricer pricer =
-                new Pricer(Books.market(Books.MARKET), settings, new ExtraOutputs(true, true, List.of(down), false));
+        Scenario down = new Scenario("down", List.of(new Shift(Kind.SPOT, "A", Shift.ALL, -0.02, true)));
+        Pricer pricer = new Pricer(Books.market(MARKET), settings, new ExtraOutputs(true, true, List.of(down), false));
         PricingResult priced = pricer.price(Books.trade(Books.NOTE + " memory=true", Books.AS_OF), "", method, workers);
         assertThat(priced.message()).isEmpty();
+        assertThat(priced.paths()).isGreaterThan(settings.minPaths());
         return List.of(
                 priced.price(),
                 priced.inSample(),
@@ -113,7 +117,7 @@ class ReproducibilityTest {
 
     private static Settings quick() {
         return Books.DEFAULTS
-                .with("tolerance", 2)
+                .with("tolerance", 1.2)
                 .with("bounds.outer-paths", 1024)
                 .with("greeks.paths", 20_000);
     }

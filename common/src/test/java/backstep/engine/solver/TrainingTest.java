@@ -20,6 +20,7 @@ import backstep.pricing.Pricer;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
 import backstep.testing.Books;
+import backstep.testing.Ssvi;
 import backstep.testing.Suite;
 import java.util.Comparator;
 import java.util.List;
@@ -82,10 +83,18 @@ class TrainingTest {
                 Books.PUT + " underlyings=A|B weights=1|-1 strike=20",
                 Books.PUT + " underlyings=A|B|C payoff=geometric",
                 Books.PUT + " underlyings=A|B|C payoff=min",
-                Books.NOTE + " autocall_barrier=1.05 memory=true knock_in_watch=observation"
+                Books.NOTE + " autocall_barrier=1.05 memory=true knock_in_watch=observation",
+                Books.NOTE + " knock_in_watch=daily maturity=0.3"
             })
     void everyInstrumentHasMeanZero(String trade) {
-        Problem problem = Books.problem(trade, Books.MARKET + "dividend_cash,A,,0.4,,3\n", Books.DEFAULTS);
+        String others = Books.MARKET.replaceAll("(?m)^(kind|rate|spot,A|vol,A).*\n", "");
+        for (String market : List.of(Books.MARKET, Ssvi.STEEP.market() + others)) {
+            assertMeansAreZero(
+                    Books.problem(trade, market + "dividend_cash,A,,0.4,,3\n", Books.DEFAULTS.with("tolerance", 20)));
+        }
+    }
+
+    private static void assertMeansAreZero(Problem problem) {
         Simulation simulation = problem.simulation(4, false, Settings.BasisKind.CONTRACT);
         int size = simulation.instruments(false, Engine.VECTOR.kernels()).size();
         ForwardPass forward = new ForwardPass(
@@ -100,7 +109,7 @@ class TrainingTest {
                     simulation.randomness().stream("test"),
                     block,
                     0,
-                    simulation.grid().steps(),
+                    simulation.grid().periods(),
                     ExerciseRule.never(problem.contract()));
             for (float[][] gains : tape.instruments) {
                 IntStream.range(0, size).forEach(i -> Moments.add(forward.k, gains[i], Rows.constant(1), sums[i], 0));

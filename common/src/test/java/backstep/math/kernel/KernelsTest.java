@@ -4,7 +4,7 @@ import static backstep.math.kernel.Rows.LANES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.process.Black;
+import backstep.market.Black;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
@@ -57,6 +57,16 @@ class KernelsTest {
         k.log(out[11], out[10]);
         k.normal(out[12], out[13], out[4]);
         k.gate(out[3], in[1]);
+        k.distribution(out[14], 0.99, out[4], 0.01);
+        k.sobolNormals(
+                out[15],
+                Sobol.dimension(5),
+                k.count(out[8], out[8]),
+                Float.floatToRawIntBits(in[0][0]) * 0x9e3779b97f4a7c15L);
+        StepTable table = wavyTable();
+        k.lookUp(out[16], out[4], table);
+        Rows.copy(out[17], out[4]);
+        k.localStep(out[17], in[2], table);
         return out;
     }
 
@@ -168,5 +178,54 @@ class KernelsTest {
             allocated = threads.getCurrentThreadAllocatedBytes() - before;
         }
         assertThat(allocated).isZero();
+    }
+
+    private static double linear(double y) {
+        return 0.2 + 0.1 * Math.sin(y);
+    }
+
+    private static StepTable wavyTable() {
+        double[] nodes = IntStream.range(0, Kernels.TABLE_NODES)
+                .mapToDouble(node -> -4 + node / 32.0)
+                .toArray();
+        return StepTable.of(
+                -4,
+                1 / 32.0,
+                Arrays.stream(nodes).map(KernelsTest::linear).toArray(),
+                Arrays.stream(nodes).map(y -> 0.125 * Math.cos(y)).toArray());
+    }
+
+    @Test
+    void aTableIsReadToItsResolutionAndIsFlatBeyondItsEnds() {
+        for (double y = -6; y < 6; y += 0.0173) {
+            assertThat((double) wavyTable().linear((float) y))
+                    .isCloseTo(linear(Math.max(-4, Math.min(y, 127 / 32.0))), within(2e-5));
+        }
+    }
+
+    /** The normal is integrated by the trapezoidal rule, with the lanes as its points. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-5, -3.1, -1.6, 0, 0.77, 3.14})
+    void theLocalStepKeepsTheMeanOfTheExponential(double start) {
+        float[] z = Rows.row();
+        IntStream.range(0, LANES).forEach(lane -> z[lane] = (lane - 127.5f) / 14);
+        float[] y = Rows.constant(start);
+        VECTOR.localStep(y, z, wavyTable());
+        double mean = IntStream.range(0, LANES)
+                        .mapToDouble(lane -> Math.exp(y[lane] - (float) start - z[lane] * z[lane] / 2))
+                        .sum()
+                / 14
+                / Math.sqrt(2 * Math.PI);
+        assertThat(mean).isCloseTo(1, within(2e-7));
+    }
+
+    @Test
+    void theQuickDistributionIsAccurate() {
+        float[] x = Rows.row();
+        float[] out = Rows.row();
+        IntStream.range(0, LANES).forEach(lane -> x[lane] = (lane - 128) / 12f);
+        VECTOR.distribution(out, 1, x, 0);
+        IntStream.range(0, LANES)
+                .forEach(lane -> assertThat((double) out[lane]).isCloseTo(Black.normal(x[lane]), within(1e-6)));
     }
 }

@@ -4,7 +4,7 @@ import static backstep.math.kernel.Rows.LANES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backstep.process.Black;
+import backstep.market.Black;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

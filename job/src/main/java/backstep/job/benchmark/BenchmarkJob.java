@@ -15,6 +15,7 @@ import backstep.job.output.Tables;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.Item;
 import backstep.job.portfolio.ItemPricer;
+import backstep.job.portfolio.Workload;
 import backstep.job.report.ReportPage;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
@@ -63,7 +64,8 @@ public record BenchmarkJob(
             watch.lap("start_spark");
             List<BenchmarkReport.Line> lines = new ArrayList<>();
             List<Result> results = new ArrayList<>();
-            for (Item item : Item.all(book, methods, timing, ExtraOutputs.NONE)) {
+            for (Item item :
+                    Workload.of(book, methods, timing, ExtraOutputs.NONE).items()) {
                 if (applies(book, item)) {
                     err.println("pricing " + item.row().text("trade_id") + " by " + Words.lower(item.method()));
                     results.add(measure(cluster, book, item, figures, lines));

@@ -1,5 +1,6 @@
 package backstep.job.dl4j;
 
+import backstep.engine.approximation.Approximation;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -62,7 +63,7 @@ public record ModelNotes(
         Probe probe)
         implements Serializable {
 
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
 
     /** The weights of the contract's basis, and a zero bias. With none, the rule never stops at this time. */
     public record ExerciseDate(double time, float[] coefficients) implements Serializable {}
@@ -111,7 +112,9 @@ public record ModelNotes(
     private static Probe probe(Simulation simulation, Hedge hedge) {
         Kernels k = simulation.engine().kernels();
         HedgeRatios.State today = new HedgeRatios.State(simulation.model().spots(), simulation.state());
-        float[] features = new HedgeRatios(simulation.contract(), simulation.model(), 0, k).features(List.of(today))[0];
+        float[] features = new HedgeRatios(
+                        simulation.contract(), Approximation.of(simulation.contract()), simulation.model(), 0, k)
+                .features(List.of(today))[0];
         float[][] in = IntStream.range(0, features.length)
                 .mapToObj(i -> Rows.constant(features[i]))
                 .toArray(float[][]::new);
@@ -124,6 +127,11 @@ public record ModelNotes(
             outputs[i] = out[i][0];
         }
         return new Probe(features, outputs);
+    }
+
+    /** What the network's inputs and outputs are. */
+    public Approximation approximation(Contract contract) {
+        return format == 1 ? Approximation.ofFirstFormat(contract) : Approximation.of(contract);
     }
 
     /** The trade as it stood on the run's date. */
@@ -145,6 +153,6 @@ public record ModelNotes(
                                 .market(),
                         restored,
                         ExtraOutputs.NONE)
-                .problem(terms);
+                .resolve(terms);
     }
 }

@@ -85,7 +85,8 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
         all.forEachRemaining(one -> byTime.computeIfAbsent(state.apply(one).time(), absent -> new ArrayList<>())
                 .add(one));
         byTime.forEach((time, group) -> {
-            HedgeRatios ratios = new HedgeRatios(contract, model, time, Engine.VECTOR.kernels());
+            HedgeRatios ratios =
+                    new HedgeRatios(contract, notes.approximation(contract), model, time, Engine.VECTOR.kernels());
             for (int from = 0; from < group.size(); from += LANES) {
                 action.accept(ratios, group.subList(from, Math.min(from + LANES, group.size())));
             }

@@ -7,6 +7,7 @@ import backstep.job.storage.Location;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -18,15 +19,25 @@ import java.util.regex.Pattern;
  * twice is taken once. They are reused only by a run with the same inputs and settings.
  */
 public record Checkpoints(Location folder) implements Serializable {
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
 
     private static final String PREFIX = "work-";
     private static final String MANIFEST = "identity.json";
     private static final Pattern ITEM = Pattern.compile("\\{\"item\":(\\d+),");
+    private static final String LOCAL_VOL_STEPS = "model.local-vol-steps";
     private static final long SAVE_NANOS = 1_000_000_000L;
 
     /** A later release may know more settings: the saved ones alone must match. */
-    record Manifest(int format, Map<String, String> identity) {}
+    record Manifest(int format, Map<String, String> identity) {
+        /** In format 1, 200 steps a year was the default. Rows that were priced on it serve a run on today's default too. */
+        boolean serves(Map<String, String> run) {
+            Map<String, String> saved = new HashMap<>(identity);
+            if (format == 1 && "auto".equals(run.get(LOCAL_VOL_STEPS))) {
+                saved.remove(LOCAL_VOL_STEPS, "200");
+            }
+            return run.entrySet().containsAll(saved.entrySet());
+        }
+    }
 
     static Checkpoints open(Location work, Map<String, String> identity) {
         Location found = null;
@@ -36,10 +47,8 @@ public record Checkpoints(Location folder) implements Serializable {
             Location manifest = earlier.child(MANIFEST);
             if (found == null
                     && manifest.exists()
-                    && identity.entrySet()
-                            .containsAll(Json.stored(manifest.toString(), manifest.read(), FORMAT, Manifest.class)
-                                    .identity()
-                                    .entrySet())) {
+                    && Json.stored(manifest.toString(), manifest.read(), FORMAT, Manifest.class)
+                            .serves(identity)) {
                 found = earlier;
             } else {
                 earlier.delete();

@@ -87,6 +87,16 @@ public record Tables(Cluster cluster, Location folder, LocalDate asOf) {
         }
     }
 
+    public void writeCalibration(List<CalibrationRow> quotes) {
+        List<Row> rows = quotes.stream()
+                .map(q -> RowFactory.create(asOf, q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()))
+                .toList();
+        write(
+                "calibration",
+                "as_of date, name string, time double, strike double, quoted_vol double, model_vol double",
+                cluster.context().parallelize(rows, 1));
+    }
+
     /** Writes a table whose rows start with the trade and the method. {@code columns} are those after them. */
     public void writeRows(String name, String columns, JavaRDD<Object[]> rows) {
         LocalDate date = asOf;

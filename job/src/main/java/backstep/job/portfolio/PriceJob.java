@@ -2,6 +2,7 @@ package backstep.job.portfolio;
 
 import backstep.engine.solver.Method;
 import backstep.job.cluster.Cluster;
+import backstep.job.output.CalibrationRow;
 import backstep.job.output.Checkpoints;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
@@ -48,16 +49,12 @@ public record PriceJob(
         Stopwatch watch = new Stopwatch();
         RunRecord.Opening opening =
                 new RunRecord.Opening(COMMAND, book.market().asOf(), options(), settings.values(), inputs);
-        List<String> warnings =
-                new ArrayList<>(book.notices().stream().limit(MOST_NOTICES).toList());
-        if (book.notices().size() > MOST_NOTICES) {
-            warnings.add("and " + Words.count(book.notices().size() - (long) MOST_NOTICES)
-                    + " more problems in the market: the check command lists them all");
-        }
+        List<String> warnings = notices();
         warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
         Checkpoints checkpoints = folder.checkpoints(opening);
         BitSet done = checkpoints.done();
-        List<Item> all = Item.all(book, methods, settings, extras);
+        Workload work = Workload.of(book, methods, settings, extras);
+        List<Item> all = work.items();
         List<Item> items = all.stream().filter(item -> !done.get(item.index())).toList();
         if (!done.isEmpty()) {
             err.println("resuming: " + Words.count(done.cardinality()) + " of " + Words.count(all.size())
@@ -66,14 +63,12 @@ public record PriceJob(
         watch.lap("plan");
         try (Cluster cluster = spark.get()) {
             watch.lap("start_spark");
+            ItemPricer pricer = ItemPricer.of(book.market(), settings, extras, checkpoints.models());
+            List<CalibrationRow> calibration = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
+            watch.lap("calibrate");
             try (Progress progress = new Progress(cluster, items, err)) {
                 Plan plan = Plan.of(items, cluster.cores(), cluster.partitions(), settings.spreadAbove());
-                PlanRunner.run(
-                        cluster,
-                        plan,
-                        ItemPricer.of(book.market(), settings, extras, checkpoints.models()),
-                        checkpoints,
-                        progress);
+                PlanRunner.run(cluster, plan, pricer, checkpoints, progress);
             }
             watch.lap("price");
             JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
@@ -82,8 +77,9 @@ public record PriceJob(
                 throw new IllegalStateException("only " + prices.size() + " of " + all.size()
                         + " rows reached the output folder: the driver and every executor must see the same --out");
             }
-            new Tables(cluster, folder.staging(), book.market().asOf())
-                    .write(results, extras.greeks(), !extras.scenarios().isEmpty());
+            Tables tables = new Tables(cluster, folder.staging(), book.market().asOf());
+            tables.write(results, extras.greeks(), !extras.scenarios().isEmpty());
+            tables.writeCalibration(calibration);
             // Copied, not moved: the checkpoints must stay whole until the run is published.
             checkpoints.models().list().stream()
                     .filter(model -> !model.isHidden())
@@ -104,10 +100,22 @@ public record PriceJob(
                     timings,
                     warnings,
                     cluster.session().version());
-            folder.staging().child(ReportPage.FILE).write(ReportPage.of(BookReport.of(run, prices, results)));
+            folder.staging()
+                    .child(ReportPage.FILE)
+                    .write(ReportPage.of(BookReport.of(run, prices, results, calibration)));
             folder.publish(run);
             return new Finished(run, prices);
         }
+    }
+
+    private List<String> notices() {
+        List<String> all = book.notices();
+        List<String> shown = new ArrayList<>(all.subList(0, Math.min(all.size(), MOST_NOTICES)));
+        if (all.size() > MOST_NOTICES) {
+            shown.add("and " + Words.count(all.size() - (long) MOST_NOTICES)
+                    + " more problems in the market: the check command lists them all");
+        }
+        return shown;
     }
 
     private Map<String, String> options() {

@@ -1,5 +1,6 @@
 package backstep.job.report;
 
+import backstep.job.output.CalibrationRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.job.storage.Json;
@@ -25,7 +26,8 @@ public record BookReport(
         List<Result.Price> prices,
         List<Agreement> agreement,
         List<ScenarioTotal> scenarios,
-        List<Result> details) {
+        List<Result> details,
+        List<SmileReport> smiles) {
 
     private static final int CHARTED_ROWS = 300;
     private static final int POINTS = 120;
@@ -50,7 +52,8 @@ public record BookReport(
         }
     }
 
-    public static BookReport of(RunRecord run, List<Result.Price> prices, JavaRDD<Result> results) {
+    public static BookReport of(
+            RunRecord run, List<Result.Price> prices, JavaRDD<Result> results, List<CalibrationRow> calibration) {
         Set<Integer> charted = IntStream.range(0, prices.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(item ->
@@ -68,7 +71,8 @@ public record BookReport(
                         .sortByKey()
                         .values()
                         .collect();
-        return new BookReport(run, Totals.of(prices), prices, Agreement.of(prices), scenarios, details);
+        return new BookReport(
+                run, Totals.of(prices), prices, Agreement.of(prices), scenarios, details, SmileReport.of(calibration));
     }
 
     private static Iterator<ScenarioTotal> changes(Result result) {

@@ -88,6 +88,24 @@ function showScenarios() {
   {style: total => missing(total) ? 'bad' : ''}));
 }
 
+// A chart for each expiry, since a smile's width grows with its life.
+function smiles(surface) {
+  const charts = [...groupBy(surface.points, point => point[0])].map(([time, points]) => {
+    const series = (name, kind, column) => ({name, kind, points: points.map(point => ({x: point[1], y: 100 * point[column], title: `strike ${point[1]}`}))});
+    return chart(`${digits(3)(time)} years, volatility in %`, 'strike', [series('fitted', 'line', 3), series('quoted', 'dots', 2)], {aligned: true});
+  });
+  return [el('h3', {}, `Smiles of ${surface.name}`), el('div', {class: 'row'}, charts)];
+}
+
+function showSurfaces() {
+  if (!data.smiles.length) return;
+  const panel = el('div', {id: 'smiles'}, smiles(data.smiles[0]));
+  const points = move => (100 * move).toFixed(3);
+  section('Volatility surfaces', el('p', {}, 'How far the fit moved each name\u2019s quotes, in volatility points. Pick a name for its smiles.'),
+    table(data.smiles, [['Name', 'name'], ['Quotes', 'quotes', whole], ['Root mean square', 'typical_move', points], ['Largest', 'largest_move', points]],
+      {pageSize: 10, onPick: surface => panel.replaceChildren(...smiles(surface))}), panel).id = 'surfaces';
+}
+
 heading(`Backstep: book as of ${run.as_of}`, `${whole(run.counts.trades)} trades by ${run.options.method.replaceAll(',', ', ')}. `
   + `Rows: ${whole(run.counts.ok)} ok, ${whole(run.counts.expired)} expired, ${whole(run.counts.failed)} failed. `
   + `Tolerance ${run.settings.tolerance} bp, seed ${run.settings.seed}, ${whole(run.timings.total)} s.`);
@@ -96,4 +114,5 @@ showAttention();
 showTrades();
 showAgreement();
 showScenarios();
+showSurfaces();
 provenance(run);

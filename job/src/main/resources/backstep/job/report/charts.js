@@ -20,9 +20,9 @@ function axis(values, from, to, log) {
 
 const tickLabel = value => value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : value.toLocaleString('en-US', {maximumFractionDigits: 8});
 
-function marks(series, index, count, x, y) {
+function marks(series, index, count, x, y, aligned) {
   const {colour} = series;
-  const offset = series.kind === 'line' ? 0 : (index - (count - 1) / 2) * 6;
+  const offset = series.kind === 'line' || aligned ? 0 : (index - (count - 1) / 2) * 6;
   const drawn = series.points.map(point => {
     const at = x.at(point.x) + offset;
     const mark = series.kind === 'bars'
@@ -36,7 +36,8 @@ function marks(series, index, count, x, y) {
 }
 
 // labels, where given, are [x, text] pairs that replace the ticks. baseline draws a level line.
-function chart(title, xTitle, allSeries, {logX = false, logY = false, labels = null, baseline = null, wide = false} = {}) {
+// Dots and bars of different series stand side by side, unless aligned.
+function chart(title, xTitle, allSeries, {logX = false, logY = false, labels = null, baseline = null, wide = false, aligned = false} = {}) {
   const series = allSeries.map((one, index) => ({...one, colour: COLOURS[index % COLOURS.length],
     points: one.points.filter(point => !logY || point.y > 0)})).filter(one => one.points.length);
   const points = series.flatMap(one => one.points);
@@ -53,7 +54,7 @@ function chart(title, xTitle, allSeries, {logX = false, logY = false, labels = n
       shape('text', {x: x.at(tick), y: bottom + 16, 'text-anchor': 'middle'}, text)),
     shape('text', {x: (left + width) / 2, y: height - 4, 'text-anchor': 'middle'}, xTitle),
     baseline === null ? null : shape('line', {x1: left, x2: width, y1: y.at(baseline), y2: y.at(baseline), stroke: '#5b6675', 'stroke-dasharray': '4 3'}),
-    series.flatMap((one, index) => marks(one, index, series.length, x, y)));
+    series.flatMap((one, index) => marks(one, index, series.length, x, y, aligned)));
   const legend = series.map(one => el('span', {style: `color: ${one.colour}`}, `\u25CF ${one.name}`));
   return el('figure', {class: wide ? 'wide' : ''}, el('figcaption', {}, title), el('div', {class: 'legend'}, legend), svg);
 }

@@ -1,0 +1,28 @@
+package backstep.engine.paths;
+
+import backstep.process.MarketProcess;
+import backstep.process.Model;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** A model on a grid. The constants of its steps are worked out once on each machine that needs them. */
+public final class DiscreteModel implements Serializable {
+    final Model model;
+    final Grid grid;
+    final boolean euler;
+    private transient @Nullable MarketProcess process;
+
+    /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
+    public DiscreteModel(Model model, Grid grid, boolean euler) {
+        this.model = model;
+        this.grid = grid;
+        this.euler = euler;
+    }
+
+    synchronized MarketProcess process() {
+        if (process == null) {
+            process = new MarketProcess(model, grid.times(), euler);
+        }
+        return process;
+    }
+}

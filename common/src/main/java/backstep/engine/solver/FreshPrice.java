@@ -1,0 +1,117 @@
+package backstep.engine.solver;
+
+import backstep.engine.paths.Grid;
+import backstep.engine.paths.Hedge;
+import backstep.engine.paths.Policy;
+import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Sampling;
+import backstep.math.sampling.Workers;
+import backstep.settings.Settings;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The last two stages of bdnn, fdnn and lsmc: fit the exercise rule, and value the frozen policy on fresh paths. */
+final class FreshPrice {
+    private static final int MOST_REFINEMENTS = 2;
+
+    private final Problem problem;
+    private final Start start;
+    private final Workers workers;
+    private final TimeSteps steps;
+
+    /**
+     * What a method learnt on rough steps.
+     *
+     * @param periods the least number of hedging periods
+     * @param variance of one path's value under the policy's hedge
+     */
+    record Start(Policy policy, int periods, double mean, double variance) implements Serializable {}
+
+    FreshPrice(Problem problem, Start start, Workers workers) {
+        this.problem = problem;
+        this.start = start;
+        this.workers = workers;
+        steps = new TimeSteps(problem);
+    }
+
+    Solution solve(Settings.Regression regression) {
+        double expected = Math.min(
+                problem.tolerance(),
+                Math.sqrt(start.variance() / problem.settings().minPaths()));
+        Policy policy = start.policy().on(steps.grid(start.periods(), expected));
+        if (problem.contract().stoppableEvents().length == 0) {
+            return value(policy, false, null, 0);
+        }
+        long fitPaths = Budget.fitPaths(problem, regression, start.variance(), expected);
+        RuleFit fit =
+                RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, Sampling.SOBOL, fitPaths, workers);
+        Policy unhedged = policy.with(fit.rule()).with((Hedge) null);
+        boolean rare = problem.driver() == null
+                && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local())
+                        .stopsAtOnce());
+        return value(policy.with(fit.rule()), rare, fit.inSample().value(), fitPaths);
+    }
+
+    /** The steps were chosen for the error that was expected. Where it comes out smaller, they are refined for it. */
+    private Solution value(Policy fitted, boolean rare, @Nullable Double inSample, long fitPaths) {
+        Policy policy = fitted;
+        Valuation valuation = sample(policy, rare);
+        for (int round = 0; round < MOST_REFINEMENTS && isBiased(policy, valuation); round++) {
+            Grid finer = steps.grid(start.periods(), valuation.value().error());
+            if (finer.steps() > policy.simulation().grid().steps()) {
+                policy = policy.on(finer);
+                valuation = sample(policy, rare);
+            }
+        }
+        return new Solution(
+                valuation.value(),
+                valuation.variance(),
+                inSample,
+                valuation.paths(),
+                valuation.probabilities(),
+                List.of(),
+                remarks(policy, valuation),
+                policy,
+                fitPaths);
+    }
+
+    /** Where nearly every path stops at once, what is left is a rare event, and no hedge of it is worth its noise. */
+    private Valuation sample(Policy policy, boolean rare) {
+        Settings settings = problem.settings();
+        return Valuation.within(
+                problem.tolerance(),
+                settings,
+                rare ? policy.with((Hedge) null) : policy,
+                rare ? Sampling.INDEPENDENT : Budget.sampling(problem, start.variance()),
+                settings.minPaths() * (rare ? Valuation.RARE_EVENT_PATHS : 1),
+                start.mean(),
+                workers);
+    }
+
+    /** The value of going on is not in the price of a trade that stops today. */
+    private boolean isBiased(Policy policy, Valuation valuation) {
+        return steps.isTooCoarse(policy.simulation().grid(), valuation.value().error())
+                && !problem.contract()
+                        .today(problem.model())
+                        .clearlyStops(valuation.value().times(problem.contract().unit()));
+    }
+
+    private List<String> remarks(Policy policy, Valuation valuation) {
+        List<String> remarks = new ArrayList<>();
+        double error = valuation.value().error();
+        if (error > problem.tolerance()) {
+            String cause = valuation.paths() >= problem.settings().maxPaths()
+                    ? "the path limit (paths.max = " + Words.count(valuation.paths()) + ")"
+                    : "the precision of floats";
+            remarks.add(cause + " stopped the standard error at " + Words.number(problem.basisPoints(error), 3)
+                    + " bp, short of the tolerance");
+        }
+        if (isBiased(policy, valuation)) {
+            remarks.add(steps.remark(policy.simulation().grid()));
+        }
+        return remarks;
+    }
+}

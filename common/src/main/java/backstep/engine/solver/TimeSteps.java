@@ -1,0 +1,117 @@
+package backstep.engine.solver;
+
+import backstep.engine.paths.Grid;
+import backstep.process.Asset;
+import backstep.process.Calibration;
+import backstep.process.StepBias;
+import backstep.product.Barrier;
+import backstep.product.Contract;
+import backstep.settings.Settings;
+import backstep.support.Words;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses the time steps under local volatility, from the bias that was measured once for each name. The aim is a bias
+ * under half of the standard error that the row will report.
+ */
+public final class TimeSteps {
+    /** Of the standard error. */
+    private static final double ALLOWED_SHARE = 0.5;
+
+    /** Sampling ends a little under its target, and the steps leave room for that. */
+    private static final double AIMED_SHARE = 0.4;
+
+    private static final int FEWEST_IN_FIRST_YEAR = 6;
+    private static final int MOST = 4000;
+
+    /** A quarter with a day more than the others is still one period. */
+    private static final double UNEVEN_DATES = 1.08;
+
+    private final Problem problem;
+    private final double horizon;
+
+    /** The bias times the square of the steps in the first year, in the contract's unit. */
+    private final double constant;
+
+    public TimeSteps(Problem problem) {
+        this.problem = problem;
+        Contract contract = problem.contract();
+        horizon = contract.horizon();
+        List<Asset> assets = problem.model().assets();
+        List<Barrier> barriers = contract.barriers();
+        // A payoff on several assets follows each only part of the time, so their biases add in squares.
+        double squares = IntStream.range(0, assets.size())
+                .mapToDouble(i -> constant(assets.get(i), i, barriers))
+                .map(bias -> bias * bias)
+                .sum();
+        constant = Math.sqrt(squares) * contract.scale() / contract.unit();
+    }
+
+    private double constant(Asset asset, int index, List<Barrier> barriers) {
+        Calibration calibration = asset.calibration();
+        if (calibration == null) {
+            return 0;
+        }
+        StepBias measured = calibration.stepBias();
+        double sum = barriers.isEmpty() ? measured.anyPut(horizon) : 0;
+        for (Barrier barrier : barriers) {
+            double moneyness = Math.max(barrier.levels()[index] / asset.forward(barrier.time()), Asset.FLOOR);
+            double k = StrictMath.log(moneyness);
+            sum += barrier.jump() * measured.digital(barrier.time(), k)
+                    + barrier.kink() / moneyness * measured.put(barrier.time(), k);
+        }
+        return sum;
+    }
+
+    /** The grid of so many hedging periods or more, for a price whose standard error is as given. */
+    public Grid grid(int periods, double error) {
+        int set = problem.settings().model().localVolSteps();
+        Grid.Spacing steps = !problem.model().hasLocalVolatility()
+                ? Grid.Spacing.WHOLE
+                : set == Settings.AUTO
+                        ? Grid.Spacing.evenInRoot(resolution(error))
+                        : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_IN_FIRST_YEAR));
+        return Grid.of(problem.contract(), problem.model(), hedging(periods), steps);
+    }
+
+    /**
+     * An estimate of the size of a grid's bias, in the contract's unit. Each step's own error is of the third order in
+     * its length, so the grid counts as an even one whose steps have the same sum of cubes, in the root of time.
+     */
+    public double bias(Grid grid) {
+        double cubes = 0;
+        for (int step = 0; step < grid.steps(); step++) {
+            double length = Math.sqrt(grid.times()[step + 1]) - Math.sqrt(grid.times()[step]);
+            cubes += length * length * length;
+        }
+        return constant * cubes / Math.sqrt(horizon);
+    }
+
+    /** A barrier's gamma grows without bound towards maturity, so the hedge is rebalanced more often there. */
+    private Grid.Spacing hedging(int periods) {
+        if (problem.settings().network().steps() != Settings.AUTO) {
+            return Grid.Spacing.even(horizon / periods);
+        }
+        Grid.Spacing even = Grid.Spacing.even(UNEVEN_DATES * horizon / periods);
+        return periods > 1 && !problem.contract().barriers().isEmpty() ? even.closingIn(horizon) : even;
+    }
+
+    /** Whether the bias may be too large for a standard error. */
+    boolean isTooCoarse(Grid grid, double error) {
+        return bias(grid) > ALLOWED_SHARE * error;
+    }
+
+    /** For a row whose bias may be more than is allowed. */
+    String remark(Grid grid) {
+        boolean automatic = problem.settings().model().localVolSteps() == Settings.AUTO;
+        return "the time step of local volatility may bias the price by "
+                + Words.number(problem.basisPoints(bias(grid)), 2) + " bp, which is over half of std_error ("
+                + (automatic ? "on " + Words.count(grid.steps()) + " steps" : "model.local-vol-steps is set") + ")";
+    }
+
+    private double resolution(double error) {
+        double wanted = Math.sqrt(constant / (AIMED_SHARE * Math.max(error, 1e-12)));
+        return Math.min(Math.max(FEWEST_IN_FIRST_YEAR, wanted), MOST / Math.sqrt(horizon));
+    }
+}

@@ -1,0 +1,49 @@
+package backstep.market.surface;
+
+import backstep.market.Black;
+import backstep.market.Smile;
+import java.io.Serializable;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * One expiry's quotes, with what turns them into those of a martingale X that starts at 1. The spot is
+ * escrow + (forward - escrow) X, so an option on it is one on X (Buehler, 2010).
+ *
+ * @param escrow what the cash dividends after the expiry are worth at it
+ */
+public record Expiry(Smile smile, double forward, double escrow) implements Serializable {
+    public double time() {
+        return smile.time();
+    }
+
+    int size() {
+        return smile.strikes().length;
+    }
+
+    /** The logarithm of X at which the spot is at a quote's strike. */
+    double moneyness(int quote) {
+        return FastMath.log((smile.strikes()[quote] - escrow) / (forward - escrow));
+    }
+
+    /** The implied total variance of X at a quote. */
+    double totalVariance(int quote) {
+        double deviation = convert(smile.vols()[quote] * Math.sqrt(time()), smile.strikes()[quote], 0, escrow);
+        return deviation * deviation;
+    }
+
+    /** Black's volatility at a quote's strike, given a total variance of X there. */
+    double volatility(int quote, double totalVariance) {
+        return convert(Math.sqrt(totalVariance), smile.strikes()[quote], escrow, 0) / Math.sqrt(time());
+    }
+
+    /** The deviation that gives the same price when another amount is taken off the forward and the strike. */
+    private double convert(double deviation, double strike, double from, double to) {
+        if (escrow == 0) {
+            return deviation;
+        }
+        double sign = strike > forward ? 1 : -1;
+        double price = Black.value(sign, forward - from, strike - from, deviation);
+        double guess = deviation * Math.sqrt((forward - from) * (strike - from) / ((forward - to) * (strike - to)));
+        return Black.impliedDeviation(sign, forward - to, strike - to, price, guess);
+    }
+}

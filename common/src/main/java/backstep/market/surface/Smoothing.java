@@ -1,0 +1,17 @@
+package backstep.market.surface;
+
+import java.io.Serializable;
+
+/**
+ * How far a fit trusts the quotes.
+ *
+ * @param noise the deviation of a quote's error, in volatility
+ * @param flexibility the size of the roughness that the true surface is expected to have
+ * @param coupling see {@link Roughness#with}
+ * @param weights by quote: 1 for an ordinary one, and next to nothing for a stale one
+ */
+record Smoothing(double noise, double flexibility, double coupling, double[] weights) implements Serializable {
+    Smoothing withNoise(double other) {
+        return new Smoothing(other, flexibility, coupling, weights);
+    }
+}
