@@ -114,6 +114,10 @@ for package in java.lang java.lang.invoke java.lang.reflect java.io java.net jav
   driver+=("--add-opens=java.base/$package=ALL-UNNAMED")
 done
 
+# On the first processors with AVX-512, Java keeps to half-width vectors, which slows the kernels by a third.
+width=()
+if grep -qsw avx512vl /proc/cpuinfo; then width=(-XX:UseAVX=3); fi
+
 submit=(--class backstep.job.cli.Main --name Backstep)
 while read -r key _; do
   if [[ $key == spark.* ]]; then submit+=(--conf "$key=$(property "$key")"); fi
@@ -132,11 +136,11 @@ submit+=("$jar" "${arguments[@]}")
 
 export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}
 if [[ -x ${SPARK_HOME:-}/bin/spark-submit ]]; then
-  export SPARK_SUBMIT_OPTS="\"$logging\" ${SPARK_SUBMIT_OPTS:-}"
+  export SPARK_SUBMIT_OPTS="\"$logging\" ${width[*]-} ${SPARK_SUBMIT_OPTS:-}"
   exec "$SPARK_HOME/bin/spark-submit" "${submit[@]}"
 fi
 
 class_path=$(property spark.driver.extraClassPath --driver-class-path)
 export SPARK_HOME=$target/spark SPARK_SCALA_VERSION=2.12
-exec "$java" "-Xmx$(property spark.driver.memory --driver-memory)" "$logging" "${driver[@]}" \
-  -cp "${class_path:+$class_path:}$spark_jars/*$hadoop_conf" org.apache.spark.deploy.SparkSubmit "${submit[@]}"
+exec "$java" "-Xmx$(property spark.driver.memory --driver-memory)" "$logging" ${width[@]+"${width[@]}"} \
+  "${driver[@]}" -cp "${class_path:+$class_path:}$spark_jars/*$hadoop_conf" org.apache.spark.deploy.SparkSubmit "${submit[@]}"

@@ -8,13 +8,16 @@ import sys
 import tempfile
 
 import books
+import desk as desk_book
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 CASES = ROOT / "common/src/test/resources/cases"
 ROUNDS = 3
+RELEASE = "c2e837e"
 CORES = sorted(os.sched_getaffinity(0))
 FLAGS = pathlib.Path("/proc/cpuinfo").read_text()
-VECTOR = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"]
+VECTOR = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
+          *(["-XX:UseAVX=3"] if "avx512vl" in FLAGS else [])]
 # The peers get OpenBLAS's widest kernel, and an allocator that keeps its pages, which halves PyTorch's time.
 PEER_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1",
                     "OPENBLAS_CORETYPE": "SkylakeX" if "avx512f" in FLAGS else "Haswell",
@@ -44,17 +47,17 @@ def trade(*arguments):
     return json.loads(java("backstep.bench.WholeTrades", *arguments))
 
 
-def job(book, *options, cores=2, memory="2g", statuses=(0,)):
+def job(book, *options, cores=2, memory="2g", statuses=(0,), root=ROOT):
     """A whole run: its timings, and its first printed row."""
     with tempfile.TemporaryDirectory() as out:
-        printed = run([ROOT / "submit.sh", "price", "--trades", book / "trades.csv", "--market", book / "market.csv",
+        printed = run([root / "submit.sh", "price", "--trades", book / "trades.csv", "--market", book / "market.csv",
                        "--as-of", "2026-12-21", "--out", out, *options, "--", "--driver-memory", memory], cores, None, statuses)
         return json.loads(pathlib.Path(out, "run.json").read_text())["timings"], " ".join(printed.splitlines()[1].split())
 
 
-def jmh(*options):
+def jmh(*options, benchmarks="KernelBenchmarks"):
     with tempfile.NamedTemporaryFile(suffix=".json") as scores:
-        java(*options, "org.openjdk.jmh.Main", "KernelBenchmarks", "-rf", "json", "-rff", scores.name)
+        java(*options, "org.openjdk.jmh.Main", benchmarks, "-rf", "json", "-rff", scores.name)
         return {one["benchmark"].rsplit(".", 1)[1] + one.get("params", {}).get("assets", ""): one["primaryMetric"]["score"]
                 for one in json.load(open(scores.name))}
 
@@ -125,11 +128,44 @@ def jobs():
         print(f"{name}: solver {timings['solvers']:.1f} s, whole job {timings['total']:.1f} s: {row}", flush=True)
 
 
-def book():
+def steps():
+    rounds = []
+    for _ in range(ROUNDS):
+        ours, theirs = jmh(benchmarks="StepBenchmarks"), peer("paths")
+        rounds.append({"lognormal ns": ours["lognormal"], "local volatility ns": ours["localVolatility"],
+                       "ratio": ours["localVolatility"] / ours["lognormal"], **{f"QuantLib {key} ns": value for key, value in theirs.items()}})
+    report("one step of one asset", rounds)
+
+
+def whole_book(name, write, count, *options, cores=2, root=ROOT):
     with tempfile.TemporaryDirectory() as folder:
-        books.write(folder, 1000)
-        for cores in (2, 1):
-            report(f"1,000 trades on {cores} cores", [job(pathlib.Path(folder), cores=cores)[0]])
+        write(folder, count)
+        timings = job(pathlib.Path(folder), *options, cores=cores, root=root)[0]
+        report(f"{name}, {count:,} trades on {cores} cores", [{**timings, "core-seconds a trade": cores * timings["total"] / count}])
+
+
+def desk():
+    whole_book("desk's book", desk_book.write, 200)
+
+
+def book():
+    whole_book("flat book", books.write, 1000)
+
+
+def growth():
+    """A loose tolerance leaves more of the time to whatever might grow faster than the book."""
+    for count in (100, 1000):
+        whole_book("desk's book at 10 bp", desk_book.write, count, "--tolerance", 10)
+
+
+def release():
+    """The same books on the first release, built from the repository's history."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        run([pathlib.Path(folder, "submit.sh"), "--version"], cores=2)
+        whole_book(f"release {RELEASE}, flat book", books.write, 1000, root=pathlib.Path(folder))
+        whole_book(f"release {RELEASE}, desk's book", desk_book.write, 20, root=pathlib.Path(folder))
 
 
 def scale():
@@ -146,7 +182,7 @@ def paper():
 
 
 if __name__ == "__main__":
-    ALL = {one.__name__: one for one in (kernels, quantlib, large, greeks, jobs, book, scale, paper)}
+    ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     for chosen in sys.argv[1:] or ALL:

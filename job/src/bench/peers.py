@@ -1,8 +1,11 @@
-"""The peers' side of each comparison. Prints one JSON object: peers.py quantlib | torch ASSETS | dsyrk."""
+"""The peers' side of each comparison. Prints one JSON object: peers.py quantlib | paths | torch ASSETS | dsyrk."""
 import json
+import random
 import statistics
 import sys
 import time
+
+import desk
 
 SPOTS = [100, 150, 200, 175, 125]
 YIELDS = [0.03, 0.02, 0.05, 0, 0.04]
@@ -47,6 +50,37 @@ def quantlib():
     return {"seconds": time.perf_counter() - start, "price": price, "error": option.errorEstimate()}
 
 
+def paths():
+    """Nanoseconds a step of QuantLib's path generator, over a year of 100 steps on the surface of the desk's first name."""
+    import QuantLib as ql
+
+    stock = desk.Stock.drawn(0, random.Random(1))
+    today = ql.Date(21, 12, 2026)
+    ql.Settings.instance().evaluationDate = today
+    count = ql.Actual365Fixed()
+    spot = ql.QuoteHandle(ql.SimpleQuote(stock.spot))
+    rate, dividend = (ql.YieldTermStructureHandle(ql.FlatForward(today, level, count)) for level in (desk.RATE, stock.dividend))
+    strikes = [stock.spot * 1.06 ** power for power in range(-40, 25)]
+    surface = ql.BlackVarianceSurface(today, ql.NullCalendar(), [today + days for days in desk.EXPIRIES], strikes,
+                                      [[stock.implied(days / 365, strike) for days in desk.EXPIRIES] for strike in strikes], count)
+    surface.setInterpolation("bicubic")
+    surface.enableExtrapolation()
+    implied = ql.BlackVolTermStructureHandle(surface)
+    dupire = ql.NoExceptLocalVolSurface(implied, rate, dividend, spot, stock.near_vol)
+    dupire.enableExtrapolation()
+    times = [step / 100 for step in range(1, 101)]
+    table = ql.FixedLocalVolSurface(today, times, strikes, [[dupire.localVol(t, strike) for t in times] for strike in strikes], count)
+    table.enableExtrapolation()
+
+    def nanoseconds(local, repeats):
+        process = ql.GeneralizedBlackScholesProcess(spot, dividend, rate, implied, ql.LocalVolTermStructureHandle(local))
+        normals = ql.GaussianRandomSequenceGenerator(ql.UniformRandomSequenceGenerator(100, ql.UniformRandomGenerator(1)))
+        generator = ql.GaussianPathGenerator(process, 1, 100, normals, False)
+        return median_seconds(lambda: [generator.next() for _ in range(repeats)], 3)["seconds"] / repeats / 100 * 1e9
+
+    return {"Dupire": nanoseconds(dupire, 50), "tabulated": nanoseconds(table, 2000)}
+
+
 def torch_iteration(assets):
     """Forward and backward through 100 networks on 5,000 paths, one network at a time, which suits the cache."""
     import torch
@@ -77,5 +111,5 @@ def dsyrk():
 
 
 if __name__ == "__main__":
-    peer = {"quantlib": quantlib, "torch": torch_iteration, "dsyrk": dsyrk}[sys.argv[1]]
+    peer = {"quantlib": quantlib, "paths": paths, "torch": torch_iteration, "dsyrk": dsyrk}[sys.argv[1]]
     print(json.dumps(peer(*map(int, sys.argv[2:]))))

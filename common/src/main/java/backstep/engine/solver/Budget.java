@@ -29,7 +29,7 @@ final class Budget {
      */
     static int iterations(Problem problem, Pilot pilot) {
         double paths = pilot.hedgedVariance() / (problem.tolerance() * problem.tolerance());
-        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.25 * Math.sqrt(paths))) : 3000;
+        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 

@@ -13,26 +13,40 @@ import jdk.incubator.vector.VectorOperators;
 /** {@link Kernels#localStep}, as {@link StepTable} and {@link ScalarFunctions} define it. */
 final class VectorLocalStep {
     /** Each lane's cell of the table, and then that cell's low word. */
-    private final int[] cells = new int[LANES];
+    private final int[] lowWords = new int[LANES];
 
     private final int[] highWords = new int[LANES];
     private final float[] fractions = Rows.row();
     private final float[] linear = Rows.row();
     private final float[] quadratic = Rows.row();
+    private final WordLoop locate = this::locate;
+    private final WordLoop unpack = this::unpack;
 
     void step(float[] y, float[] z, StepTable table) {
         lookUp(linear, y, table);
-        unpack(quadratic, highWords, table.quadraticUnits());
+        call(
+                unpack,
+                highWords,
+                quadratic,
+                table.quadraticUnits().level(),
+                table.quadraticUnits().rise());
         RowLoop.LOCAL_MOVE.call(y, linear, quadratic, z, 0, 0);
     }
 
     void lookUp(float[] out, float[] y, StepTable table) {
-        locate(y, table.scale(), table.offset());
-        fetch(cells, highWords, table.cells());
-        unpack(out, cells, table.linearUnits());
+        call(locate, lowWords, y, table.scale(), table.offset());
+        fetch(lowWords, highWords, table.cells());
+        call(
+                unpack,
+                lowWords,
+                out,
+                table.linearUnits().level(),
+                table.linearUnits().rise());
     }
 
-    private void locate(float[] y, float scale, float offset) {
+    private void locate(int[] cells, float[] y, int scaleBits, int offsetBits) {
+        float scale = Float.intBitsToFloat(scaleBits);
+        float offset = Float.intBitsToFloat(offsetBits);
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector given = fused(load(y, i), all(scale), all(offset));
             FloatVector position = all(0f).blend(
@@ -52,14 +66,20 @@ final class VectorLocalStep {
         }
     }
 
-    private void unpack(float[] out, int[] words, StepTable.Units units) {
+    private void unpack(int[] words, float[] out, int levelBits, int riseBits) {
+        float levelUnit = Float.intBitsToFloat(levelBits);
+        float riseUnit = Float.intBitsToFloat(riseBits);
         for (int i = 0; i < LANES; i += STEP) {
             IntVector word = IntVector.fromArray(Vectors.INTS, words, i);
             FloatVector level = (FloatVector) word.convert(VectorOperators.I2F, 0);
             FloatVector rise = (FloatVector) word.lanewise(VectorOperators.LSHL, Integer.SIZE - StepTable.RISE_BITS)
                     .convert(VectorOperators.I2F, 0);
-            fused(rise.mul(all(units.rise())), load(fractions, i), level.mul(all(units.level())))
+            fused(rise.mul(all(riseUnit)), load(fractions, i), level.mul(all(levelUnit)))
                     .intoArray(out, i);
         }
+    }
+
+    private static void call(WordLoop loop, int[] words, float[] row, float a, float b) {
+        WordLoop.call(loop, words, row, Float.floatToRawIntBits(a), Float.floatToRawIntBits(b));
     }
 }

@@ -18,20 +18,25 @@ final class VectorSobol {
     private final int[] words = new int[LANES];
     private final float[] centres = Rows.row();
     private final float[] signedSizes = Rows.row();
+    private final WordLoop scramble = (lanes, row, offset, multiplier) -> scramble(lanes, offset, multiplier);
+    private final WordLoop swap = (own, row, width, mask) -> swap(width, mask);
+    private final WordLoop fold = (own, row, a, b) -> fold(row);
+    private int start;
 
     void normals(float[] out, Sobol dimension, int block, long seed) {
-        scramble(dimension.lanes, dimension.blockStart(block), (int) seed, Sobol.multiplier(seed));
+        start = dimension.blockStart(block);
+        WordLoop.call(scramble, dimension.lanes, out, (int) seed, Sobol.multiplier(seed));
 
         for (int width = 16, mask = 0xffff; width > 0; width /= 2, mask ^= mask << width) {
-            swap(width, mask);
+            WordLoop.call(swap, words, out, width, mask);
         }
-        fold(out);
+        WordLoop.call(fold, words, out, 0, 0);
         RowLoop.LOG.call(out, out, out, out, LANES, 0);
         RowLoop.INVERSE_CENTRE.call(centres, out, out);
         RowLoop.INVERSE_TAIL.call(out, centres, signedSizes);
     }
 
-    private void scramble(int[] lanes, int start, int offset, int multiplier) {
+    private void scramble(int[] lanes, int offset, int multiplier) {
         for (int i = 0; i < LANES; i += STEP) {
             IntVector x = IntVector.fromArray(INTS, lanes, i).lanewise(XOR, word(start));
             x = x.lanewise(XOR, x.mul(word(Sobol.FIRST_MIX))).add(word(offset)).mul(word(multiplier));

@@ -20,6 +20,8 @@ final class VectorThreefry {
     /** Word w of counter c is at w * QUARTER + c. */
     private final int[] words = new int[LANES];
 
+    private final WordLoop convert = (own, row, a, b) -> convert(row, own);
+
     /** Fills the row's first half with uniforms and its second with half angles. */
     void uniformsAndAngles(float[] out, RandomKey key, int block, int step, int row) {
         for (int i = 0; i < QUARTER; i++) {
@@ -31,7 +33,7 @@ final class VectorThreefry {
         for (int group = 0; group < RandomKey.GROUPS; group++) {
             fourRounds(words, key, group);
         }
-        convert(out, words);
+        WordLoop.call(convert, words, out, 0, 0);
     }
 
     private static void fourRounds(int[] words, RandomKey key, int group) {

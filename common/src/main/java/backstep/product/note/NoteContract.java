@@ -79,17 +79,19 @@ public final class NoteContract implements Contract {
         if (knockedRow >= 0) {
             barriers.add(barrier(horizon(), knockIn.strike(), 0, knockIn.gearing() * knockIn.strike()));
         }
+        int autocalls = 0;
         for (NoteEvent event : schedule) {
             Observation observation = event.observation();
             if (observation != null && observation.couponBarrier() > 0) {
                 barriers.add(barrier(event.event().years(), observation.couponBarrier(), observation.coupon(), 0));
             }
             if (observation != null && observation.autocalls() && !event.last()) {
-                // What an autocall changes is not known before the note is priced. Coupons are set to make it small.
+                // What an autocall changes is not known before the note is priced. Coupons are set to make it small,
+                // and ever fewer of the paths near the barrier are still alive.
                 barriers.add(barrier(
                         event.event().years(),
                         observation.autocallBarrier(),
-                        Math.max(observation.coupon(), AUTOCALL_JUMP),
+                        Math.max(observation.coupon(), AUTOCALL_JUMP) / ++autocalls,
                         0));
             }
         }

@@ -84,7 +84,7 @@ class TrainingTest {
                 Books.PUT + " underlyings=A|B|C payoff=geometric",
                 Books.PUT + " underlyings=A|B|C payoff=min",
                 Books.NOTE + " autocall_barrier=1.05 memory=true knock_in_watch=observation",
-                Books.NOTE + " knock_in_watch=daily maturity=0.3"
+                Books.NOTE + " knock_in_watch=daily maturity=0.3 autocall_barrier=1"
             })
     void everyInstrumentHasMeanZero(String trade) {
         String others = Books.MARKET.replaceAll("(?m)^(kind|rate|spot,A|vol,A).*\n", "");

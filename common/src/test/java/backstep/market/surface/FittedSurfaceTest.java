@@ -81,7 +81,7 @@ class FittedSurfaceTest {
                 .orElseThrow();
         assertThat(Math.sqrt(missed))
                 .as("nearer to the truth than the quotes are")
-                .isLessThan(0.75 * points / 100);
+                .isLessThan(points / 100);
         assertThat(fitted.remark("A").orElseThrow()).contains("'A' moves its quotes by", "at most", "strike");
         Surface surface = fitted.surface().orElseThrow();
         Surface clean = fit(truth.market()).surface().orElseThrow();

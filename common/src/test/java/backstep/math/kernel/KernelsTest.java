@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelsTest {
     private static final Kernels VECTOR = Engine.VECTOR.kernels();
     private static final Kernels SCALAR = Engine.SCALAR.kernels();
+    private static final StepTable WAVY = wavyTable();
 
     private static float[][] random(int rows, int columns, long seed) {
         Random random = new Random(seed);
@@ -63,16 +64,16 @@ class KernelsTest {
                 Sobol.dimension(5),
                 k.count(out[8], out[8]),
                 Float.floatToRawIntBits(in[0][0]) * 0x9e3779b97f4a7c15L);
-        StepTable table = wavyTable();
-        k.lookUp(out[16], out[4], table);
+
+        k.lookUp(out[16], out[4], WAVY);
         Rows.copy(out[17], out[4]);
-        k.localStep(out[17], in[2], table);
+        k.localStep(out[17], in[2], WAVY);
         return out;
     }
 
     @Property(tries = 30, seed = "1")
     void theEnginesGiveTheSameBitsOnRows(@ForAll long seed) {
-        assertSame(k -> everyRowOperation(k, random(3, LANES, seed), Rows.matrix(14)));
+        assertSame(k -> everyRowOperation(k, random(3, LANES, seed), Rows.matrix(18)));
         assertSame(k -> {
             float[] out = Rows.row();
             k.normals(out, RandomKey.of(seed, "a", "b"), (int) seed, (int) (seed >> 32), 3);
@@ -162,7 +163,7 @@ class KernelsTest {
     void compiledLoopsAllocateNothing() {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         float[][] in = random(13, LANES, 1);
-        float[][] out = Rows.matrix(14);
+        float[][] out = Rows.matrix(18);
         float[][] weights = random(13, 14, 2);
         float[][] parts = new float[13][15 * Kernels.PARTS];
         Gram gram = new Gram(13, VECTOR);
@@ -198,7 +199,7 @@ class KernelsTest {
     @Test
     void aTableIsReadToItsResolutionAndIsFlatBeyondItsEnds() {
         for (double y = -6; y < 6; y += 0.0173) {
-            assertThat((double) wavyTable().linear((float) y))
+            assertThat((double) WAVY.linear((float) y))
                     .isCloseTo(linear(Math.max(-4, Math.min(y, 127 / 32.0))), within(2e-5));
         }
     }
@@ -210,7 +211,7 @@ class KernelsTest {
         float[] z = Rows.row();
         IntStream.range(0, LANES).forEach(lane -> z[lane] = (lane - 127.5f) / 14);
         float[] y = Rows.constant(start);
-        VECTOR.localStep(y, z, wavyTable());
+        VECTOR.localStep(y, z, WAVY);
         double mean = IntStream.range(0, LANES)
                         .mapToDouble(lane -> Math.exp(y[lane] - (float) start - z[lane] * z[lane] / 2))
                         .sum()

@@ -74,7 +74,7 @@ public record BenchmarkJob(
             watch.lap("price");
             List<BenchmarkReport.Bias> bias = biasPaths == 0 ? List.of() : experiments(cluster, book, figures, err);
             watch.lap("bias");
-            Tables tables = new Tables(cluster, folder.staging(), PaperBook.AS_OF);
+            Tables tables = new Tables(folder.staging(), PaperBook.AS_OF);
             tables.write(cluster.context().parallelize(results, 1), false, false);
             tables.writeRows(
                     "benchmark",

@@ -64,7 +64,7 @@ public record HedgeJob(Location run, RunRecord priced, InputTable spots) {
                     faults.add(Fault.of(trade.getValue().get(0).place(), refusal));
                 }
             }
-            new Tables(cluster, folder.staging(), asOf)
+            new Tables(folder.staging(), asOf)
                     .writeRows(
                             "hedges", "state_id string, time double, underlying string, delta double", union(scored));
             watch.lap("score");

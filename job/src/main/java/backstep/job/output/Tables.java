@@ -3,21 +3,29 @@ package backstep.job.output;
 import backstep.job.cluster.Cluster;
 import backstep.job.storage.Json;
 import backstep.job.storage.Location;
+import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.FlatMapFunction;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.StructType;
 
-/** Writes the Parquet tables through Spark SQL. The rows stay on the executors. */
-public record Tables(Cluster cluster, Location folder, LocalDate asOf) {
+/**
+ * Writes the Parquet tables. The rows stay on the executors. A part's name is fixed for the run, so a task that runs twice
+ * writes the same file twice.
+ */
+public record Tables(Location folder, LocalDate asOf, UUID run) implements Serializable {
     private static final String KEY = "as_of date, trade_id string, method string, ";
     private static final int ROWS_A_FILE = 5_000;
+
+    public Tables(Location folder, LocalDate asOf) {
+        this(folder, asOf, UUID.randomUUID());
+    }
 
     /** Every saved row once, in the order of the input. */
     public static JavaRDD<Result> results(Cluster cluster, Checkpoints checkpoints, int items) {
@@ -32,97 +40,111 @@ public record Tables(Cluster cluster, Location folder, LocalDate asOf) {
                 .map(line -> Json.parse(line, Result.class));
     }
 
-    public void write(JavaRDD<Result> results, boolean greeks, boolean scenarios) {
-        // Spark takes only Scala's maps in a row, so the tags travel as two arrays.
-        frame(
-                        KEY
-                                + "status string, currency string, quantity double, price double, std_error double, value double, lower_bound double, "
-                                + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, "
-                                + "names array<string>, texts array<string>",
-                        keyed(
-                                results,
-                                result ->
-                                        List.<Object[]>of(cells(result.price())).iterator()))
-                .selectExpr("*", "map_from_arrays(names, texts) as tags")
-                .drop("names", "texts")
-                .write()
-                .parquet(folder.child("prices").uri());
+    /** Writes every table of a price run, and returns the price rows in order. */
+    public List<Result.Price> write(JavaRDD<Result> results, boolean greeks, boolean scenarios) {
+        return results.mapPartitionsWithIndex(
+                        (part, given) -> {
+                            List<Result> rows = new ArrayList<>();
+                            given.forEachRemaining(rows::add);
+                            write(part, rows, greeks, scenarios);
+                            return rows.stream().map(Result::price).iterator();
+                        },
+                        false)
+                .collect();
+    }
+
+    private void write(int part, List<Result> results, boolean greeks, boolean scenarios) {
+        write(
+                "prices",
+                part,
+                "status string, currency string, quantity double, price double, std_error double, value double, lower_bound double, "
+                        + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, tags map",
+                results,
+                result -> Stream.<Object[]>of(cells(result.price())));
         write(
                 "events",
-                KEY + "time double, date date, event string, probability double",
-                keyed(
-                        results,
-                        result -> result.events().stream()
-                                .map(e ->
-                                        new Object[] {e.time(), LocalDate.parse(e.date()), e.event(), e.probability()})
-                                .iterator()));
+                part,
+                "time double, date date, event string, probability double",
+                results,
+                result -> result.events().stream()
+                        .map(e -> new Object[] {e.time(), LocalDate.parse(e.date()), e.event(), e.probability()}));
         write(
                 "training",
-                KEY + "iteration int, loss double, price double",
-                keyed(
-                        results,
-                        result -> result.training().stream()
-                                .map(t -> new Object[] {t.iteration(), t.loss(), t.price()})
-                                .iterator()));
+                part,
+                "iteration int, loss double, price double",
+                results,
+                result -> result.training().stream().map(t -> new Object[] {t.iteration(), t.loss(), t.price()}));
         if (greeks) {
             write(
                     "greeks",
-                    KEY + "greek string, factor string, factor2 string, value double, std_error double",
-                    keyed(
-                            results,
-                            result -> result.greeks().stream()
-                                    .map(g ->
-                                            new Object[] {g.greek(), g.factor(), g.factor2(), g.value(), g.stdError()})
-                                    .iterator()));
+                    part,
+                    "greek string, factor string, factor2 string, value double, std_error double",
+                    results,
+                    result -> result.greeks().stream()
+                            .map(g -> new Object[] {g.greek(), g.factor(), g.factor2(), g.value(), g.stdError()}));
         }
         if (scenarios) {
             write(
                     "scenarios",
-                    KEY + "scenario string, price double, change double, std_error double",
-                    keyed(
-                            results,
-                            result -> result.scenarios().stream()
-                                    .map(s -> new Object[] {s.scenario(), s.price(), s.change(), s.stdError()})
-                                    .iterator()));
+                    part,
+                    "scenario string, price double, change double, std_error double",
+                    results,
+                    result -> result.scenarios().stream()
+                            .map(s -> new Object[] {s.scenario(), s.price(), s.change(), s.stdError()}));
         }
     }
 
+    private void write(
+            String table, int part, String columns, List<Result> results, Function<Result, Stream<Object[]>> details) {
+        save(
+                table,
+                part,
+                KEY + columns,
+                results.stream()
+                        .flatMap(result -> details.apply(result)
+                                .map(cells -> joined(
+                                        new Object[] {
+                                            asOf,
+                                            result.price().tradeId(),
+                                            result.price().method()
+                                        },
+                                        cells)))
+                        .iterator());
+    }
+
     public void writeCalibration(List<CalibrationRow> quotes) {
-        List<Row> rows = quotes.stream()
-                .map(q -> RowFactory.create(asOf, q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()))
-                .toList();
-        write(
+        save(
                 "calibration",
+                0,
                 "as_of date, name string, time double, strike double, quoted_vol double, model_vol double",
-                cluster.context().parallelize(rows, 1));
+                quotes.stream()
+                        .map(q -> new Object[] {asOf, q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()})
+                        .iterator());
     }
 
     /** Writes a table whose rows start with the trade and the method. {@code columns} are those after them. */
-    public void writeRows(String name, String columns, JavaRDD<Object[]> rows) {
-        LocalDate date = asOf;
-        write(name, KEY + columns, rows.map(cells -> row(new Object[] {date}, cells)));
+    public void writeRows(String table, String columns, JavaRDD<Object[]> rows) {
+        long parts = rows.map(cells -> joined(new Object[] {asOf}, cells))
+                .mapPartitionsWithIndex(
+                        (part, cells) -> {
+                            save(table, part, KEY + columns, cells);
+                            return List.of(part).iterator();
+                        },
+                        false)
+                .count();
+        if (parts == 0) {
+            save(table, 0, KEY + columns, Collections.emptyIterator());
+        }
     }
 
-    private void write(String name, String schema, JavaRDD<Row> rows) {
-        frame(schema, rows).write().parquet(folder.child(name).uri());
+    private void save(String table, int part, String columns, Iterator<Object[]> rows) {
+        folder.child(table)
+                .child(String.format(Locale.ROOT, "part-%05d-%s.snappy.parquet", part, run))
+                .write(ParquetFile.of(columns, rows));
     }
 
-    private Dataset<Row> frame(String columns, JavaRDD<Row> rows) {
-        return cluster.session().createDataFrame(rows, StructType.fromDDL(columns));
-    }
-
-    private JavaRDD<Row> keyed(JavaRDD<Result> results, FlatMapFunction<Result, Object[]> details) {
-        LocalDate date = asOf;
-        return results.flatMap(result -> {
-            Object[] key = {date, result.price().tradeId(), result.price().method()};
-            List<Row> rows = new ArrayList<>();
-            details.call(result).forEachRemaining(cells -> rows.add(row(key, cells)));
-            return rows.iterator();
-        });
-    }
-
-    private static Row row(Object[] key, Object[] cells) {
-        return RowFactory.create(Stream.concat(Stream.of(key), Stream.of(cells)).toArray());
+    private static Object[] joined(Object[] key, Object[] cells) {
+        return Stream.concat(Stream.of(key), Stream.of(cells)).toArray();
     }
 
     private static Object[] cells(Result.Price p) {
@@ -141,8 +163,7 @@ public record Tables(Cluster cluster, Location folder, LocalDate asOf) {
             p.engine(),
             p.seconds(),
             p.message(),
-            p.tags().keySet().toArray(String[]::new),
-            p.tags().values().toArray(String[]::new)
+            p.tags()
         };
     }
 }

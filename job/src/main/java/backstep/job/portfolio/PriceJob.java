@@ -72,13 +72,14 @@ public record PriceJob(
             }
             watch.lap("price");
             JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
-            List<Result.Price> prices = results.map(Result::price).collect();
+            Tables tables = new Tables(folder.staging(), book.market().asOf());
+            List<Result.Price> prices =
+                    tables.write(results, extras.greeks(), !extras.scenarios().isEmpty());
             if (prices.size() != all.size()) {
                 throw new IllegalStateException("only " + prices.size() + " of " + all.size()
                         + " rows reached the output folder: the driver and every executor must see the same --out");
             }
-            Tables tables = new Tables(cluster, folder.staging(), book.market().asOf());
-            tables.write(results, extras.greeks(), !extras.scenarios().isEmpty());
+
             tables.writeCalibration(calibration);
             // Copied, not moved: the checkpoints must stay whole until the run is published.
             checkpoints.models().list().stream()
