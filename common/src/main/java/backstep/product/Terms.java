@@ -12,10 +12,13 @@ public interface Terms extends Serializable {
     /**
      * Rough guides for planning. They never change a price.
      *
-     * @param deviation of a hedged path's value, as a fraction of the scale
-     * @param assetNanos the time that one asset takes for one step of one path
+     * @param dates that pay or can stop the trade
+     * @param watchedDays on which it only looks at the spots
+     * @param deviation of a path's value on flat volatilities, after the hedge and Sobol' points, as a fraction of the scale
+     * @param assetNanos the time that the hedge takes for one asset over one period of one path
      */
-    record Effort(int events, int stoppingDates, double deviation, double assetNanos) {}
+    record Effort(
+            int dates, int watchedDays, int stoppingDates, boolean barriers, double deviation, double assetNanos) {}
 
     List<String> underlyings();
 

@@ -7,46 +7,55 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a release stored must open in every later one. The samples are never rewritten: a new format adds its own. */
 class StoredFormatsTest {
     /** Relative, as it was when the checkpoints were made. */
-    private static final Path SAMPLES = Path.of("src/test/resources/format-1");
+    private static Path samples(int format) {
+        return Path.of("src/test/resources/format-" + format);
+    }
 
     @TempDir
     Path folder;
 
-    @Test
-    void aFinishedRunIsShown() {
-        assertThat(Runs.run("show", SAMPLES.resolve("finished")).expect(0).out())
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aFinishedRunIsShown(int format) {
+        Path samples = samples(format);
+        assertThat(Runs.run("show", samples.resolve("finished")).expect(0).out())
                 .contains("put", "note", "2 ok");
     }
 
-    @Test
-    void savedNetworksGiveTheHedgesThatTheyGave() {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void savedNetworksGiveTheHedgesThatTheyGave(int format) {
+        Path samples = samples(format);
         Path out = folder.resolve("hedged");
-        Runs.run("hedge", "--run", SAMPLES.resolve("finished"), "--spots", SAMPLES.resolve("spots.csv"), "--out", out)
+        Runs.run("hedge", "--run", samples.resolve("finished"), "--spots", samples.resolve("spots.csv"), "--out", out)
                 .expect(0);
         assertThat(Runs.value(
                         out,
-                        "select count(*) from hedges a join '" + SAMPLES.resolve("hedges.csv")
+                        "select count(*) from hedges a join '" + samples.resolve("hedges.csv")
                                 + "' b using (trade_id, state_id, underlying) "
                                 + "where abs(a.delta / b.delta - 1) < 1e-4"))
                 .isEqualTo(4L);
     }
 
-    @Test
-    void anInterruptedRunResumes() throws IOException {
-        Path stored = SAMPLES.resolve("interrupted");
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void anInterruptedRunResumes(int format) throws IOException {
+        Path samples = samples(format);
+        Path stored = samples.resolve("interrupted");
         Path run = folder.resolve("run");
         try (Stream<Path> files = Files.walk(stored)) {
             for (Path file : files.toList()) {
                 Files.copy(file, run.resolve(stored.relativize(file).toString()));
             }
         }
-        Runs.run(Runs.price(SAMPLES, run)).expect(0);
+        Runs.run(Runs.price(samples, run)).expect(0);
         assertThat(Runs.recordOf(run).counts()).containsEntry("resumed", 1L).containsEntry("ok", 2L);
     }
 }

@@ -58,10 +58,10 @@ public enum Sampling {
                         : Math.max(StrictMath.pow(excess, 1.6), 1.1)));
     }
 
-    /** The next size that suits. Sobol' points are most even in powers of two, so their size is a sum of at most three. */
+    /** The next size that suits. Sobol' points are most even in powers of two, so their size is a sum of at most four. */
     public long atLeast(double paths) {
         long wanted = Chunks.roundUp(Math.min(paths, (double) Limits.PATHS));
-        long grain = this == INDEPENDENT ? Chunks.PATHS : Math.max(ROUND, Long.highestOneBit(wanted) / 4);
+        long grain = this == INDEPENDENT ? Chunks.PATHS : Math.max(ROUND, Long.highestOneBit(wanted) / 8);
         return (wanted + grain - 1) / grain * grain;
     }
 }

@@ -48,10 +48,12 @@ public record NoteTerms(
                 ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
                 : 0;
         return new Effort(
-                observations.size() + daily,
+                observations.size(),
+                daily,
                 callDates.size(),
-                (daily > 0 ? 0.008 : 0.016) * StrictMath.log(1.0 + underlyings.size()),
-                8);
+                true,
+                0.013 * StrictMath.log(1.0 + underlyings.size()),
+                30);
     }
 
     @Override

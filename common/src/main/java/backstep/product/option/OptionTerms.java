@@ -29,10 +29,10 @@ public record OptionTerms(
 
     @Override
     public Effort effort() {
-        int dates = american ? (int) Math.max(25, 150 * maturity().years()) : exerciseDates.size();
+        int dates = american ? (int) Math.max(25, 90 * maturity().years()) : exerciseDates.size();
         return payoff instanceof AveragePayoff
-                ? new Effort(dates, dates - 1, 0.005, 3)
-                : new Effort(dates, dates - 1, 0.014 * StrictMath.log(2.0 * underlyings.size()), 6);
+                ? new Effort(dates, 0, dates - 1, false, 0.005, 4)
+                : new Effort(dates, 0, dates - 1, false, 0.011 * StrictMath.log(2.0 * underlyings.size()), 12);
     }
 
     @Override

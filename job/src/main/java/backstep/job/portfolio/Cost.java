@@ -14,8 +14,12 @@ import java.util.stream.Collectors;
 final class Cost {
     static final double LEAST = 0.002;
 
-    private static final double[] PDE_SECONDS = {0.05, 0.5, 7};
-    private static final double FLOPS = 5e10;
+    private static final double[] PDE_SECONDS = {0.5, 2, 20};
+    private static final double FLOPS = 1e10;
+    private static final double PILOT_PATHS = 4096;
+
+    /** A skew makes a barrier likelier to be met, and harder to hedge. */
+    private static final double SKEWED_DEVIATION = 2;
 
     private final Settings settings;
     private final ExtraOutputs extras;
@@ -45,27 +49,42 @@ final class Cost {
         Terms.Effort effort = terms.effort();
         boolean network = method.trains();
         boolean funded = trade.borrowSpread() > 0;
-        double localSteps = terms.underlyings().stream().anyMatch(surfaces::contains)
-                ? settings.model().localVolSteps() * terms.maturity().years()
-                : 0;
-        double steps = Math.max(
-                Math.max(effort.events(), localSteps),
-                network ? (double) Settings.orAuto(settings.network().steps(), funded ? 100 : 8) : 1);
-        double path = steps * ((network ? 25 : 12) + assets * (effort.assetNanos() + assets / 100.0)) * 1e-9;
-        double ratio = effort.deviation() / settings.tolerance();
+        boolean skewed = terms.underlyings().stream().anyMatch(surfaces::contains);
+        double fewestPeriods = funded
+                ? 100
+                : effort.barriers() && (skewed || effort.watchedDays() > 0) ? 24 : network || skewed ? 8 : 1;
+        double periods = Math.max(effort.dates(), (double)
+                        Settings.orAuto(settings.network().steps(), fewestPeriods))
+                + (effort.barriers() ? 2 : 0);
+        double stepNanos = assets * (skewed ? 8 : 5 + assets / 50.0);
+        double periodNanos = (network ? 70 : 25) + assets * effort.assetNanos();
+        double roughPath = (Math.max(periods, effort.watchedDays()) * stepNanos
+                        + periods * periodNanos
+                        + effort.watchedDays() * (2.0 + assets))
+                * 1e-9;
+        double path = roughPath
+                + (skewed ? extraSteps(terms, Math.max(periods, effort.watchedDays())) * stepNanos * 1e-9 : 0);
+        double ratio = effort.deviation() * (skewed ? SKEWED_DEVIATION : 1) / settings.tolerance();
         double paths = Math.min(
                 (double) settings.maxPaths(),
                 Math.max((double) settings.minPaths(), ratio * ratio * (network ? 1 : 2)));
         Settings.Regression regression = network ? settings.bdnn() : settings.lsmc();
         double termCount = regression.basis() == Settings.BasisKind.QUADRATIC ? (assets + 1.0) * (assets + 2) / 2 : 25;
-        double fitPath =
-                effort.stoppingDates() == 0 ? 0 : 2 * path + effort.stoppingDates() * termCount * termCount / FLOPS;
+        double fitPath = effort.stoppingDates() == 0
+                ? 0
+                : path + effort.stoppingDates() * (1.5 * periodNanos * 1e-9 + termCount * termCount / FLOPS);
+        double fitPaths = Math.max(
+                Math.min(16_384, 65_536.0 / Math.max(effort.stoppingDates(), 1)),
+                Math.max(8_192, Math.min(2e3 * ratio * ratio * settings.tolerance(), 1e6)));
         double price = paths * path
-                + Settings.orAuto(regression.fitPaths(), Math.max(32_768, Math.min(paths / 2, 1e6))) * fitPath;
+                + (Settings.orAuto(regression.fitPaths(), fitPaths) + PILOT_PATHS) * fitPath
+                + PILOT_PATHS * roughPath;
         double batches =
                 (double) Settings.orAuto(settings.network().iterations(), funded ? 3000 : Math.max(50, ratio / 3))
                         * settings.network().paths();
-        double training = network ? batches * (2 * path + (settings.network().inSample() ? fitPath : 0)) : 0;
+        double training = network
+                ? batches * (roughPath + periods * 150e-9 + (settings.network().inSample() ? fitPath : 0))
+                : 0;
         double bounds = extras.bounds() ? 1e5 * effort.stoppingDates() * path : 0;
         double greeks = extras.greeks() ? 0.1 + price + 3e5 * path : 0;
         return LEAST
@@ -73,5 +92,13 @@ final class Cost {
                 + bounds
                 + greeks
                 + (extras.network() && network ? 5e6 * path : 0);
+    }
+
+    /** The steps that local volatility adds. Their bias falls as their square, so they grow as the tolerance's root. */
+    private double extraSteps(Terms terms, double given) {
+        double years = terms.maturity().years();
+        double automatic = 65 * Math.sqrt(years * 1e-4 / settings.tolerance());
+        int set = settings.model().localVolSteps();
+        return Math.max((set == Settings.AUTO ? automatic : set * years) - given, 0);
     }
 }

@@ -1,9 +1,13 @@
 package backstep.job.portfolio;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.job.cluster.Cluster;
 import backstep.support.Words;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.util.DoubleAccumulator;
@@ -41,12 +45,17 @@ final class Progress implements AutoCloseable {
 
     /** Reports thin out as a run goes on, so that a night's log stays short. */
     private void watch() {
+        TreeMap<Double, Double> history = new TreeMap<>(Map.of(0.0, 0.0));
         try {
             while (true) {
                 TimeUnit.SECONDS.sleep(Math.min(QUIETEST_SECONDS, 2 + (long) elapsed() / 10));
                 double done = cost.sum() + driverCost.sum();
-                String left = done > 0
-                        ? ", about " + duration(Math.max(1, elapsed() * (Plan.seconds(items) - done) / done)) + " left"
+                history.put(elapsed(), done);
+                // The start is slow while the JIT compiles, so the pace is that of the later half of the run so far.
+                Map.Entry<Double, Double> half = requireNonNull(history.floorEntry(elapsed() / 2));
+                double pace = (done - half.getValue()) / (elapsed() - half.getKey());
+                String left = pace > 0
+                        ? ", about " + duration(Math.max(1, (Plan.seconds(items) - done) / pace)) + " left"
                         : "";
                 err.println("priced " + Words.count(Math.min(items.size(), rows.sum() + driverRows.get())) + " of "
                         + Words.count(items.size()) + " rows in " + duration(elapsed()) + left);

@@ -2,7 +2,9 @@ package backstep.job.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import backstep.job.output.CalibrationRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.job.testing.Child;
@@ -20,6 +22,10 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
     private static final String HOSTILE = "</script><script>document.title='run'</script><img src=x>";
+
+    private static final List<CalibrationRow> QUOTES = List.of(
+            new CalibrationRow("FLAT", null, null, 0.2, 0.2), new CalibrationRow("CLEAN", 1.0, 100.0, 0.2, 0.2),
+            new CalibrationRow(HOSTILE, 0.5, 90.0, 0.25, 0.253), new CalibrationRow(HOSTILE, 0.5, 110.0, 0.2, 0.196));
 
     private static Result.Price row(String id, String method, double price, double error) {
         return new Result.Price(
@@ -46,8 +52,8 @@ class ReportTest {
         RunRecord run = new RunRecord.Opening(
                         "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
                 .close(Map.of("trades", (long) prices.size()), Map.of("total", 1.0), List.of(HOSTILE), "");
-        return ReportPage.of(
-                new BookReport(run, Totals.of(prices), prices, Agreement.of(prices), List.of(), List.of()));
+        return ReportPage.of(new BookReport(
+                run, Totals.of(prices), prices, Agreement.of(prices), List.of(), List.of(), SmileReport.of(QUOTES)));
     }
 
     @Test
@@ -111,7 +117,18 @@ class ReportTest {
                         "<title>Backstep: book as of",
                         "1 to 20 of 10,000",
                         "<td>&lt;/script&gt;&lt;script&gt;",
-                        "<td>T19</td>")
+                        "<td>T19</td>",
+                        "Smiles of &lt;/script&gt;",
+                        "fitted, strike 110: 19.6",
+                        "quoted, strike 90: 25")
                 .doesNotContain("<td>T20</td>", "<img");
+    }
+
+    @Test
+    void surfacesThatMovedFurthestComeFirst() {
+        List<SmileReport> smiles = SmileReport.of(QUOTES);
+        assertThat(smiles).extracting(SmileReport::name).containsExactly(HOSTILE, "CLEAN");
+        assertThat(smiles.get(0).largestMove()).isCloseTo(0.004, within(1e-12));
+        assertThat(smiles.get(0).typicalMove()).isCloseTo(0.005 / Math.sqrt(2), within(1e-12));
     }
 }

@@ -83,7 +83,7 @@ public final class Runs {
                 Stream<Path> tables = Files.list(run)) {
             for (Path table : tables.filter(path -> path.getFileName()
                             .toString()
-                            .matches("prices|events|training|greeks|scenarios|hedges|benchmark|bias"))
+                            .matches("prices|calibration|events|training|greeks|scenarios|hedges|benchmark|bias"))
                     .toList()) {
                 statement.execute(
                         "create view " + table.getFileName() + " as from read_parquet('" + table + "/*.parquet')");
