@@ -42,8 +42,13 @@ record BarrierDistance(double[] shifts, double[] slopes, double[] offsets, doubl
                     .toList();
         }
 
+        /** At one time, for a barrier at a later one. */
+        Optional<BarrierDistance> of(double barrier, double from, double to) {
+            return over(barrier, from, /* periodEnd= */ from, to);
+        }
+
         /** Over a period, for a barrier at a time no earlier than its end. Empty where no path can cross the barrier. */
-        Optional<BarrierDistance> of(double barrier, double from, double periodEnd, double time) {
+        Optional<BarrierDistance> over(double barrier, double from, double periodEnd, double time) {
             if (barrier <= 0 || Double.isInfinite(barrier)) {
                 return Optional.empty();
             }

@@ -53,11 +53,11 @@ final class NoteBasis implements Basis {
         double end = note.horizon();
         KnockIn knockIn = note.terms.knockIn();
         return List.of(
-                distances.of(next.couponBarrier(), time, time, soon),
-                distances.of(note.nextObservation(end).couponBarrier(), time, time, end),
-                distances.of(next.autocallBarrier(), time, time, soon),
-                distances.of(knockIn.strike(), time, time, end),
-                distances.of(knockIn.barrier(), time, time, end));
+                distances.of(next.couponBarrier(), time, soon),
+                distances.of(note.nextObservation(end).couponBarrier(), time, end),
+                distances.of(next.autocallBarrier(), time, soon),
+                distances.of(knockIn.strike(), time, end),
+                distances.of(knockIn.barrier(), time, end));
     }
 
     @Override

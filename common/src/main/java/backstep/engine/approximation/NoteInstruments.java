@@ -66,9 +66,9 @@ final class NoteInstruments implements Instruments {
         Observation next = note.nextObservation(from);
         double soon = next.time().years();
         List<Optional<BarrierDistance>> barriers = List.of(
-                distances.of(next.couponBarrier(), from, to, soon),
-                distances.of(next.autocallBarrier(), from, to, soon),
-                distances.of(note.terms.knockIn().barrier(), from, to, note.horizon()));
+                distances.over(next.couponBarrier(), from, to, soon),
+                distances.over(next.autocallBarrier(), from, to, soon),
+                distances.over(note.terms.knockIn().barrier(), from, to, note.horizon()));
         return new Period(
                 barriers,
                 forwards.between(from, to).meanDeviation(),

@@ -24,6 +24,11 @@ final class Axis {
     /** Under a surface: the logarithm of its martingale at y = 0. */
     private final double origin;
 
+    /** By node, for the times after so many expiries. */
+    private final Surface.Section[] sections;
+
+    private int expiriesBefore = -1;
+
     Axis(Asset asset, Lattice lattice, int axis, double start) {
         this.asset = asset;
         this.lattice = lattice;
@@ -31,6 +36,7 @@ final class Axis {
         this.start = start;
         variance = asset.variance();
         escrow = new Escrow(asset);
+        sections = new Surface.Section[lattice.points()];
         surface = asset.hasSurface() ? asset.localVolatility().surface() : null;
         origin = StrictMath.log((asset.spot() - escrow.at(start)) / (asset.forward(start) - escrow.at(start)));
     }
@@ -47,13 +53,16 @@ final class Axis {
     }
 
     void prepare(Splitting splitting, double from, double to) {
-        double flat = Model.deviation(variance, from, to);
+        double middle = (from + to) / 2;
         Surface local = surface;
+        if (local != null && local.expiriesBefore(middle) != expiriesBefore) {
+            expiriesBefore = local.expiriesBefore(middle);
+            Arrays.setAll(sections, i -> local.section(origin + lattice.y(axis, i), middle));
+        }
+        double flat = Model.deviation(variance, from, to);
         splitting.prepare(
                 axis,
-                i -> local == null
-                        ? flat
-                        : local.localVolatility(origin + lattice.y(axis, i), (from + to) / 2) * Math.sqrt(to - from),
+                i -> local == null ? flat : Math.sqrt(sections[i].localVariance(middle) * (to - from)),
                 asset.quantoDrift(from, to));
     }
 

@@ -13,6 +13,7 @@ import backstep.product.Contract;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -71,9 +72,12 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
 
     /** Whether the rule stops nearly every path at one date, so that all the variance lies in a few. */
     boolean stopsAtOnce() {
-        return Stream.of(probabilities)
-                .limit(probabilities.length - 1L)
-                .anyMatch(event -> event[Outcome.CALL.ordinal()] + event[Outcome.EXERCISE.ordinal()] > AT_ONCE);
+        Outcome[] outcomes = Outcome.values();
+        return IntStream.range(0, outcomes.length)
+                .filter(i -> outcomes[i] == Outcome.CALL || outcomes[i] == Outcome.EXERCISE)
+                .anyMatch(i -> Stream.of(probabilities)
+                        .limit(probabilities.length - 1L)
+                        .anyMatch(event -> event[i] > AT_ONCE));
     }
 
     /** On exactly so many independent paths of a stream. */

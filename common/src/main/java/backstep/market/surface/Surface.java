@@ -84,10 +84,7 @@ public final class Surface implements Serializable {
 
     /** The section that holds a time. An expiry belongs to the one that it ends. */
     public Section section(double k, double time) {
-        int next = 0;
-        while (next < expiries.length && expiries[next] < time) {
-            next++;
-        }
+        int next = expiriesBefore(time);
         boolean between = next > 0 && next < expiries.length;
         next = Math.min(next, expiries.length - 1);
         double from = between ? expiries[next - 1] : 0;
@@ -98,5 +95,14 @@ public final class Surface implements Serializable {
             starts[i] -= rates[i] * from;
         }
         return new Section(k, starts, rates);
+    }
+
+    /** Times with the same count are in the same section. */
+    public int expiriesBefore(double time) {
+        int count = 0;
+        while (count < expiries.length && expiries[count] < time) {
+            count++;
+        }
+        return count;
     }
 }

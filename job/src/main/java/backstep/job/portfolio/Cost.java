@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 final class Cost {
     static final double LEAST = 0.002;
 
-    private static final double[] PDE_SECONDS = {0.5, 2, 20};
+    private static final double[] PDE_SECONDS = {0.15, 1.5, 20};
     private static final double FLOPS = 1e10;
     private static final double PILOT_PATHS = 4096;
 
