@@ -83,21 +83,26 @@ final class VectorGram {
                 f2 = fused(x2, y, f2);
             }
         }
-        store(out, 0, a0, a1, a2);
-        store(out, COLUMNS, b0, b1, b2);
-        store(out, 2 * COLUMNS, c0, c1, c2);
-        store(out, 3 * COLUMNS, d0, d1, d2);
+        // A helper here may be too cold to be inlined, and would then box every vector.
+        a0.intoArray(out, 0);
+        a1.intoArray(out, STEP);
+        b0.intoArray(out, COLUMNS);
+        b1.intoArray(out, COLUMNS + STEP);
+        c0.intoArray(out, 2 * COLUMNS);
+        c1.intoArray(out, 2 * COLUMNS + STEP);
+        d0.intoArray(out, 3 * COLUMNS);
+        d1.intoArray(out, 3 * COLUMNS + STEP);
         if (WIDE) {
-            store(out, 4 * COLUMNS, e0, e1, e2);
-            store(out, 5 * COLUMNS, f0, f1, f2);
-        }
-    }
-
-    private static void store(double[] out, int at, DoubleVector first, DoubleVector second, DoubleVector third) {
-        first.intoArray(out, at);
-        second.intoArray(out, at + STEP);
-        if (WIDE) {
-            third.intoArray(out, at + 2 * STEP);
+            a2.intoArray(out, 2 * STEP);
+            b2.intoArray(out, COLUMNS + 2 * STEP);
+            c2.intoArray(out, 2 * COLUMNS + 2 * STEP);
+            d2.intoArray(out, 3 * COLUMNS + 2 * STEP);
+            e0.intoArray(out, 4 * COLUMNS);
+            e1.intoArray(out, 4 * COLUMNS + STEP);
+            e2.intoArray(out, 4 * COLUMNS + 2 * STEP);
+            f0.intoArray(out, 5 * COLUMNS);
+            f1.intoArray(out, 5 * COLUMNS + STEP);
+            f2.intoArray(out, 5 * COLUMNS + 2 * STEP);
         }
     }
 

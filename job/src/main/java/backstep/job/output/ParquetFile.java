@@ -25,13 +25,20 @@ import org.jspecify.annotations.Nullable;
 /** One part of a table, by Parquet's own library. Starting Spark SQL for it would take longer than pricing a small book. */
 final class ParquetFile {
     private static final Map<String, String> TYPES = Map.of(
-            "date", "optional int32 %s (DATE);",
-            "int", "optional int32 %s;",
-            "long", "optional int64 %s;",
-            "double", "optional double %s;",
-            "string", "optional binary %s (STRING);",
+            "boolean",
+            "optional boolean %s;",
+            "date",
+            "optional int32 %s (DATE);",
+            "int",
+            "optional int32 %s;",
+            "long",
+            "optional int64 %s;",
+            "double",
+            "optional double %s;",
+            "string",
+            "optional binary %s (STRING);",
             "map",
-                    "optional group %s (MAP) { repeated group key_value { required binary key (STRING); optional binary value (STRING); } }");
+            "optional group %s (MAP) { repeated group key_value { required binary key (STRING); optional binary value (STRING); } }");
 
     private ParquetFile() {}
 
@@ -76,6 +83,8 @@ final class ParquetFile {
             row.add(column, count.longValue());
         } else if (cell instanceof Integer count) {
             row.add(column, count.intValue());
+        } else if (cell instanceof Boolean flag) {
+            row.add(column, flag.booleanValue());
         } else if (cell instanceof LocalDate date) {
             row.add(column, Math.toIntExact(date.toEpochDay()));
         } else if (cell instanceof Map<?, ?> entries) {
