@@ -61,24 +61,21 @@ def paths():
     spot = ql.QuoteHandle(ql.SimpleQuote(stock.spot))
     rate, dividend = (ql.YieldTermStructureHandle(ql.FlatForward(today, level, count)) for level in (desk.RATE, stock.dividend))
     strikes = [stock.spot * 1.06 ** power for power in range(-40, 25)]
-    surface = ql.BlackVarianceSurface(today, ql.NullCalendar(), [today + days for days in desk.EXPIRIES], strikes,
-                                      [[stock.implied(days / 365, strike) for days in desk.EXPIRIES] for strike in strikes], count)
-    surface.setInterpolation("bicubic")
-    surface.enableExtrapolation()
-    implied = ql.BlackVolTermStructureHandle(surface)
-    dupire = ql.NoExceptLocalVolSurface(implied, rate, dividend, spot, stock.near_vol)
-    dupire.enableExtrapolation()
-    times = [step / 100 for step in range(1, 101)]
-    table = ql.FixedLocalVolSurface(today, times, strikes, [[dupire.localVol(t, strike) for t in times] for strike in strikes], count)
-    table.enableExtrapolation()
+    vols = [[stock.implied(days / 365, strike) for days in desk.EXPIRIES] for strike in strikes]
 
-    def nanoseconds(local, repeats):
+    def nanoseconds(interpolation, repeats):
+        surface = ql.BlackVarianceSurface(today, ql.NullCalendar(), [today + days for days in desk.EXPIRIES], strikes, vols, count)
+        surface.setInterpolation(interpolation)
+        surface.enableExtrapolation()
+        implied = ql.BlackVolTermStructureHandle(surface)
+        local = ql.NoExceptLocalVolSurface(implied, rate, dividend, spot, stock.near_vol)
+        local.enableExtrapolation()
         process = ql.GeneralizedBlackScholesProcess(spot, dividend, rate, implied, ql.LocalVolTermStructureHandle(local))
         normals = ql.GaussianRandomSequenceGenerator(ql.UniformRandomSequenceGenerator(100, ql.UniformRandomGenerator(1)))
         generator = ql.GaussianPathGenerator(process, 1, 100, normals, False)
         return median_seconds(lambda: [generator.next() for _ in range(repeats)], 3)["seconds"] / repeats / 100 * 1e9
 
-    return {"Dupire": nanoseconds(dupire, 50), "tabulated": nanoseconds(table, 2000)}
+    return {"bicubic": nanoseconds("bicubic", 100), "bilinear": nanoseconds("bilinear", 500)}
 
 
 def torch_iteration(assets):

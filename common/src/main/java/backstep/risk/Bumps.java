@@ -31,12 +31,14 @@ final class Bumps {
     final double squeezedUntil;
 
     private final Model model;
+    private final double horizon;
     private final double firstDate;
     /** How much smaller than the widest a delta's bump may be before the method's noise shows. */
     private final double narrowing;
 
     Bumps(Problem problem, Method method, boolean pathwise) {
         model = problem.model();
+        horizon = problem.contract().horizon();
         double nextDate = problem.contract().nextDate(0);
         // Under American exercise or a daily barrier, the price can bend sharply long before the next date.
         firstDate = problem.contract().events().stream()
@@ -153,7 +155,11 @@ final class Bumps {
 
     private boolean isPossible(Shift shift) {
         try {
-            return model.shifted(shift).correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION;
+            Model shifted = model.shifted(shift);
+            if (model.hasLocalVolatility()) {
+                shifted.requireSound(horizon);
+            }
+            return shifted.correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION;
         } catch (Refusal impossible) {
             return false;
         }

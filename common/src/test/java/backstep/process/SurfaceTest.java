@@ -6,11 +6,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.engine.solver.Method;
 import backstep.math.sampling.Estimate;
+import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PricingResult;
+import backstep.risk.Greek;
 import backstep.testing.Books;
 import backstep.testing.Ssvi;
 import backstep.testing.Suite;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -125,5 +129,36 @@ class SurfaceTest {
         Books.assertAgree(
                 Books.price(put, market, Method.BDNN).price(),
                 Books.price(put, market, Method.PDE).price());
+    }
+
+    /** At a quote, with the surface fixed by strike, these Greeks are Black's at the quoted volatility. */
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"BDNN", "PDE"})
+    void greeksAtAQuoteAreBlacks(Method method) {
+        double strike = Ssvi.STEEP.strike(1, -0.6);
+        double vol = Ssvi.STEEP.implied(1, strike);
+        List<Greek> greeks = Books.price(
+                        Books.CALL + " right=put strike=" + strike,
+                        Books.market(Ssvi.STEEP.market()),
+                        method,
+                        Books.DEFAULTS,
+                        new ExtraOutputs(false, true, List.of(), false))
+                .greeks();
+        Map<Greek.Type, DoubleUnaryOperator> moved = Map.of(
+                Greek.Type.DELTA, bump -> Books.blackScholes(-1, 100 + bump, strike, 0, 0, vol, 1),
+                Greek.Type.VEGA, bump -> Books.blackScholes(-1, 100, strike, 0, 0, vol + bump, 1),
+                Greek.Type.RHO, bump -> Books.blackScholes(-1, 100, strike, bump, 0, vol, 1));
+        moved.forEach((type, price) -> {
+            Greek greek = greeks.stream()
+                    .filter(one -> one.type() == type)
+                    .findFirst()
+                    .orElseThrow();
+            double exact = (price.applyAsDouble(1e-4) - price.applyAsDouble(-1e-4)) / 2e-4;
+            assertThat(greek.value())
+                    .as(type.name())
+                    .isCloseTo(exact, within(0.01 * Math.abs(exact) + 4 * greek.error()));
+        });
     }
 }

@@ -15,11 +15,9 @@ final class Budget {
      */
     static int periods(Problem problem) {
         Contract contract = problem.contract();
-        boolean manySteps = problem.model().hasLocalVolatility()
-                || contract.events().stream().anyMatch(Event::routine);
         double automatic = problem.driver() != null
                 ? Math.max(100, 25 * contract.horizon())
-                : manySteps && !contract.barriers().isEmpty() ? 24 : 8;
+                : takesManySteps(problem) && !contract.barriers().isEmpty() ? 24 : 8;
         return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
     }
 
@@ -58,5 +56,10 @@ final class Budget {
         return variance > fewest * problem.tolerance() * problem.tolerance() && fewest >= Sampling.ROUND
                 ? Sampling.SOBOL
                 : Sampling.INDEPENDENT;
+    }
+
+    static boolean takesManySteps(Problem problem) {
+        return problem.model().hasLocalVolatility()
+                || problem.contract().events().stream().anyMatch(Event::routine);
     }
 }

@@ -5,7 +5,7 @@ import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 
-/** lsmc: Longstaff and Schwartz's regression with exact steps between events, valued on fresh paths. */
+/** lsmc: Longstaff and Schwartz's regression, valued on fresh paths. */
 final class RegressionSolver {
     /** The instruments cost about as much as the paths, so they must cut the variance by more than this. */
     private static final double WORTHWHILE_CUT = 2.5;
@@ -14,7 +14,7 @@ final class RegressionSolver {
 
     static Solution solve(Problem problem, Workers workers) {
         Settings settings = problem.settings();
-        int periods = problem.model().hasLocalVolatility() ? Budget.periods(problem) : 1;
+        int periods = Budget.takesManySteps(problem) ? Budget.periods(problem) : 1;
         Simulation simulation = problem.simulation(
                 new TimeSteps(problem).grid(periods, Budget.roughError(problem)),
                 false,

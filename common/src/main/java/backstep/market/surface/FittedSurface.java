@@ -71,12 +71,17 @@ public final class FittedSurface implements Serializable {
         return new FittedSurface(best.expiries, limit, best.fit, fault);
     }
 
-    /** The surface of the same quotes after a shift. Where it can, it keeps this fit's knots and smoothing. */
+    /**
+     * The surface of the same quotes after a shift. Where it can, it keeps this fit's knots and smoothing. The limit then
+     * counts from what this fit already moves, so that a small bump never tips a noisy name over it.
+     */
     public FittedSurface shifted(List<Expiry> quoted) {
         List<Expiry> kept = quoted.subList(0, expiries.size());
         if (fit != null && zeroVolatility(kept).isEmpty()) {
+            double further = limit
+                    + quotes().stream().mapToDouble(FittedQuote::move).max().orElseThrow();
             FittedSurface fitted = new FittedSurface(
-                    kept, limit, new SurfaceFit(kept, fit.splines(), limit).run(fit.smoothing()), fault);
+                    kept, further, new SurfaceFit(kept, fit.splines(), further).run(fit.smoothing()), fault);
             if (fitted.rejection().isEmpty()) {
                 return fitted;
             }
