@@ -18,7 +18,7 @@ record ForwardMoments(double[] start, double[] growth, double[] deviation) {
     /** Deviations are held above this wherever they divide. */
     static final double LEAST_DEVIATION = 1e-4;
 
-    /** Makes outlooks, sharing the work that is the same for all times. */
+    /** Makes them, sharing the work that is the same for all times. */
     static final class Source {
         private final List<Asset> assets;
         private final List<Curve> variances;
