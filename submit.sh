@@ -35,6 +35,8 @@ build() {
   platform=$(uname -sm | sed 's/Linux /linux-/; s/Darwin /macosx-/; s/aarch64/arm64/')
   log=$(cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Djavacpp.platform="${BACKSTEP_PLATFORM:-$platform}" package 2>&1) \
     || { rm -f "$jar"; fail "the build failed:"$'\n'"$log"; }
+  # Maven dates the jar by its newest class, which is older than a source that was saved unchanged.
+  touch "$jar"
 }
 
 command -v "$java" >/dev/null || fail "Backstep needs Java 17: put java on the PATH, or set JAVA_HOME"
