@@ -3,27 +3,35 @@ package backstep.process;
 import backstep.market.surface.Surface;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
  * What the time step does to prices on one name, free of sampling noise. The law of y is carried forward on a lattice by
- * the simulation's own steps, at two resolutions, and puts and digitals across the smile are compared at each expiry.
+ * the simulation's own steps, at three resolutions, and puts and digitals across the smile are compared at each expiry.
  *
- * <p>A resolution n has steps that are even in the root of time, n of them in the first year. The bias falls as 1 / n^2, so
- * each figure here is the size of a bias times n^2.
+ * <p>A resolution n has steps that are even in the root of time, n of them in the first year. The bias falls as 1 / n^2,
+ * except where the local volatility changes so sharply that no affordable step follows it. That part falls only as 1 / n,
+ * and the third resolution shows its share.
  *
  * @param deviations by expiry, at the money
  * @param puts by expiry and strike, as a fraction of the forward
  * @param digitals the same for a digital that pays 1
  */
-public record StepBias(double[] expiries, double[] deviations, double[][] puts, double[][] digitals)
+public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Size[][] digitals)
         implements Serializable {
     private static final int RESOLUTION = 24;
 
     /** Halving the steps takes away three quarters of the bias, and finer steps than these see a little more of a smile. */
     private static final double SHARE_SEEN = 0.6;
+
+    /** The same for a bias of the first order, of which it takes away half. */
+    private static final double FIRST_ORDER_SHARE_SEEN = 0.4;
+
+    /** The first halving changes prices twice as much as the second at the first order, and this or more at the second. */
+    private static final double SECOND_ORDER_RATIO = 3;
 
     /** Strikes, and the width over which each payoff is smoothed, in deviations at the money. */
     private static final double[] STRIKES = {
@@ -32,33 +40,89 @@ public record StepBias(double[] expiries, double[] deviations, double[][] puts, 
 
     private static final double WIDTH = 0.1;
 
+    /** The size of a bias at the resolution n, which is first / n + second / n^2. */
+    public record Size(double first, double second) implements Serializable {
+        public static final Size NONE = new Size(0, 0);
+
+        public Size times(double factor) {
+            return new Size(first * factor, second * factor);
+        }
+
+        public Size plus(Size other) {
+            return new Size(first + other.first, second + other.second);
+        }
+
+        public Size addedInSquares(Size other) {
+            return new Size(StrictMath.hypot(first, other.first), StrictMath.hypot(second, other.second));
+        }
+
+        Size max(Size other) {
+            return new Size(Math.max(first, other.first), Math.max(second, other.second));
+        }
+
+        public double at(double resolution) {
+            return (first + second / resolution) / resolution;
+        }
+
+        /** The resolution at which it has fallen to a positive target. */
+        public double resolutionFor(double target) {
+            return (first + Math.sqrt(first * first + 4 * target * second)) / (2 * target);
+        }
+    }
+
+    /** By strike: how much a payoff's mean changes when the steps are halved, and when they are halved again. */
+    private record Changes(double[] once, double[] again) {
+        static Changes of(LatticeLaw[] laws, double deviation, DoubleBinaryOperator payoff) {
+            Changes changes = new Changes(new double[STRIKES.length], new double[STRIKES.length]);
+            for (int strike = 0; strike < STRIKES.length; strike++) {
+                double k = STRIKES[strike] * deviation;
+                DoubleUnaryOperator smoothed =
+                        y -> payoff.applyAsDouble(k, y) / (1 + FastMath.exp((y - k) / (WIDTH * deviation)));
+                changes.once[strike] = Math.abs(laws[0].meanLess(laws[1], smoothed));
+                changes.again[strike] = Math.abs(laws[1].meanLess(laws[2], smoothed));
+            }
+            return changes;
+        }
+
+        double firstOrderShare() {
+            double ratio =
+                    Arrays.stream(once).sum() / Math.max(Arrays.stream(again).sum(), Double.MIN_NORMAL);
+            return Math.max(0, Math.min(1, (SECOND_ORDER_RATIO / ratio - 1) / (SECOND_ORDER_RATIO / 2 - 1)));
+        }
+
+        Size[] sizes(double resolution, double firstOrderShare) {
+            return IntStream.range(0, once.length)
+                    .mapToObj(i -> new Size(
+                            firstOrderShare * Math.max(once[i], 2 * again[i]) * resolution / FIRST_ORDER_SHARE_SEEN,
+                            (1 - firstOrderShare) * once[i] * resolution * resolution / SHARE_SEEN))
+                    .toArray(Size[]::new);
+        }
+    }
+
     static StepBias measure(LocalVolatility volatility) {
         Surface surface = volatility.surface();
         double[] expiries = surface.expiries().toArray();
         double[] deviations = surface.expiries()
                 .map(time -> Math.sqrt(surface.totalVariance(0, time)))
                 .toArray();
-        LatticeLaw coarse = new LatticeLaw(deviations[0], deviations[expiries.length - 1]);
-        LatticeLaw fine = new LatticeLaw(deviations[0], deviations[expiries.length - 1]);
-        double[][] puts = new double[expiries.length][STRIKES.length];
-        double[][] digitals = new double[expiries.length][STRIKES.length];
+        LatticeLaw[] laws = new LatticeLaw[3];
+        Arrays.setAll(laws, i -> new LatticeLaw(deviations[0], deviations[expiries.length - 1]));
+        Size[][] puts = new Size[expiries.length][];
+        Size[][] digitals = new Size[expiries.length][];
         double cubes = 0;
         for (int i = 0; i < expiries.length; i++) {
             double from = i == 0 ? 0 : Math.sqrt(expiries[i - 1]);
             double to = Math.sqrt(expiries[i]);
             int steps = (int) Math.max(i == 0 ? 6 : 1, Math.ceil((to - from) * RESOLUTION));
-            advance(coarse, volatility, from, to, steps);
-            advance(fine, volatility, from, to, 2 * steps);
-            cubes += FastMath.pow(to - from, 3) / steps / steps;
-            double scale = to / cubes / SHARE_SEEN;
-            for (int strike = 0; strike < STRIKES.length; strike++) {
-                double k = STRIKES[strike] * deviations[i];
-                double width = WIDTH * deviations[i];
-                DoubleUnaryOperator below = y -> 1 / (1 + FastMath.exp((y - k) / width));
-                DoubleUnaryOperator put = y -> (FastMath.exp(k) - FastMath.exp(y)) * below.applyAsDouble(y);
-                puts[i][strike] = scale * Math.abs(coarse.meanLess(fine, put));
-                digitals[i][strike] = scale * Math.abs(coarse.meanLess(fine, below));
+            for (int halvings = 0; halvings < laws.length; halvings++) {
+                advance(laws[halvings], volatility, from, to, steps << halvings);
             }
+            cubes += FastMath.pow(to - from, 3) / steps / steps;
+            double resolution = Math.sqrt(to / cubes);
+            Changes digital = Changes.of(laws, deviations[i], (k, y) -> 1);
+            Changes put = Changes.of(laws, deviations[i], (k, y) -> FastMath.exp(k) - FastMath.exp(y));
+            digitals[i] = digital.sizes(resolution, Math.max(digital.firstOrderShare(), put.firstOrderShare()));
+            puts[i] = put.sizes(resolution, put.firstOrderShare());
         }
         return new StepBias(expiries, deviations, puts, digitals);
     }
@@ -72,35 +136,33 @@ public record StepBias(double[] expiries, double[] deviations, double[][] puts, 
     }
 
     /** For a put at any strike, that may be exercised from a quarter of the horizon on. */
-    public double anyPut(double horizon) {
-        return IntStream.rangeClosed(next(horizon / 4), next(horizon))
-                        .mapToDouble(i -> Arrays.stream(puts[i]).max().orElseThrow())
-                        .max()
-                        .orElseThrow()
-                * beyond(horizon);
+    public Size anyPut(double horizon) {
+        return Arrays.stream(puts, next(horizon / 4), next(horizon) + 1)
+                .flatMap(Arrays::stream)
+                .reduce(Size.NONE, Size::max)
+                .times(beyond(horizon));
     }
 
     /** For a put at a log moneyness. */
-    public double put(double time, double k) {
+    public Size put(double time, double k) {
         return around(puts, time, k);
     }
 
-    public double digital(double time, double k) {
+    public Size digital(double time, double k) {
         return around(digitals, time, k);
     }
 
     /** The largest at the neighbouring expiries and strikes, so that a bias which changes sign between them is not missed. */
-    private double around(double[][] biases, double time, double k) {
+    private Size around(Size[][] biases, double time, double k) {
         int next = next(time);
-        double largest = 0;
+        Size largest = Size.NONE;
         for (int i = next > 0 && time < 0.95 * expiries[next] ? next - 1 : next; i <= next; i++) {
             int found = Arrays.binarySearch(STRIKES, k / deviations[i]);
             int above = found >= 0 ? found : -found - 1;
-            largest = Math.max(
-                    largest,
-                    Math.max(biases[i][Math.max(above - 1, 0)], biases[i][Math.min(above, STRIKES.length - 1)]));
+            largest =
+                    largest.max(biases[i][Math.max(above - 1, 0)]).max(biases[i][Math.min(above, STRIKES.length - 1)]);
         }
-        return largest * beyond(time);
+        return largest.times(beyond(time));
     }
 
     /** The first expiry from a time on, or else the last. */

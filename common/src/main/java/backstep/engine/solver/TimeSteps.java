@@ -23,6 +23,10 @@ public final class TimeSteps {
     private static final double AIMED_SHARE = 0.4;
 
     private static final int FEWEST_IN_FIRST_YEAR = 6;
+
+    /** Steps a year that suit a long trade would leave a short one with a handful. */
+    private static final int FEWEST_WHEN_SET = 50;
+
     private static final int MOST = 4000;
 
     /** A quarter with a day more than the others is still one period. */
@@ -31,8 +35,8 @@ public final class TimeSteps {
     private final Problem problem;
     private final double horizon;
 
-    /** The bias times the square of the steps in the first year, in the contract's unit. */
-    private final double constant;
+    /** In the contract's unit. */
+    private final StepBias.Size size;
 
     public TimeSteps(Problem problem) {
         this.problem = problem;
@@ -41,25 +45,24 @@ public final class TimeSteps {
         List<Asset> assets = problem.model().assets();
         List<Barrier> barriers = contract.barriers();
         // A payoff on several assets follows each only part of the time, so their biases add in squares.
-        double squares = IntStream.range(0, assets.size())
-                .mapToDouble(i -> constant(assets.get(i), i, barriers))
-                .map(bias -> bias * bias)
-                .sum();
-        constant = Math.sqrt(squares) * contract.scale() / contract.unit();
+        size = IntStream.range(0, assets.size())
+                .mapToObj(i -> size(assets.get(i), i, barriers))
+                .reduce(StepBias.Size.NONE, StepBias.Size::addedInSquares)
+                .times(contract.scale() / contract.unit());
     }
 
-    private double constant(Asset asset, int index, List<Barrier> barriers) {
+    private StepBias.Size size(Asset asset, int index, List<Barrier> barriers) {
         Calibration calibration = asset.calibration();
         if (calibration == null) {
-            return 0;
+            return StepBias.Size.NONE;
         }
         StepBias measured = calibration.stepBias();
-        double sum = barriers.isEmpty() ? measured.anyPut(horizon) : 0;
+        StepBias.Size sum = barriers.isEmpty() ? measured.anyPut(horizon) : StepBias.Size.NONE;
         for (Barrier barrier : barriers) {
             double moneyness = Math.max(barrier.levels()[index] / asset.forward(barrier.time()), Asset.FLOOR);
             double k = StrictMath.log(moneyness);
-            sum += barrier.jump() * measured.digital(barrier.time(), k)
-                    + barrier.kink() / moneyness * measured.put(barrier.time(), k);
+            sum = sum.plus(measured.digital(barrier.time(), k).times(barrier.jump()))
+                    .plus(measured.put(barrier.time(), k).times(barrier.kink() / moneyness));
         }
         return sum;
     }
@@ -71,7 +74,7 @@ public final class TimeSteps {
                 ? Grid.Spacing.WHOLE
                 : set == Settings.AUTO
                         ? Grid.Spacing.evenInRoot(resolution(error))
-                        : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_IN_FIRST_YEAR));
+                        : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
         return Grid.of(problem.contract(), problem.model(), hedging(periods), steps);
     }
 
@@ -85,7 +88,7 @@ public final class TimeSteps {
             double length = Math.sqrt(grid.times()[step + 1]) - Math.sqrt(grid.times()[step]);
             cubes += length * length * length;
         }
-        return constant * cubes / Math.sqrt(horizon);
+        return size.at(Math.sqrt(Math.sqrt(horizon) / cubes));
     }
 
     /** A barrier's gamma grows without bound towards maturity, so the hedge is rebalanced more often there. */
@@ -111,7 +114,7 @@ public final class TimeSteps {
     }
 
     private double resolution(double error) {
-        double wanted = Math.sqrt(constant / (AIMED_SHARE * Math.max(error, 1e-12)));
+        double wanted = size.resolutionFor(AIMED_SHARE * Math.max(error, 1e-12));
         return Math.min(Math.max(FEWEST_IN_FIRST_YEAR, wanted), MOST / Math.sqrt(horizon));
     }
 }

@@ -10,10 +10,12 @@ import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
+import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.testing.Books;
 import backstep.testing.Ssvi;
+import backstep.testing.Suite;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -53,12 +55,12 @@ class TimeStepsTest {
     void stepsThatAreSetTooLongAreSaidToBeAndWidenTheBounds() {
         Settings coarse = Books.DEFAULTS.with("model.local-vol-steps", 8).with("tolerance", 0.1);
         PricingResult call = Books.price(
-                Books.CALL + " maturity=0.5",
+                Books.CALL + " maturity=3",
                 Books.market(SKEW.market()),
                 Method.BDNN,
                 coarse,
                 new ExtraOutputs(true, false, List.of(), false));
-        double exact = Books.blackScholes(1, 100, 100, 0, 0, SKEW.vol(), 0.5);
+        double exact = Books.blackScholes(1, 100, 100, 0, 0, SKEW.vol(), 3);
         assertThat(Math.abs(call.price().value() - exact))
                 .isGreaterThan(4 * call.price().error());
         assertThat(call.message()).contains("time step", "over half of std_error", "model.local-vol-steps");
@@ -73,5 +75,30 @@ class TimeStepsTest {
         assertThat(new TimeSteps(problem).bias(solution.policy().simulation().grid()))
                 .isLessThan(solution.value().error() / 2);
         assertThat(solution.remarks()).isEmpty();
+    }
+
+    @Test
+    void aShortTradeTakesFiftyStepsHoweverFewAYearAreSet() {
+        Problem problem = Books.problem(
+                Books.CALL + " maturity=0.1", SKEW.market(), Books.DEFAULTS.with("model.local-vol-steps", 20));
+        assertThat(new TimeSteps(problem).grid(1, problem.tolerance()).steps()).isBetween(50, 51);
+    }
+
+    /** This wing's local volatility goes from 0.4 to 1.7 between two strikes, and its bias is of the first order. */
+    @Test
+    void aWingNearArbitrageGetsTheStepsThatItNeeds() {
+        Suite book = Suite.named("book");
+        Pricer pricer = new Pricer(book.market(), Books.DEFAULTS, ExtraOutputs.NONE);
+        Problem problem = pricer.problem(Books.trade(
+                "product=option underlyings=SKEW currency=R300 maturity=2 right=put strike=50", Books.AS_OF));
+        double exact = Method.ANALYTIC.solve(problem, Workers.local()).value().value();
+        Policy policy = Method.BDNN
+                .solve(problem, Workers.local())
+                .policy()
+                .on(new TimeSteps(problem).grid(8, problem.tolerance()));
+        Estimate value = Valuation.within(
+                        problem.tolerance() / 10, Books.DEFAULTS, policy, Sampling.SOBOL, 65_536, 0, Workers.local())
+                .value();
+        assertThat(value.value()).isCloseTo(exact, within(problem.tolerance() / 2 + 3 * value.error()));
     }
 }
