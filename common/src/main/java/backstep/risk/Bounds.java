@@ -17,6 +17,9 @@ import backstep.support.Refusal;
 public record Bounds(double lower, double upper) {
     private static final double QUANTILE = 1.959964;
     private static final int FIRST_BLOCKS = 2;
+
+    /** In tolerances. Noise adds to the gap only where a decision is that close, so its effect is of the second order. */
+    private static final double INNER_NOISE = 4;
     /** Few outer paths have any gap, so its variance means little on fewer than this. */
     private static final int SOUND_BLOCKS = 32;
     /** Inner steps times their cost in assets: about a minute on one core. */
@@ -50,7 +53,7 @@ public record Bounds(double lower, double upper) {
 
     private static Estimate gap(Problem problem, Policy policy, double variance, Workers workers) {
         Settings.RiskChoices choices = problem.settings().risk();
-        DualGap task = new DualGap(policy, variance, 2 * problem.tolerance(), choices.innerPaths());
+        DualGap task = new DualGap(policy, variance, INNER_NOISE * problem.tolerance(), choices.innerPaths());
         if (choices.outerPaths() != Settings.AUTO) {
             return Moments.mean(
                     workers.sum(0, (int) ((choices.outerPaths() + LANES - 1) / LANES), task)

@@ -31,7 +31,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
 
     private static final int FEWEST_INNER = 16;
     /** A clear decision gets just enough paths to stay this many standard errors from a tie. */
-    private static final double CLEARANCE = 6;
+    private static final double CLEARANCE = 4;
 
     @Override
     public int width() {
