@@ -56,8 +56,11 @@ public record Market(
         return curve(required(Kind.RATE, currency, "currency"));
     }
 
-    /** The currency of a trade that names none. */
-    public String onlyCurrency() {
+    /** The currency of a trade that names this one. Where it names none, the market must have only one. */
+    public String currencyFor(String named) {
+        if (!named.isEmpty()) {
+            return named;
+        }
         SortedSet<String> currencies = names(Kind.RATE);
         if (currencies.size() != 1) {
             throw new Refusal(

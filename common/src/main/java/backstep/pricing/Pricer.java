@@ -87,7 +87,7 @@ public record Pricer(
         if (expired.get()) {
             return List.of();
         }
-        attempt.accept(() -> market.rate(trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency()));
+        attempt.accept(() -> market.rate(market.currencyFor(trade.currency())));
         for (String name : trade.terms().underlyings()) {
             attempt.accept(() -> market.spot(name));
             attempt.accept(() -> market.volatility(name));
@@ -111,7 +111,7 @@ public record Pricer(
     /** The same with no fit or check of the volatilities, which a saved network's features do without. */
     public Problem resolve(Trade trade) {
         Terms terms = trade.terms();
-        String currency = trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency();
+        String currency = market.currencyFor(trade.currency());
         Model model = Model.of(
                 market,
                 terms.underlyings(),
@@ -127,7 +127,7 @@ public record Pricer(
 
     private @Nullable String currency(Trade trade) {
         try {
-            return trade.currency().isEmpty() ? market.onlyCurrency() : trade.currency();
+            return market.currencyFor(trade.currency());
         } catch (Refusal unknown) {
             return null;
         }

@@ -25,11 +25,6 @@ public final class MarketProcess {
         }
     }
 
-    /** The names of the state's rows, asset by asset. */
-    public List<String> stateRows() {
-        return assets.stream().flatMap(asset -> asset.stateRows().stream()).toList();
-    }
-
     /** The independent normals that a step takes. */
     public int factors() {
         return assets.stream().mapToInt(AssetProcess::factors).sum();

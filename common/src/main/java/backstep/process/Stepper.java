@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /** Moves one block of paths, a step at a time. It serves one thread. */
 public final class Stepper {
-    /** By {@link MarketProcess#stateRows}: all that the market's future depends on. */
+    /** Each asset's {@link AssetProcess#stateRows} in turn: all that the market's future depends on. */
     public final float[][] state;
 
     /** By asset, each in its own unit, as of the latest {@link #observe}. */

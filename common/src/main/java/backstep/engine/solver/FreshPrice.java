@@ -8,7 +8,6 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import backstep.support.Words;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class FreshPrice {
      * @param periods the least number of hedging periods
      * @param variance of one path's value under the policy's hedge
      */
-    record Start(Policy policy, int periods, double mean, double variance) implements Serializable {}
+    record Start(Policy policy, int periods, double mean, double variance) {}
 
     FreshPrice(Problem problem, Start start, Workers workers) {
         this.problem = problem;

@@ -104,7 +104,7 @@ public record BenchmarkJob(
                     "failed",
                     lines.stream().filter(line -> line.price() == null).count());
             RunRecord run = new RunRecord.Opening(COMMAND, PaperBook.AS_OF, options, timing.values(), book.inputs())
-                    .close(counts, watch.laps(), List.of(), cluster.session().version());
+                    .close(counts, watch.laps(), List.of(), cluster.context().version());
             BenchmarkReport report = new BenchmarkReport(run, lines, bias);
             folder.staging().child(ReportPage.FILE).write(ReportPage.of("benchmark.js", report));
             folder.publish(run);

@@ -3,16 +3,16 @@ package backstep.job.cluster;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Spark session, and how finely to split work on it.
+ * A Spark context, and how finely to split work on it.
  *
  * @param partitions zero to let the job choose
  */
-public record Cluster(SparkSession session, JavaSparkContext context, int partitions) implements AutoCloseable {
+public record Cluster(JavaSparkContext context, int partitions) implements AutoCloseable {
     private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
 
     /** With no master given, spark-submit's own is used, or else every local core. */
@@ -23,8 +23,7 @@ public record Cluster(SparkSession session, JavaSparkContext context, int partit
                 .setIfMissing("spark.log.level", "ERROR")
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 // A trade that is spread over the cluster must not wait behind the whole book.
-                .setIfMissing("spark.scheduler.mode", "FAIR")
-                .set("spark.sql.datetime.java8API.enabled", "true");
+                .setIfMissing("spark.scheduler.mode", "FAIR");
         if (master != null) {
             conf.setMaster(master);
         }
@@ -40,8 +39,7 @@ public record Cluster(SparkSession session, JavaSparkContext context, int partit
         conf.set(
                 EXECUTOR_OPTIONS,
                 options.contains(Engine.VECTOR_FLAG) ? options : (options + " " + Engine.VECTOR_FLAG).strip());
-        SparkSession session = SparkSession.builder().config(conf).getOrCreate();
-        return new Cluster(session, JavaSparkContext.fromSparkContext(session.sparkContext()), partitions);
+        return new Cluster(JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf)), partitions);
     }
 
     public int cores() {
@@ -55,6 +53,6 @@ public record Cluster(SparkSession session, JavaSparkContext context, int partit
 
     @Override
     public void close() {
-        session.stop();
+        context.stop();
     }
 }

@@ -78,7 +78,7 @@ public record HedgeJob(Location run, RunRecord priced, InputTable spots) {
                             Map.of("states", states, "failed", (long) faults.size()),
                             watch.laps(),
                             faults.stream().map(Fault::toString).toList(),
-                            cluster.session().version());
+                            cluster.context().version());
             folder.publish(finished);
             return finished;
         }

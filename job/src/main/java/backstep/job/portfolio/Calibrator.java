@@ -12,9 +12,11 @@ import backstep.process.Calibration;
 import backstep.process.Model;
 import backstep.support.Refusal;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -26,7 +28,11 @@ final class Calibrator {
     static List<CalibrationRow> run(Pricer pricer, Collection<Underlying> needed, Workers workers) {
         List<Asset> assets =
                 needed.stream().flatMap(underlying -> asset(pricer, underlying)).toList();
-        List<Asset> withSurface = assets.stream().filter(Asset::hasSurface).toList();
+        // Trades in several currencies may share one calibration.
+        Set<Calibration> seen = new HashSet<>();
+        List<Asset> withSurface = assets.stream()
+                .filter(asset -> asset.hasSurface() && seen.add(requireNonNull(asset.calibration())))
+                .toList();
         List<Workers.Job<Calibration>> jobs = withSurface.stream()
                 .map(asset -> job(requireNonNull(asset.calibration())))
                 .toList();
@@ -56,7 +62,7 @@ final class Calibrator {
     /** What cannot be had here is left for the trades that need it, which fail with the cause. */
     private static Stream<Asset> asset(Pricer pricer, Underlying underlying) {
         try {
-            String currency = underlying.currency().isEmpty() ? pricer.market().onlyCurrency() : underlying.currency();
+            String currency = pricer.market().currencyFor(underlying.currency());
             return Stream.of(Model.asset(pricer.market(), underlying.name(), currency, 0, pricer.calibrations()));
         } catch (Refusal refusal) {
             return Stream.empty();

@@ -100,7 +100,7 @@ public record PriceJob(
                     counts(prices, done.cardinality()),
                     timings,
                     warnings,
-                    cluster.session().version());
+                    cluster.context().version());
             folder.staging()
                     .child(ReportPage.FILE)
                     .write(ReportPage.of(BookReport.of(run, prices, results, calibration)));
