@@ -105,8 +105,9 @@ def large():
     for name, tolerance in [("bermudan-50", 0.333), ("bermudan-50", 0.05), ("note-50", 1), ("european-50", 0.05)]:
         for method in ("bdnn", "lsmc"):
             report(f"{name} to {tolerance} bp, {method}", [trade(name, method, f"tolerance={tolerance}")])
-    hedged = trade("european-50", "bdnn", "network.steps=100")
-    plain = trade("european-50", "lsmc", "lsmc.control-variates=false")
+    # At so loose a tolerance both take independent paths, so the ratio is the hedge's alone.
+    hedged = trade("european-50", "bdnn", "network.steps=100", "tolerance=100")
+    plain = trade("european-50", "lsmc", "lsmc.control-variates=false", "tolerance=100")
     print(f"variance cut on 100 steps: {plain['error'] ** 2 * plain['paths'] / (hedged['error'] ** 2 * hedged['paths']):.0f}")
 
 
