@@ -28,13 +28,23 @@ is_stale() {
     conf/defaults.conf conf/paper.conf conf/sample -newer "$jar" -print -quit) ]]
 }
 
+package() {
+  cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Djavacpp.platform="$1" package 2>&1
+}
+
 build() {
   command -v mvn >/dev/null || fail "building the jar needs Maven"
   echo "Building backstep.jar (the first time also downloads Spark)..." >&2
   local platform log
   platform=$(uname -sm | sed 's/Linux /linux-/; s/Darwin /macosx-/; s/aarch64/arm64/')
-  log=$(cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip -Djavacpp.platform="${BACKSTEP_PLATFORM:-$platform}" package 2>&1) \
-    || { rm -f "$jar"; fail "the build failed:"$'\n'"$log"; }
+  if ! log=$(package "${BACKSTEP_PLATFORM:-$platform}"); then
+    # ND4J is not published for every platform, and pricing does not need it.
+    if [[ -n ${BACKSTEP_PLATFORM:-} || $platform == linux-x86_64 ]] || ! log=$(package linux-x86_64); then
+      rm -f "$jar"
+      fail "the build failed:"$'\n'"$log"
+    fi
+    echo "warning: ND4J was not found for $platform, so --save-models, --engine dl4j and hedge need x86-64 Linux" >&2
+  fi
   # Maven dates the jar by its newest class, which is older than a source that was saved unchanged.
   touch "$jar"
 }
@@ -46,103 +56,53 @@ command -v "$java" >/dev/null || fail "Backstep needs Java 17: put java on the P
   if is_stale; then build; fi
 } 9<"$root/pom.xml"
 
-arguments=()
-while (($#)) && [[ $1 != -- ]]; do
-  arguments+=("$1")
-  shift
-done
-(($#)) && shift
-spark_options=("$@")
-
-# Prints the last value of an option among the remaining words, written as "--name value" or "--name=value".
-value_of() {
-  local name=$1 found=''
-  shift
-  while (($#)); do
-    case $1 in
-      "$name") found=${2-} ;;
-      "$name"=*) found=${1#*=} ;;
-    esac
-    shift
-  done
-  printf '%s' "$found"
-}
-
-# A driver in cluster deploy mode cannot read this machine's files, so the settings travel as an argument.
-config=$(value_of --config ${arguments[@]+"${arguments[@]}"})
-if [[ -f $config ]]; then
-  arguments+=("--config-text=$(base64 <"$config" | tr -d '\n')")
-fi
-
 if [[ -x ${SPARK_HOME:-}/bin/spark-submit ]]; then
-  spark_jars=$SPARK_HOME/jars
+  class_path="$jar:$SPARK_HOME/jars/*"
 else
-  spark_jars=$target/spark/jars
+  class_path="$jar:$target/spark/jars/*"
 fi
-hadoop_conf=${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}
 logging=-Dlog4j2.configurationFile=$root/conf/log4j2.properties
+quick_java=("$java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC "$logging" -cp "$class_path${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}")
 
-# Commands that start no Spark job need only its Hadoop and Parquet libraries.
-needs_spark=false
-case ${arguments[0]-} in demo | price | hedge | benchmark) needs_spark=true ;; esac
-for argument in ${arguments[@]+"${arguments[@]}"}; do
-  case $argument in -h | --help | -V | --version) needs_spark=false ;; esac
+arguments=()
+help=false
+for word in "$@"; do
+  case $word in
+    --) break ;;
+    -h | --help | -V | --version) help=true ;;
+  esac
+  arguments+=("$word")
 done
-if ! $needs_spark && ((${#spark_options[@]} == 0 || ${#arguments[@]} == 0)); then
-  exec "$java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC "$logging" -cp "$jar:$spark_jars/*$hadoop_conf" \
-    backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"}
+
+# Spark's properties are read in Java, by the library that Spark reads them with.
+plan=()
+if $help || ((${#arguments[@]} == 0)); then
+  plan=(plain)
+else
+  while IFS= read -r -d '' word; do plan+=("$word"); done < <("${quick_java[@]}" backstep.job.launch.Launcher "$root" "$@")
 fi
-
-properties=$(value_of --properties-file ${spark_options[@]+"${spark_options[@]}"})
-properties=${properties:-${SPARK_CONF_DIR:-${SPARK_HOME:-/nonexistent}/conf}/spark-defaults.conf}
-
-# Prints a Spark property: from its own option ($2, if it has one), else --conf, the user's file, or conf/spark.conf.
-property() {
-  local file word found=''
-  for file in "$root/conf/spark.conf" "$properties"; do
-    [[ -f $file ]] && word=$(sed -n "s/^[[:space:]]*${1}[[:space:]=]\{1,\}//p" "$file" | tail -n 1) && found=${word:-$found}
-  done
-  for word in ${spark_options[@]+"${spark_options[@]}"}; do
-    case $word in "$1"=* | --conf="$1"=*) found=${word#*"$1"=} ;; esac
-  done
-  word=$(value_of "${2:---none}" ${spark_options[@]+"${spark_options[@]}"})
-  printf '%s' "${word:-$found}"
-}
-
-# What Spark's launcher gives a driver: its options, and the JDK's internals opened to Spark.
-read -r -a driver <<<"$(property spark.driver.defaultJavaOptions) $(property spark.driver.extraJavaOptions --driver-java-options)"
-for package in java.lang java.lang.invoke java.lang.reflect java.io java.net java.nio java.util java.util.concurrent \
-  java.util.concurrent.atomic jdk.internal.ref sun.nio.ch sun.nio.cs sun.security.action sun.util.calendar; do
-  driver+=("--add-opens=java.base/$package=ALL-UNNAMED")
-done
 
 # On the first processors with AVX-512, Java keeps to half-width vectors, which slows the kernels by a third.
-width=()
-if grep -qsw avx512vl /proc/cpuinfo; then width=(-XX:UseAVX=3); fi
-
-submit=(--class backstep.job.cli.Main --name Backstep)
-while read -r key _; do
-  if [[ $key == spark.* ]]; then submit+=(--conf "$key=$(property "$key")"); fi
-done <"$root/conf/spark.conf"
-submit+=(${spark_options[@]+"${spark_options[@]}"})
-# The job refuses any other master with a clear message, where spark-submit would print a stack trace.
-master=$(value_of --master "${arguments[@]}")
-if [[ $master =~ ^(local|yarn$|spark://|k8s://) ]]; then
-  submit+=(--master "$master")
-fi
-# A standalone worker starts the driver with these options and no others.
-if [[ $(property spark.submit.deployMode --deploy-mode) == cluster ]]; then
-  submit+=(--driver-java-options "${driver[*]}")
-fi
-submit+=("$jar" "${arguments[@]}")
-
+width=''
+if grep -qsw avx512vl /proc/cpuinfo; then width=-XX:UseAVX=3; fi
+export SPARK_SUBMIT_OPTS="\"$logging\" $width ${SPARK_SUBMIT_OPTS:-}"
 export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}
-if [[ -x ${SPARK_HOME:-}/bin/spark-submit ]]; then
-  export SPARK_SUBMIT_OPTS="\"$logging\" ${width[*]-} ${SPARK_SUBMIT_OPTS:-}"
-  exec "$SPARK_HOME/bin/spark-submit" "${submit[@]}"
-fi
 
-class_path=$(property spark.driver.extraClassPath --driver-class-path)
-export SPARK_HOME=$target/spark SPARK_SCALA_VERSION=2.12
-exec "$java" "-Xmx$(property spark.driver.memory --driver-memory)" "$logging" ${width[@]+"${width[@]}"} \
-  "${driver[@]}" -cp "${class_path:+$class_path:}$spark_jars/*$hadoop_conf" org.apache.spark.deploy.SparkSubmit "${submit[@]}"
+# A JVM that is told to log prints before the plan, so only the end of its first word counts.
+case ${plan[0]-} in
+  *plain) exec "${quick_java[@]}" backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"} ;;
+  *await) exec "${quick_java[@]}" backstep.job.launch.RemoteDriver "$root" "$@" ;;
+  *refused) exit 2 ;;
+  *submit)
+    # The job takes this process's place, so that signals reach it. Another removes its file of properties when it ends.
+    if [[ -n ${plan[1]} ]]; then
+      (
+        trap '' HUP INT TERM
+        while kill -0 $$; do sleep 1; done
+        rm -f -- "${plan[1]}"
+      ) </dev/null >/dev/null 2>&1 &
+    fi
+    exec "${plan[@]:2}"
+    ;;
+  *) fail "the launcher did not start: Backstep needs Java 17" ;;
+esac

@@ -39,7 +39,7 @@ class ReferenceCasesTest {
     }
 
     private static Stream<DynamicTest> simulated(String pattern) {
-        return Stream.of("paper", "published", "edges", "risk", "book").flatMap(name -> {
+        return Stream.of("paper", "published", "edges", "risk", "book", "field").flatMap(name -> {
             Suite suite = Suite.named(name);
             Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
             return suite.ids(pattern).stream()
@@ -83,7 +83,7 @@ class ReferenceCasesTest {
 
     @Tag("full")
     @ParameterizedTest
-    @CsvSource({"edges,.*", "book,(?!reverse-convertible-(5|10)).*", "published,put.*|max-call-even-[23]"})
+    @CsvSource({"edges,.*", "field,.*", "book,(?!reverse-convertible-(5|10)).*", "published,put.*|max-call-even-[23]"})
     void finiteDifferencesPassTheOtherBooks(String name, String pattern) {
         Suite suite = Suite.named(name);
         suite.ids(pattern)

@@ -77,13 +77,13 @@ public final class Backstep {
 
     public PriceResult price(TradeSpec spec, MarketData data) {
         Row row = spec.row();
-        TradeReader.Reading reading = TradeReader.read(row, data.asOf(), spec.payoff());
+        Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
+                .market();
+        TradeReader.Reading reading = TradeReader.read(row, market, spec.payoff());
         Trade trade = reading.trade();
         if (trade == null) {
             return new PriceResult(PricingResult.failed(Fault.join(reading.faults()), null, 0));
         }
-        Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
-                .market();
         Pricer pricer = new Pricer(market, settings, new ExtraOutputs(bounds, greeks, List.of(), false));
         return new PriceResult(pricer.price(trade, row.place(), method, Workers.local()));
     }

@@ -9,5 +9,9 @@ public enum Kind {
     DIVIDEND_FRACTION,
     VOL,
     CORRELATION,
-    FIXING
+    FIXING,
+    /** It is read as the zero rate that gives it, so a market holds none. */
+    DISCOUNT_FACTOR,
+    HOLIDAY,
+    SPLIT
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -19,13 +20,15 @@ import java.util.stream.Stream;
  * is refused, so it fails just the trades that need it.
  *
  * @param quotes each list in order of time and strike
- * @param doubts by asset: a warning about a quote under another name that may have been meant for it
+ * @param fixingDates by asset: the days with a sound fixing
+ * @param doubts by name: a warning that the rows of the trades on it repeat
  */
 public record Market(
         LocalDate asOf,
         String source,
         Map<Key, List<Quote>> quotes,
         Map<Key, String> faults,
+        Map<String, NavigableSet<LocalDate>> fixingDates,
         Map<String, String> doubts)
         implements Serializable {
 
@@ -46,6 +49,11 @@ public record Market(
         public static Key fixing(String asset, LocalDate date) {
             return new Key(Kind.FIXING, asset, date.toString());
         }
+    }
+
+    /** With no quotes, and so no holidays but the calendars' own. */
+    public static Market empty(LocalDate asOf) {
+        return new Market(asOf, "the market", Map.of(), Map.of(), Map.of(), Map.of());
     }
 
     public Quote spot(String asset) {
@@ -143,13 +151,31 @@ public record Market(
         return !find(Key.fixing(asset, date)).isEmpty();
     }
 
-    /** The close on a past date, which the trade's {@code column} calls for. */
+    /** The close on a past date, which the trade's {@code column} calls for, in today's shares. */
     public double fixing(String asset, LocalDate date, String column) {
         refuseFault(Key.of(Kind.FIXING, asset));
         if (!hasFixing(asset, date)) {
-            throw new Refusal(column, source + " has no fixing of " + Words.quote(asset) + " on " + date);
+            throw new Refusal(
+                    column,
+                    source + " has no fixing of " + Words.quote(asset) + " on " + date
+                            + (column.equals("knock_in_watch") ? ": if its exchange was shut, add a holiday row" : ""));
         }
-        return find(Key.fixing(asset, date)).get(0).value();
+        double close = find(Key.fixing(asset, date)).get(0).value();
+        for (Quote split : find(Key.of(Kind.SPLIT, asset))) {
+            close /= split.date().isAfter(date) ? split.value() : 1;
+        }
+        return close;
+    }
+
+    /** The days that the market's rows close (true) or open (false) in a calendar. */
+    public Map<LocalDate, Boolean> holidays(String calendar) {
+        return find(Key.of(Kind.HOLIDAY, calendar)).stream()
+                .collect(Collectors.toMap(Quote::date, quote -> quote.value() > 0));
+    }
+
+    /** Whether there are rows about this key, and all of them are good. */
+    public boolean isSound(Key key) {
+        return quotes.containsKey(key) && !faults.containsKey(key);
     }
 
     public SortedSet<String> names(Kind kind) {

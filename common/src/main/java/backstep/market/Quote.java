@@ -1,6 +1,9 @@
 package backstep.market;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,5 +18,10 @@ public record Quote(
         implements Serializable {
     public double years() {
         return time == null ? 0 : time.years();
+    }
+
+    /** Of a kind that has a date. */
+    public LocalDate date() {
+        return requireNonNull(time).date();
     }
 }

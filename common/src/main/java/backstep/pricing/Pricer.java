@@ -9,6 +9,7 @@ import backstep.market.Market;
 import backstep.math.network.Gradients;
 import backstep.math.network.Passes;
 import backstep.math.sampling.Workers;
+import backstep.process.Asset;
 import backstep.process.Calibrations;
 import backstep.process.Model;
 import backstep.product.Contract;
@@ -25,6 +26,8 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +58,13 @@ public record Pricer(
         String currency = currency(trade);
         String message;
         try {
+            List<String> doubts = trade.terms().review(market);
             Optional<String> expiry = trade.terms().expiry(market);
             if (expiry.isPresent()) {
-                return PricingResult.expired(expiry.get(), currency);
+                return PricingResult.expired(
+                        Stream.concat(expiry.stream(), doubts.stream()).collect(Collectors.joining("; ")), currency);
             }
-            return new TradeValuation(trade, problem(trade), method, workers).run(extras, market, start);
+            return new TradeValuation(trade, problem(trade), method, workers, doubts).run(extras, market, start);
         } catch (Refusal refusal) {
             message = Fault.of(place, refusal).toString();
         } catch (OutOfMemoryError e) {
@@ -82,10 +87,11 @@ public record Pricer(
                 faults.add(Fault.of(place, refusal));
             }
         };
+        attempt.accept(() -> trade.terms().review(market));
         AtomicBoolean expired = new AtomicBoolean();
         attempt.accept(() -> expired.set(trade.terms().expiry(market).isPresent()));
         if (expired.get()) {
-            return List.of();
+            return List.copyOf(faults);
         }
         attempt.accept(() -> market.rate(market.currencyFor(trade.currency())));
         for (String name : trade.terms().underlyings()) {
@@ -104,6 +110,7 @@ public record Pricer(
     /** Resolves a trade against the market. Its time limit starts now. */
     public Problem problem(Trade trade) {
         Problem problem = resolve(trade);
+        problem.model().assets().forEach(Asset::requireStrikesNearForward);
         problem.model().requireSound(trade.terms().maturity().years());
         return problem;
     }

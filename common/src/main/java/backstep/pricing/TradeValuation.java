@@ -45,7 +45,8 @@ final class TradeValuation {
     private final Workers workers;
     private final List<String> remarks = new ArrayList<>();
 
-    TradeValuation(Trade trade, Problem problem, Method method, Workers workers) {
+    TradeValuation(Trade trade, Problem problem, Method method, Workers workers, List<String> doubts) {
+        remarks.addAll(doubts);
         this.trade = trade;
         this.problem = problem;
         this.method = method;
@@ -55,7 +56,10 @@ final class TradeValuation {
     }
 
     PricingResult run(ExtraOutputs extras, Market market, long startNanos) {
-        trade.terms().underlyings().stream()
+        Stream.concat(
+                        Stream.of(problem.model().currency()),
+                        problem.model().assets().stream().flatMap(asset -> Stream.of(asset.name(), asset.currency())))
+                .distinct()
                 .flatMap(name -> Stream.ofNullable(market.doubts().get(name)))
                 .forEach(remarks::add);
         Solution solution = solve();
@@ -206,6 +210,9 @@ final class TradeValuation {
         Policy policy = solution.policy();
         if (policy == null || !method.trains()) {
             throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
+        }
+        if (contract.startsLater()) {
+            throw new Refusal("the trade is not yet struck");
         }
         // The job goes to an executor, so it must not capture this object.
         Problem given = problem;

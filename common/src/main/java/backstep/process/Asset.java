@@ -6,11 +6,13 @@ import backstep.market.Curve;
 import backstep.market.Dividend;
 import backstep.market.Kind;
 import backstep.market.Shift;
+import backstep.market.Smile;
 import backstep.market.Volatility;
 import backstep.market.surface.Arbitrage;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,8 @@ public record Asset(
 
     /** A cash dividend never takes a spot below this fraction of its unit. */
     public static final double FLOOR = 1e-6;
+
+    private static final double FAR_STRIKE = 3;
 
     /** The exchange rate that gives a foreign asset the drift -correlation x its volatility x the asset's. */
     public record Quanto(String pair, Volatility volatility, double correlation) implements Serializable {}
@@ -112,6 +116,23 @@ public record Asset(
             localVolatility().fit().require(name, horizon);
         } else {
             Arbitrage.refuseFalling(name, volatility, horizon);
+        }
+    }
+
+    /** Refuses an expiry whose strikes cannot be in the spot's unit. */
+    public void requireStrikesNearForward() {
+        for (Smile smile : volatility.smiles()) {
+            double forward = forward(smile.time());
+            double[] strikes = smile.strikes();
+            if (strikes[0] > 0
+                    && Arrays.stream(strikes).allMatch(k -> k > FAR_STRIKE * forward || k < forward / FAR_STRIKE)) {
+                throw new Refusal(
+                        "underlyings",
+                        "the strikes of " + Words.quote(name) + " at " + smile.expiry() + ", from "
+                                + Words.number(strikes[0]) + " to " + Words.number(strikes[strikes.length - 1])
+                                + ", are all beyond a factor of three from the forward, " + Words.number(forward)
+                                + ": give them in the spot's unit, or with a percent sign, as in 80%");
+            }
         }
     }
 

@@ -97,6 +97,11 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
         return assets.stream().anyMatch(Asset::hasSurface);
     }
 
+    /** Whether the assets' growth up to a time is the same from any spots. */
+    public boolean isProportional(double horizon) {
+        return !hasLocalVolatility() && assets.stream().allMatch(asset -> asset.cash(0, horizon) == 0);
+    }
+
     /**
      * Times that a step must not cross: a lognormal asset's cash dividends, a surface's expiries, and volatility
      * pillars where two volatilities multiply.

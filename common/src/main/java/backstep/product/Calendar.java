@@ -1,90 +1,57 @@
 package backstep.product;
 
+import backstep.market.Market;
 import backstep.market.Time;
-import backstep.support.Refusal;
-import backstep.support.Spelling;
-import backstep.support.Words;
-import com.opengamma.strata.basics.ReferenceData;
-import com.opengamma.strata.basics.ReferenceDataNotFoundException;
 import com.opengamma.strata.basics.date.BusinessDayConventions;
 import com.opengamma.strata.basics.date.HolidayCalendar;
 import com.opengamma.strata.basics.date.HolidayCalendarId;
-import com.opengamma.strata.basics.date.HolidayCalendars;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
- * A trade's business days and payment lag, on Strata's holiday calendars.
+ * A trade's business days and payment lag.
  *
- * @param name Strata's identifiers joined by {@code +}, or empty for none: then no date rolls, and a lag counts weekdays
+ * @param parts a day is closed if any of them closes it. With none, no date rolls and a lag counts weekdays.
  */
-public record Calendar(String name, int paymentLag) implements Serializable {
-    private static final Map<String, String> ALIASES = Map.of(
-            "TARGET",
-            "EUTA",
-            "TARGET2",
-            "EUTA",
-            "LONDON",
-            "GBLO",
-            "NEW YORK",
-            "USNY",
-            "ZURICH",
-            "CHZU",
-            "TOKYO",
-            "JPTO",
-            "WEEKENDS",
-            "Sat/Sun",
-            "SAT/SUN",
-            "Sat/Sun",
-            "XNYS",
-            "NYSE");
+public record Calendar(List<Holidays> parts, int paymentLag) implements Serializable {
+    public static Calendar none(int paymentLag) {
+        return new Calendar(List.of(), paymentLag);
+    }
 
-    /** Takes a calendar's name as a user writes it, or refuses it. */
-    public static Calendar of(String text, int paymentLag) {
-        if (text.isEmpty() || text.equalsIgnoreCase("none")) {
-            return new Calendar("", paymentLag);
-        }
-        List<String> parts = new ArrayList<>();
-        for (String part : text.toUpperCase(Locale.ROOT).split("[+|]", -1)) {
-            String id = ALIASES.getOrDefault(part.strip(), part.strip());
-            try {
-                holidays(id);
-            } catch (ReferenceDataNotFoundException | IllegalArgumentException e) {
-                Set<String> known = new TreeSet<>(
-                        HolidayCalendars.extendedEnum().lookupAllNormalized().keySet());
-                known.addAll(ALIASES.keySet());
-                throw new Refusal(
-                        "calendar",
-                        Words.quote(part) + " is not a known calendar, such as NYSE, GBLO or EUTA"
-                                + Spelling.hint(id, known));
-            }
-            parts.add(id);
-        }
-        return new Calendar(String.join("+", parts), paymentLag);
+    /** Takes names as a user writes them, joined by {@code +}, or refuses them. */
+    public static Calendar of(String text, int paymentLag, Market market) {
+        return text.isEmpty() || text.equalsIgnoreCase("none")
+                ? none(paymentLag)
+                : new Calendar(
+                        Stream.of(text.split("[+|]", -1))
+                                .map(part -> Holidays.of(part, market))
+                                .toList(),
+                        paymentLag);
     }
 
     public boolean isGiven() {
-        return !name.isEmpty();
+        return !parts.isEmpty();
     }
 
     /** Modified following. */
     public LocalDate roll(LocalDate date) {
-        return isGiven() ? BusinessDayConventions.MODIFIED_FOLLOWING.adjust(date, holidays(name)) : date;
+        return isGiven() ? BusinessDayConventions.MODIFIED_FOLLOWING.adjust(date, days()) : date;
+    }
+
+    /** Whether some convention takes a date to a given day: itself, or a business day next to it if it is closed. */
+    boolean mayRoll(LocalDate date, LocalDate to) {
+        HolidayCalendar days = days();
+        return to.equals(days.nextOrSame(date)) || to.equals(days.previousOrSame(date));
     }
 
     /** The business days after one date and up to another. */
     public List<LocalDate> businessDays(LocalDate after, LocalDate last) {
         return last.isAfter(after)
-                ? holidays(name)
-                        .businessDays(after.plusDays(1), last.plusDays(1))
-                        .toList()
+                ? days().businessDays(after.plusDays(1), last.plusDays(1)).toList()
                 : List.of();
     }
 
@@ -93,7 +60,7 @@ public record Calendar(String name, int paymentLag) implements Serializable {
         if (paymentLag == 0) {
             return event.years();
         }
-        LocalDate paid = (isGiven() ? holidays(name) : HolidayCalendars.SAT_SUN).shift(event.date(), paymentLag);
+        LocalDate paid = days().shift(event.date(), paymentLag);
         return event.years() + ChronoUnit.DAYS.between(event.date(), paid) / Time.DAYS_A_YEAR;
     }
 
@@ -101,7 +68,23 @@ public record Calendar(String name, int paymentLag) implements Serializable {
         return payment(event) < -Time.SAME;
     }
 
-    private static HolidayCalendar holidays(String id) {
-        return HolidayCalendarId.of(id).resolve(ReferenceData.standard());
+    private HolidayCalendar days() {
+        return new Joined(parts.stream()
+                .map(Holidays::closed)
+                .reduce(Predicate::or)
+                .orElseGet(() -> Holidays.weekends().closed()));
+    }
+
+    /** Gives Strata's date arithmetic to any set of closed days. */
+    private record Joined(Predicate<LocalDate> closed) implements HolidayCalendar {
+        @Override
+        public boolean isHoliday(LocalDate date) {
+            return closed.test(date);
+        }
+
+        @Override
+        public HolidayCalendarId getId() {
+            return HolidayCalendarId.of("Joined");
+        }
     }
 }

@@ -33,6 +33,11 @@ public interface Contract extends Serializable {
      */
     CashFlows cashFlows(Model model, Kernels kernels, double smoothing);
 
+    /** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
+    default boolean startsLater() {
+        return false;
+    }
+
     /** Every state that a path can be in just before an event, for a method that works on a grid. */
     default List<double[]> states(int event, double[] today) {
         return List.of(today);

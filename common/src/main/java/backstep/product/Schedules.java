@@ -7,38 +7,85 @@ import backstep.support.Words;
 import java.time.LocalDate;
 import java.time.Period;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayDeque;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Dates from a rule such as "every 3M". */
 public final class Schedules {
+    private static final double SHORTEST_FIRST_PERIOD = 7 / Time.DAYS_A_YEAR;
+
     private Schedules() {}
 
-    /** Counts back from maturity, which is included and never moved, to the start, which is not included. */
-    public static List<Time> every(Period period, Time start, Time maturity, Calendar calendar, LocalDate asOf) {
-        double length = period.toTotalMonths() / 12.0 + period.get(ChronoUnit.DAYS) / Time.DAYS_A_YEAR;
-        if ((maturity.years() - start.years()) / length > Limits.DATES) {
+    /**
+     * A rule's dates after a trade's start, ending at maturity, which is never moved. They count forward where maturity is
+     * a whole number of periods on, give or take its roll. Otherwise they count back, and a first period of under a week
+     * joins the second.
+     */
+    public static List<Time> from(Time start, Period period, Time maturity, Calendar calendar, LocalDate asOf) {
+        requireFew(period, start, maturity);
+        OptionalInt whole = start.dated() && maturity.dated()
+                ? wholePeriods(start.date(), period, maturity.date(), calendar)
+                : OptionalInt.empty();
+        if (whole.isPresent()) {
+            Stream<Time> unrolled = IntStream.range(1, whole.getAsInt())
+                    .mapToObj(count -> Time.of(asOf, start.date().plus(period.multipliedBy(count))));
+            return rolled(unrolled, start, maturity, calendar, asOf);
+        }
+        double shortest = Math.min(SHORTEST_FIRST_PERIOD, years(period));
+        Stream<Time> unrolled =
+                back(period, start, maturity, asOf).filter(time -> time.years() - start.years() > shortest - Time.SAME);
+        return rolled(unrolled, start, maturity, calendar, asOf);
+    }
+
+    /** For a trade whose start is not known: every date after a time, counted back from maturity. */
+    public static List<Time> after(Time time, Period period, Time maturity, Calendar calendar, LocalDate asOf) {
+        requireFew(period, time, maturity);
+        return rolled(back(period, time, maturity, asOf), time, maturity, calendar, asOf);
+    }
+
+    private static void requireFew(Period period, Time start, Time maturity) {
+        if ((maturity.years() - start.years()) / years(period) > Limits.DATES) {
             throw new Refusal("the rule gives more than the limit of " + Words.count(Limits.DATES) + " dates");
         }
-        Deque<Time> times = new ArrayDeque<>(List.of(maturity));
-        for (int back = 1; ; back++) {
-            Time unrolled = maturity.dated()
-                    ? Time.of(asOf, maturity.date().minus(period.multipliedBy(back)))
-                    : Time.of(asOf, maturity.years() - back * length);
-            if (!unrolled.isAfter(start)) {
-                return List.copyOf(times);
-            }
-            Time rolled = maturity.dated() ? Time.of(asOf, calendar.roll(unrolled.date())) : unrolled;
-            if (rolled.isAfter(start) && times.getFirst().isAfter(rolled)) {
-                times.addFirst(rolled);
-            }
+    }
+
+    private static double years(Period period) {
+        return period.toTotalMonths() / 12.0 + period.get(ChronoUnit.DAYS) / Time.DAYS_A_YEAR;
+    }
+
+    private static OptionalInt wholePeriods(LocalDate start, Period period, LocalDate maturity, Calendar calendar) {
+        int reaching = 1;
+        while (start.plus(period.multipliedBy(reaching)).isBefore(maturity)) {
+            reaching++;
         }
+        if (start.plus(period.multipliedBy(reaching)).equals(maturity)) {
+            return OptionalInt.of(reaching);
+        }
+        return IntStream.of(reaching - 1, reaching)
+                .filter(count -> count > 0 && calendar.mayRoll(start.plus(period.multipliedBy(count)), maturity))
+                .findFirst();
+    }
+
+    /** The unrolled dates before maturity and after the start. */
+    private static Stream<Time> back(Period period, Time start, Time maturity, LocalDate asOf) {
+        return IntStream.iterate(1, count -> count + 1)
+                .mapToObj(count -> maturity.dated()
+                        ? Time.of(asOf, maturity.date().minus(period.multipliedBy(count)))
+                        : Time.of(asOf, maturity.years() - count * years(period)))
+                .takeWhile(time -> time.isAfter(start));
+    }
+
+    private static List<Time> rolled(Stream<Time> dates, Time start, Time maturity, Calendar calendar, LocalDate asOf) {
+        return union(
+                List.of(maturity),
+                dates.map(time -> time.dated() ? Time.of(asOf, calendar.roll(time.date())) : time)
+                        .filter(time -> time.isAfter(start) && maturity.isAfter(time))
+                        .toList());
     }
 
     /** So many even steps from today, the last of them at maturity. */

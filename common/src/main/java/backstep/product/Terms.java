@@ -26,6 +26,9 @@ public interface Terms extends Serializable {
 
     Effort effort();
 
+    /** Refuses levels that the market's closes contradict, and returns a remark on each that they make doubtful. */
+    List<String> review(Market market);
+
     /** Why nothing is left to pay, if that is so. It needs fixings alone. */
     Optional<String> expiry(Market market);
 

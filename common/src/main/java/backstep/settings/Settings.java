@@ -56,12 +56,14 @@ public record Settings(
     public record RiskChoices(long outerPaths, int innerPaths, long greekPaths, int correlationPairs)
             implements Serializable {}
 
-    /** An empty encoding is detected. */
+    /** An empty encoding is detected, and an empty time zone is UTC for want of a choice. */
     public record InputChoices(
             DateOrder dateOrder,
             Decimal decimal,
             String encoding,
+            String timeZone,
             double maxVolatility,
+            double minRate,
             double maxRate,
             List<String> tags)
             implements Serializable {}

@@ -11,15 +11,19 @@ import backstep.support.Words;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -41,17 +45,14 @@ public final class SettingsBuilder {
         return this;
     }
 
-    /** Adds the text of a HOCON file. */
-    public SettingsBuilder file(String source, String text) {
+    /** Adds a HOCON file, with those that it includes. {@code files} gives the text at a path, if there is any. */
+    public SettingsBuilder file(String path, Function<String, Optional<String>> files) {
         try {
-            Config config = ConfigFactory.parseString(
-                            text, ConfigParseOptions.defaults().setOriginDescription(source))
-                    .resolve();
-            flatten(config)
-                    .forEach((key, value) -> put(
-                            key,
-                            value,
-                            source + ", line " + config.getValue(key).origin().lineNumber() + ": "));
+            Config config = SettingsFile.parse(path, files).resolve();
+            flatten(config).forEach((key, value) -> {
+                ConfigOrigin origin = config.getValue(key).origin();
+                put(key, value, origin.withLineNumber(-1).description() + ", line " + origin.lineNumber() + ": ");
+            });
         } catch (ConfigException e) {
             throw new Unusable(String.valueOf(e.getMessage()), e);
         }
@@ -130,7 +131,14 @@ public final class SettingsBuilder {
                         "input.encoding",
                         "auto or the name of a charset",
                         name -> name.equals("auto") ? "" : Charset.forName(name).name()),
+                read(
+                        "input.time-zone",
+                        "auto or a time zone such as Europe/Zurich",
+                        name -> name.equals("auto")
+                                ? ""
+                                : ZoneId.of(name, ZoneId.SHORT_IDS).getId()),
                 number("input.max-volatility", 0, 100),
+                number("input.min-rate", -100, 0),
                 number("input.max-rate", 0, 100),
                 read(
                         "input.tags",
@@ -190,7 +198,7 @@ public final class SettingsBuilder {
         String text = requireNonNull(values.get(key), key);
         try {
             return parse.apply(text);
-        } catch (IllegalArgumentException | ArithmeticException | ConfigException | Refusal e) {
+        } catch (IllegalArgumentException | ArithmeticException | DateTimeException | ConfigException | Refusal e) {
             throw new Unusable(
                     origins.getOrDefault(key, "") + "setting " + key + " must be " + expected + ", not "
                             + Words.quote(text),

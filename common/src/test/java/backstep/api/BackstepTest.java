@@ -11,6 +11,7 @@ import backstep.math.sampling.Estimate;
 import backstep.testing.Books;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,5 +71,22 @@ class BackstepTest {
         String printed = new String(java.getInputStream().readAllBytes(), UTF_8);
         assertThat(java.waitFor()).isZero();
         assertThat(printed).startsWith("ok ").contains("delta");
+    }
+
+    @Test
+    void discountFactorsHolidaysAndSplitsAreQuotesLikeAnyOther() {
+        MarketData market = MarketData.on(LocalDate.of(2026, 12, 21))
+                .spot("A", 107)
+                .vol("A", 0.2)
+                .quote("discount_factor", "USD", "", "1Y", "", Math.exp(-0.05))
+                .quote("holiday", "ISLAND", "", "2026-12-22", "", 1)
+                .quote("fixing", "A", "", "2026-12-18", "", 214)
+                .quote("split", "A", "", "2026-12-21", "", 2);
+        TradeSpec matured = TradeSpec.option("T", "2026-12-18", "A")
+                .call(100)
+                .with("calendar", "ISLAND")
+                .with("payment_lag", 2);
+        assertThat(Backstep.using("bdnn").price(matured, market).price())
+                .isCloseTo(7 * Math.exp(-0.05 * 2 / 365), within(1e-12));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
 import backstep.market.Time;
+import backstep.math.sampling.Estimate;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
 import backstep.product.option.OptionTerms;
@@ -70,5 +71,26 @@ class SchedulesTest {
                 .contains("no fixing of 'A' on 2026-12-18");
         assertThat(Books.price(trade, Books.MARKET_HEADER, Method.BDNN).status())
                 .isEqualTo(Status.EXPIRED);
+    }
+
+    @Test
+    void aStartOnTheThirtyFirstKeepsToMonthEnds() {
+        assertThat(dates("start_date=2026-10-31 maturity=2027-02-28 exercise_dates=every1M"))
+                .containsExactly("2026-11-30", "2026-12-31", "2027-01-31", "2027-02-28");
+    }
+
+    @Test
+    void aFirstPeriodOfUnderAWeekIsDroppedOnlyWhereTheStartIsKnown() {
+        assertThat(dates("start_date=2026-12-21 maturity=2027-06-24")).containsExactly("2027-03-24", "2027-06-24");
+        assertThat(dates("maturity=2027-06-24")).containsExactly("2026-12-24", "2027-03-24", "2027-06-24");
+    }
+
+    @Test
+    void anAmericanThatStartsLaterCannotBeExercisedBeforeThen() {
+        // So deep in the money it is exercised on its first day: the strike and the share are both paid in half a year.
+        String put = Books.CALL + " right=put strike=400 exercise=american start_date=0.5";
+        Books.assertAgree(
+                Books.price(put, Books.MARKET, Method.PDE).price(),
+                new Estimate(400 * Math.exp(-0.025) - 100 * Math.exp(-0.005), 1e-4));
     }
 }

@@ -77,7 +77,16 @@ public final class Books {
     }
 
     public static Trade trade(String words, LocalDate asOf) {
-        TradeReader.Reading reading = TradeReader.read(row(words), asOf);
+        return trade(words, Market.empty(asOf));
+    }
+
+    /** On a market with no holiday rows. */
+    public static TradeReader.Reading read(Row row) {
+        return TradeReader.read(row, Market.empty(AS_OF));
+    }
+
+    public static Trade trade(String words, Market market) {
+        TradeReader.Reading reading = TradeReader.read(row(words), market);
         assertThat(reading.faults()).isEmpty();
         return reading.trade();
     }
@@ -93,7 +102,7 @@ public final class Books {
     public static PricingResult price(
             String words, Market market, Method method, Settings settings, ExtraOutputs extras) {
         return new Pricer(market, settings, extras)
-                .price(trade(words, market.asOf()), "trades.csv, line 2", method, Workers.local());
+                .price(trade(words, market), "trades.csv, line 2", method, Workers.local());
     }
 
     /** Within four standard errors of the difference. */

@@ -81,7 +81,7 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected, 
                         .filter(row -> row.text("trade_id").equals(id))
                         .findFirst()
                         .orElseThrow(),
-                Books.AS_OF);
+                market);
     }
 
     public PricingResult price(String id, Method method, Settings settings, ExtraOutputs extras) {

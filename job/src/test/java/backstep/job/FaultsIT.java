@@ -58,7 +58,9 @@ class FaultsIT {
         assertThat(run.resolve("run.json")).doesNotExist();
         Path saved = checkpoints(run).get(0);
         Files.copy(saved, saved.resolveSibling("twice.jsonl"));
-        Runs.run(Runs.price(book, run)).expect(0);
+        Child.submit(folder, Runs.price(book, run, "--set", "job.time-limit=2h"))
+                .finish()
+                .expect(0);
         assertThat(Runs.recordOf(run).counts().get("resumed")).isBetween(1L, TRADES - 1L);
         assertThat(Runs.query(run, Runs.FIGURES)).isEqualTo(clean);
         assertThat(run.resolve("_backstep")).doesNotExist();
@@ -90,30 +92,19 @@ class FaultsIT {
     }
 
     @Test
-    void aDriverInClusterDeployModeFindsItsSettings() throws IOException, InterruptedException {
+    void aDriverInClusterDeployModeFindsItsSettingsAndHandsBackItsStatus() throws IOException, InterruptedException {
         Path run = folder.resolve("deployed");
-        Files.writeString(folder.resolve("night.conf"), "seed = 77");
+        Files.writeString(folder.resolve("night.conf"), "include \"base.conf\"");
+        Files.writeString(folder.resolve("base.conf"), "seed = 77");
         try (Standalone cluster = Standalone.start(folder)) {
-            Child.submit(
-                            folder,
-                            Runs.price(
-                                    book,
-                                    run,
-                                    "--only",
-                                    "T1",
-                                    "--config",
-                                    "night.conf",
-                                    "--master",
-                                    cluster.url(),
-                                    "--",
-                                    "--deploy-mode",
-                                    "cluster",
-                                    "--conf",
-                                    "spark.standalone.submit.waitAppCompletion=true"))
-                    .finish()
-                    .expect(0);
+            List<String> command = Runs.words(
+                    Runs.price(book, run, "--only", "T1", "--method", "bdnn,analytic", "--config", "night.conf"),
+                    List.of("--master", cluster.url(), "--", "--deploy-mode", "cluster"));
+            assertThat(Child.submit(folder, command).finish().expect(3).out()).contains("1 ok", "1 failed");
+            assertThat(Child.submit(folder, command).finish().expect(2).err()).contains("--overwrite");
         }
-        assertThat(Runs.query(run, "select seed, engine from prices")).containsExactly(List.of(77L, "vector"));
+        assertThat(run).isDirectoryNotContaining("glob:**/.backstep*");
+        assertThat(Runs.query(run, "select distinct seed, engine from prices")).containsExactly(List.of(77L, "vector"));
     }
 
     @Test

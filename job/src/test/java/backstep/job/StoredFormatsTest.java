@@ -46,7 +46,7 @@ class StoredFormatsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
-    void anInterruptedRunResumes(int format) throws IOException {
+    void anInterruptedRunIsFinishedWithThisReleasesOwnPrices(int format) throws IOException {
         Path samples = samples(format);
         Path stored = samples.resolve("interrupted");
         Path run = folder.resolve("run");
@@ -55,7 +55,7 @@ class StoredFormatsTest {
                 Files.copy(file, run.resolve(stored.relativize(file).toString()));
             }
         }
-        Runs.run(Runs.price(samples, run)).expect(0);
-        assertThat(Runs.recordOf(run).counts()).containsEntry("resumed", 1L).containsEntry("ok", 2L);
+        assertThat(Runs.run(Runs.price(samples, run)).expect(0).err()).contains("another release");
+        assertThat(Runs.recordOf(run).counts()).containsEntry("resumed", 0L).containsEntry("ok", 2L);
     }
 }

@@ -104,29 +104,32 @@ class SubmitIT {
         assertThat(Runs.query(folder.resolve("narrow"), Runs.FIGURES)).isEqualTo(local);
     }
 
-    /** Maven has no Spark distribution, so this one's script does only what the real one does: ask the launcher, and run its answer. */
-    @Tag("full")
+    /** A site's defaults reach a job under its own properties, and reach the commands that start none. */
     @Test
-    void anInstalledSparksOwnSubmitIsUsed() throws IOException, InterruptedException {
-        Path home = folder.resolve("spark home");
-        Path script =
-                Files.writeString(Files.createDirectories(home.resolve("bin")).resolve("spark-submit"), """
-                #!/usr/bin/env bash
-                echo "the installed submit" >&2
-                mapfile -d '' command < <(java -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@" | tail -n +2)
-                exec "${command[@]}"
-                """);
-        assertThat(script.toFile().setExecutable(true)).isTrue();
-        Files.createSymbolicLink(home.resolve("jars"), Child.SPARK.resolve("jars"));
-        Runs.Ran ran = Child.start(
+    void aSitesDefaultsAreKeptAndItsKryoDoesNoHarm() throws IOException, InterruptedException {
+        Path site = Files.createDirectory(folder.resolve("site conf"));
+        Files.writeString(
+                site.resolve("spark-defaults.conf"),
+                "spark.serializer org.apache.spark.serializer.KryoSerializer\nspark.sql.session.timeZone Asia/Tokyo\n"
+                        + "spark.hadoop.fs.viewfs.mounttable.desk.link./night " + folder.toUri());
+        Path own = Files.writeString(
+                folder.resolve("own.conf"), "spark.master: local[\\\r\n  4]\r\nspark.task.cpus: 2\r\n");
+        Map<String, String> environment = Map.of("SPARK_CONF_DIR", site.toString());
+        Child.start(
                         folder,
-                        Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", "2.12"),
+                        environment,
                         Child.SUBMIT,
-                        Runs.price(Runs.cases("paper"), "installed", SOME))
+                        Runs.price(Runs.cases("paper"), "site", SOME, "--", "--properties-file", own))
                 .finish()
                 .expect(0);
-        assertThat(ran.err()).contains("the installed submit").doesNotContain("INFO", "scalar");
-        assertThat(Runs.query(folder.resolve("installed"), Runs.FIGURES)).isEqualTo(local);
+        assertThat(Runs.query(folder.resolve("site"), Runs.FIGURES)).isEqualTo(local);
+        assertThat(Runs.recordOf(folder.resolve("site")).options()).containsEntry("time-zone", "Asia/Tokyo");
+        assertThat(Runs.recordOf(folder.resolve("site")).counts()).containsEntry("slots", 2L);
+        assertThat(Child.start(folder, environment, Child.SUBMIT, "show", "viewfs://desk/night/site")
+                        .finish()
+                        .expect(0)
+                        .out())
+                .contains("6 ok");
     }
 
     @Test

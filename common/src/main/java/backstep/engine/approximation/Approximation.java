@@ -13,7 +13,12 @@ import java.io.Serializable;
  * The functions from which a contract's exercise rule and hedge are learnt. The general one serves any contract. The
  * others know a product's shape, and so need fewer paths.
  */
-public sealed interface Approximation extends Serializable {
+public sealed interface Approximation extends Serializable
+        permits Approximation.General,
+                Approximation.OfNote,
+                Approximation.OfAverage,
+                Approximation.OfRank,
+                ForwardStart {
     Basis basis(Model model, Kernels kernels);
 
     /** For a hedge that is rebalanced at each of these times but the last. */
@@ -21,7 +26,7 @@ public sealed interface Approximation extends Serializable {
 
     static Approximation of(Contract contract) {
         if (contract instanceof NoteContract note) {
-            return new OfNote(note, false);
+            return note.startsLater() ? new ForwardStart(note, new OfNote(note, false)) : new OfNote(note, false);
         }
         if (contract instanceof OptionContract option) {
             if (option.payoff() instanceof AveragePayoff payoff) {

@@ -2,10 +2,13 @@ package backstep.engine.pde;
 
 import backstep.engine.paths.Grid;
 import backstep.market.surface.Surface;
+import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.EventCash;
 import backstep.settings.Settings;
 import backstep.support.Deadline;
 import backstep.support.Limits;
@@ -13,6 +16,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Solves on two grids, the second twice as fine in space and time, and extrapolates. The grids are chosen once, from
@@ -102,7 +106,7 @@ public final class PdeSolver {
 
     /** On the same steps after time has passed. */
     public Result solve(Model model, Grid times) {
-        return new Result(roll(model, coarse, times, state), roll(model, coarse.refined(), times.halved(), state));
+        return new Result(roll(model, coarse, times), roll(model, coarse.refined(), times.halved()));
     }
 
     /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */
@@ -119,17 +123,15 @@ public final class PdeSolver {
         return grid;
     }
 
-    private double roll(Model model, Lattice lattice, Grid steps, double[] start) {
+    private double roll(Model model, Lattice lattice, Grid steps) {
         double[] times = steps.times();
         Splitting splitting = new Splitting(lattice, model.correlation().matrix());
         List<Axis> axes = IntStream.range(0, model.size())
                 .mapToObj(i -> new Axis(model.assets().get(i), lattice, i, times[0]))
                 .toList();
-        EventJump jump = new EventJump(
-                lattice,
-                contract.cashFlows(model, settings.engine().kernels(), 0),
-                settings.engine().kernels(),
-                start.length);
+        CashFlows cashFlows = contract.cashFlows(model, settings.engine().kernels(), 0);
+        double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes) : state;
+        EventJump jump = new EventJump(lattice, cashFlows, settings.engine().kernels(), start.length);
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
@@ -139,7 +141,6 @@ public final class PdeSolver {
             double to = times[step + 1];
             int event = steps.eventAfter()[step];
             if (event >= 0) {
-
                 layers = jump.before(
                         event,
                         contract.events().get(event).right(),
@@ -147,6 +148,9 @@ public final class PdeSolver {
                         axes.stream().map(axis -> axis.level(to)).toList(),
                         contract.states(event, start),
                         layers);
+            }
+            if (event == 0 && contract.startsLater()) {
+                return layers.values()[0][lattice.origin()] * model.rates().discount(times[0], to);
             }
             boolean damped = event >= 0 && isRough(contract.events().get(event));
             double discount = model.rates().discount(from, to);
@@ -164,5 +168,16 @@ public final class PdeSolver {
             }
         }
         return layers.values()[0][lattice.origin()];
+    }
+
+    /** A trade that starts later is then worth the same whatever the spots, so it is enough to strike it at one node. */
+    private double[] struckAtOrigin(CashFlows cashFlows, List<Axis> axes) {
+        float[][] spots = axes.stream()
+                .map(axis -> axis.level(contract.events().get(0).years()))
+                .map(level -> Rows.constant(level.certain() + level.risky()))
+                .toArray(float[][]::new);
+        float[][] rows = Arrays.stream(state).mapToObj(Rows::constant).toArray(float[][]::new);
+        cashFlows.settle(0, spots, rows, new EventCash<>(settings.engine().kernels()));
+        return Stream.of(rows).mapToDouble(row -> row[0]).toArray();
     }
 }

@@ -47,6 +47,12 @@ public enum Method {
                             + problem.model().size(),
                     "bdnn or lsmc");
         }
+        if (this == PDE && contract.startsLater() && !problem.model().isProportional(contract.horizon())) {
+            throw refusal(
+                    "start_date",
+                    "prices a trade that is not yet struck only with no surface and no cash dividends",
+                    "bdnn or lsmc");
+        }
         if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
             throw refusal(
                     "product",

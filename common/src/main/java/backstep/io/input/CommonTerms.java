@@ -13,15 +13,22 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** What every product reads alike. Underlyings and maturity are empty where their cells were bad. */
-record CommonTerms(List<String> underlyings, Optional<Time> maturity, Calendar calendar) {
-    /** Listed times in ascending order, or a rule's. Maturity is not added to a list. */
-    List<Time> schedule(Cells cells, String text, Time start) {
+/**
+ * What every product reads alike. Underlyings and maturity are empty where their cells were bad.
+ *
+ * @param start today where the trade gives none
+ * @param started whether the trade really starts then, so that rules count from it
+ */
+record CommonTerms(List<String> underlyings, Time start, boolean started, Optional<Time> maturity, Calendar calendar) {
+    /** Listed times as they were given, or a rule's. Maturity is not added to a list. */
+    List<Time> schedule(Cells cells, String text) {
         if (text.toLowerCase(Locale.ROOT).startsWith("every")) {
             Period period = Cells.tenor(text.substring("every".length()))
                     .filter(tenor -> !tenor.isZero())
                     .orElseThrow(() -> new Refusal(Words.quote(text) + " is not a rule such as 'every 3M'"));
-            return maturity.map(end -> Schedules.every(period, start, end, calendar, cells.asOf()))
+            return maturity.map(end -> started
+                            ? Schedules.from(start, period, end, calendar, cells.asOf())
+                            : Schedules.after(start, period, end, calendar, cells.asOf()))
                     .orElse(List.of());
         }
         List<Time> times = cells.list(text, Limits.DATES, cells::time);

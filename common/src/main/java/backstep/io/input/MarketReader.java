@@ -7,23 +7,23 @@ import backstep.io.table.Schema;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Quote;
-import backstep.market.Shift;
 import backstep.market.Time;
+import backstep.product.Holidays;
 import backstep.settings.Settings;
-import backstep.support.Spelling;
 import backstep.support.Words;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** Reads the market table. A bad row poisons what it was about, and the rest of the market stands. */
 public final class MarketReader {
@@ -55,7 +55,12 @@ public final class MarketReader {
 
     private final List<Fault> faults = new ArrayList<>();
 
-    /** Warnings are about good rows that seem to be meant for another name. */
+    private final MarketWarnings warnings = new MarketWarnings();
+    private final Map<String, Double> spots = new HashMap<>();
+    /** By currency: the kind of its curve's first row. */
+    private final Map<String, Kind> curves = new HashMap<>();
+
+    /** Warnings are about rows that fail no trade. */
     public record Reading(Market market, List<Fault> faults, List<Fault> warnings) {}
 
     private MarketReader(LocalDate asOf, Settings.InputChoices choices) {
@@ -64,16 +69,48 @@ public final class MarketReader {
     }
 
     public static Reading read(String source, List<Row> rows, LocalDate asOf, Settings.InputChoices choices) {
-        MarketReader reader = new MarketReader(asOf, choices);
-        rows.forEach(reader::add);
-        reader.quotes.replaceAll(reader::reconcile);
-        for (Market.Key key : reader.quotes.keySet()) {
-            Optional.ofNullable(reader.unread.get(key.name()))
-                    .ifPresent(fault -> reader.poisoned.putIfAbsent(key, fault));
+        return new MarketReader(asOf, choices).read(source, rows, true);
+    }
+
+    /** The rows that {@link #cells} wrote. None is left out, since a saved network was trained on them all. */
+    public static Market saved(String source, List<Row> rows, LocalDate asOf, Settings.InputChoices choices) {
+        return new MarketReader(asOf, choices).read(source, rows, false).market();
+    }
+
+    private Reading read(String source, List<Row> rows, boolean cleans) {
+        for (Row row : rows) {
+            if (row.text("kind").equalsIgnoreCase("spot")) {
+                Cells cells = new Cells(row, asOf);
+                cells.optional("value", text -> Optional.of(cells.positive(text)), Optional.<Double>empty())
+                        .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
+            }
         }
-        Map<String, String> doubts = new HashMap<>();
-        Market market = new Market(asOf, source, reader.quotes, reader.poisoned, doubts);
-        return new Reading(market, reader.faults, orphans(market, doubts));
+        rows.forEach(row -> add(row, cleans));
+        quotes.replaceAll(this::reconcile);
+        warnings.reportLeftOut().forEach((name, first) -> {
+            Market.Key key = Market.Key.of(Kind.VOL, name);
+            if (!quotes.containsKey(key)) {
+                poison(key, List.of(new Fault(first.place(), first.column(), first.cause() + ": no other is left")));
+            }
+        });
+        Map<String, NavigableSet<LocalDate>> fixingDates = new HashMap<>();
+        quotes.forEach((key, group) -> {
+            Optional.ofNullable(unread.get(key.name())).ifPresent(fault -> poisoned.putIfAbsent(key, fault));
+            if (key.kind() == Kind.FIXING && !poisoned.containsKey(key)) {
+                fixingDates
+                        .computeIfAbsent(key.name(), absent -> new TreeSet<>())
+                        .add(group.get(0).date());
+            }
+        });
+        unread.forEach((name, fault) -> {
+            Market.Key key = Market.Key.of(Kind.HOLIDAY, Holidays.canonical(name));
+            if (quotes.containsKey(key) || Holidays.isBuiltIn(key.name())) {
+                poisoned.putIfAbsent(key, fault);
+            }
+        });
+        Market market = new Market(asOf, source, quotes, poisoned, fixingDates, warnings.doubts);
+        warnings.findOrphans(market);
+        return new Reading(market, faults, warnings.warnings);
     }
 
     /** A quote as a row that reads back the same. */
@@ -99,7 +136,7 @@ public final class MarketReader {
         return cells;
     }
 
-    private void add(Row row) {
+    private void add(Row row, boolean cleans) {
         Cells cells = new Cells(row, asOf);
         Optional<Kind> kind =
                 cells.required("kind", text -> Optional.of(Words.choice(Kind.class, text)), Optional.empty());
@@ -110,18 +147,28 @@ public final class MarketReader {
             faults.addAll(cells.faults());
             return;
         }
-        Quote quote = new QuoteReader(cells, choices).read(kind.get(), name, row.place());
+        Optional<QuoteReader.Unused> unused = cleans ? QuoteReader.unused(kind.get(), row, asOf) : Optional.empty();
+        if (unused.isPresent()) {
+            warnings.leaveOut(name, unused.get(), row.place());
+            return;
+        }
+        Quote quote = new QuoteReader(cells, choices, spots).read(kind.get(), name, row.place());
+        if (quote.kind() == Kind.RATE && curves.computeIfAbsent(name, absent -> kind.get()) != kind.get()) {
+            cells.fault("kind", Words.quote(name) + " has both rate and discount_factor rows: keep one curve");
+        }
         Time time = quote.time();
         Market.Key key = switch (quote.kind()) {
             case CORRELATION ->
                 quote.name2().isEmpty() ? Market.Key.of(Kind.SPOT, name) : Market.Key.pair(name, quote.name2());
             case FIXING -> time == null ? Market.Key.of(Kind.FIXING, name) : Market.Key.fixing(name, time.date());
-            default -> Market.Key.of(quote.kind(), name);
+            default -> Market.Key.of(quote.kind(), quote.name());
         };
-        if (cells.isSound()) {
-            quotes.computeIfAbsent(key, absent -> new ArrayList<>()).add(quote);
-        } else {
+        if (!cells.isSound()) {
             poison(key, cells.faults());
+        } else if (kind.get() != Kind.DISCOUNT_FACTOR || quote.years() > Time.SAME) {
+            // Today's discount factor is 1 on any curve, and gives no rate.
+            quotes.computeIfAbsent(key, absent -> new ArrayList<>()).add(quote);
+            warnings.look(kind.get(), quote, row.text("value"));
         }
     }
 
@@ -167,37 +214,5 @@ public final class MarketReader {
     private static String describe(Quote quote) {
         return Words.number(quote.value(), 12)
                 + (quote.kind() == Kind.SPOT && !quote.name2().isEmpty() ? " " + quote.name2() : "");
-    }
-
-    /** A dividend or a correlation under a misspelt name would be passed over in silence. The name that was probably meant gets a doubt. */
-    private static List<Fault> orphans(Market market, Map<String, String> doubts) {
-        Set<String> known = market.names(Kind.SPOT);
-        Set<String> withVol = market.names(Kind.VOL);
-        Set<String> seen = new HashSet<>(Set.of(Shift.ALL));
-        List<Fault> warnings = new ArrayList<>();
-        for (List<Quote> group : market.quotes().values()) {
-            Quote quote = group.get(0);
-            List<String> names = switch (quote.kind()) {
-                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION -> List.of(quote.name());
-                case CORRELATION -> List.of(quote.name(), quote.name2());
-                default -> List.of();
-            };
-            for (int i = 0; i < names.size(); i++) {
-                String name = names.get(i);
-                if (!known.contains(name) && !withVol.contains(name) && seen.add(name)) {
-                    warnings.add(new Fault(
-                            quote.place(),
-                            i == 0 ? "name" : "name2",
-                            Words.quote(name) + " has no spot, so no trade uses this " + Words.lower(quote.kind())
-                                    + Spelling.hint(name, known)));
-                    // Names such as STK7 and STK1 differ by one edit without being meant for each other.
-                    Spelling.meant(name, known)
-                            .filter(meant -> !meant.replaceAll("\\d", "").equals(name.replaceAll("\\d", "")))
-                            .ifPresent(meant -> doubts.putIfAbsent(
-                                    meant, warnings.get(warnings.size() - 1).toString()));
-                }
-            }
-        }
-        return warnings;
     }
 }

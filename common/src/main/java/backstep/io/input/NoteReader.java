@@ -28,10 +28,10 @@ final class NoteReader {
     static Optional<Terms> read(Cells cells, CommonTerms common) {
         Function<String, Double> level = text -> cells.fraction(text, 0, PLAUSIBLE_LEVEL);
         Function<String, List<Double>> levels = text -> cells.list(text, Limits.DATES, level);
-        Time start = cells.optional("start_date", cells::time, Time.of(cells.asOf(), cells.asOf()));
+        Time start = common.start();
         List<Double> initial =
                 cells.optional("initial_levels", text -> common.byUnderlying(cells, text, cells::positive), List.of());
-        List<Time> listed = cells.required("observation_dates", text -> common.schedule(cells, text, start), List.of());
+        List<Time> listed = cells.required("observation_dates", text -> common.schedule(cells, text), List.of());
         List<Double> coupons = cells.required(
                 "coupon",
                 text -> cells.list(text, Limits.DATES, item -> cells.fraction(item, 0, PLAUSIBLE_COUPON)),
@@ -45,7 +45,7 @@ final class NoteReader {
                 cells.optional("strike", level, 1.0),
                 cells.optional("gearing", text -> cells.fraction(text, 0, PLAUSIBLE_GEARING), 1.0));
         List<Time> calls = Schedules.union(
-                cells.optional("call_dates", text -> common.schedule(cells, text, start), List.of()), List.of());
+                cells.optional("call_dates", text -> common.schedule(cells, text), List.of()), List.of());
         double callPrice = cells.optional("call_price", level, 1.0);
         if (common.maturity().isEmpty() || listed.isEmpty()) {
             return Optional.empty();
@@ -78,9 +78,6 @@ final class NoteReader {
     private static void checkStart(Cells cells, Time start, List<Time> observations, List<Time> calls) {
         if (!cells.has("start_date")) {
             return;
-        }
-        if (start.isFuture() && !cells.has("initial_levels")) {
-            cells.fault("start_date", "is in the future, so there are no fixings on it yet: give initial_levels");
         }
         if (!observations.get(0).isAfter(start)) {
             cells.fault("observation_dates", observations.get(0).text() + " is not after start_date");

@@ -47,15 +47,22 @@ final class OptionReader {
                 throw new Refusal("exercise is " + Words.lower(exercise)
                         + ", which takes no dates: make it bermudan, or leave this empty");
             }
-            return common.schedule(cells, text, Time.of(cells.asOf(), cells.asOf()));
+            return common.schedule(cells, text);
         };
         List<Time> dates = exercise == Exercise.BERMUDAN
                 ? cells.required("exercise_dates", schedule, List.of())
                 : cells.optional("exercise_dates", schedule, List.of());
+        if (cells.has("start_date")) {
+            common.withMaturity(dates).stream()
+                    .filter(common.start()::isAfter)
+                    .findFirst()
+                    .ifPresent(date -> cells.fault("start_date", "is after the exercise date " + date.text()));
+        }
         return cells.isSound()
                 ? Optional.of(new OptionTerms(
                         common.underlyings(),
                         payoff,
+                        common.start(),
                         common.withMaturity(dates),
                         exercise == Exercise.AMERICAN,
                         common.calendar()))

@@ -1,18 +1,61 @@
 package backstep.io.input;
 
 import backstep.io.table.Cells;
+import backstep.io.table.Row;
 import backstep.market.Kind;
 import backstep.market.Quote;
 import backstep.market.Shift;
 import backstep.market.Time;
+import backstep.product.Holidays;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
 import backstep.support.Words;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Reads the cells of one market row, by its kind. Faults are left with the cells. */
-record QuoteReader(Cells cells, Settings.InputChoices choices) {
+/**
+ * Reads the cells of one market row, by its kind. Faults are left with the cells.
+ *
+ * @param spots by asset, for strikes in percent
+ */
+record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Double> spots) {
+    /** Vendors fill a surface's gaps with zero, or with a number next to it. */
+    private static final double PLACEHOLDER = 0.001;
+
+    /** Why a row that is well formed takes no part in the market. */
+    enum Unused {
+        EXPIRED("has expired"),
+        PLACEHOLDER("is under 0.1 of a volatility point, as a vendor's placeholder is"),
+        FUTURE_SPLIT("is a split after the valuation date, which changes no value");
+
+        final String reason;
+
+        Unused(String reason) {
+            this.reason = reason;
+        }
+    }
+
+    /** It notes no fault: a cell that cannot be read is left to {@link #read}. */
+    static Optional<Unused> unused(Kind kind, Row row, LocalDate asOf) {
+        if ((kind != Kind.VOL && kind != Kind.SPLIT) || row.damage() != null) {
+            return Optional.empty();
+        }
+        Cells cells = new Cells(row, asOf);
+        return cells.optional("date", text -> Optional.of(cells.time(text)), Optional.<Time>empty())
+                .map(time -> {
+                    if (kind == Kind.SPLIT) {
+                        return time.isFuture() && time.dated() ? Unused.FUTURE_SPLIT : null;
+                    }
+                    if (!time.isFuture()) {
+                        return Unused.EXPIRED;
+                    }
+                    return cells.optional("value", cells::number, 1.0) < PLACEHOLDER ? Unused.PLACEHOLDER : null;
+                });
+    }
+
     Quote read(Kind kind, String name, String place) {
         String name2 = switch (kind) {
             case CORRELATION -> cells.required("name2", text -> text, "");
@@ -21,35 +64,61 @@ record QuoteReader(Cells cells, Settings.InputChoices choices) {
         };
         Function<String, Optional<Time>> date = text -> Optional.of(time(kind, text));
         Optional<Time> time = switch (kind) {
-            case FIXING, DIVIDEND_CASH, DIVIDEND_FRACTION -> cells.required("date", date, Optional.empty());
+            case FIXING, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
+                cells.required("date", date, Optional.empty());
             case CORRELATION -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
         };
-        double strike = kind == Kind.VOL ? cells.optional("strike", cells::positive, 0.0) : 0;
+        double strike = kind == Kind.VOL ? cells.optional("strike", text -> strike(name, text), 0.0) : 0;
         if (strike > 0 && !cells.has("date")) {
             cells.fault("date", "a volatility with a strike needs its expiry");
         }
-        double value = cells.required("value", text -> value(kind, text), 1.0);
+        double value = cells.required("value", text -> value(kind, text, time), 1.0);
         if (kind == Kind.CORRELATION && name.equals(name2) && !name.equals(Shift.ALL) && value < 1) {
             cells.fault("value", "the correlation of " + Words.quote(name) + " with itself is 1");
         }
         if (kind != Kind.CORRELATION && name.equals(Shift.ALL)) {
             cells.fault("name", "* stands for every name in a correlation only");
         }
+        if (kind == Kind.HOLIDAY && (name.contains("+") || name.contains("|") || name.equalsIgnoreCase("none"))) {
+            cells.fault("name", Words.quote(name) + " is not the name of one calendar");
+        }
         cells.refuseUnread("a " + Words.lower(kind));
-        return new Quote(kind, name, name2, time.orElse(null), strike, value, place);
+        return new Quote(
+                kind == Kind.DISCOUNT_FACTOR ? Kind.RATE : kind,
+                kind == Kind.HOLIDAY ? Holidays.canonical(name) : name,
+                name2,
+                time.orElse(null),
+                strike,
+                value,
+                place);
+    }
+
+    private double strike(String name, String text) {
+        if (!text.endsWith("%")) {
+            return cells.positive(text);
+        }
+        Double spot = spots.get(name);
+        if (spot == null) {
+            throw new Refusal(
+                    Words.quote(text) + " is a percentage of the spot, and " + Words.quote(name) + " has none");
+        }
+        // In decimals, so that 80% of 5,000 is the same strike as 4,000.
+        return BigDecimal.valueOf(cells.fraction(text, 1e-6, 100))
+                .multiply(BigDecimal.valueOf(spot))
+                .doubleValue();
     }
 
     private Time time(Kind kind, String text) {
         Time time = cells.time(text);
         String fault = switch (kind) {
-            case FIXING ->
+            case FIXING, HOLIDAY, SPLIT ->
                 !time.dated()
-                        ? "a fixing needs a calendar date"
-                        : time.isFuture() ? "a fixing cannot be after the valuation date" : "";
+                        ? "a " + Words.lower(kind) + " needs a calendar date"
+                        : kind == Kind.FIXING && time.isFuture() ? "a fixing cannot be after the valuation date" : "";
             case SPOT -> time.isToday() ? "" : "a spot is of the valuation date; a past close is a fixing";
-            case VOL -> time.isFuture() ? "" : "an expiry must be after the valuation date";
-            case RATE, DIVIDEND_YIELD -> time.isPast() ? "a pillar cannot be before the valuation date" : "";
+            case RATE, DISCOUNT_FACTOR, DIVIDEND_YIELD ->
+                time.isPast() ? "a pillar cannot be before the valuation date" : "";
             default -> "";
         };
         if (!fault.isEmpty()) {
@@ -58,13 +127,16 @@ record QuoteReader(Cells cells, Settings.InputChoices choices) {
         return time;
     }
 
-    private double value(Kind kind, String text) {
+    private double value(Kind kind, String text, Optional<Time> time) {
         double value = switch (kind) {
-            case SPOT, FIXING -> cells.positive(text);
-            case RATE, DIVIDEND_YIELD -> cells.fraction(text, -100, choices.maxRate());
+            case SPOT, FIXING, SPLIT -> cells.positive(text);
+            case RATE, DIVIDEND_YIELD ->
+                cells.fraction(text, -100, cells.number(text) < 0 ? -choices.minRate() : choices.maxRate());
+            case DISCOUNT_FACTOR -> zeroRate(text, time);
             case VOL -> cells.fraction(text, 0, choices.maxVolatility());
             case DIVIDEND_FRACTION -> cells.fraction(text, 0, 0.99);
             case CORRELATION, DIVIDEND_CASH -> cells.number(text);
+            case HOLIDAY -> cells.flag(text) ? 1 : 0;
         };
         String fault = switch (kind) {
             case CORRELATION -> Math.abs(value) > 1 ? "is not between -1 and 1: write 30% as 0.3" : "";
@@ -77,5 +149,24 @@ record QuoteReader(Cells cells, Settings.InputChoices choices) {
             throw new Refusal(Words.quote(text) + " " + fault);
         }
         return value;
+    }
+
+    private double zeroRate(String text, Optional<Time> time) {
+        double factor = cells.number(text);
+        if (factor <= 0) {
+            throw new Refusal(Words.quote(text) + " must be above zero");
+        }
+        if (time.isPresent() && time.get().isToday() && Math.abs(factor - 1) > 1e-9) {
+            throw new Refusal(Words.quote(text) + " must be 1 on the valuation date");
+        }
+        double rate = time.filter(Time::isFuture)
+                .map(pillar -> -StrictMath.log(factor) / pillar.years() + 0.0)
+                .orElse(0.0);
+        if (rate < choices.minRate() || rate > choices.maxRate()) {
+            throw new Refusal(Words.quote(text) + " would mean a zero rate of " + Words.number(100 * rate, 3)
+                    + "%, which is past input." + (rate < 0 ? "min" : "max")
+                    + "-rate: a discount factor is the value of 1");
+        }
+        return rate;
     }
 }

@@ -16,8 +16,12 @@ import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,6 +32,14 @@ public final class ScenarioReader {
             List.of("scenario", "kind", "name", "shift", "unit"),
             List.of(),
             Set.of("scenario", "kind", "name", "unit"));
+
+    /** A scenario moves every pillar and strike, so a column that picks one cannot be passed over in silence. */
+    private static final Set<String> PICKING = Set.of("name2", "date", "tenor", "expiry", "maturity", "time", "strike");
+
+    /** A larger absolute shift of a rate or a yield is taken for a percentage that lost its sign. */
+    private static final double PLAUSIBLE_RATE_SHIFT = 0.199;
+
+    private static final Pattern BASIS_POINTS = Pattern.compile("(?i)(.*\\d)\\p{Zs}?bps?");
 
     private ScenarioReader() {}
 
@@ -52,8 +64,8 @@ public final class ScenarioReader {
         for (Row row : rows) {
             Cells cells = new Cells(row, market.asOf());
             String scenario = cells.required("scenario", text -> text, "");
-            Kind kind = Kind.valueOf(cells.required("kind", text -> Words.choice(Moved.class, text), Moved.SPOT)
-                    .name());
+            Kind kind = Kind.valueOf(
+                    cells.required("kind", ScenarioReader::moved, Moved.SPOT).name());
             boolean relative =
                     cells.required("unit", text -> Words.choice(Unit.class, text), Unit.RELATIVE) == Unit.RELATIVE;
             boolean understood = cells.isSound();
@@ -82,6 +94,27 @@ public final class ScenarioReader {
                 .toList();
     }
 
+    /** A warning for each column that seems to narrow a shift, and does not. */
+    public static List<Fault> doubts(List<Row> rows) {
+        Map<String, Fault> byColumn = new TreeMap<>();
+        rows.forEach(row -> row.tags().keySet().stream()
+                .filter(column -> PICKING.contains(column.toLowerCase(Locale.ROOT)))
+                .forEach(column -> byColumn.putIfAbsent(
+                        column,
+                        new Fault(
+                                row.place(),
+                                column,
+                                "has no effect: a shift moves every pillar, strike and pair of its name"))));
+        return List.copyOf(byColumn.values());
+    }
+
+    private static Moved moved(String text) {
+        if (text.replaceAll("[ _-]", "").equalsIgnoreCase("discountfactor")) {
+            throw new Refusal("a curve of discount factors is moved by its zero rates: write rate");
+        }
+        return Words.choice(Moved.class, text);
+    }
+
     private static String known(String name, Set<String> known) {
         if (!name.equals(Shift.ALL) && !known.contains(name)) {
             throw new Refusal("the market does not quote " + Words.quote(name) + Spelling.hint(name, known));
@@ -93,7 +126,15 @@ public final class ScenarioReader {
         if (kind == Kind.SPOT && !relative) {
             return cells.price(text);
         }
-        double size = cells.fraction(text, -100, relative ? 4 : kind == Kind.CORRELATION ? 2 : 0.99);
+        double plausible = switch (kind) {
+            case CORRELATION -> 2;
+            case VOL -> 0.99;
+            default -> PLAUSIBLE_RATE_SHIFT;
+        };
+        Matcher basisPoints = BASIS_POINTS.matcher(text);
+        double size = basisPoints.matches()
+                ? cells.number(basisPoints.group(1)) / 1e4
+                : cells.fraction(text, -100, relative ? 4 : plausible);
         if (relative && ((kind == Kind.SPOT && size <= -1) || (kind == Kind.VOL && size < -1))) {
             throw new Refusal(
                     Words.quote(text) + " takes away all of the " + Words.lower(kind) + ": write -10% as -0.1");

@@ -4,6 +4,8 @@ import backstep.io.table.Cells;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
+import backstep.market.Market;
+import backstep.market.Time;
 import backstep.product.Calendar;
 import backstep.product.Terms;
 import backstep.product.Trade;
@@ -95,12 +97,23 @@ public final class TradeReader {
     /** A trade, or else its faults. */
     public record Reading(@Nullable Trade trade, List<Fault> faults) {}
 
-    public static Reading read(Row row, LocalDate asOf) {
-        return read(row, asOf, null);
+    /** The market gives the date and the holidays. */
+    public static Reading read(Row row, Market market) {
+        return read(row, market, null);
     }
 
     /** With a payoff of the caller's own in place of an option's right, strike and payoff. */
-    public static Reading read(Row row, LocalDate asOf, @Nullable Payoff custom) {
+    public static Reading read(Row row, Market market, @Nullable Payoff custom) {
+        return read(row, market, custom, false);
+    }
+
+    /** The trade of a network that was saved in the first format, whose rules always counted back and kept every date. */
+    public static Reading ofFirstFormat(Row row, Market market) {
+        return read(row, market, null, true);
+    }
+
+    private static Reading read(Row row, Market market, @Nullable Payoff custom, boolean firstFormat) {
+        LocalDate asOf = market.asOf();
         Cells cells = new Cells(row, asOf);
         String id = cells.required("trade_id", text -> text, "");
         Optional<Product> product =
@@ -109,10 +122,13 @@ public final class TradeReader {
         String currency = cells.optional("currency", text -> text, "");
         double spread = cells.optional("borrow_spread", text -> cells.fraction(text, 0, PLAUSIBLE_SPREAD), 0.0);
         int lag = cells.optional("payment_lag", text -> lag(cells, text), 0);
+        boolean struckToday = product.equals(Optional.of(Product.NOTE)) && !cells.has("initial_levels");
         CommonTerms common = new CommonTerms(
                 cells.required("underlyings", text -> underlyings(cells, text), List.of()),
+                cells.optional("start_date", cells::time, Time.of(asOf, asOf)),
+                !firstFormat && (cells.has("start_date") || struckToday),
                 cells.required("maturity", text -> Optional.of(cells.time(text)), Optional.empty()),
-                cells.optional("calendar", text -> Calendar.of(text, lag), new Calendar("", lag)));
+                cells.optional("calendar", text -> Calendar.of(text, lag, market), Calendar.none(lag)));
         if (product.isEmpty()) {
             return new Reading(null, cells.faults());
         }

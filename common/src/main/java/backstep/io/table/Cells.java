@@ -152,7 +152,8 @@ public final class Cells {
     }
 
     public boolean flag(String text) {
-        String word = text.toLowerCase(Locale.ROOT);
+        // A column of numbers holds 1 as 1.0.
+        String word = text.toLowerCase(Locale.ROOT).replaceFirst("^([01])[.,]0+$", "$1");
         if (!YES.contains(word) && !NO.contains(word)) {
             throw new Refusal(Words.quote(text) + " is neither true nor false");
         }

@@ -30,14 +30,22 @@ public final class Csv {
 
     private final String[] lines;
     private final char delimiter;
+    /** Whether a quote inside quotes is written after a backslash, as Spark does, in place of twice. */
+    private final boolean backslashes;
+
     private final CsvParser parser;
 
-    private Csv(String[] lines, char delimiter) {
+    private Csv(String[] lines, char delimiter, boolean backslashes) {
+        this.backslashes = backslashes;
         this.lines = lines;
         this.delimiter = delimiter;
         CsvParserSettings settings = new CsvParserSettings();
         settings.getFormat().setDelimiter(delimiter);
         settings.getFormat().setLineSeparator("\n");
+        if (backslashes) {
+            settings.getFormat().setQuoteEscape('\\');
+            settings.getFormat().setCharToEscapeQuoteEscaping('\\');
+        }
         settings.setCommentProcessingEnabled(false);
         settings.setMaxCharsPerColumn(-1);
         settings.setMaxColumns(Limits.COLUMNS + 2);
@@ -55,7 +63,7 @@ public final class Csv {
         int header = 0;
         long most = 1;
         for (char delimiter : DELIMITERS) {
-            Csv csv = new Csv(lines, delimiter);
+            Csv csv = new Csv(lines, delimiter, false);
             for (int line = 0; line < Math.min(lines.length, TITLE_LINES); line++) {
                 long known = known(csv.record(line).cells(), schema);
                 if (known > most) {
@@ -79,7 +87,16 @@ public final class Csv {
                         "is not Unicode, and was read as " + Encodings.LEGACY
                                 + ": if its names look wrong, set input.encoding"))
                 : List.of();
-        return best.sheet(source, header, schema, warnings);
+        Sheet plain = best.sheet(source, header, schema, warnings);
+        if (Stream.of(lines).noneMatch(line -> line.contains("\\\""))) {
+            return plain;
+        }
+        Sheet escaped = new Csv(lines, best.delimiter, true).sheet(source, header, schema, warnings);
+        return damage(escaped) < damage(plain) ? escaped : plain;
+    }
+
+    private static long damage(Sheet sheet) {
+        return sheet.lines().stream().filter(line -> !line.damage().isEmpty()).count();
     }
 
     /** How many of the schema's columns these cells name. All whole headers score alike, so that the first one wins. */
@@ -178,7 +195,7 @@ public final class Csv {
         boolean closed = false;
         boolean atStart = true;
         for (int line = first; line < Math.min(lines.length, first + CELL_LINES); line++) {
-            String text = lines[line];
+            String text = backslashes ? lines[line].replaceAll("\\\\[\\\\\"]", "_") : lines[line];
             for (int i = 0; i < text.length(); i++) {
                 char c = text.charAt(i);
                 if (quoted) {

@@ -23,7 +23,7 @@ public record Dates(Settings.DateOrder order) implements Serializable {
     public static final Dates PLAIN = new Dates(Settings.DateOrder.AUTO);
 
     private static final String CLOCK =
-            "(?:[ T]+\\d{1,2}:\\d{2}(?::\\d{2}(?:\\.\\d+)?)?(?: ?[APap][Mm])?(?:Z|[+-]\\d{2}:?\\d{2})?)?";
+            "(?:[ T]+\\d{1,2}:\\d{2}(?::\\d{2}(?:\\.\\d+)?)?(?: ?[APap][Mm])?(?:Z|[+-]\\d{2}(?::?\\d{2})?)?)?";
     private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})[-/.](\\d{1,2})[-/.](\\d{1,2})" + CLOCK);
     private static final Pattern COMPACT = Pattern.compile("((?:19|20|21)\\d{2})(\\d{2})(\\d{2})");
     private static final Pattern YEAR_LAST =

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -87,8 +88,10 @@ public record Sheet(
                 .toList();
     }
 
-    /** With more columns, each of one value. */
-    public Sheet with(Map<String, String> constants) {
+    /** With more columns, each of one value. Some writers keep such a column in the file too, and then that one stands. */
+    public Sheet with(Map<String, String> given) {
+        Map<String, String> constants = new TreeMap<>(given);
+        constants.keySet().removeIf(column -> header.stream().anyMatch(column::equalsIgnoreCase));
         if (constants.isEmpty()) {
             return this;
         }

@@ -90,9 +90,7 @@ final class NoteCashFlows<R> {
         k.clamp(scratch, scratch, 0, Float.MAX_VALUE);
         k.mul(scratch, scratch, knocked);
         k.affine(scratch, -knockIn.gearing(), scratch, 1);
-        if (event.callable()) {
-            k.clamp(scratch, scratch, -Float.MAX_VALUE, terms.callPrice());
-        }
+        k.clamp(scratch, scratch, 0, event.callable() ? terms.callPrice() : Float.MAX_VALUE);
         k.mulAdd(out.cash, out.carryOn, scratch, out.cash);
     }
 

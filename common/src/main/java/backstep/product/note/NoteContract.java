@@ -3,6 +3,7 @@ package backstep.product.note;
 import backstep.market.Time;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Barrier;
 import backstep.product.BestOrWorst;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A note from today on, for a notional of 1. Its path state has a row for the knock-in where that is watched before
- * maturity, and then a row for the coupons owed where it has memory.
+ * maturity, and then a row for the coupons owed where it has memory. A note that is not yet struck ends it with a row for
+ * each asset's initial level, in that asset's unit.
  */
 public final class NoteContract implements Contract {
     private static final double AUTOCALL_JUMP = 0.02;
@@ -71,11 +73,21 @@ public final class NoteContract implements Contract {
     }
 
     @Override
+    public boolean startsLater() {
+        return terms.startsLater();
+    }
+
+    @Override
     public List<Barrier> barriers() {
         KnockIn knockIn = terms.knockIn();
         double lossStarts = Math.min(knockIn.barrier(), knockIn.strike());
         List<Barrier> barriers = new ArrayList<>();
-        barriers.add(barrier(horizon(), lossStarts, knockIn.loss(lossStarts), knockIn.gearing() * lossStarts));
+        barriers.add(
+                barrier(horizon(), lossStarts, Math.min(knockIn.loss(lossStarts), 1), knockIn.gearing() * lossStarts));
+        if (knockIn.loss(0) > 1) {
+            double floored = knockIn.strike() - 1 / knockIn.gearing();
+            barriers.add(barrier(horizon(), floored, 0, knockIn.gearing() * floored));
+        }
         if (knockedRow >= 0) {
             barriers.add(barrier(horizon(), knockIn.strike(), 0, knockIn.gearing() * knockIn.strike()));
         }
@@ -139,7 +151,7 @@ public final class NoteContract implements Contract {
         if (owed > 0 && owedRow < 0) {
             throw new Refusal("coupons_owed", "this note has no memory");
         }
-        return terms.state(knocked, owed);
+        return with(today, knocked, owed);
     }
 
     @Override
@@ -158,8 +170,19 @@ public final class NoteContract implements Contract {
         double knocked = knockedRow < 0 ? 0 : today[knockedRow];
         List<Double> flags = knockedRow >= 0 && knocked == 0 && event > 0 ? List.of(0.0, 1.0) : List.of(knocked);
         return flags.stream()
-                .flatMap(flag -> amounts.stream().distinct().map(owed -> terms.state(flag, owed)))
+                .flatMap(flag -> amounts.stream().distinct().map(owed -> with(today, flag, owed)))
                 .toList();
+    }
+
+    private double[] with(double[] state, double knocked, double owed) {
+        double[] changed = state.clone();
+        if (knockedRow >= 0) {
+            changed[knockedRow] = knocked;
+        }
+        if (owedRow >= 0) {
+            changed[owedRow] = owed;
+        }
+        return changed;
     }
 
     @Override
@@ -168,10 +191,23 @@ public final class NoteContract implements Contract {
         double[] discounts = lagDiscounts(model);
         BestOrWorst lowest = new BestOrWorst(scales(model), -1, kernels);
         float[] worst = Rows.row();
+        float[][] rebased = Rows.matrix(startsLater() ? model.size() : 0);
         return (event, spots, state, out) -> {
-            lowest.level(worst, spots);
+            for (int i = 0; event == 0 && i < rebased.length; i++) {
+                Rows.copy(state[terms.firstLevelRow() + i], spots[i]);
+            }
+            lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
             cashFlows.settle(schedule.get(event), discounts[event], worst, state, out);
         };
+    }
+
+    /** For a note that starts later: writes the spots as they would be, had it been struck on today's. */
+    public float[][] rebase(Kernels k, float[][] out, float[][] spots, float[][] state) {
+        for (int i = 0; i < out.length; i++) {
+            k.clamp(out[i], state[terms.firstLevelRow() + i], Asset.FLOOR, Float.MAX_VALUE);
+            k.div(out[i], spots[i], out[i]);
+        }
+        return out;
     }
 
     /** What turns each spot, in its unit, into its performance. */

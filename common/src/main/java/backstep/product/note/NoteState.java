@@ -31,7 +31,7 @@ record NoteState(
     record Payment(double time, double amount) implements Serializable {}
 
     static NoteState atStart(NoteTerms terms) {
-        return new NoteState(terms.state(0, 0), List.of(), false, null, Set.of());
+        return new NoteState(terms.stateAtStart(), List.of(), false, null, Set.of());
     }
 
     NoteState after(NoteTerms terms, NoteEvent event, double worst) {

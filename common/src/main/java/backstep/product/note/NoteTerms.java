@@ -6,14 +6,15 @@ import backstep.process.Model;
 import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.Levels;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +22,7 @@ import java.util.stream.Stream;
  *
  * @param observations in order, past ones included, ending at maturity
  * @param start today where the trade gives none
- * @param initialLevels empty where they come from fixings or today's spots
+ * @param initialLevels empty where they are the spots of the start
  */
 public record NoteTerms(
         List<String> underlyings,
@@ -57,6 +58,13 @@ public record NoteTerms(
     }
 
     @Override
+    public List<String> review(Market market) {
+        return calendar.isPaid(maturity())
+                ? List.of()
+                : Levels.review(market, underlyings, start, observations.get(0).time(), initialLevels);
+    }
+
+    @Override
     public Optional<String> expiry(Market market) {
         if (calendar.isPaid(maturity())) {
             return Optional.of("matured on " + maturity().date());
@@ -73,7 +81,8 @@ public record NoteTerms(
         NoteHistory history = new NoteHistory(this, market);
         NoteState past = history.replay();
         List<Time> observed = observations.stream().map(Observation::time).toList();
-        List<Time> dated = Schedules.union(observed, callDates);
+        List<Time> dated =
+                Schedules.union(Schedules.union(observed, callDates), startsLater() ? List.of(start) : List.of());
         List<Time> daily = knockIn.watch() == Watch.DAILY ? dailyWatch(market.asOf()) : List.of();
         NoteEvent today = null;
         List<NoteEvent> events = new ArrayList<>();
@@ -113,11 +122,20 @@ public record NoteTerms(
         return memory ? knockedRow() + 1 : -1;
     }
 
-    double[] state(double knocked, double owed) {
-        return DoubleStream.concat(
-                        knockedRow() < 0 ? DoubleStream.empty() : DoubleStream.of(knocked),
-                        owedRow() < 0 ? DoubleStream.empty() : DoubleStream.of(owed))
-                .toArray();
+    /** Whether the initial levels are the spots of a day that is still to come. */
+    boolean startsLater() {
+        return start.isFuture() && initialLevels.isEmpty();
+    }
+
+    int firstLevelRow() {
+        return Math.max(knockedRow(), owedRow()) + 1;
+    }
+
+    /** The path state before anything has happened. */
+    double[] stateAtStart() {
+        double[] state = new double[firstLevelRow() + (startsLater() ? underlyings.size() : 0)];
+        Arrays.fill(state, firstLevelRow(), state.length, 1);
+        return state;
     }
 
     /** Whether an observation date looks at the knock-in barrier. */

@@ -6,9 +6,11 @@ import backstep.process.Model;
 import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.Levels;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
+import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +18,19 @@ import java.util.Optional;
 /**
  * An option's term sheet.
  *
+ * @param start today where the trade gives none
  * @param exerciseDates in order, ending at maturity
  */
 public record OptionTerms(
-        List<String> underlyings, Payoff payoff, List<Time> exerciseDates, boolean american, Calendar calendar)
+        List<String> underlyings,
+        Payoff payoff,
+        Time start,
+        List<Time> exerciseDates,
+        boolean american,
+        Calendar calendar)
         implements Terms {
+    /** A strike this many times above or below what the option is written on is more likely in another unit. */
+    private static final double FAR_STRIKE = 5;
 
     @Override
     public Time maturity() {
@@ -36,6 +46,13 @@ public record OptionTerms(
     }
 
     @Override
+    public List<String> review(Market market) {
+        return calendar.isPaid(maturity())
+                ? List.of()
+                : Levels.review(market, underlyings, start, exerciseDates.get(0), List.of());
+    }
+
+    @Override
     public Optional<String> expiry(Market market) {
         return calendar.isPaid(maturity())
                 ? Optional.of("matured on " + maturity().date())
@@ -48,16 +65,22 @@ public record OptionTerms(
         Time maturity = maturity();
         List<Time> dates = exerciseDates;
         List<Time> fixed = exerciseDates;
-        List<String> remarks = List.of();
+        List<String> remarks = new ArrayList<>();
+        double moneyness = payoff.strike() / scale;
+        if (payoff.direction() != 0 && moneyness > 0 && Math.max(moneyness, 1 / moneyness) > FAR_STRIKE) {
+            remarks.add("the strike is " + Words.number(100 * moneyness, 3)
+                    + "% of today's level: it is taken as money, in today's shares");
+        }
         if (american && maturity.isFuture()) {
             AmericanGrid grid = AmericanGrid.of(payoff, model, maturity, americanDates, market.asOf());
-            dates = grid.dates();
-            fixed = grid.fixed();
-            remarks = List.of(grid.remark());
+            List<Time> opening = start.isFuture() ? List.of(start) : List.of();
+            dates = Schedules.union(grid.dates(), opening);
+            fixed = Schedules.union(grid.fixed(), opening);
+            remarks.add(grid.remark());
         }
         List<Event> events = new ArrayList<>();
         for (Time date : dates) {
-            if (date.isFuture()) {
+            if (date.isFuture() && !start.isAfter(date)) {
                 events.add(new Event(
                         date,
                         calendar.payment(date),
@@ -66,7 +89,8 @@ public record OptionTerms(
             }
         }
         Time today = Time.of(market.asOf(), market.asOf());
-        boolean exercisable = (american && !maturity.isPast()) || Schedules.indexOf(exerciseDates, today) >= 0;
+        boolean exercisable =
+                (american && !maturity.isPast() && !start.isFuture()) || Schedules.indexOf(exerciseDates, today) >= 0;
         double owed = maturity.isPast()
                 ? payoff.value(underlyings.stream()
                         .mapToDouble(name -> market.fixing(name, maturity.date(), "maturity"))
@@ -79,6 +103,6 @@ public record OptionTerms(
                 owed,
                 calendar.payment(maturity.isPast() ? maturity : today),
                 scale,
-                remarks);
+                List.copyOf(remarks));
     }
 }

@@ -77,7 +77,7 @@ class DamagedFilesTest {
             faults.addAll(market.faults());
             Pricer pricer = new Pricer(market.market(), Books.DEFAULTS, ExtraOutputs.NONE);
             for (Row row : TradeReader.withoutRepeats(rows(damage(TRADES, random), TradeReader.SCHEMA))) {
-                TradeReader.Reading reading = TradeReader.read(row, Books.AS_OF);
+                TradeReader.Reading reading = Books.read(row);
                 assertThat(reading.trade() == null).isEqualTo(!reading.faults().isEmpty());
                 faults.addAll(
                         reading.trade() == null

@@ -28,7 +28,7 @@ class SlipsTest {
                 "note; initial_levels=100%|100%; percentage",
                 "put; maturity=27-03-15; year could be first",
                 "note; memory=maybe; neither true nor false",
-                "note; start_date=1M; future",
+                "put; start_date=2; is after the exercise date",
                 "note; calendar=NYSEE; 'NYSE'",
                 "note; observation_dates=every0M; not a rule",
                 "put; maturity=46377; date serial",
@@ -49,16 +49,14 @@ class SlipsTest {
     void inATrade(String base, String change, String cause) {
         String column = change.substring(change.lastIndexOf(' ') + 1, change.lastIndexOf('='));
         TradeReader.Reading reading =
-                TradeReader.read(Books.row((base.equals("note") ? Books.NOTE : Books.PUT) + " " + change), Books.AS_OF);
+                Books.read(Books.row((base.equals("note") ? Books.NOTE : Books.PUT) + " " + change));
         assertThat(reading.trade()).isNull();
         assertThat(Fault.join(reading.faults())).contains("trades.csv, line 2, column " + column, cause);
     }
 
     @Test
     void everyFaultOfARowIsFoundInOnePass() {
-        assertThat(TradeReader.read(
-                                Books.row(Books.CALL + " right=cal strike=x maturity=soon exercise_dates=0.5"),
-                                Books.AS_OF)
+        assertThat(Books.read(Books.row(Books.CALL + " right=cal strike=x maturity=soon exercise_dates=0.5"))
                         .faults())
                 .extracting(Fault::column)
                 .containsExactlyInAnyOrder("right", "strike", "maturity", "exercise_dates");
@@ -67,7 +65,7 @@ class SlipsTest {
     @Test
     void tooManyUnderlyingsAreRefused() {
         String names = IntStream.range(0, 501).mapToObj(i -> "S" + i).collect(Collectors.joining("|"));
-        assertThat(Fault.join(TradeReader.read(Books.row(Books.CALL + " underlyings=" + names), Books.AS_OF)
+        assertThat(Fault.join(Books.read(Books.row(Books.CALL + " underlyings=" + names))
                         .faults()))
                 .contains("limit of 500");
     }
@@ -81,8 +79,7 @@ class SlipsTest {
                 TradeReader.SCHEMA,
                 Books.DEFAULTS);
         assertThat(TradeReader.withoutRepeats(rows))
-                .extracting(row -> Fault.join(TradeReader.read(row, Books.AS_OF).faults())
-                        .replaceAll(".*repeated.*(line \\d)", "$1"))
+                .extracting(row -> Fault.join(Books.read(row).faults()).replaceAll(".*repeated.*(line \\d)", "$1"))
                 .containsExactly("line 4", "", "line 2");
     }
 

@@ -32,8 +32,7 @@ class SavedFilesTest {
                         settings.input().encoding())
                 .rows(TradeReader.SCHEMA, settings.input());
         return rows.stream()
-                .map(row ->
-                        TradeReader.read(row, Books.AS_OF) + " " + row.tags().values())
+                .map(row -> Books.read(row) + " " + row.tags().values())
                 .toList()
                 .toString();
     }

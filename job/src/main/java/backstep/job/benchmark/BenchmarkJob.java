@@ -17,6 +17,7 @@ import backstep.job.portfolio.Item;
 import backstep.job.portfolio.ItemPricer;
 import backstep.job.portfolio.Workload;
 import backstep.job.report.ReportPage;
+import backstep.market.Market;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
@@ -57,7 +58,7 @@ public record BenchmarkJob(
         Figures figures = new Figures();
         try (Cluster cluster = spark.get()) {
             Engine engine = timing.engine();
-            cluster.workers().each(Collections.<Workers.Job<Engine>>nCopies(cluster.cores(), () -> {
+            cluster.workers().each(Collections.<Workers.Job<Engine>>nCopies(cluster.slots(), () -> {
                 engine.warmUp();
                 return engine;
             }));
@@ -200,6 +201,7 @@ public record BenchmarkJob(
     }
 
     private static Trade trade(Row row) {
-        return requireNonNull(TradeReader.read(row, PaperBook.AS_OF).trade());
+        return requireNonNull(
+                TradeReader.read(row, Market.empty(PaperBook.AS_OF)).trade());
     }
 }

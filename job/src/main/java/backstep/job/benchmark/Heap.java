@@ -27,7 +27,7 @@ record Heap(Cluster cluster) {
 
     private long onExecutors(Workers.Job<Long> probe) {
         return Collections.max(cluster.workers()
-                .each(Collections.nCopies(cluster.context().isLocal() ? 1 : 2 * cluster.cores(), probe)));
+                .each(Collections.nCopies(cluster.context().isLocal() ? 1 : 2 * cluster.slots(), probe)));
     }
 
     private static Stream<MemoryPoolMXBean> pools() {

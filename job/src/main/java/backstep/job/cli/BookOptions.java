@@ -61,15 +61,15 @@ final class BookOptions {
         if (tradeRows.isPresent() && quotes.isPresent()) {
             return Book.of(tradeRows.get(), quotes.get(), date, only(), settings);
         }
+        MarketReader.Reading reading =
+                MarketReader.read(market, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());
         Stream.concat(
                         tradeRows.stream()
                                 .flatMap(table -> table.rows().stream())
-                                .flatMap(row -> TradeReader.read(row, date).faults().stream()),
-                        quotes.stream()
-                                .flatMap(table ->
-                                        MarketReader.read(market, table.rows(), date, settings.input())
-                                                .faults()
-                                                .stream()))
+                                .flatMap(row -> TradeReader.read(row, reading.market()).faults().stream())
+                                // The market that could not be read may define the calendar.
+                                .filter(fault -> !fault.column().equals("calendar")),
+                        reading.faults().stream())
                 .forEach(fault -> faults.add(fault.toString()));
         throw new Unusable(String.join("\n", faults));
     }

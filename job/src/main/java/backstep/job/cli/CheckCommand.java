@@ -6,12 +6,14 @@ import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.job.portfolio.Book;
+import backstep.job.storage.InputTable;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,29 +32,41 @@ final class CheckCommand extends Subcommand {
         List<Method> methods = inputs.methods();
         Book book = inputs.book(settings);
         Pricer pricer = new Pricer(book.market(), settings, ExtraOutputs.NONE);
-        List<List<Fault>> byTrade = book.rows().parallelStream()
-                .map(row -> faults(row, pricer, methods))
+        List<Findings> byTrade = book.rows().parallelStream()
+                .map(row -> check(row, pricer, methods))
                 .toList();
         List<Fault> faults = Stream.concat(
-                        book.marketFaults().stream(), byTrade.stream().flatMap(List::stream))
+                        book.marketFaults().stream(), byTrade.stream().flatMap(found -> found.faults().stream()))
                 .toList();
         faults.forEach(fault -> out().println(Words.printable(fault.toString())));
-        book.warnings().forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
-        inputs.scenarios(settings).ifPresent(table -> ScenarioReader.read(table.rows(), book.market()));
-        long failing = byTrade.stream().filter(found -> !found.isEmpty()).count();
+        Optional<InputTable> scenarios = inputs.scenarios(settings);
+        List<Fault> warnings = Stream.concat(
+                        scenarios.map(book::with).orElse(book).warnings().stream(),
+                        byTrade.stream().flatMap(found -> found.warnings().stream()))
+                .toList();
+        warnings.forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
+        scenarios.ifPresent(table -> ScenarioReader.read(table.rows(), book.market()));
+        long failing =
+                byTrade.stream().filter(found -> !found.faults().isEmpty()).count();
         out().println(
                         faults.isEmpty()
                                 ? "No trade would fail. Trades: "
                                         + Words.count(book.rows().size()) + ". Warnings: "
-                                        + book.warnings().size() + "."
+                                        + warnings.size() + "."
                                 : "Problems: " + Words.count(faults.size()) + ". " + Words.count(failing) + " of "
                                         + Words.count(book.rows().size()) + " trades would fail.");
         return Main.status(faults.size());
     }
 
-    private static List<Fault> faults(Row row, Pricer pricer, List<Method> methods) {
-        TradeReader.Reading reading = TradeReader.read(row, pricer.market().asOf());
+    private record Findings(List<Fault> faults, List<Fault> warnings) {}
+
+    private static Findings check(Row row, Pricer pricer, List<Method> methods) {
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market());
         Trade trade = reading.trade();
-        return trade == null ? reading.faults() : pricer.check(trade, row.place(), methods);
+        List<Fault> faults = trade == null ? reading.faults() : pricer.check(trade, row.place(), methods);
+        List<String> doubts = trade != null && faults.isEmpty() ? trade.terms().review(pricer.market()) : List.of();
+        return new Findings(
+                faults,
+                doubts.stream().map(doubt -> new Fault(row.place(), "", doubt)).toList());
     }
 }

@@ -14,9 +14,7 @@ import backstep.settings.Settings;
 import backstep.support.Unusable;
 import java.io.File;
 import java.time.LocalDate;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,16 +46,14 @@ final class DemoCommand extends Subcommand {
                 AS_OF,
                 List.of(),
                 settings);
-        Map<String, RunRecord.Input> files = new HashMap<>(book.inputs());
-        files.put("scenarios", RunRecord.Input.of(shifts));
         ExtraOutputs extras = new ExtraOutputs(false, false, ScenarioReader.read(shifts.rows(), book.market()), false);
-        PriceJob job = new PriceJob(book, List.of(Method.BDNN, Method.LSMC), settings, extras, List.of(), files);
+        PriceJob job = new PriceJob(book.with(shifts), List.of(Method.BDNN, Method.LSMC), settings, extras, List.of());
         Location folder = Location.of(out == null ? "file://" + new File("results/demo").getAbsolutePath() : out);
         if (folder.child(RunRecord.FILE).exists()
                 && !RunRecord.read(folder).inputs().values().stream()
                         .allMatch(input -> input.path().startsWith("sample/"))) {
             throw new Unusable(folder + " holds a run that is not the demo's: choose another --out");
         }
-        return price(job, folder, true, spark);
+        return price(job, folder, true, spark.cluster(settings.engine()));
     }
 }

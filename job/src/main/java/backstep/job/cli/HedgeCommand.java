@@ -1,6 +1,8 @@
 package backstep.job.cli;
 
+import backstep.io.table.Instants;
 import backstep.job.cluster.Cluster;
+import backstep.job.dl4j.Dl4jNetworks;
 import backstep.job.hedge.HedgeJob;
 import backstep.job.hedge.SpotsReader;
 import backstep.job.output.RunFolder;
@@ -43,8 +45,11 @@ final class HedgeCommand extends Subcommand {
     @Override
     public Integer call() {
         Settings settings = options.settings();
-        HedgeJob job = HedgeJob.of(Location.of(run), InputTable.read(spots, SpotsReader.SCHEMA, settings.input()));
+        Dl4jNetworks.requireNative("hedge", Dl4jNetworks.fault());
         Supplier<Cluster> cluster = spark.cluster(settings.engine());
+        InputTable table = InputTable.read(spots, SpotsReader.SCHEMA, settings.input());
+        table.warnings().forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
+        HedgeJob job = HedgeJob.of(Location.of(run), table, Instants.zone(settings.input()));
         RunRecord finished;
         try (RunFolder folder = RunFolder.open(output.folder(), HedgeJob.COMMAND, output.overwrite)) {
             finished = job.run(folder, cluster);

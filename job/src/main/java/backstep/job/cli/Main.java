@@ -2,11 +2,16 @@ package backstep.job.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backstep.job.launch.Receipt;
 import backstep.job.output.RunRecord;
 import backstep.support.Unusable;
 import backstep.support.Words;
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Arrays;
+import org.apache.commons.io.output.TeeOutputStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -41,14 +46,32 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        int status = run(
-                args,
-                new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
-                new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true));
+        String last = args.length == 0 ? "" : args[args.length - 1];
+        int status = last.startsWith(Receipt.LEAVE)
+                ? runAndLeaveReceipt(Arrays.copyOf(args, args.length - 1), last.substring(Receipt.LEAVE.length()))
+                : last.startsWith(Receipt.COLLECT)
+                        ? Receipt.collect(
+                                last.substring(Receipt.COLLECT.length()), writer(System.out), writer(System.err))
+                        : run(args, writer(System.out), writer(System.err));
         // YARN takes any call of exit for a failure of the application.
         if (status != OK) {
             System.exit(status);
         }
+    }
+
+    /** YARN and a supervising worker would run a finished job again for any status but 0. A pod's status is only a record. */
+    private static int runAndLeaveReceipt(String[] args, String path) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int status =
+                run(args, writer(new TeeOutputStream(System.out, out)), writer(new TeeOutputStream(System.err, err)));
+        boolean left = new Receipt(status, out.toString(UTF_8), err.toString(UTF_8)).leave(path);
+        boolean inPod = System.getProperty("spark.master", "").startsWith("k8s:");
+        return left && status == SOME_FAILED && !inPod ? OK : status;
+    }
+
+    private static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
     }
 
     /** Runs a command, and returns its exit status. */

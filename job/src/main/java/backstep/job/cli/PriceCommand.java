@@ -2,17 +2,16 @@ package backstep.job.cli;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.ScenarioReader;
-import backstep.job.output.RunRecord;
+import backstep.job.cluster.Cluster;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
 import backstep.job.storage.InputTable;
 import backstep.market.Scenario;
 import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,14 +45,17 @@ final class PriceCommand extends Subcommand {
     public Integer call() {
         Settings settings = options.settings();
         List<Method> methods = inputs.methods();
+        Supplier<Cluster> cluster = spark.cluster(settings.engine());
         Book book = inputs.book(settings);
         Optional<InputTable> table = inputs.scenarios(settings);
         List<Scenario> scenarios = table.map(shifts -> ScenarioReader.read(shifts.rows(), book.market()))
                 .orElse(List.of());
-        Map<String, RunRecord.Input> files = new HashMap<>(book.inputs());
-        table.ifPresent(shifts -> files.put("scenarios", RunRecord.Input.of(shifts)));
         PriceJob job = new PriceJob(
-                book, methods, settings, new ExtraOutputs(bounds, greeks, scenarios, saveModels), inputs.only(), files);
-        return price(job, output.folder(), output.overwrite, spark);
+                table.map(book::with).orElse(book),
+                methods,
+                settings,
+                new ExtraOutputs(bounds, greeks, scenarios, saveModels),
+                inputs.only());
+        return price(job, output.folder(), output.overwrite, cluster);
     }
 }

@@ -1,16 +1,10 @@
 package backstep.job.cli;
 
-import backstep.io.table.Encodings;
-import backstep.job.storage.Location;
+import backstep.job.storage.SettingsFiles;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
 import backstep.support.Unusable;
 import backstep.support.Words;
-import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,9 +34,9 @@ final class SettingOptions {
             description = "A file of settings. conf/defaults.conf lists them all.")
     private @Nullable String config;
 
-    /** submit.sh adds the text of a local file, in Base64, since a driver in cluster deploy mode cannot read it. */
-    @Option(names = "--config-text", hidden = true)
-    private @Nullable String configText;
+    /** The local files of settings, which submit.sh sends along to a driver in cluster deploy mode. */
+    @Option(names = SettingsFiles.OPTION, hidden = true)
+    private List<String> sent = List.of();
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "One setting. It may be repeated.")
     private List<String> assignments = List.of();
@@ -59,9 +53,7 @@ final class SettingOptions {
             presetChanges.forEach(builder::set);
         }
         if (config != null) {
-            byte[] bytes =
-                    configText == null ? read(config) : Base64.getMimeDecoder().decode(configText);
-            builder.file(config, Encodings.decode(bytes, Encodings.charset(config, bytes, "")));
+            builder.file(config, SettingsFiles.reader(sent));
         }
         for (String assignment : assignments) {
             String[] sides = assignment.split("=", 2);
@@ -73,18 +65,10 @@ final class SettingOptions {
         Optional.ofNullable(tolerance).ifPresent(value -> builder.set("tolerance", value));
         Optional.ofNullable(seed).ifPresent(value -> builder.set("seed", value));
         Optional.ofNullable(engine).ifPresent(value -> builder.set("engine", value));
-        return builder.build();
-    }
-
-    /** The driver's own folder comes first, which is where {@code --files} puts a file on YARN and Kubernetes. */
-    private static byte[] read(String path) {
-        try {
-            File local = new File(path);
-            return local.isFile()
-                    ? Files.readAllBytes(local.toPath())
-                    : Location.of(path).read();
-        } catch (IOException | UncheckedIOException e) {
-            throw new Unusable("cannot read the settings file " + e.getMessage(), e);
-        }
+        Settings settings = builder.build();
+        String sparkZone = System.getProperty("spark.sql.session.timeZone");
+        return sparkZone != null && settings.input().timeZone().isEmpty()
+                ? builder.set("input.time-zone", sparkZone).build()
+                : settings;
     }
 }

@@ -28,7 +28,10 @@ final class SparkOptions {
             description = "How many tasks to split the work into. Default: chosen by the job.")
     private @Nullable Integer partitions;
 
-    /** Checks the options now, and starts Spark when asked. */
+    /**
+     * Checks the options now, and starts Spark when asked. A driver that YARN runs starts it at once: YARN allows 100 s for
+     * that, which reading a large book or waiting for a folder could use up.
+     */
     Supplier<Cluster> cluster(Engine engine) {
         if (master != null && !MASTER.matcher(master).matches()) {
             throw new Unusable(
@@ -38,6 +41,12 @@ final class SparkOptions {
             throw new Unusable(
                     "--partitions must be from 1 to " + Words.count(MOST_PARTITIONS) + ", not " + partitions);
         }
-        return () -> Cluster.start(master, Objects.requireNonNullElse(partitions, 0), engine);
+        Supplier<Cluster> start = () -> Cluster.start(master, Objects.requireNonNullElse(partitions, 0), engine);
+        if ("yarn".equals(System.getProperty("spark.master"))
+                && "cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+            Cluster started = start.get();
+            return () -> started;
+        }
+        return start;
     }
 }

@@ -28,8 +28,7 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Runs a price job into a folder and prints it. */
-    int price(PriceJob job, Location out, boolean overwrite, SparkOptions spark) {
-        Supplier<Cluster> cluster = spark.cluster(job.settings().engine());
+    int price(PriceJob job, Location out, boolean overwrite, Supplier<Cluster> cluster) {
         PriceJob.Finished finished;
         try (RunFolder folder = RunFolder.open(out, PriceJob.COMMAND, overwrite)) {
             finished = job.run(folder, cluster, err());

@@ -5,14 +5,16 @@ import backstep.math.sampling.Workers;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.serializer.JavaSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Spark context, and how finely to split work on it.
  *
  * @param partitions zero to let the job choose
+ * @param slots how many tasks it runs at once, or will when its executors are up
  */
-public record Cluster(JavaSparkContext context, int partitions) implements AutoCloseable {
+public record Cluster(JavaSparkContext context, int partitions, int slots) implements AutoCloseable {
     private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
 
     /** With no master given, spark-submit's own is used, or else every local core. */
@@ -23,11 +25,15 @@ public record Cluster(JavaSparkContext context, int partitions) implements AutoC
                 .setIfMissing("spark.log.level", "ERROR")
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 // A trade that is spread over the cluster must not wait behind the whole book.
-                .setIfMissing("spark.scheduler.mode", "FAIR");
+                .setIfMissing("spark.scheduler.mode", "FAIR")
+                // Kryo, which many sites choose, cannot restore records.
+                .set("spark.serializer", JavaSerializer.class.getName())
+                // Every job here says how it is split. Left unset, this follows the executors' cores.
+                .remove("spark.default.parallelism");
         if (master != null) {
             conf.setMaster(master);
         }
-        if (conf.get("spark.master").matches("local(\\[.*)?")) {
+        if (Slots.isLocal(conf)) {
             conf.setIfMissing("spark.ui.enabled", "false")
                     .setIfMissing("spark.driver.host", "127.0.0.1")
                     .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
@@ -39,16 +45,13 @@ public record Cluster(JavaSparkContext context, int partitions) implements AutoC
         conf.set(
                 EXECUTOR_OPTIONS,
                 options.contains(Engine.VECTOR_FLAG) ? options : (options + " " + Engine.VECTOR_FLAG).strip());
-        return new Cluster(JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf)), partitions);
-    }
-
-    public int cores() {
-        return context.defaultParallelism();
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+        return new Cluster(context, partitions, Slots.of(context));
     }
 
     /** Spreads one trade's sums over the cluster. */
     public Workers workers() {
-        return new SparkWorkers(context, partitions > 0 ? partitions : 2 * cores());
+        return new SparkWorkers(context, partitions > 0 ? partitions : 2 * slots);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package backstep.job.dl4j;
 
 import backstep.math.network.Network;
+import backstep.support.Unusable;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.WorkspaceMode;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
@@ -11,8 +12,27 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
 
 /** Converts between our weights and DL4J's flat parameters: each layer's weights by output, and then its biases. */
-final class Dl4jNetworks {
+public final class Dl4jNetworks {
     private Dl4jNetworks() {}
+
+    /** Why ND4J's native library does not load in this JVM, or empty if it does. */
+    public static String fault() {
+        try {
+            limitThreads();
+            return "";
+        } catch (LinkageError | RuntimeException e) {
+            return "ND4J's native library, which did not load on " + System.getProperty("os.name") + " "
+                    + System.getProperty("os.arch") + " (" + e.getClass().getSimpleName()
+                    + "): BACKSTEP_PLATFORM chooses the one that submit.sh builds in. Pricing needs none.";
+        }
+    }
+
+    /** Refuses a feature that cannot work here. */
+    public static void requireNative(String feature, String fault) {
+        if (!fault.isEmpty()) {
+            throw new Unusable(feature + " needs " + fault);
+        }
+    }
 
     /** Spark gives each task one core, so ND4J gets one thread. */
     static void limitThreads() {

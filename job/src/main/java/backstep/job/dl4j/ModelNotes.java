@@ -12,7 +12,6 @@ import backstep.io.table.Dates;
 import backstep.io.table.Fault;
 import backstep.io.table.Numbers;
 import backstep.io.table.Row;
-import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.math.kernel.Kernels;
@@ -39,6 +38,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * {@code backstep.json} in a model file: what gives the network's inputs and outputs their meaning.
@@ -64,6 +64,10 @@ public record ModelNotes(
         implements Serializable {
 
     public static final int FORMAT = 2;
+
+    /** The first format's trades were read on a calendar that had New York open on this day. */
+    private static final Map<String, String> FIRST_FORMAT_NYSE =
+            Map.of("kind", "holiday", "name", "NYSE", "date", "2025-01-09", "value", "0");
 
     /** The weights of the contract's basis, and a zero bias. With none, the rule never stops at this time. */
     public record ExerciseDate(double time, float[] coefficients) implements Serializable {}
@@ -101,9 +105,13 @@ public record ModelNotes(
             names.addAll(List.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
         }
         return market.quotes().entrySet().stream()
-                .filter(entry -> names.contains(entry.getKey().name())
-                        && (entry.getKey().kind() != Kind.CORRELATION
-                                || names.contains(entry.getKey().detail())))
+                .filter(entry -> switch (entry.getKey().kind()) {
+                    case HOLIDAY -> true;
+                    case CORRELATION ->
+                        names.contains(entry.getKey().name())
+                                && names.contains(entry.getKey().detail());
+                    default -> names.contains(entry.getKey().name());
+                })
                 .flatMap(entry -> entry.getValue().stream())
                 .map(MarketReader::cells)
                 .toList();
@@ -136,23 +144,20 @@ public record ModelNotes(
 
     /** The trade as it stood on the run's date. */
     public Problem problem() {
-        LocalDate date = LocalDate.parse(asOf);
         SettingsBuilder builder = new SettingsBuilder();
         settings.forEach(builder::set);
         Settings restored = builder.build();
-        List<Row> rows = market.stream()
+        List<Row> rows = Stream.concat(market.stream(), format == 1 ? Stream.of(FIRST_FORMAT_NYSE) : Stream.empty())
                 .map(cells -> Row.of("the saved market", cells, Numbers.PLAIN, Dates.PLAIN))
                 .toList();
-        TradeReader.Reading reading = TradeReader.read(Row.of("the saved trade", trade, numbers, dates), date);
+        Market saved = MarketReader.saved("the saved market", rows, LocalDate.parse(asOf), restored.input());
+        Row row = Row.of("the saved trade", trade, numbers, dates);
+        TradeReader.Reading reading =
+                format == 1 ? TradeReader.ofFirstFormat(row, saved) : TradeReader.read(row, saved);
         Trade terms = reading.trade();
         if (terms == null) {
             throw new Refusal(Fault.join(reading.faults()));
         }
-        return new Pricer(
-                        MarketReader.read("the saved market", rows, date, restored.input())
-                                .market(),
-                        restored,
-                        ExtraOutputs.NONE)
-                .resolve(terms);
+        return new Pricer(saved, restored, ExtraOutputs.NONE).resolve(terms);
     }
 }

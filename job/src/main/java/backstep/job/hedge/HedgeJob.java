@@ -16,6 +16,7 @@ import backstep.support.Refusal;
 import backstep.support.Unusable;
 import backstep.support.Words;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,16 +27,16 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Scores a table of spots on a price run's saved networks. */
-public record HedgeJob(Location run, RunRecord priced, InputTable spots) {
+public record HedgeJob(Location run, RunRecord priced, InputTable spots, ZoneId zone) {
     public static final String COMMAND = "hedge";
 
     /** Refuses a run that has no networks, before anything is written. */
-    public static HedgeJob of(Location run, InputTable spots) {
+    public static HedgeJob of(Location run, InputTable spots, ZoneId zone) {
         RunRecord priced = RunRecord.read(run);
         if (run.child("models").list().isEmpty()) {
             throw new Unusable(run + " has no saved networks: price with --save-models and bdnn");
         }
-        return new HedgeJob(run, priced, spots);
+        return new HedgeJob(run, priced, spots, zone);
     }
 
     /** The record's warnings are the states that could not be scored. */
@@ -71,7 +72,7 @@ public record HedgeJob(Location run, RunRecord priced, InputTable spots) {
             RunRecord finished = new RunRecord.Opening(
                             COMMAND,
                             asOf,
-                            Map.of("run", run.toString()),
+                            Map.of("run", run.toString(), RunRecord.TIME_ZONE, zone.getId()),
                             Map.of(),
                             Map.of("spots", RunRecord.Input.of(spots)))
                     .close(

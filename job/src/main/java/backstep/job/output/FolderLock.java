@@ -2,18 +2,21 @@ package backstep.job.output;
 
 import backstep.job.storage.Location;
 import backstep.support.Unusable;
+import java.io.FileNotFoundException;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Keeps two jobs out of one folder without any atomic operation. Each job writes a claim and then looks for others, so
- * of two that overlap at least one sees the other. A claim lapses when its process is gone, or, from another host, when
+ * of two that overlap at least one sees the other. A claim lapses when its process is gone, or, where that cannot be seen, when
  * it is no longer renewed.
  */
 final class FolderLock implements AutoCloseable {
@@ -32,51 +35,58 @@ final class FolderLock implements AutoCloseable {
         this.claim = claim;
     }
 
-    /** A claim is named host~process~nonce, so that there is nothing to read half-written. */
+    /** Waits for a claim that may be a dead job's until it lapses, or until it shows itself alive by being renewed. */
     static FolderLock acquire(Location claims, Location folder) {
-        Location claim = claims.child(host() + "~" + ProcessHandle.current().pid() + "~" + UUID.randomUUID());
+        Claimant self = Claimant.self();
+        Map<String, Long> firstSeen = new HashMap<>();
+        long start = System.nanoTime();
+        boolean waiting = false;
         for (int attempt = 1; ; attempt++) {
+            // Each try has a new name, so that two jobs which are both trying never take each other for renewed.
+            Location claim = claims.child(self.newClaim());
             claim.writeInPlace(new byte[0]);
             long now = claim.modified();
             List<Location> others = claims.list().stream()
                     .filter(other -> !other.name().equals(claim.name()))
                     .toList();
-            Optional<Location> rival =
-                    others.stream().filter(other -> isLive(other, now)).findFirst();
-            if (rival.isEmpty()) {
+            Optional<Rival> found = others.stream()
+                    .flatMap(other -> rival(other, self, now).stream())
+                    .findFirst();
+            if (found.isEmpty()) {
                 others.forEach(Location::delete);
                 return new FolderLock(claim).renewing();
             }
             claim.delete();
-            if (attempt == TRIES) {
-                String[] owner = rival.get().name().split("~", -1);
-                throw new Unusable("another job is writing to " + folder + " (process " + owner[1] + " on " + owner[0]
-                        + "); if it has died, its claim lapses within a minute");
+            Rival rival = found.get();
+            boolean inSight = self.canSee(rival.owner());
+            if ((inSight && attempt >= TRIES)
+                    || rival.renewed() > firstSeen.computeIfAbsent(rival.claim(), name -> rival.renewed())
+                    || TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) > 2 * LAPSE_MILLIS) {
+                throw new Unusable("another job is writing to " + folder + " (" + rival.owner() + ")");
             }
-            java.util.concurrent.locks.LockSupport.parkNanos(
-                    java.util.concurrent.ThreadLocalRandom.current().nextLong(300_000_000));
+            if (!inSight && !waiting) {
+                System.err.println("waiting up to a minute to see whether " + rival.owner() + " still holds " + folder);
+                waiting = true;
+            }
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(inSight ? 300_000_000 : 2_000_000_000));
         }
     }
 
-    private static boolean isLive(Location claim, long now) {
-        String[] owner = claim.name().split("~", -1);
+    private record Rival(String claim, Claimant owner, long renewed) {}
+
+    /** Empty for a claim that has lapsed. Times are the file system's own, so the hosts' clocks need not agree. */
+    private static Optional<Rival> rival(Location claim, Claimant self, long now) {
         try {
-            if (owner.length != 3 || now - claim.modified() > LAPSE_MILLIS) {
-                return false;
+            return Claimant.of(claim.name())
+                    .filter(owner -> !self.canSee(owner) || owner.isRunning())
+                    .map(owner -> new Rival(claim.name(), owner, claim.modified()))
+                    .filter(rival -> now - rival.renewed() <= LAPSE_MILLIS);
+        } catch (UncheckedIOException e) {
+            if (e.getCause() instanceof FileNotFoundException) {
+                return Optional.empty();
             }
-            // A process that has died and not been reaped still exists, but has no command line.
-            return !owner[0].equals(host())
-                    || ProcessHandle.of(Long.parseLong(owner[1]))
-                            .flatMap(process -> process.info().commandLine())
-                            .isPresent();
-        } catch (UncheckedIOException | NumberFormatException withdrawn) {
-            return false;
+            throw e;
         }
-    }
-
-    private static String host() {
-        String name = ManagementFactory.getRuntimeMXBean().getName();
-        return name.substring(name.indexOf('@') + 1).replaceAll("[^A-Za-z0-9.-]", "-");
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // It runs until close(), and never throws.

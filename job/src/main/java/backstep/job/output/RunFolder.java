@@ -109,6 +109,7 @@ public final class RunFolder implements AutoCloseable {
             restore();
             throw e;
         }
+        Checkpoints.discardAll(work);
         work.list().stream().filter(entry -> !entry.name().equals(CLAIMS)).forEach(Location::delete);
     }
 

@@ -10,13 +10,15 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
  * {@code run.json}, which is written last and so marks a run as finished.
  *
  * @param options the command's own options, beside the settings
- * @param counts rows by status, and how many came from an interrupted run's checkpoints
+ * @param counts rows by status, how many came from an interrupted run's checkpoints, and the tasks at a time that were
+ *     planned for
  * @param timings seconds
  * @param files what the run wrote, relative to its folder: all that replacing the run may delete
  */
@@ -39,6 +41,11 @@ public record RunRecord(
     public static final int FORMAT = 1;
     public static final String FILE = "run.json";
     public static final String PRODUCT = "backstep";
+
+    /** The option that says in which zone timestamps were given their days. */
+    public static final String TIME_ZONE = "time-zone";
+
+    static final String BUILD = "build";
 
     public record Input(String path, String sha256, int rows) {
         public static Input of(InputTable table) {
@@ -78,7 +85,9 @@ public record RunRecord(
             identity.putAll(options);
             identity.putAll(settings);
             inputs.forEach((name, input) -> identity.put(name, input.sha256() + " " + input.path()));
-            identity.remove("job.spread-above");
+            identity.put(BUILD, Build.FINGERPRINT);
+            // A row that ran past the time limit is priced again anyway.
+            identity.keySet().removeAll(Set.of("job.spread-above", "job.time-limit"));
             return identity;
         }
     }

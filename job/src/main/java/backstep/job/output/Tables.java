@@ -31,7 +31,7 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
     public static JavaRDD<Result> results(Cluster cluster, Checkpoints checkpoints, int items) {
         List<Location> files = checkpoints.files();
         return cluster.context()
-                .parallelize(files, Math.max(1, Math.min(files.size(), cluster.cores() + items / ROWS_A_FILE)))
+                .parallelize(files, Math.max(1, Math.min(files.size(), cluster.slots() + items / ROWS_A_FILE)))
                 .flatMap(file -> Checkpoints.lines(file).iterator())
                 .keyBy(Checkpoints::item)
                 .reduceByKey((first, second) -> first.compareTo(second) <= 0 ? first : second)

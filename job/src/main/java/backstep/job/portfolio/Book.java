@@ -1,6 +1,7 @@
 package backstep.job.portfolio;
 
 import backstep.io.input.MarketReader;
+import backstep.io.input.ScenarioReader;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
@@ -13,6 +14,7 @@ import backstep.support.Unusable;
 import backstep.support.Words;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,6 +58,16 @@ public record Book(
         Map<String, RunRecord.Input> inputs =
                 Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes));
         return new Book(rows, market.market(), market.faults(), warnings, inputs);
+    }
+
+    /** With the warnings and the digest of a table of scenarios. */
+    public Book with(InputTable scenarios) {
+        Map<String, RunRecord.Input> files = new HashMap<>(inputs);
+        files.put("scenarios", RunRecord.Input.of(scenarios));
+        List<Fault> all = Stream.of(warnings, scenarios.warnings(), ScenarioReader.doubts(scenarios.rows()))
+                .flatMap(List::stream)
+                .toList();
+        return new Book(rows, market, marketFaults, all, files);
     }
 
     /** What a price run reports beside its rows. */

@@ -63,7 +63,9 @@ final class Calibrator {
     private static Stream<Asset> asset(Pricer pricer, Underlying underlying) {
         try {
             String currency = pricer.market().currencyFor(underlying.currency());
-            return Stream.of(Model.asset(pricer.market(), underlying.name(), currency, 0, pricer.calibrations()));
+            Asset asset = Model.asset(pricer.market(), underlying.name(), currency, 0, pricer.calibrations());
+            asset.requireStrikesNearForward();
+            return Stream.of(asset);
         } catch (Refusal refusal) {
             return Stream.empty();
         }

@@ -39,7 +39,7 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
                 pricer.settings().engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels;
         Row row = item.row();
         long seed = pricer.settings().seed();
-        TradeReader.Reading reading = TradeReader.read(row, pricer.market().asOf());
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market());
         Trade trade = reading.trade();
         if (trade == null) {
             PricingResult failed = PricingResult.failed(

@@ -39,7 +39,7 @@ final class PlanRunner {
                 progress.finishedOnDriver(item);
             });
         }
-        ExecutorService threads = Executors.newFixedThreadPool(Math.min(SPREAD_AT_ONCE, cluster.cores()) + 1);
+        ExecutorService threads = Executors.newFixedThreadPool(Math.min(SPREAD_AT_ONCE, cluster.slots()) + 1);
         try {
             CompletionService<Boolean> running = new ExecutorCompletionService<>(threads);
             List<Future<Boolean>> started =

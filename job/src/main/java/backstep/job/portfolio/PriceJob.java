@@ -1,7 +1,9 @@
 package backstep.job.portfolio;
 
 import backstep.engine.solver.Method;
+import backstep.io.table.Instants;
 import backstep.job.cluster.Cluster;
+import backstep.job.dl4j.Dl4jNetworks;
 import backstep.job.output.CalibrationRow;
 import backstep.job.output.Checkpoints;
 import backstep.job.output.Result;
@@ -31,13 +33,7 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param only the ids that the book was cut down to, if any
  */
-public record PriceJob(
-        Book book,
-        List<Method> methods,
-        Settings settings,
-        ExtraOutputs extras,
-        List<String> only,
-        Map<String, RunRecord.Input> inputs) {
+public record PriceJob(Book book, List<Method> methods, Settings settings, ExtraOutputs extras, List<String> only) {
     public static final String COMMAND = "price";
 
     private static final int MOST_NOTICES = 200;
@@ -48,26 +44,22 @@ public record PriceJob(
     public Finished run(RunFolder folder, Supplier<Cluster> spark, PrintWriter err) {
         Stopwatch watch = new Stopwatch();
         RunRecord.Opening opening =
-                new RunRecord.Opening(COMMAND, book.market().asOf(), options(), settings.values(), inputs);
+                new RunRecord.Opening(COMMAND, book.market().asOf(), options(), settings.values(), book.inputs());
         List<String> warnings = notices();
         warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
         Checkpoints checkpoints = folder.checkpoints(opening);
-        BitSet done = checkpoints.done();
         Workload work = Workload.of(book, methods, settings, extras);
         List<Item> all = work.items();
-        List<Item> items = all.stream().filter(item -> !done.get(item.index())).toList();
-        if (!done.isEmpty()) {
-            err.println("resuming: " + Words.count(done.cardinality()) + " of " + Words.count(all.size())
-                    + " rows were already priced");
-        }
         watch.lap("plan");
         try (Cluster cluster = spark.get()) {
             watch.lap("start_spark");
+            requireDl4j(cluster);
+            List<Item> items = remaining(all, checkpoints, cluster, err);
             ItemPricer pricer = ItemPricer.of(book.market(), settings, extras, checkpoints.models());
             List<CalibrationRow> calibration = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
             watch.lap("calibrate");
             try (Progress progress = new Progress(cluster, items, err)) {
-                Plan plan = Plan.of(items, cluster.cores(), cluster.partitions(), settings.spreadAbove());
+                Plan plan = Plan.of(items, cluster.slots(), cluster.partitions(), settings.spreadAbove());
                 PlanRunner.run(cluster, plan, pricer, checkpoints, progress);
             }
             watch.lap("price");
@@ -81,11 +73,7 @@ public record PriceJob(
             }
 
             tables.writeCalibration(calibration);
-            // Copied, not moved: the checkpoints must stay whole until the run is published.
-            checkpoints.models().list().stream()
-                    .filter(model -> !model.isHidden())
-                    .forEach(model ->
-                            folder.staging().child("models").child(model.name()).writeInPlace(model.read()));
+            checkpoints.copyModels(cluster, folder.staging().child("models"));
             if (settings.engine() == Engine.VECTOR
                     && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)))) {
                 warnings.add(Engine.fallbackWarning());
@@ -97,7 +85,7 @@ public record PriceJob(
                     "solvers",
                     prices.stream().mapToDouble(Result.Price::seconds).sum());
             RunRecord run = opening.close(
-                    counts(prices, done.cardinality()),
+                    counts(prices, all.size() - items.size(), cluster.slots()),
                     timings,
                     warnings,
                     cluster.context().version());
@@ -107,6 +95,26 @@ public record PriceJob(
             folder.publish(run);
             return new Finished(run, prices);
         }
+    }
+
+    private void requireDl4j(Cluster cluster) {
+        if (extras.network() || settings.engine() == Engine.DL4J) {
+            Dl4jNetworks.requireNative(
+                    extras.network() ? "--save-models" : "--engine dl4j",
+                    cluster.workers().one(Dl4jNetworks::fault));
+        }
+    }
+
+    private static List<Item> remaining(List<Item> all, Checkpoints checkpoints, Cluster cluster, PrintWriter err) {
+        BitSet done = checkpoints.done(cluster);
+        if (checkpoints.outdated()) {
+            err.println("the rows that another release saved are priced again");
+        }
+        if (!done.isEmpty()) {
+            err.println("resuming: " + Words.count(done.cardinality()) + " of " + Words.count(all.size())
+                    + " rows were already priced");
+        }
+        return all.stream().filter(item -> !done.get(item.index())).toList();
     }
 
     private List<String> notices() {
@@ -121,17 +129,25 @@ public record PriceJob(
 
     private Map<String, String> options() {
         return Map.of(
-                "method", methods.stream().map(Words::lower).collect(Collectors.joining(",")),
-                "only", String.join(",", only),
-                "bounds", Boolean.toString(extras.bounds()),
-                "greeks", Boolean.toString(extras.greeks()),
-                "scenario-count", Integer.toString(extras.scenarios().size()),
-                "save-models", Boolean.toString(extras.network()));
+                "method",
+                methods.stream().map(Words::lower).collect(Collectors.joining(",")),
+                RunRecord.TIME_ZONE,
+                Instants.zone(settings.input()).getId(),
+                "only",
+                String.join(",", only),
+                "bounds",
+                Boolean.toString(extras.bounds()),
+                "greeks",
+                Boolean.toString(extras.greeks()),
+                "scenario-count",
+                Integer.toString(extras.scenarios().size()),
+                "save-models",
+                Boolean.toString(extras.network()));
     }
 
-    private Map<String, Long> counts(List<Result.Price> prices, long resumed) {
-        Map<String, Long> counts = new HashMap<>(
-                Map.of("trades", (long) book.rows().size(), "rows", (long) prices.size(), "resumed", resumed));
+    private Map<String, Long> counts(List<Result.Price> prices, long resumed, long slots) {
+        Map<String, Long> counts = new HashMap<>(Map.of(
+                "trades", (long) book.rows().size(), "rows", (long) prices.size(), "resumed", resumed, "slots", slots));
         for (Status status : Status.values()) {
             counts.put(
                     Words.lower(status),

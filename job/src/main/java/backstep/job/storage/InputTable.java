@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backstep.io.table.Csv;
 import backstep.io.table.Fault;
+import backstep.io.table.Instants;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.io.table.Sheet;
@@ -19,20 +20,14 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
 /**
- * The rows of a CSV or Parquet file, or of a folder of parts.
+ * The rows of a CSV or Parquet file, of a folder of parts, or of a Delta table.
  *
  * @param digest SHA-256 of the file, or of the parts' names and contents in turn
  */
 public record InputTable(String source, List<Row> rows, String digest, List<Fault> warnings) {
-    private static final Pattern PARTITION = Pattern.compile("([^=]+)=(.*)");
 
     /** {@code source} is the path as the user gave it, which is how messages name it. */
     public static InputTable read(String source, Schema schema, Settings.InputChoices choices) {
@@ -44,28 +39,21 @@ public record InputTable(String source, List<Row> rows, String digest, List<Faul
             List<Row> rows = new ArrayList<>();
             List<Fault> warnings = new ArrayList<>();
             MessageDigest digest = Digests.sha256();
-            int parts = visit(
-                    location,
-                    source,
-                    Map.of(),
-                    (sheet, bytes) -> {
-                        // A part's path counts too, since a folder's name can be a column.
-                        digest.update(sheet.source()
-                                .substring(
-                                        sheet.source().equals(source)
-                                                ? source.length()
-                                                : trimmed(source).length())
-                                .getBytes(UTF_8));
-                        digest.update(bytes);
-                        List<Row> part = sheet.rows(schema, choices);
-                        rows.addAll(part);
-                        warnings.addAll(sheet.warnings());
-                        part.stream().limit(1).forEach(row -> warnings.addAll(schema.doubts(row.layout())));
-                    },
-                    schema,
-                    choices);
-            if (parts == 0) {
-                throw new Unusable("the " + schema.name() + " folder " + source + " has no files");
+            for (Part part : TableFolder.parts(location, source, schema.name(), warnings)) {
+                String name = part.nameUnder(source);
+                if (part.file().size() > Limits.FILE_BYTES) {
+                    throw tooLarge(name);
+                }
+                byte[] bytes = part.file().read();
+                // A part's path counts too, since a folder's name can be a column.
+                digest.update(part.path().getBytes(UTF_8));
+                digest.update(bytes);
+                Sheet sheet =
+                        Instants.toDays(sheet(name, bytes, schema, choices).with(part.columns()), schema, choices);
+                List<Row> found = sheet.rows(schema, choices);
+                rows.addAll(found);
+                warnings.addAll(sheet.warnings());
+                found.stream().limit(1).forEach(row -> warnings.addAll(schema.doubts(row.layout())));
             }
             return new InputTable(source, rows, HexFormat.of().formatHex(digest.digest()), warnings);
         } catch (UncheckedIOException e) {
@@ -82,49 +70,6 @@ public record InputTable(String source, List<Row> rows, String digest, List<Faul
         List<Row> rows = Csv.read(source, csv, schema, "").rows(schema, choices);
         return new InputTable(
                 source, rows, HexFormat.of().formatHex(Digests.sha256().digest(csv)), List.of());
-    }
-
-    /** A folder named {@code column=value}, as Spark writes partitions, adds that column to the files in it. */
-    private static int visit(
-            Location location,
-            String source,
-            Map<String, String> implied,
-            BiConsumer<Sheet, byte[]> take,
-            Schema schema,
-            Settings.InputChoices choices) {
-        if (!location.isFolder()) {
-            if (location.size() > Limits.FILE_BYTES) {
-                throw tooLarge(source);
-            }
-            byte[] bytes = location.read();
-            take.accept(sheet(source, bytes, schema, choices).with(implied), bytes);
-            return 1;
-        }
-        int parts = 0;
-        for (Location part : location.list()) {
-            Map<String, String> columns = new TreeMap<>(implied);
-            Matcher partition = PARTITION.matcher(part.name());
-            if (partition.matches() && part.isFolder()) {
-                columns.put(partition.group(1), partitionValue(partition.group(2)));
-            }
-            if (!part.isHidden() && (part.isFolder() || part.size() > 0)) {
-                parts += visit(part, trimmed(source) + "/" + part.name(), columns, take, schema, choices);
-            }
-        }
-        return parts;
-    }
-
-    private static String trimmed(String folder) {
-        return folder.replaceAll("/+$", "");
-    }
-
-    private static String partitionValue(String escaped) {
-        return escaped.equals("__HIVE_DEFAULT_PARTITION__")
-                ? ""
-                : Pattern.compile("%(\\p{XDigit}{2})")
-                        .matcher(escaped)
-                        .replaceAll(code ->
-                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
     }
 
     private static Sheet sheet(String source, byte[] bytes, Schema schema, Settings.InputChoices choices) {

@@ -2,12 +2,14 @@ package backstep.job.storage;
 
 import backstep.support.Unusable;
 import backstep.support.Words;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,6 +23,12 @@ import org.apache.hadoop.fs.Path;
 public final class Location implements Serializable {
     private static final Pattern SCHEME =
             Pattern.compile("([A-Za-z][A-Za-z0-9+.-]+://|file:/|hdfs:/).*", Pattern.DOTALL);
+
+    private static final Set<String> OBJECT_STORES =
+            Set.of("s3a", "s3", "gs", "abfs", "abfss", "wasb", "wasbs", "oss", "cosn");
+
+    /** A file that can be abandoned is one that nobody sees until it is closed. */
+    private static final String APPEARS_WHOLE = "fs.capability.outputstream.abortable";
 
     private final Path path;
     private final HadoopSettings hadoop;
@@ -37,13 +45,31 @@ public final class Location implements Serializable {
         }
         try {
             HadoopSettings hadoop = HadoopSettings.ofThisProcess();
-            Path path = SCHEME.matcher(text).matches()
-                    ? new Path(text)
-                    : new Path(null, null, text.startsWith("/") ? text : "./" + text);
+            Path path =
+                    hasScheme(text) ? new Path(text) : new Path(null, null, text.startsWith("/") ? text : "./" + text);
             return new Location(path.getFileSystem(hadoop.configuration()).makeQualified(path), hadoop);
-        } catch (IOException | IllegalArgumentException e) {
-            throw new Unusable(Words.quote(text) + " is not a usable path: " + e.getMessage(), e);
+        } catch (IOException | RuntimeException e) {
+            throw new Unusable(
+                    Words.quote(text) + " is not a usable path: " + e.getMessage()
+                            + (e.getCause() instanceof ClassNotFoundException
+                                    ? ": give its connector to spark-submit, as in -- --jars FILES"
+                                    : ""),
+                    e);
         }
+    }
+
+    public static boolean hasScheme(String text) {
+        return SCHEME.matcher(text).matches();
+    }
+
+    /** The root is its own parent. */
+    public Location parent() {
+        return path.isRoot() ? this : new Location(path.getParent(), hadoop);
+    }
+
+    /** Whether each write is a slow request that is paid for. */
+    public boolean isObjectStore() {
+        return OBJECT_STORES.contains(path.toUri().getScheme());
     }
 
     public Location child(String name) {
@@ -63,7 +89,13 @@ public final class Location implements Serializable {
     }
 
     public boolean isFolder() {
-        return exists() && call(fs -> fs.getFileStatus(path).isDirectory());
+        return call(fs -> {
+            try {
+                return fs.getFileStatus(path).isDirectory();
+            } catch (FileNotFoundException missing) {
+                return false;
+            }
+        });
     }
 
     public long size() {
@@ -98,9 +130,13 @@ public final class Location implements Serializable {
         });
     }
 
-    /** Writes under a hidden name and renames the one file, so that no reader sees a part of it. */
+    /** No reader sees a part of it: it is written under a hidden name and renamed, unless the store sees to that. */
     public void write(byte[] bytes) {
-        Location draft = new Location(new Path(path.getParent(), ".draft-" + UUID.randomUUID()), hadoop);
+        if (call(fs -> fs.hasPathCapability(path, APPEARS_WHOLE))) {
+            writeInPlace(bytes);
+            return;
+        }
+        Location draft = parent().child(".draft-" + UUID.randomUUID());
         draft.writeInPlace(bytes);
         draft.moveTo(this);
     }
@@ -120,12 +156,20 @@ public final class Location implements Serializable {
             if (!fs.exists(target.path.getParent())) {
                 fs.mkdirs(target.path.getParent());
             }
-            if (!fs.rename(path, target.path)
-                    && !(fs.exists(path) && fs.delete(target.path, false) && fs.rename(path, target.path))) {
+            if (!rename(fs, target) && !(fs.exists(path) && fs.delete(target.path, false) && rename(fs, target))) {
                 throw new IOException("cannot move " + path + " to " + target.path);
             }
             return true;
         });
+    }
+
+    /** Where the target exists, HDFS says no and S3A throws. */
+    private boolean rename(FileSystem fs, Location target) throws IOException {
+        try {
+            return fs.rename(path, target.path);
+        } catch (org.apache.hadoop.fs.FileAlreadyExistsException exists) {
+            return false;
+        }
     }
 
     public void delete() {

@@ -3,39 +3,36 @@ package backstep.job.storage;
 import backstep.io.table.Sheet;
 import backstep.support.Unusable;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.format.KeyValue;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.SeekableInputStream;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.PrimitiveType;
-import org.apache.parquet.schema.Type;
-import org.jspecify.annotations.Nullable;
 
-/** Reads a Parquet file into the text that a CSV file would hold, with no Spark. An array becomes a list. */
+/** Reads a Parquet file into the text that a CSV file would hold, with no Spark. */
 public final class ParquetSheet {
-    private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
+    /** A file ends with the length of its footer, and the mark that it starts with. */
+    private static final int TAIL = 8;
 
     private ParquetSheet() {}
 
@@ -44,32 +41,33 @@ public final class ParquetSheet {
     }
 
     public static Sheet read(String source, byte[] bytes) {
-        try (ParquetFileReader file = ParquetFileReader.open(new InMemory(source, bytes))) {
-            MessageType schema = file.getFooter().getFileMetaData().getSchema();
-            List<Sheet.Line> lines = new ArrayList<>();
+        List<Sheet.Line> lines = new ArrayList<>();
+        List<String> header = new ArrayList<>();
+        scan(source, bytes, footer -> {
+            ParquetCells cells = new ParquetCells(footer);
+            footer.getSchema().getFields().forEach(field -> header.add(Sheet.trim(field.getName())));
+            return row -> lines.add(new Sheet.Line(lines.size() + 1L, cells.of(row), ""));
+        });
+        return new Sheet(source, "row", ',', 0, header, lines, List.of());
+    }
+
+    static void forEachRecord(String source, byte[] bytes, Consumer<Group> action) {
+        scan(source, bytes, footer -> action);
+    }
+
+    private static void scan(String source, byte[] bytes, Function<FileMetaData, Consumer<Group>> reader) {
+        try (ParquetFileReader file = ParquetFileReader.open(new InMemory(source, withKnownTypes(bytes)))) {
+            MessageType schema = file.getFileMetaData().getSchema();
+            Consumer<Group> action = reader.apply(file.getFileMetaData());
             for (PageReadStore pages = file.readNextRowGroup(); pages != null; pages = file.readNextRowGroup()) {
                 RecordReader<Group> records = new ColumnIOFactory()
                         .getColumnIO(schema)
                         .getRecordReader(pages, new GroupRecordConverter(schema));
                 for (long i = 0; i < pages.getRowCount(); i++) {
-                    Group row = records.read();
-                    String[] cells = new String[schema.getFieldCount()];
-                    Arrays.setAll(cells, field -> text(row, field));
-                    lines.add(new Sheet.Line(lines.size() + 1L, cells, ""));
+                    action.accept(records.read());
                 }
             }
-            return new Sheet(
-                    source,
-                    "row",
-                    ',',
-                    0,
-                    schema.getFields().stream()
-                            .map(Type::getName)
-                            .map(Sheet::trim)
-                            .toList(),
-                    lines,
-                    List.of());
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | LinkageError e) {
             throw new Unusable(
                     source + " cannot be read as Parquet: "
                             + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
@@ -77,67 +75,42 @@ public final class ParquetSheet {
         }
     }
 
-    private static String text(Group group, int field) {
-        StringJoiner items = new StringJoiner("|");
-        Type type = group.getType().getType(field);
-        for (int i = 0; i < group.getFieldRepetitionCount(field); i++) {
-            if (type.isPrimitive()) {
-                items.add(Sheet.trim(primitive(group, field, i, type.asPrimitiveType())));
-            } else {
-                Group inner = group.getGroup(field, i);
-                IntStream.range(0, inner.getType().getFieldCount()).forEach(part -> items.add(text(inner, part)));
+    /**
+     * Spark's Parquet library gives up on a whole file where one column's logical type is newer than itself. Such a column
+     * is read by its physical type, and the footer notes those that are half-precision floats.
+     */
+    private static byte[] withKnownTypes(byte[] bytes) throws IOException {
+        int end = bytes.length - TAIL;
+        int start = end < 0
+                ? -1
+                : end - ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(end);
+        if (start < 0 || start > end || !isParquet(Arrays.copyOfRange(bytes, end + Integer.BYTES, bytes.length))) {
+            return bytes;
+        }
+        org.apache.parquet.format.FileMetaData footer =
+                Util.readFileMetaData(new ByteArrayInputStream(bytes, start, end - start));
+        List<SchemaElement> unknown = footer.getSchema().stream()
+                .filter(column ->
+                        column.isSetLogicalType() && !column.getLogicalType().isSet())
+                .toList();
+        if (unknown.isEmpty()) {
+            return bytes;
+        }
+        for (SchemaElement column : unknown) {
+            column.unsetLogicalType();
+            if (column.getType_length() == Short.BYTES) {
+                footer.addToKey_value_metadata(new KeyValue(ParquetCells.HALF_FLOAT + column.getName()).setValue(""));
             }
         }
-        return items.toString();
-    }
-
-    private static String primitive(Group group, int field, int i, PrimitiveType type) {
-        LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
-        return switch (type.getPrimitiveTypeName()) {
-            case BOOLEAN -> Boolean.toString(group.getBoolean(field, i));
-            case FLOAT -> withoutPointZero(Float.toString(group.getFloat(field, i)));
-            case DOUBLE -> withoutPointZero(Double.toString(group.getDouble(field, i)));
-            case INT32 -> whole(BigInteger.valueOf(group.getInteger(field, i)), logical);
-            case INT64 -> whole(BigInteger.valueOf(group.getLong(field, i)), logical);
-            case INT96 -> {
-                ByteBuffer stamp =
-                        ByteBuffer.wrap(group.getInt96(field, i).getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-                yield day(stamp.getLong() / 1_000_000_000 + 86_400 * (stamp.getInt() - JULIAN_DAY_OF_EPOCH), true);
-            }
-            case BINARY, FIXED_LEN_BYTE_ARRAY ->
-                logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation
-                        ? whole(new BigInteger(group.getBinary(field, i).getBytes()), logical)
-                        : group.getBinary(field, i).toStringUsingUTF8();
-        };
-    }
-
-    private static String whole(BigInteger value, @Nullable LogicalTypeAnnotation logical) {
-        if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-            return new BigDecimal(value, decimal.getScale())
-                    .stripTrailingZeros()
-                    .toPlainString();
-        }
-        if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
-            long perSecond = switch (stamp.getUnit()) {
-                case MILLIS -> 1_000;
-                case MICROS -> 1_000_000;
-                case NANOS -> 1_000_000_000;
-            };
-            return day(Math.floorDiv(value.longValue(), perSecond), stamp.isAdjustedToUTC());
-        }
-        return logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
-                ? LocalDate.ofEpochDay(value.longValue()).toString()
-                : value.toString();
-    }
-
-    /** Midnight in UTC is that date anywhere. Any other instant takes the driver's time zone, as it does in Spark. */
-    private static String day(long epochSecond, boolean instant) {
-        ZoneId zone = instant && epochSecond % 86_400 != 0 ? ZoneId.systemDefault() : ZoneOffset.UTC;
-        return LocalDate.ofInstant(Instant.ofEpochSecond(epochSecond), zone).toString();
-    }
-
-    private static String withoutPointZero(String number) {
-        return number.endsWith(".0") ? number.substring(0, number.length() - 2) : number;
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        whole.write(bytes, 0, start);
+        Util.writeFileMetaData(footer, whole);
+        whole.write(ByteBuffer.allocate(TAIL)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(whole.size() - start)
+                .put(bytes, 0, Integer.BYTES)
+                .array());
+        return whole.toByteArray();
     }
 
     private record InMemory(String source, byte[] bytes) implements InputFile {

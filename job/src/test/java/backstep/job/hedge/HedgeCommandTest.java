@@ -130,7 +130,7 @@ class HedgeCommandTest {
                 LocalDate.parse(Runs.AS_OF),
                 List.of(id),
                 settings);
-        Trade trade = TradeReader.read(book.rows().get(0), book.market().asOf()).trade();
+        Trade trade = TradeReader.read(book.rows().get(0), book.market()).trade();
         return new Pricer(book.market(), settings, new ExtraOutputs(false, true, List.of(), false))
                 .price(trade, "", Method.PDE, Workers.local())
                 .greeks()

@@ -3,6 +3,7 @@ package backstep.job.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import backstep.engine.solver.Method;
 import backstep.io.table.Dates;
@@ -13,15 +14,21 @@ import backstep.job.storage.Location;
 import backstep.job.testing.Runs;
 import backstep.math.kernel.Engine;
 import backstep.pricing.PricingResult;
+import backstep.support.Deadline;
 import backstep.support.Unusable;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,34 +108,79 @@ class RunFolderTest {
     }
 
     @Test
-    void aSecondJobIsRefusedUntilTheFirstEndsOrItsClaimLapses() throws IOException {
+    void aSecondJobIsRefusedUntilTheFirstEnds() throws IOException {
         try (RunFolder first = open()) {
             assertThatThrownBy(this::open).isInstanceOf(Unusable.class).hasMessageContaining("another job");
             assertThat(first.staging().name()).startsWith("staging");
         }
-        Path claim = Files.createFile(
-                Files.createDirectories(root.resolve("_backstep/claims")).resolve("elsewhere~1~x"));
-        assertThatThrownBy(this::open).hasMessageContaining("process 1 on elsewhere");
-        Files.setLastModifiedTime(
-                claim, java.nio.file.attribute.FileTime.from(Instant.now().minusSeconds(120)));
         open().close();
         assertThat(files()).isEmpty();
     }
 
+    private Path claim(String name, int secondsOld) throws IOException {
+        Path claim = Files.createDirectories(root.resolve("_backstep/claims")).resolve(name);
+        return Files.setLastModifiedTime(
+                Files.write(claim, new byte[0]), FileTime.from(Instant.now().minusSeconds(secondsOld)));
+    }
+
     @Test
-    void checkpointsServeTheSameRunAloneAndADamagedOneIsRedone() {
+    void aSilentClaimFromElsewhereIsWaitedOut() throws IOException {
+        claim("elsewhere~1~x", 58);
+        open().close();
+        assertThat(files()).isEmpty();
+    }
+
+    /** Its process number means nothing here, so only its renewals show that it is alive. */
+    @Test
+    void aRenewedClaimOfAnotherContainerWithThisHostsNameStands() throws IOException {
+        String name = new Claimant(Claimant.self().host(), 999_999_999, "container", "1").newClaim();
+        Path claim = claim(name, 0);
+        ScheduledExecutorService other = Executors.newSingleThreadScheduledExecutor();
+        other.scheduleWithFixedDelay(
+                () -> claim.toFile().setLastModified(System.currentTimeMillis()), 0, 200, TimeUnit.MILLISECONDS);
+        try {
+            assertThatThrownBy(this::open).hasMessageContainingAll("another job", "process 999999999");
+        } finally {
+            other.shutdownNow();
+        }
+        assertThat(claim).exists();
+    }
+
+    @Test
+    void aClaimOfADeadProcessWhoseNumberWasReusedIsNoRival() {
+        Claimant self = Claimant.self();
+        assertThat(self.isRunning()).isTrue();
+        assertThat(Claimant.of(new Claimant(self.host(), self.pid(), self.scope(), "1").newClaim()))
+                .hasValueSatisfying(earlier ->
+                        assertThat(self.canSee(earlier) && !earlier.isRunning()).isTrue());
+    }
+
+    @Test
+    void checkpointsServeTheSameRunAloneAndRowsThatWereDamagedOrOutOfTimeAreRedone() {
         Row row = Row.of("trades.csv", Map.of("trade_id", "T"), Numbers.PLAIN, Dates.PLAIN);
         try (RunFolder folder = open()) {
             Checkpoints checkpoints = folder.checkpoints(OPENING);
             try (Checkpoints.Writer writer = checkpoints.new Writer()) {
                 writer.add(Result.of(7, row, Method.BDNN, 1.0, PricingResult.failed("why", null, 0), 1, Engine.VECTOR));
+                PricingResult late = PricingResult.failed(
+                        catchThrowable(Deadline.after(Duration.ofSeconds(-1))::check)
+                                .getMessage(),
+                        null,
+                        0);
+                writer.add(Result.of(8, row, Method.BDNN, 1.0, late, 1, Engine.VECTOR));
             }
             checkpoints.folder().child("rows/cut.jsonl").write("{\"item\":3,\"pri".getBytes(UTF_8));
         }
         try (RunFolder folder = open()) {
-            assertThat(folder.checkpoints(OPENING).done().stream()).containsExactly(7);
-            assertThat(folder.checkpoints(opening("2")).done().stream()).isEmpty();
+            assertThat(done(folder.checkpoints(OPENING))).containsExactly(7);
+            assertThat(done(folder.checkpoints(opening("2")))).isEmpty();
         }
+    }
+
+    private static List<Integer> done(Checkpoints checkpoints) {
+        return checkpoints.files().stream()
+                .flatMap(file -> Checkpoints.keepFinished(file).stream())
+                .toList();
     }
 
     @Test

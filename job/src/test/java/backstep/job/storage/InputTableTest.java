@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import backstep.io.input.TradeReader;
 import backstep.job.testing.Runs;
+import backstep.market.Market;
 import backstep.product.Trade;
 import backstep.product.option.OptionTerms;
 import backstep.settings.Settings;
@@ -60,7 +61,7 @@ class InputTableTest {
                         read(file, Settings.defaults().with("input.decimal", "comma"))
                                 .rows()
                                 .get(0),
-                        LocalDate.parse(Runs.AS_OF))
+                        Market.empty(LocalDate.parse(Runs.AS_OF)))
                 .trade();
         assertThat(((OptionTerms) trade.terms()).payoff().strike()).isEqualTo(1.125);
         assertThat(trade.terms().maturity().text()).isEqualTo("2027-03-01");

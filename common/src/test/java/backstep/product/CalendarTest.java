@@ -1,0 +1,77 @@
+package backstep.product;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import backstep.io.table.Fault;
+import backstep.testing.Books;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CalendarTest {
+    private static List<LocalDate> closedWeekdays(String name, String rows, LocalDate first, LocalDate last) {
+        Set<LocalDate> open = Set.copyOf(
+                Calendar.of(name, 0, Books.market(Books.MARKET + rows)).businessDays(first.minusDays(1), last));
+        return first.datesUntil(last.plusDays(1))
+                .filter(day -> day.getDayOfWeek().getValue() < 6 && !open.contains(day))
+                .toList();
+    }
+
+    private static List<Integer> closedInChristmasWeek(String name, String rows) {
+        return closedWeekdays(name, rows, LocalDate.of(2026, 12, 21), LocalDate.of(2026, 12, 25)).stream()
+                .map(LocalDate::getDayOfMonth)
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"XNYS", "XSWX", "XETR", "XPAR", "XAMS", "XLON", "XTKS"})
+    void anExchangeIsShutWhenAnIndependentSourceSays(String exchange) throws IOException {
+        List<LocalDate> expected =
+                Files.readAllLines(Path.of("src/test/resources/calendars/closed.txt"), UTF_8).stream()
+                        .map(line -> line.split(" "))
+                        .filter(words -> words[0].equals(exchange))
+                        .flatMap(words -> Stream.of(words).skip(2).map(day -> LocalDate.parse(words[1] + "-" + day)))
+                        .toList();
+        assertThat(closedWeekdays(exchange, "", LocalDate.of(2015, 1, 1), LocalDate.of(2035, 12, 31)))
+                .isEqualTo(expected)
+                .hasSizeGreaterThan(90);
+    }
+
+    @Test
+    void holidayRowsCloseAndOpenDaysUnderAnyOfACalendarsNames() {
+        String rows = "holiday,xnys,,2026-12-22,,1.0\nholiday,NYSE,,2026-12-25,,0\nholiday,Island,,2026-12-23,,yes\n";
+        assertThat(closedInChristmasWeek("NYSE", rows)).containsExactly(22);
+        assertThat(closedInChristmasWeek("ISLAND", rows)).containsExactly(23);
+        assertThat(closedInChristmasWeek("XNYS+XLON+island", rows)).containsExactly(22, 23, 25);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "holiday,XLON,,2026-12-22,,2; neither true nor false",
+                "holiday,XLON,,0.5,,1; needs a calendar date",
+                "holliday,XLON,,2026-12-22,,1; did you mean 'holiday'"
+            })
+    void aBadRowFailsItsOwnCalendarAlone(String row, String cause) {
+        assertThatThrownBy(() -> closedInChristmasWeek("XLON", row)).hasMessageContaining(cause);
+        assertThat(closedInChristmasWeek("XSWX", row)).containsExactly(24, 25);
+    }
+
+    @Test
+    void aNewCalendarThatIsNearlyAKnownOneGetsAWarning() {
+        assertThat(Fault.join(Books.readMarket(Books.MARKET + "holiday,NYES,,2026-12-22,,1", Books.AS_OF)
+                        .warnings()))
+                .contains("starts a new calendar", "'NYSE'");
+    }
+}

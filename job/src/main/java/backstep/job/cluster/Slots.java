@@ -1,0 +1,70 @@
+package backstep.job.cluster;
+
+import java.time.Duration;
+import java.util.OptionalInt;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** How many tasks a cluster will run at once. Spark starts before its executors register, so its own count is too low. */
+final class Slots {
+    /** Dynamic allocation grows with the tasks that wait, so with no limit on it the plan offers this many. */
+    private static final int UNLIMITED = 1024;
+
+    private static final Duration SETTLED = Duration.ofSeconds(2);
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private Slots() {}
+
+    static boolean isLocal(SparkConf conf) {
+        return conf.get("spark.master").matches("local(\\[.*)?");
+    }
+
+    static int of(JavaSparkContext context) {
+        SparkConf conf = context.getConf();
+        return asked(conf)
+                .orElseGet(() -> Math.max(
+                        1, (isLocal(conf) ? context.defaultParallelism() : registered(context)) / taskCpus(conf)));
+    }
+
+    /** Empty where the job takes whatever cores there are. */
+    static OptionalInt asked(SparkConf conf) {
+        String master = conf.get("spark.master");
+        boolean standalone = master.startsWith("spark://");
+        if (master.startsWith("local")) {
+            return OptionalInt.empty();
+        }
+        int cores = conf.getInt("spark.executor.cores", taskCpus(conf));
+        long executors = conf.getBoolean("spark.dynamicAllocation.enabled", false)
+                ? conf.getInt("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE)
+                : standalone ? Integer.MAX_VALUE : conf.getInt("spark.executor.instances", 2);
+        if (standalone && conf.contains("spark.cores.max")) {
+            long fitting = conf.getInt("spark.cores.max", 1) / cores;
+            executors = conf.contains("spark.executor.cores") ? Math.min(executors, fitting) : fitting;
+        } else if (standalone && !conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
+            return OptionalInt.empty();
+        }
+        long slots = executors == Integer.MAX_VALUE ? UNLIMITED : executors * (cores / taskCpus(conf));
+        return OptionalInt.of((int) Math.max(1, Math.min(slots, 1 << 20)));
+    }
+
+    private static int taskCpus(SparkConf conf) {
+        return conf.getInt("spark.task.cpus", 1);
+    }
+
+    /** The cores, once some executor has registered and no other has for a moment. */
+    private static int registered(JavaSparkContext context) {
+        long start = System.nanoTime();
+        long changed = start;
+        // The driver counts as one.
+        int seen = 1;
+        while (System.nanoTime() - start < PATIENCE.toNanos()
+                && (seen <= 1 || System.nanoTime() - changed < SETTLED.toNanos())) {
+            LockSupport.parkNanos(100_000_000);
+            int executors = context.sc().statusTracker().getExecutorInfos().length;
+            changed = executors > seen ? System.nanoTime() : changed;
+            seen = Math.max(seen, executors);
+        }
+        return context.defaultParallelism();
+    }
+}

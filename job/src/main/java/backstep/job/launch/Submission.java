@@ -1,0 +1,122 @@
+package backstep.job.launch;
+
+import backstep.job.storage.SettingsFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.spark.launcher.JavaModuleOptions;
+
+/** One call of submit.sh, and the commands that carry it out. */
+final class Submission {
+    private static final String MAIN = "backstep.job.cli.Main";
+    private static final Set<String> JOBS = Set.of("demo", "price", "hedge", "benchmark");
+
+    /** The job refuses any other master with a clear message, where spark-submit would print a stack trace. */
+    private static final Pattern MASTER = Pattern.compile("local.*|yarn|(spark|k8s)://.*");
+
+    private static final String STANDALONE_WAITS = "spark.standalone.submit.waitAppCompletion";
+
+    final List<String> arguments;
+    final SparkProperties properties;
+
+    private final Path root;
+    private final List<String> options;
+    private final Optional<Path> installed;
+
+    /** The words are the command, its options, and any of spark-submit's after {@code --}. */
+    Submission(Path root, List<String> words, Map<String, String> environment) {
+        this.root = root;
+        int divide = words.contains("--") ? words.indexOf("--") : words.size();
+        arguments = words.subList(0, divide);
+        options = new ArrayList<>(words.subList(Math.min(divide + 1, words.size()), words.size()));
+        Options.last(arguments, "--master")
+                .filter(MASTER.asMatchPredicate())
+                .ifPresent(master -> options.addAll(List.of("--master", master)));
+        properties = new SparkProperties(options, environment);
+        installed = Optional.ofNullable(environment.get("SPARK_HOME"))
+                .map(home -> Path.of(home, "bin", "spark-submit"))
+                .filter(Files::isExecutable);
+    }
+
+    boolean isJob() {
+        return JOBS.contains(arguments.get(0));
+    }
+
+    /** Whether anything could change how Spark sees a file. */
+    boolean isConfigured() {
+        return installed.isPresent() || !options.isEmpty() || properties.hasSiteDefaults();
+    }
+
+    String master() {
+        return properties.get(SparkProperties.MASTER).orElse("local");
+    }
+
+    private boolean runsElsewhere() {
+        return isJob() && properties.get(SparkProperties.DEPLOY_MODE).orElse("").equals("cluster");
+    }
+
+    /** Whether the driver runs on the cluster, and the user has not asked to leave it there unwatched. */
+    boolean awaitsDriver() {
+        String waits = master().startsWith("k8s:")
+                ? "spark.kubernetes.submission.waitAppCompletion"
+                : master().equals("yarn") ? "spark.yarn.submit.waitAppCompletion" : STANDALONE_WAITS;
+        return runsElsewhere() && !properties.get(waits).orElse("").equalsIgnoreCase("false");
+    }
+
+    /** Submits the job, with more arguments after its own. */
+    List<String> job(Optional<Path> propertiesFile, List<String> more) {
+        List<String> last = new ArrayList<>();
+        List<String> words = new ArrayList<>(arguments);
+        if (runsElsewhere()) {
+            Options.last(arguments, "--config")
+                    .filter(config -> Files.isRegularFile(Path.of(config)))
+                    .ifPresent(config -> words.addAll(SettingsFiles.toSend(config)));
+        }
+        if (runsElsewhere() && master().startsWith("spark:")) {
+            // A standalone worker starts the driver with these options and no others.
+            String key = "spark.driver.defaultJavaOptions";
+            String driver = String.join(
+                    " ",
+                    properties.get(key).orElse(defaults().getOrDefault(key, "")),
+                    properties.get(SparkProperties.DRIVER_OPTIONS).orElse(""),
+                    JavaModuleOptions.defaultModuleOptions());
+            last.addAll(List.of("--driver-java-options", driver, "--conf", STANDALONE_WAITS + "=" + awaitsDriver()));
+        }
+        words.addAll(more);
+        return submit(propertiesFile, last, words);
+    }
+
+    /** Runs a command on this machine that starts no job, with the connectors and the settings that a job would have. */
+    List<String> here(Optional<Path> propertiesFile, List<String> words) {
+        return submit(propertiesFile, List.of("--master", "local", "--deploy-mode", "client"), words);
+    }
+
+    private List<String> submit(Optional<Path> propertiesFile, List<String> last, List<String> words) {
+        List<String> command = new ArrayList<>(List.of(
+                installed.orElse(root.resolve("job/src/main/bin/spark-submit")).toString(),
+                "--class",
+                MAIN,
+                "--name",
+                properties.get("spark.app.name").orElse("Backstep")));
+        defaults().forEach((key, value) -> {
+            if (properties.get(key).isEmpty()) {
+                command.addAll(List.of("--conf", key + "=" + value));
+            }
+        });
+        command.addAll(options);
+        propertiesFile.ifPresent(file -> command.addAll(List.of("--properties-file", file.toString())));
+        command.addAll(last);
+        command.add(root.resolve("job/target/backstep.jar").toString());
+        command.addAll(words);
+        return command;
+    }
+
+    private Map<String, String> defaults() {
+        return SparkProperties.read(root.resolve("conf/spark.conf"));
+    }
+}

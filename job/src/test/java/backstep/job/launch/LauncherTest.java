@@ -1,0 +1,83 @@
+package backstep.job.launch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backstep.job.storage.SettingsFiles;
+import backstep.job.testing.Runs;
+import backstep.settings.SettingsBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LauncherTest {
+    @TempDir
+    Path folder;
+
+    private List<String> plan(Object... words) throws IOException {
+        return Launcher.plan(call(words));
+    }
+
+    private Submission call(Object... words) {
+        return new Submission(Runs.ROOT, Runs.words(words), Map.of("SPARK_CONF_DIR", folder.toString()));
+    }
+
+    @Test
+    void aPropertiesFileLiesOverTheSitesDefaultsInAnyOfItsSpellings() throws IOException {
+        Files.writeString(
+                folder.resolve("spark-defaults.conf"),
+                "spark.yarn.queue risk\nspark.driver.memory 3g\nspark.secret=s3cret\n");
+        Path own = Files.writeString(
+                folder.resolve("own.conf"), "\uFEFFspark.driver.memory: 5g \r\nspark.jars = a.jar,\\\r\n    b.jar\r\n");
+        List<String> plan = plan("price", "--", "--properties-file", own);
+        Path merged = Path.of(plan.get(1));
+        try {
+            assertThat(SparkProperties.read(merged))
+                    .isEqualTo(Map.of(
+                            "spark.yarn.queue", "risk",
+                            "spark.driver.memory", "5g",
+                            "spark.secret", "s3cret",
+                            "spark.jars", "a.jar,b.jar"));
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(merged)))
+                    .isEqualTo("rw-------");
+            assertThat(Options.last(plan, "--properties-file")).contains(merged.toString());
+            assertThat(String.join(" ", plan))
+                    .contains("spark.executor.memoryOverhead=1g")
+                    .doesNotContain("s3cret", "spark.driver.memory");
+        } finally {
+            Files.delete(merged);
+        }
+    }
+
+    @Test
+    void showGoesThroughSparkOnlyWhereSparkIsConfiguredAndThenStaysOnThisMachine() throws IOException {
+        assertThat(plan("show", "run")).containsExactly("plain");
+        Files.writeString(folder.resolve("spark-defaults.conf"), "spark.master yarn\nspark.submit.deployMode: cluster");
+        assertThat(plan("show", "run")).containsSequence("--master", "local", "--deploy-mode", "client");
+        assertThat(plan("price")).containsExactly("await");
+        assertThat(plan("price", "--", "-c", "spark.yarn.submit.waitAppCompletion=false"))
+                .startsWith("submit");
+    }
+
+    @Test
+    void aSettingsFileTravelsToARemoteDriverWithItsIncludes() throws IOException {
+        Path night = Files.writeString(folder.resolve("night.conf"), "include \"base.conf\"");
+        Path base = Files.writeString(folder.resolve("base.conf"), "seed = 77");
+        List<String> sent = Options.all(
+                call("price", "--config", night, "--", "--deploy-mode=cluster").job(Optional.empty(), List.of()),
+                Set.of(SettingsFiles.OPTION));
+        Files.delete(night);
+        Files.delete(base);
+        assertThat(new SettingsBuilder()
+                        .file(night.toString(), SettingsFiles.reader(sent))
+                        .build()
+                        .seed())
+                .isEqualTo(77);
+    }
+}
