@@ -7,7 +7,6 @@ import backstep.job.testing.Child;
 import backstep.job.testing.Runs;
 import backstep.job.testing.Standalone;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,17 +35,9 @@ class FaultsIT {
         clean = Runs.query(folder.resolve("clean"), Runs.FIGURES);
     }
 
-    private static List<Path> checkpoints(Path run) {
-        try (Stream<Path> files = Files.walk(run)) {
-            return files.filter(file -> file.toString().endsWith(".jsonl")).toList();
-        } catch (IOException | UncheckedIOException notYet) {
-            return List.of();
-        }
-    }
-
     private static void killPartWay(Path run, Object... more) throws IOException, InterruptedException {
         try (Child job = Child.submit(folder, Runs.price(book, run, more))) {
-            job.await(() -> checkpoints(run).size() >= 4);
+            job.await(() -> Runs.checkpoints(run).size() >= 4);
             assertThat(Runs.run(Runs.price(book, run, more)).expect(2).err()).contains("another job");
         }
     }
@@ -56,7 +47,7 @@ class FaultsIT {
         Path run = folder.resolve("resumed");
         killPartWay(run);
         assertThat(run.resolve("run.json")).doesNotExist();
-        Path saved = checkpoints(run).get(0);
+        Path saved = Runs.checkpoints(run).get(0);
         Files.copy(saved, saved.resolveSibling("twice.jsonl"));
         Child.submit(folder, Runs.price(book, run, "--set", "job.time-limit=2h"))
                 .finish()
@@ -82,7 +73,7 @@ class FaultsIT {
         Path run = folder.resolve("survived");
         try (Standalone cluster = Standalone.start(folder);
                 Child job = Child.submit(folder, Runs.price(book, run, "--master", cluster.url(), "--partitions", 4))) {
-            job.await(() -> checkpoints(run).size() >= 4);
+            job.await(() -> Runs.checkpoints(run).size() >= 4);
             cluster.executors().get(0).destroyForcibly();
             assertThat(job.finish().expect(0).err()).contains("Lost executor");
         }

@@ -8,6 +8,7 @@ import backstep.job.storage.Location;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -105,6 +106,15 @@ public final class Runs {
 
     public static Object value(Path run, String sql) {
         return query(run, sql).get(0).get(0);
+    }
+
+    /** The files of rows that a running or interrupted job has saved. */
+    public static List<Path> checkpoints(Path run) {
+        try (Stream<Path> files = Files.walk(run)) {
+            return files.filter(file -> file.toString().endsWith(".jsonl")).toList();
+        } catch (IOException | UncheckedIOException notYet) {
+            return List.of();
+        }
     }
 
     public static RunRecord recordOf(Path run) {
