@@ -24,7 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The books with checked prices. The largest trades run in the full profile. */
 class ReferenceCasesTest {
-    private static final String LARGE = "note-[25]0|max-call-even-(20|50|100)|reverse-convertible-(5|10)";
+    private static final String LARGE =
+            "note-[25]0|max-call-even-(20|50|100)|reverse-convertible-(5|10)|american-99-years";
     private static final String SMALL = "(?!(" + LARGE + ")$).*";
 
     @TestFactory

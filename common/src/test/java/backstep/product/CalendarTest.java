@@ -49,7 +49,8 @@ class CalendarTest {
 
     @Test
     void holidayRowsCloseAndOpenDaysUnderAnyOfACalendarsNames() {
-        String rows = "holiday,xnys,,2026-12-22,,1.0\nholiday,NYSE,,2026-12-25,,0\nholiday,Island,,2026-12-23,,yes\n";
+        String rows =
+                "holiday,xnys,,2026-12-22,,1.0\nholiday,NYSE,,2026-12-25,,0E+00\nholiday,Island,,2026-12-23,,yes\n";
         assertThat(closedInChristmasWeek("NYSE", rows)).containsExactly(22);
         assertThat(closedInChristmasWeek("ISLAND", rows)).containsExactly(23);
         assertThat(closedInChristmasWeek("XNYS+XLON+island", rows)).containsExactly(22, 23, 25);

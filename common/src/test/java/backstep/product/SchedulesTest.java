@@ -74,6 +74,12 @@ class SchedulesTest {
     }
 
     @Test
+    void aMaturityThatWasRolledAddsNoPeriod() {
+        assertThat(dates("start_date=2026-12-18 maturity=2027-09-20 calendar=XNYS"))
+                .containsExactly("2027-03-18", "2027-06-21", "2027-09-20");
+    }
+
+    @Test
     void aStartOnTheThirtyFirstKeepsToMonthEnds() {
         assertThat(dates("start_date=2026-10-31 maturity=2027-02-28 exercise_dates=every1M"))
                 .containsExactly("2026-11-30", "2026-12-31", "2027-01-31", "2027-02-28");

@@ -91,6 +91,10 @@ final class Average {
         return new View(layer, typical, shockWeights);
     }
 
+    boolean isCappedByStrike() {
+        return lognormal && sign < 0;
+    }
+
     void look(float[][] spots) {
         mean.level(level, spots);
     }

@@ -17,7 +17,11 @@ final class AverageBasis implements Basis {
     /** Up to this many assets, each has terms of its own. */
     private static final int FEW = 5;
 
+    /** A put pays at most its strike. On a long one the deviation is taken as this much of it, or the knots would lie beyond. */
+    private static final double WIDEST_FOR_PUT = 0.4;
+
     private final Kernels k;
+    private final double widest;
     private final Average average;
     private final TermList terms;
     private final Average.View[] toNext;
@@ -27,6 +31,7 @@ final class AverageBasis implements Basis {
     AverageBasis(Average average, Model model, List<Event> events, Kernels kernels) {
         k = kernels;
         this.average = average;
+        widest = average.isCappedByStrike() ? WIDEST_FOR_PUT * average.strike : Double.MAX_VALUE;
         terms = new TermList(kernels);
         int last = events.size() - 1;
         toNext = new Average.View[last + 1];
@@ -49,7 +54,7 @@ final class AverageBasis implements Basis {
     public float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue) {
         terms.begin();
         terms.add(stopValue);
-        double slope = 1 / Math.max(toMaturity[event].typical(), ForwardMoments.LEAST_DEVIATION);
+        double slope = 1 / Math.max(Math.min(toMaturity[event].typical(), widest), ForwardMoments.LEAST_DEVIATION);
         float[] shallow = stopValue;
         for (double knot : KNOTS) {
             shallow = terms.hinge(knot, slope, stopValue);

@@ -152,8 +152,11 @@ public final class Cells {
     }
 
     public boolean flag(String text) {
-        // A column of numbers holds 1 as 1.0.
-        String word = text.toLowerCase(Locale.ROOT).replaceFirst("^([01])[.,]0+$", "$1");
+        String word = text.toLowerCase(Locale.ROOT);
+        if (Character.isDigit(word.charAt(0))) {
+            // A column of numbers may hold 1 as 1.0, 1E+00 or 100%.
+            word = Words.number(number(text), 17);
+        }
         if (!YES.contains(word) && !NO.contains(word)) {
             throw new Refusal(Words.quote(text) + " is neither true nor false");
         }

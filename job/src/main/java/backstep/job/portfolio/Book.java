@@ -64,7 +64,9 @@ public record Book(
     public Book with(InputTable scenarios) {
         Map<String, RunRecord.Input> files = new HashMap<>(inputs);
         files.put("scenarios", RunRecord.Input.of(scenarios));
-        List<Fault> all = Stream.of(warnings, scenarios.warnings(), ScenarioReader.doubts(scenarios.rows()))
+        List<Fault> empty =
+                scenarios.rows().isEmpty() ? List.of(new Fault(scenarios.source(), "", "has no scenarios")) : List.of();
+        List<Fault> all = Stream.of(warnings, scenarios.warnings(), empty, ScenarioReader.doubts(scenarios.rows()))
                 .flatMap(List::stream)
                 .toList();
         return new Book(rows, market, marketFaults, all, files);
