@@ -33,13 +33,24 @@ public final class Levels {
         }
     }
 
+    /** Refuses an initial level that is far from the fixing on the trade's start, where the market has that. */
+    public static void requireNearFixings(
+            Market market, List<String> underlyings, Time start, List<Double> initialLevels) {
+        for (int i = 0; i < initialLevels.size(); i++) {
+            String name = underlyings.get(i);
+            if (hasCloses(market, name) && market.isSound(Market.Key.fixing(name, start.date()))) {
+                requireNear(name, initial(initialLevels.get(i)), close(market, name, start.date()));
+            }
+        }
+    }
+
     /**
-     * Refuses an initial level that is far from the fixing on the start, and returns a remark for each asset that jumps.
+     * A remark for each asset that jumps, from its initial level through its closes to its spot.
      *
      * @param first the trade's first date, which may be before a start that it does not give
      * @param initialLevels empty where the trade gives none
      */
-    public static List<String> review(
+    public static List<String> jumps(
             Market market, List<String> underlyings, Time start, Time first, List<Double> initialLevels) {
         List<String> remarks = new ArrayList<>();
         LocalDate since = Collections.min(List.of(start.date(), first.date(), market.asOf()));
@@ -47,12 +58,7 @@ public final class Levels {
             String name = underlyings.get(i);
             List<Level> levels = closes(market, name, since);
             if (!initialLevels.isEmpty()) {
-                Level initial = new Level("as its initial level", initialLevels.get(i));
-                if (start.isPast() && market.hasFixing(name, start.date())) {
-                    requireNear(name, initial, close(market, name, start.date()));
-                } else {
-                    levels.add(0, initial);
-                }
+                levels.add(0, initial(initialLevels.get(i)));
             }
             IntStream.range(1, levels.size())
                     .filter(next -> levels.get(next).isFarFrom(levels.get(next - 1)))
@@ -61,6 +67,15 @@ public final class Levels {
                             + levels.get(next) + ": " + ADVICE));
         }
         return remarks;
+    }
+
+    private static Level initial(double level) {
+        return new Level("as its initial level", level);
+    }
+
+    private static boolean hasCloses(Market market, String name) {
+        return Stream.of(Kind.FIXING, Kind.SPLIT)
+                .noneMatch(kind -> market.faults().containsKey(Market.Key.of(kind, name)));
     }
 
     private static void requireNear(String name, Level initial, Level fixing) {
@@ -75,8 +90,7 @@ public final class Levels {
     private static List<Level> closes(Market market, String name, LocalDate since) {
         List<Level> levels = new ArrayList<>();
         NavigableSet<LocalDate> days = market.fixingDates().getOrDefault(name, Collections.emptyNavigableSet());
-        if (Stream.of(Kind.FIXING, Kind.SPLIT)
-                .noneMatch(kind -> market.faults().containsKey(Market.Key.of(kind, name)))) {
+        if (hasCloses(market, name)) {
             days.tailSet(Objects.requireNonNullElse(days.floor(since), since))
                     .forEach(day -> levels.add(close(market, name, day)));
         }

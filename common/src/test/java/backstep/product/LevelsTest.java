@@ -55,4 +55,14 @@ class LevelsTest {
                         .message())
                 .contains("the strike is 1.1% of today's level");
     }
+
+    @Test
+    void aLevelIsHeldToAStartOfTodayButNotToABadFixingThatItDoesNotNeed() {
+        String note = Books.NOTE + " underlyings=A initial_levels=200 start_date=";
+        assertThat(price(note + "2026-12-21", 1, 1, "fixing,A,,2026-12-21,,100").status())
+                .isEqualTo(Status.FAILED);
+        assertThat(price(note + "2026-12-18", 1, 1, "fixing,A,,2026-12-18,,#N/A")
+                        .status())
+                .isEqualTo(Status.OK);
+    }
 }

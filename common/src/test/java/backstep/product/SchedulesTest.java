@@ -8,6 +8,7 @@ import backstep.market.Time;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
+import backstep.product.note.NoteTerms;
 import backstep.product.option.OptionTerms;
 import backstep.testing.Books;
 import java.util.List;
@@ -98,5 +99,20 @@ class SchedulesTest {
         Books.assertAgree(
                 Books.price(put, Books.MARKET, Method.PDE).price(),
                 new Estimate(400 * Math.exp(-0.025) - 100 * Math.exp(-0.005), 1e-4));
+    }
+
+    @Test
+    void aCallRuleThatCountsBackStillMeetsTheCouponsThatCountForward() {
+        NoteTerms note = (NoteTerms)
+                Books.trade(Books.NOTE + " start_date=2026-12-31 maturity=2027-09-30 call_dates=every6M", Books.AS_OF)
+                        .terms();
+        assertThat(note.callDates()).map(Time::text).containsExactly("2027-03-31", "2027-09-30");
+    }
+
+    @Test
+    void aNoteThatSeemsNewButHasACouponThisWeekSaysSo() {
+        String note = Books.NOTE + " underlyings=A maturity=2027-12-23 initial_levels=";
+        assertThat(Books.price(note + 100, Books.MARKET, Method.PDE).message()).contains("2026-12-23", "start_date");
+        assertThat(Books.price(note + 95, Books.MARKET, Method.PDE).message()).isEmpty();
     }
 }

@@ -16,6 +16,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,9 @@ public final class MarketReader {
                     "time",
                     "date"));
 
+    /** Beside a volatility above this, one that is next to zero is a placeholder. */
+    private static final double LIVELY = 0.03;
+
     private final LocalDate asOf;
     private final Settings.InputChoices choices;
     private final Map<Market.Key, List<Quote>> quotes = new LinkedHashMap<>();
@@ -57,6 +61,7 @@ public final class MarketReader {
 
     private final MarketWarnings warnings = new MarketWarnings();
     private final Map<String, Double> spots = new HashMap<>();
+    private final Set<String> lively = new HashSet<>();
     /** By currency: the kind of its curve's first row. */
     private final Map<String, Kind> curves = new HashMap<>();
 
@@ -78,13 +83,7 @@ public final class MarketReader {
     }
 
     private Reading read(String source, List<Row> rows, boolean cleans) {
-        for (Row row : rows) {
-            if (row.text("kind").equalsIgnoreCase("spot")) {
-                Cells cells = new Cells(row, asOf);
-                cells.optional("value", text -> Optional.of(cells.positive(text)), Optional.<Double>empty())
-                        .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
-            }
-        }
+        rows.forEach(this::preview);
         rows.forEach(row -> add(row, cleans));
         quotes.replaceAll(this::reconcile);
         warnings.reportLeftOut().forEach((name, first) -> {
@@ -136,6 +135,17 @@ public final class MarketReader {
         return cells;
     }
 
+    /** Notes what other rows are read against, wherever in the table they are. */
+    private void preview(Row row) {
+        Cells cells = new Cells(row, asOf);
+        if (row.text("kind").equalsIgnoreCase("spot")) {
+            cells.optional("value", text -> Optional.of(cells.positive(text)), Optional.<Double>empty())
+                    .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
+        } else if (row.text("kind").equalsIgnoreCase("vol") && cells.optional("value", cells::number, 0.0) > LIVELY) {
+            lively.add(row.text("name"));
+        }
+    }
+
     private void add(Row row, boolean cleans) {
         Cells cells = new Cells(row, asOf);
         Optional<Kind> kind =
@@ -147,7 +157,8 @@ public final class MarketReader {
             faults.addAll(cells.faults());
             return;
         }
-        Optional<QuoteReader.Unused> unused = cleans ? QuoteReader.unused(kind.get(), row, asOf) : Optional.empty();
+        Optional<QuoteReader.Unused> unused =
+                cleans ? QuoteReader.unused(kind.get(), row, asOf, lively) : Optional.empty();
         if (unused.isPresent()) {
             warnings.leaveOut(name, unused.get(), row.place());
             return;

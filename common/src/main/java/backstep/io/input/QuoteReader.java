@@ -14,6 +14,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -38,8 +39,12 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         }
     }
 
-    /** It notes no fault: a cell that cannot be read is left to {@link #read}. */
-    static Optional<Unused> unused(Kind kind, Row row, LocalDate asOf) {
+    /**
+     * It notes no fault: a cell that cannot be read is left to {@link #read}.
+     *
+     * @param lively the names with an ordinary volatility. A pegged currency's pillars are tiny, and are meant.
+     */
+    static Optional<Unused> unused(Kind kind, Row row, LocalDate asOf, Set<String> lively) {
         if ((kind != Kind.VOL && kind != Kind.SPLIT) || row.damage() != null) {
             return Optional.empty();
         }
@@ -52,7 +57,10 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
                     if (!time.isFuture()) {
                         return Unused.EXPIRED;
                     }
-                    return cells.optional("value", cells::number, 1.0) < PLACEHOLDER ? Unused.PLACEHOLDER : null;
+                    boolean tiny = cells.optional("value", cells::number, 1.0) < PLACEHOLDER;
+                    return tiny && (cells.has("strike") || lively.contains(row.text("name")))
+                            ? Unused.PLACEHOLDER
+                            : null;
                 });
     }
 

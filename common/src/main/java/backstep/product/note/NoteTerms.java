@@ -1,5 +1,6 @@
 package backstep.product.note;
 
+import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -32,11 +34,13 @@ public record NoteTerms(
         List<Time> callDates,
         double callPrice,
         Time start,
+        boolean startGiven,
         List<Double> initialLevels,
         Calendar calendar)
         implements Terms {
 
     private static final int TRADING_DAYS = 252;
+    private static final double WEEK = 7 / Time.DAYS_A_YEAR;
 
     @Override
     public Time maturity() {
@@ -59,9 +63,32 @@ public record NoteTerms(
 
     @Override
     public List<String> review(Market market) {
-        return calendar.isPaid(maturity())
-                ? List.of()
-                : Levels.review(market, underlyings, start, observations.get(0).time(), initialLevels);
+        if (calendar.isPaid(maturity())) {
+            return List.of();
+        }
+        Time first = observations.get(0).time();
+        if (startGiven) {
+            Levels.requireNearFixings(market, underlyings, start, initialLevels);
+        }
+        List<String> remarks = new ArrayList<>(Levels.jumps(market, underlyings, start, first, initialLevels));
+        if (!startGiven
+                && isStruckAtSpots(market)
+                && first.isFuture()
+                && first.years() < WEEK
+                && maturity().years() > 4 * WEEK) {
+            remarks.add("it seems to be struck today, yet has a coupon date on " + first.date()
+                    + ": give start_date, so that a rule counts from it");
+        }
+        return remarks;
+    }
+
+    private boolean isStruckAtSpots(Market market) {
+        return !initialLevels.isEmpty()
+                && IntStream.range(0, underlyings.size())
+                        .allMatch(i -> market.isSound(Market.Key.of(Kind.SPOT, underlyings.get(i)))
+                                && initialLevels
+                                        .get(i)
+                                        .equals(market.spot(underlyings.get(i)).value()));
     }
 
     @Override

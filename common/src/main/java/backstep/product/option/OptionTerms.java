@@ -49,7 +49,7 @@ public record OptionTerms(
     public List<String> review(Market market) {
         return calendar.isPaid(maturity())
                 ? List.of()
-                : Levels.review(market, underlyings, start, exerciseDates.get(0), List.of());
+                : Levels.jumps(market, underlyings, start, exerciseDates.get(0), List.of());
     }
 
     @Override

@@ -63,6 +63,13 @@ class DeskQuotesTest {
     }
 
     @Test
+    void aTinyPillarIsAPlaceholderOnlyAmongOrdinaryOnes() {
+        Market market = Books.market(SPOT + "vol,PEG,,1Y,,0.0005\nvol,PEG,,2Y,,0.002\nvol,A,,1Y,,0\nvol,A,,2Y,,0.2");
+        assertThat(market.volatility("PEG").smiles()).hasSize(2);
+        assertThat(market.volatility("A").smiles()).hasSize(1);
+    }
+
+    @Test
     void aNameWithNothingButPlaceholdersFails() {
         assertThat(call(SPOT + "vol,A,,1Y,100,0").message()).contains("line 4", "no other is left");
     }

@@ -67,7 +67,8 @@ public final class Main {
                 run(args, writer(new TeeOutputStream(System.out, out)), writer(new TeeOutputStream(System.err, err)));
         boolean left = new Receipt(status, out.toString(UTF_8), err.toString(UTF_8)).leave(path);
         boolean inPod = System.getProperty("spark.master", "").startsWith("k8s:");
-        return left && status == SOME_FAILED && !inPod ? OK : status;
+        boolean retriedForEver = status == UNUSABLE && Boolean.getBoolean("spark.driver.supervise");
+        return left && !inPod && (status == SOME_FAILED || retriedForEver) ? OK : status;
     }
 
     private static PrintWriter writer(OutputStream stream) {

@@ -60,7 +60,7 @@ public final class RemoteDriver {
         if (podStatus.isPresent() && STATUSES.contains(podStatus.getAsInt())) {
             return podStatus.getAsInt();
         }
-        if (receipt.isEmpty() && submitted == 0 && podStatus.isEmpty()) {
+        if (receipt.isEmpty() && submitted == 0 && call.master().equals("yarn")) {
             return 0;
         }
         System.err.println(

@@ -49,6 +49,9 @@ final class SparkProperties {
         hasOwnFile = own.isPresent();
         files.putAll(site);
         own.ifPresent(file -> files.putAll(read(Path.of(file))));
+        Map.of("MASTER", MASTER, "DEPLOY_MODE", DEPLOY_MODE)
+                .forEach((variable, key) ->
+                        Optional.ofNullable(environment.get(variable)).ifPresent(value -> values.put(key, value)));
         values.putAll(files);
         for (String assignment : Options.all(options, Set.of("--conf", "-c"))) {
             String[] sides = assignment.split("=", 2);

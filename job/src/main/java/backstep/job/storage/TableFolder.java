@@ -25,7 +25,7 @@ final class TableFolder {
     private static final Pattern PARTITION = Pattern.compile("([^=]+)=(.*)", Pattern.DOTALL);
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
     private static final Pattern HIVE_TRANSACTIONS =
-            Pattern.compile("(delete_)?delta_\\d{7,}_\\d{7,}.*|base_\\d{7,}.*");
+            Pattern.compile("((delete_)?delta_0\\d{6,}_\\d{7,}(_\\d{4})?|base_0\\d{6,})(_v\\d+)?");
 
     /** What a writer leaves beside files that it has not committed. */
     private static final Set<String> UNFINISHED = Set.of("_temporary", "_spark_metadata");

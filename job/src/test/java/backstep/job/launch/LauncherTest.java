@@ -80,4 +80,11 @@ class LauncherTest {
                         .seed())
                 .isEqualTo(77);
     }
+
+    @Test
+    void sparksOwnVariablesCanChooseClusterDeployMode() {
+        assertThat(new Submission(Runs.ROOT, List.of("price"), Map.of("MASTER", "yarn", "DEPLOY_MODE", "cluster"))
+                        .awaitsDriver())
+                .isTrue();
+    }
 }

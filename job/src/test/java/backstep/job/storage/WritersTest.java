@@ -173,6 +173,12 @@ class WritersTest {
     }
 
     @Test
+    void partsThatAreNamedByDateAreNotTakenForHives() throws IOException {
+        write("base_20261218/delta_20261217_20261218.csv", CSV);
+        assertThat(read(folder).rows()).hasSize(1);
+    }
+
+    @Test
     void foldersAreUnescapedAndUnfinishedWritesAreNoted() throws IOException {
         write("_book=a%2Fb+c/sub%20desk=%E6%9D%B1%E4%BA%AC 100%/part.csv", CSV);
         write("_temporary/0/part.csv", CSV);
