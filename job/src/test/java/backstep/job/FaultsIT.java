@@ -93,6 +93,11 @@ class FaultsIT {
                     List.of("--master", cluster.url(), "--", "--deploy-mode", "cluster"));
             assertThat(Child.submit(folder, command).finish().expect(3).out()).contains("1 ok", "1 failed");
             assertThat(Child.submit(folder, command).finish().expect(2).err()).contains("--overwrite");
+            assertThat(Child.submit(folder, command, "--supervise")
+                            .finish()
+                            .expect(2)
+                            .err())
+                    .contains("--overwrite");
         }
         assertThat(run).isDirectoryNotContaining("glob:**/.backstep*");
         assertThat(Runs.query(run, "select distinct seed, engine from prices")).containsExactly(List.of(77L, "vector"));

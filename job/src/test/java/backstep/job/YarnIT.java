@@ -78,6 +78,20 @@ class YarnIT {
         assertThat(Runs.query(run, "select distinct engine from prices")).containsExactly(List.of("vector"));
     }
 
+    @Test
+    void aDriverThatYarnRestartsResumesByItself() throws IOException, InterruptedException, YarnException {
+        Path run = folder.resolve("restarted");
+        try (Child job = submit("cluster", Runs.price(book, run), "")) {
+            job.await(() -> Runs.checkpoints(run).size() >= 4);
+            yarn.running("yarn.ApplicationMaster").get(0).destroyForcibly();
+            assertThat(job.finish().expect(0).out()).contains(TRADES + " ok");
+        }
+        assertThat(yarn.latest().getCurrentApplicationAttemptId().getAttemptId())
+                .isEqualTo(2);
+        assertThat(Runs.recordOf(run).counts().get("resumed")).isBetween(1L, TRADES - 1L);
+        assertThat(Runs.query(run, Runs.FIGURES)).isEqualTo(clean);
+    }
+
     /** The dead driver's claim outlasts the time that YARN allows here for starting Spark. */
     @Test
     void aRemoteDriverWaitsOutAClaimAndHandsBackItsOwnStatus() throws IOException, InterruptedException, YarnException {

@@ -46,6 +46,11 @@ public final class Encodings {
         return Charset.forName(name);
     }
 
+    /** A text file in whichever encoding it was saved, with plain line ends. */
+    public static String text(String source, byte[] bytes) {
+        return decode(bytes, charset(source, bytes, ""));
+    }
+
     public static String decode(byte[] bytes, Charset charset) {
         String text = new String(bytes, charset);
         return (text.startsWith("\uFEFF") ? text.substring(1) : text)
@@ -63,11 +68,15 @@ public final class Encodings {
         if (4 * Math.max(zeros[0], zeros[1]) > sample) {
             return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
         }
+        return isUtf8(bytes) ? "UTF-8" : LEGACY;
+    }
+
+    public static boolean isUtf8(byte[] bytes) {
         try {
             UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-            return "UTF-8";
-        } catch (CharacterCodingException legacy) {
-            return LEGACY;
+            return true;
+        } catch (CharacterCodingException other) {
+            return false;
         }
     }
 }

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -36,11 +35,7 @@ public final class Instants {
 
     /** The sheet with days in the columns that the schema reads. Its other columns stay as they were written. */
     public static Sheet toDays(Sheet sheet, Schema schema, Settings.InputChoices choices) {
-        int[] columns = IntStream.range(0, sheet.header().size())
-                .filter(i -> schema.column(sheet.header().get(i))
-                        .filter(column -> !schema.text().contains(column))
-                        .isPresent())
-                .toArray();
+        int[] columns = sheet.typedColumns(schema);
         ZoneId zone = zone(choices);
         Map<Integer, Fault> assumed = new TreeMap<>();
         List<Sheet.Line> lines = new ArrayList<>();

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -63,10 +64,7 @@ public record Sheet(
         if (!faults.isEmpty()) {
             throw new Unusable(faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
         }
-        int[] typed = columns.entrySet().stream()
-                .filter(entry -> !schema.text().contains(entry.getKey()))
-                .mapToInt(Map.Entry::getValue)
-                .toArray();
+        int[] typed = typedColumns(schema);
         Supplier<Stream<String>> evidence = () -> lines.stream()
                 .filter(line -> line.damage().isEmpty())
                 .flatMap(line -> Arrays.stream(typed)
@@ -86,6 +84,15 @@ public record Sheet(
                     return line.damage().isEmpty() ? row : row.damaged("", line.damage());
                 })
                 .toList();
+    }
+
+    /** The columns that the schema reads as numbers or dates. */
+    int[] typedColumns(Schema schema) {
+        return IntStream.range(0, header.size())
+                .filter(i -> schema.column(header.get(i))
+                        .filter(column -> !schema.text().contains(column))
+                        .isPresent())
+                .toArray();
     }
 
     /** With more columns, each of one value. Some writers keep such a column in the file too, and then that one stands. */

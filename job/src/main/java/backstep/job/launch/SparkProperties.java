@@ -64,8 +64,7 @@ final class SparkProperties {
     static Map<String, String> read(Path file) {
         Properties properties = new Properties();
         try {
-            byte[] bytes = Files.readAllBytes(file);
-            properties.load(new StringReader(Encodings.decode(bytes, Encodings.charset(file.toString(), bytes, ""))));
+            properties.load(new StringReader(Encodings.text(file.toString(), Files.readAllBytes(file))));
         } catch (IOException | IllegalArgumentException e) {
             throw new Unusable("cannot read the Spark properties in " + file + " (" + e + ")", e);
         }

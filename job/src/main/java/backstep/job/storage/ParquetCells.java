@@ -2,6 +2,7 @@ package backstep.job.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backstep.io.table.Encodings;
 import backstep.io.table.Sheet;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
@@ -148,11 +149,9 @@ final class ParquetCells {
             return halfFloat(littleEndian(bytes).getShort());
         }
         // Bytes that are not text would all read as one replacement character, and two ids as one.
-        return isUtf8(bytes) ? new String(bytes, UTF_8) : HexFormat.of().formatHex(bytes);
-    }
-
-    static boolean isUtf8(byte[] bytes) {
-        return Arrays.equals(bytes, new String(bytes, UTF_8).getBytes(UTF_8));
+        return Encodings.isUtf8(bytes)
+                ? new String(bytes, UTF_8)
+                : HexFormat.of().formatHex(bytes);
     }
 
     private static String halfFloat(short bits) {

@@ -51,7 +51,9 @@ public final class SettingsFiles {
     private static Optional<String> local(String path) {
         File file = new File(path);
         try {
-            return file.isFile() ? Optional.of(text(path, Files.readAllBytes(file.toPath()))) : Optional.empty();
+            return file.isFile()
+                    ? Optional.of(Encodings.text(path, Files.readAllBytes(file.toPath())))
+                    : Optional.empty();
         } catch (IOException e) {
             throw new Unusable("cannot read the settings file " + e.getMessage(), e);
         }
@@ -60,14 +62,12 @@ public final class SettingsFiles {
     private static Optional<String> stored(String path) {
         Location file = Location.of(path);
         try {
-            return file.exists() && !file.isFolder() ? Optional.of(text(path, file.read())) : Optional.empty();
+            return file.exists() && !file.isFolder()
+                    ? Optional.of(Encodings.text(path, file.read()))
+                    : Optional.empty();
         } catch (UncheckedIOException e) {
             throw new Unusable("cannot read the settings file " + e.getMessage(), e);
         }
-    }
-
-    private static String text(String path, byte[] bytes) {
-        return Encodings.decode(bytes, Encodings.charset(path, bytes, ""));
     }
 
     private static String encode(String text) {

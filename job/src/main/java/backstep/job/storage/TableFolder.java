@@ -3,6 +3,7 @@ package backstep.job.storage;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backstep.io.table.Encodings;
 import backstep.io.table.Fault;
 import backstep.io.table.Sheet;
 import backstep.support.Unusable;
@@ -125,7 +126,7 @@ final class TableFolder {
     static String unescape(String text) {
         return ESCAPES.matcher(text).replaceAll(run -> {
             byte[] bytes = HexFormat.of().parseHex(run.group().replace("%", ""));
-            return Matcher.quoteReplacement(new String(bytes, ParquetCells.isUtf8(bytes) ? UTF_8 : ISO_8859_1));
+            return Matcher.quoteReplacement(new String(bytes, Encodings.isUtf8(bytes) ? UTF_8 : ISO_8859_1));
         });
     }
 }
