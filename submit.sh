@@ -25,7 +25,7 @@ fail() {
 
 is_stale() {
   [[ ! -f $jar || ! -d $target/spark/jars ]] || [[ -n $(cd "$root" && find pom.xml {common,job}/{pom.xml,src/main} \
-    conf/defaults.conf conf/paper.conf conf/sample -newer "$jar" -print -quit) ]]
+    conf/defaults.conf conf/paper.conf conf/products conf/sample -newer "$jar" -print -quit) ]]
 }
 
 package() {

@@ -70,6 +70,10 @@
           <include>paper.conf</include>
         </includes>
       </resource>
+      <resource>
+        <directory>../conf/products</directory>
+        <targetPath>backstep/products</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -15,6 +15,7 @@ class ArchitectureTest {
     private static final List<String> ORDER = List.of(
             "support",
             "math.kernel",
+            "math.graph",
             "math.sampling",
             "math.regression",
             "math.network",
@@ -25,6 +26,8 @@ class ArchitectureTest {
             "product",
             "product.option",
             "product.note",
+            "product.script.syntax",
+            "product.script",
             "engine.approximation",
             "engine.paths",
             "engine.pde",

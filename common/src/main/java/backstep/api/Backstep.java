@@ -79,7 +79,7 @@ public final class Backstep {
         Row row = spec.row();
         Market market = MarketReader.read("the market", data.rows(), data.asOf(), settings.input())
                 .market();
-        TradeReader.Reading reading = TradeReader.read(row, market, spec.payoff());
+        TradeReader.Reading reading = TradeReader.read(row, market, spec.products(), spec.payoff());
         Trade trade = reading.trade();
         if (trade == null) {
             return new PriceResult(PricingResult.failed(Fault.join(reading.faults()), null, 0));

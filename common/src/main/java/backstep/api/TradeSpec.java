@@ -1,5 +1,6 @@
 package backstep.api;
 
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Dates;
 import backstep.io.table.Numbers;
@@ -11,7 +12,9 @@ import backstep.support.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A row of the trades table. It is immutable: each method returns a changed copy. */
@@ -19,7 +22,10 @@ public final class TradeSpec {
     private final Map<String, String> cells;
     private final @Nullable ToDoubleFunction<double[]> payoff;
 
-    private TradeSpec(Map<String, String> cells, @Nullable ToDoubleFunction<double[]> payoff) {
+    private final Products products;
+
+    private TradeSpec(Map<String, String> cells, @Nullable ToDoubleFunction<double[]> payoff, Products products) {
+        this.products = products;
         this.cells = cells;
         this.payoff = payoff;
     }
@@ -33,6 +39,19 @@ public final class TradeSpec {
         return of("note", id, maturity, underlyings);
     }
 
+    /** A product of the library, such as {@code "barrier"}. An unknown name gives a failed result. */
+    public static TradeSpec product(String product, String id, String maturity, String... underlyings) {
+        return of(product, id, maturity, underlyings);
+    }
+
+    /** A product whose terms are the text of a payoff script. A mistake in it gives a failed result, with its line and column. */
+    public static TradeSpec script(String script, String id, String maturity, String... underlyings) {
+        return new TradeSpec(
+                of("script", id, maturity, underlyings).cells,
+                null,
+                new Products(Map.of("script", Products.Source.of("the script", script))));
+    }
+
     private static TradeSpec of(String product, String id, String maturity, String... underlyings) {
         return new TradeSpec(
                 Map.of(
@@ -44,7 +63,8 @@ public final class TradeSpec {
                         maturity,
                         "underlyings",
                         String.join("|", underlyings)),
-                null);
+                null,
+                Products.LIBRARY);
     }
 
     public TradeSpec call(double strike) {
@@ -65,7 +85,7 @@ public final class TradeSpec {
      * is the mean spot. The function must not keep the array, and early exercise is considered only where it is positive.
      */
     public TradeSpec paying(ToDoubleFunction<double[]> function) {
-        return new TradeSpec(cells, function);
+        return new TradeSpec(cells, function, products);
     }
 
     /**
@@ -74,18 +94,29 @@ public final class TradeSpec {
      * @throws IllegalArgumentException where there is no such column
      */
     public TradeSpec with(String column, String value) {
-        List<String> columns = TradeReader.SCHEMA.columns();
-        if (!columns.contains(column)) {
+        String product = cells.getOrDefault("product", "");
+        Optional<Products.Source> source = products.find(product);
+        List<String> columns = Stream.of(
+                        TradeReader.SCHEMA.columns(),
+                        List.of(TradeReader.ISSUER),
+                        source.map(Products.Source::columns).orElse(List.of()))
+                .flatMap(List::stream)
+                .toList();
+        if (!columns.contains(column) && (source.isPresent() || Products.isBuiltIn(product))) {
             throw new IllegalArgumentException(
                     "unknown column " + Words.quote(column) + Spelling.hint(column, columns));
         }
         Map<String, String> changed = new HashMap<>(cells);
         changed.put(column, value.strip());
-        return new TradeSpec(changed, payoff);
+        return new TradeSpec(changed, payoff, products);
     }
 
     public TradeSpec with(String column, double value) {
         return with(column, Double.toString(value));
+    }
+
+    Products products() {
+        return products;
     }
 
     Row row() {

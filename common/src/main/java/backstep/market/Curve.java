@@ -3,6 +3,7 @@ package backstep.market;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /**
  * An average rate to each pillar, whose integral is linear between pillars. Outside them the average stays flat. It
@@ -34,5 +35,21 @@ public record Curve(double[] times, double[] rates) implements Serializable {
 
     public Curve map(DoubleUnaryOperator change) {
         return new Curve(times, Arrays.stream(rates).map(change).toArray());
+    }
+
+    /** The sum, which is exact on the pillars of both. */
+    public Curve plus(Curve other) {
+        double[] pillars = DoubleStream.concat(Arrays.stream(times), Arrays.stream(other.times))
+                .filter(time -> time > 0)
+                .sorted()
+                .distinct()
+                .toArray();
+        return pillars.length == 0
+                ? flat(integral(1) + other.integral(1))
+                : new Curve(
+                        pillars,
+                        Arrays.stream(pillars)
+                                .map(time -> (integral(time) + other.integral(time)) / time)
+                                .toArray());
     }
 }

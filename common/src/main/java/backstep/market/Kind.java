@@ -13,5 +13,7 @@ public enum Kind {
     /** It is read as the zero rate that gives it, so a market holds none. */
     DISCOUNT_FACTOR,
     HOLIDAY,
-    SPLIT
+    SPLIT,
+    CREDIT_SPREAD,
+    DEFAULT_DROP
 }

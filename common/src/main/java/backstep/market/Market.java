@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -35,7 +36,7 @@ public record Market(
     /**
      * What a group of quotes is about.
      *
-     * @param detail a correlation's second name in alphabetical order, or a fixing's date; else empty
+     * @param detail a correlation's second name in alphabetical order, a fixing's date, or a default drop's issuer; else empty
      */
     public record Key(Kind kind, String name, String detail) implements Serializable {
         public static Key of(Kind kind, String name) {
@@ -80,6 +81,23 @@ public record Market(
                                             + Words.quote(currencies.first())));
         }
         return currencies.first();
+    }
+
+    /** Empty where the trade names no issuer, or the market has no spreads at all. */
+    public Optional<Curve> creditSpread(String issuer) {
+        return issuer.isEmpty()
+                        || (!isSound(Key.of(Kind.CREDIT_SPREAD, issuer))
+                                && names(Kind.CREDIT_SPREAD).isEmpty())
+                ? Optional.empty()
+                : Optional.of(curve(required(Kind.CREDIT_SPREAD, issuer, "issuer")));
+    }
+
+    /** The fraction of its price that an asset loses when an issuer defaults. */
+    public double defaultDrop(String asset, String issuer) {
+        refuseFault(Key.of(Kind.DEFAULT_DROP, asset));
+        return find(new Key(Kind.DEFAULT_DROP, asset, issuer)).stream()
+                .mapToDouble(Quote::value)
+                .sum();
     }
 
     public Curve dividendYield(String asset) {
@@ -158,7 +176,9 @@ public record Market(
             throw new Refusal(
                     column,
                     source + " has no fixing of " + Words.quote(asset) + " on " + date
-                            + (column.equals("knock_in_watch") ? ": if its exchange was shut, add a holiday row" : ""));
+                            + (column.equals("knock_in_watch") || column.equals("daily")
+                                    ? ": if its exchange was shut, add a holiday row"
+                                    : ""));
         }
         double close = find(Key.fixing(asset, date)).get(0).value();
         for (Quote split : find(Key.of(Kind.SPLIT, asset))) {
@@ -189,7 +209,9 @@ public record Market(
     public void refuseFault(Key key) {
         String fault = faults.get(key);
         if (fault != null) {
-            throw new Refusal(key.kind() == Kind.RATE ? "currency" : "underlyings", "needs a bad quote: " + fault);
+            throw new Refusal(
+                    key.kind() == Kind.RATE ? "currency" : key.kind() == Kind.CREDIT_SPREAD ? "issuer" : "underlyings",
+                    "needs a bad quote: " + fault);
         }
     }
 

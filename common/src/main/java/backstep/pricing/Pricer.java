@@ -6,8 +6,8 @@ import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.io.table.Fault;
 import backstep.market.Market;
+import backstep.math.network.Evaluator;
 import backstep.math.network.Gradients;
-import backstep.math.network.Passes;
 import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Calibrations;
@@ -15,6 +15,8 @@ import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Terms;
 import backstep.product.Trade;
+import backstep.product.TrialPaths;
+import backstep.product.script.ScriptTerms;
 import backstep.settings.Settings;
 import backstep.support.Deadline;
 import backstep.support.Refusal;
@@ -40,7 +42,7 @@ public record Pricer(
         Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients, Calibrations calibrations)
         implements Serializable {
     public Pricer(Market market, Settings settings, ExtraOutputs extras) {
-        this(market, settings, extras, Passes::new);
+        this(market, settings, extras, Evaluator::of);
     }
 
     public Pricer(Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients) {
@@ -94,6 +96,7 @@ public record Pricer(
             return List.copyOf(faults);
         }
         attempt.accept(() -> market.rate(market.currencyFor(trade.currency())));
+        attempt.accept(() -> market.creditSpread(trade.issuer()));
         for (String name : trade.terms().underlyings()) {
             attempt.accept(() -> market.spot(name));
             attempt.accept(() -> market.volatility(name));
@@ -101,6 +104,12 @@ public record Pricer(
         attempt.accept(() -> {
             Problem problem = problem(trade);
             if (problem.contract().today(problem.model()).continues()) {
+                if (trade.terms() instanceof ScriptTerms) {
+                    attempt.accept(() -> TrialPaths.rehearse(
+                            problem.contract(),
+                            problem.model(),
+                            settings.engine().kernels()));
+                }
                 methods.forEach(method -> attempt.accept(() -> method.require(problem)));
             }
         });
@@ -120,12 +129,13 @@ public record Pricer(
         Terms terms = trade.terms();
         String currency = market.currencyFor(trade.currency());
         Model model = Model.of(
-                market,
-                terms.underlyings(),
-                currency,
-                terms.maturity().years(),
-                settings.model().repairCorrelation(),
-                calibrations);
+                        market,
+                        terms.underlyings(),
+                        currency,
+                        terms.maturity().years(),
+                        settings.model().repairCorrelation(),
+                        calibrations)
+                .issuedBy(trade.issuer(), market);
         Contract contract = terms.resolve(market, model, settings.model().americanDates());
         Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
         return new Problem(

@@ -29,7 +29,10 @@ import backstep.risk.Repricing;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +60,7 @@ final class TradeValuation {
 
     PricingResult run(ExtraOutputs extras, Market market, long startNanos) {
         Stream.concat(
-                        Stream.of(problem.model().currency()),
+                        Stream.of(problem.model().currency(), trade.issuer()),
                         problem.model().assets().stream().flatMap(asset -> Stream.of(asset.name(), asset.currency())))
                 .distinct()
                 .flatMap(name -> Stream.ofNullable(market.doubts().get(name)))
@@ -65,7 +68,9 @@ final class TradeValuation {
         Solution solution = solve();
         double unit = contract.unit();
         Estimate goingOn = solution.value().times(unit);
-        boolean stops = today.stops(goingOn.value());
+        Optional<Right> stops = today.taken(goingOn.value()).stream()
+                .mapToObj(i -> today.choices().get(i).right())
+                .findFirst();
         boolean certain = today.clearlyStops(goingOn);
         Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
         if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
@@ -110,11 +115,11 @@ final class TradeValuation {
         return today.price(goingOn * contract.unit());
     }
 
-    private void remark(Solution solution, boolean stops) {
+    private void remark(Solution solution, Optional<Right> stops) {
         remarks.addAll(solution.remarks());
         remarks.addAll(contract.remarks());
-        if (stops && today.continues()) {
-            remarks.add(today.right() == Right.HOLDER ? "exercised today" : "called today");
+        if (stops.isPresent() && today.continues()) {
+            remarks.add(stops.get() == Right.HOLDER ? "exercised today" : "called today");
         }
         double repaired = problem.model().correlation().repairedFrom();
         if (repaired < 0) {
@@ -211,7 +216,7 @@ final class TradeValuation {
         if (policy == null || !method.trains()) {
             throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
         }
-        if (contract.startsLater()) {
+        if (!contract.isStruck()) {
             throw new Refusal("the trade is not yet struck");
         }
         // The job goes to an executor, so it must not capture this object.
@@ -220,11 +225,11 @@ final class TradeValuation {
     }
 
     /** Today's outcomes, and each later one that some path had. Stopping dates are listed even where none stops. */
-    private List<EventProbability> chances(Solution solution, boolean stops, Time now) {
+    private List<EventProbability> chances(Solution solution, Optional<Right> stops, Time now) {
         List<EventProbability> chances = new ArrayList<>();
         today.outcomes().stream().sorted().forEach(outcome -> chances.add(new EventProbability(now, outcome, 1)));
-        if (stops) {
-            chances.add(new EventProbability(now, today.right().stop(), 1));
+        if (stops.isPresent()) {
+            chances.add(new EventProbability(now, stops.get().stop(), 1));
             return chances;
         }
         Outcome[] outcomes = Outcome.values();
@@ -232,7 +237,8 @@ final class TradeValuation {
             Event event = contract.events().get(index);
             for (int kind = 0; kind < outcomes.length; kind++) {
                 Outcome outcome = outcomes[kind];
-                double probability = solution.probabilities()[index][kind];
+                double probability =
+                        solution.probabilities()[index][kind] * problem.model().survival(0, event.years());
                 if (probability > 0
                         || (event.stoppable()
                                 && !event.routine()
@@ -241,6 +247,9 @@ final class TradeValuation {
                 }
             }
         }
-        return chances;
+        // Several events can share a date. A trade stops only once, but it may pay at each of them.
+        Map<List<Object>, EventProbability> byDate = new LinkedHashMap<>();
+        chances.forEach(chance -> byDate.merge(List.of(chance.time(), chance.outcome()), chance, EventProbability::or));
+        return List.copyOf(byDate.values());
     }
 }

@@ -182,6 +182,7 @@ public record Asset(
     boolean isMovedBy(Shift shift) {
         return switch (shift.kind()) {
             case RATE -> shift.moves(Kind.RATE, currency);
+            case CREDIT_SPREAD -> false;
             case CORRELATION -> quanto != null && shift.movesPair(name, quanto.pair());
             default -> shift.moves(shift.kind(), name) || (quanto != null && shift.moves(Kind.VOL, quanto.pair()));
         };

@@ -1,5 +1,6 @@
 package backstep.process;
 
+import backstep.market.Curve;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.kernel.StepTable;
@@ -18,6 +19,9 @@ final class LocalVolatilityProcess implements AssetProcess {
 
     private final boolean quanto;
 
+    /** By step: the drift of y that makes up for a drop on default. */
+    private final double[] defaultDrifts;
+
     /** y at today's spot, which is zero unless the grid starts after some time has passed. */
     private final double start;
 
@@ -26,12 +30,14 @@ final class LocalVolatilityProcess implements AssetProcess {
 
     private final double[] risky;
 
-    LocalVolatilityProcess(Asset asset, double[] times) {
+    LocalVolatilityProcess(Asset asset, Curve defaultDrift, double[] times) {
         LocalVolatility volatility = asset.localVolatility();
         Escrow escrow = new Escrow(asset);
         quanto = asset.quanto() != null;
         tables = new StepTable[times.length - 1];
         quantoDrifts = new double[tables.length];
+        defaultDrifts = new double[tables.length];
+        Arrays.setAll(defaultDrifts, step -> defaultDrift.integral(times[step], times[step + 1]));
         certain = new double[times.length];
         risky = new double[times.length];
         Arrays.setAll(tables, step -> volatility.step(times[step], times[step + 1]));
@@ -91,17 +97,20 @@ final class LocalVolatilityProcess implements AssetProcess {
 
         @Override
         public void step(int step, float[][] shocks) {
-            if (quanto) {
-                drift(step);
-            }
+            drift(step);
             k.localStep(y, shocks[0], tables[step]);
-            if (quanto) {
-                drift(step);
-            }
+            drift(step);
         }
 
         /** Half of the drift goes on each side of the step, which keeps its order. */
         private void drift(int step) {
+            if (defaultDrifts[step] != 0) {
+                k.affine(y, 1, y, defaultDrifts[step] / 2);
+                k.affine(expected, 1, expected, defaultDrifts[step] / 2);
+            }
+            if (!quanto) {
+                return;
+            }
             k.lookUp(deviation, y, tables[step]);
             k.combine(deviation, 1, y, quantoDrifts[step] / 4, deviation);
             k.lookUp(deviation, deviation, tables[step]);

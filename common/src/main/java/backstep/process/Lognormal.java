@@ -20,17 +20,18 @@ final class Lognormal implements AssetProcess {
      */
     private record Step(double deviation, double growth, double cash) {}
 
-    Lognormal(Asset asset, double[] times, boolean euler) {
+    Lognormal(Asset asset, Curve defaultDrift, double[] times, boolean euler) {
         this.euler = euler;
         start = asset.spot() / asset.unit();
         Curve variance = asset.variance();
         steps = new Step[times.length - 1];
-        Arrays.setAll(steps, step -> step(asset, variance, times[step], times[step + 1]));
+        Arrays.setAll(steps, step -> step(asset, variance, defaultDrift, times[step], times[step + 1]));
     }
 
-    private Step step(Asset asset, Curve variance, double from, double to) {
+    private Step step(Asset asset, Curve variance, Curve defaultDrift, double from, double to) {
         double deviation = Model.deviation(variance, from, to);
-        double carry = asset.carry(from, to) + asset.quantoDrift(from, to) * deviation;
+        double carry =
+                asset.carry(from, to) + asset.quantoDrift(from, to) * deviation + defaultDrift.integral(from, to);
         double jumps = asset.carry(from, to)
                 - asset.funding().integral(from, to)
                 + asset.dividendYield().integral(from, to);

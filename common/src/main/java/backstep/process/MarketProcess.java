@@ -1,6 +1,8 @@
 package backstep.process;
 
+import backstep.market.Curve;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A model on a time grid: each asset's process, their correlation and the discounting. Threads share it. */
 public final class MarketProcess {
@@ -13,14 +15,15 @@ public final class MarketProcess {
     public MarketProcess(Model model, double[] times, boolean euler) {
 
         correlation = model.correlation();
-        assets = model.assets().stream()
-                .<AssetProcess>map(asset -> asset.hasSurface()
-                        ? new LocalVolatilityProcess(asset, times)
-                        : new Lognormal(asset, times, euler))
+        assets = IntStream.range(0, model.size())
+                .<AssetProcess>mapToObj(i -> model.assets().get(i).hasSurface()
+                        ? new LocalVolatilityProcess(model.assets().get(i), model.defaultDrift(i), times)
+                        : new Lognormal(model.assets().get(i), model.defaultDrift(i), times, euler))
                 .toList();
+        Curve discounting = model.discounting();
         decay = new double[times.length - 1];
         for (int step = 0; step < decay.length; step++) {
-            double interest = model.rates().integral(times[step], times[step + 1]);
+            double interest = discounting.integral(times[step], times[step + 1]);
             decay[step] = euler ? -interest / (1 + interest) : StrictMath.expm1(-interest);
         }
     }

@@ -15,9 +15,20 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Correlated lognormal or local-volatility assets, with the curve that discounts the trade. */
-public record Model(String currency, Curve rates, List<Asset> assets, Correlation correlation) implements Serializable {
+/**
+ * Correlated lognormal or local-volatility assets, as they move until the trade's issuer defaults.
+ *
+ * @param rates free of credit risk
+ * @param credit null where the trade has no spread
+ */
+public record Model(
+        String currency,
+        Curve rates,
+        List<Asset> assets,
+        Correlation correlation,
+        @Nullable Credit credit) implements Serializable {
 
     /** Takes from the market what these underlyings need up to the horizon, and refuses what is missing. */
     public static Model of(
@@ -39,7 +50,41 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
                 matrix[j][i] = matrix[i][j];
             }
         }
-        return new Model(currency, rates, assets, Correlation.of(matrix, repair));
+        return new Model(currency, rates, assets, Correlation.of(matrix, repair), null);
+    }
+
+    /** With an issuer's credit, if the market has any. */
+    public Model issuedBy(String issuer, Market market) {
+        return new Model(
+                currency,
+                rates,
+                assets,
+                correlation,
+                Credit.of(market, issuer, assets.stream().map(Asset::name).toList())
+                        .orElse(null));
+    }
+
+    /** What discounts the trade's cash: the rates plus the issuer's spread. */
+    public Curve discounting() {
+        return credit == null ? rates : rates.plus(credit.spread());
+    }
+
+    public double discount(double from, double to) {
+        return rates.discount(from, to) * survival(from, to);
+    }
+
+    /** The chance of no default between two times. */
+    public double survival(double from, double to) {
+        return credit == null ? 1 : credit.spread().discount(from, to);
+    }
+
+    /** The rate at which an asset drifts faster until default, to make up for its drop. */
+    public Curve defaultDrift(int asset) {
+        if (credit == null) {
+            return Curve.flat(0);
+        }
+        double drop = credit.drops()[asset];
+        return credit.spread().map(spread -> drop * spread);
     }
 
     /** One underlying of a trade in a currency. */
@@ -127,11 +172,17 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
 
     /** One asset on its own, which moves as it does here when given its correlated shocks. */
     public Model alone(int asset) {
-        return new Model(currency, rates, List.of(assets.get(asset)), Correlation.of(new double[][] {{1}}, false));
+        return new Model(
+                currency,
+                rates,
+                List.of(assets.get(asset)),
+                Correlation.of(new double[][] {{1}}, false),
+                credit == null ? null : credit.alone(asset));
     }
 
     public boolean isMovedBy(Shift shift) {
         return shift.moves(Kind.RATE, currency)
+                || (credit != null && shift.moves(Kind.CREDIT_SPREAD, credit.issuer()))
                 || movesCorrelation(shift)
                 || assets.stream().anyMatch(asset -> asset.isMovedBy(shift));
     }
@@ -141,7 +192,8 @@ public record Model(String currency, Curve rates, List<Asset> assets, Correlatio
                 currency,
                 shift.moves(Kind.RATE, currency) ? rates.map(shift::apply) : rates,
                 assets.stream().map(asset -> asset.shifted(shift)).toList(),
-                movesCorrelation(shift) ? shiftedCorrelation(shift) : correlation);
+                movesCorrelation(shift) ? shiftedCorrelation(shift) : correlation,
+                credit == null ? null : credit.shifted(shift));
     }
 
     private boolean movesCorrelation(Shift shift) {

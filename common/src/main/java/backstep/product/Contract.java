@@ -1,6 +1,7 @@
 package backstep.product;
 
 import backstep.market.Time;
+import backstep.math.graph.Node;
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
 import backstep.support.Refusal;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -25,6 +27,47 @@ public interface Contract extends Serializable {
     double unit();
 
     Today today(Model model);
+
+    /** Today in a market that is bumped for a Greek. Today's conditions are settled, and stay as they were in the base. */
+    default Today todayAfterBump(Model bumped, Model base) {
+        Today moved = today(bumped);
+        Today settled = today(base);
+        return new Today(
+                (moved.outcomes().equals(settled.outcomes()) ? moved : settled).dues(),
+                (moved.continues() == settled.continues() ? moved : settled).choices(),
+                settled.floor(),
+                settled.continues(),
+                settled.state(),
+                settled.outcomes());
+    }
+
+    /** The money a year that the contract is now expected to pay between its dates, on a default. */
+    default double accrual(Model model) {
+        return 0;
+    }
+
+    /** What an event does along one known path, in double. The spots are in money, and the state is updated in place. */
+    KnownCash along(int event, double[] spots, double[] state);
+
+    /** For the general approximation: what states the contract's rough value after a time, in money at that time. */
+    default BiFunction<Sketch, Double, Node> sketcher(Model model) {
+        return (sketch, time) -> sketch.graph().constant(0);
+    }
+
+    /** Whether its initial levels are known. */
+    default boolean isStruck() {
+        return !startsLater();
+    }
+
+    /** The parts of the state that a user may set by name, each with the number of values that it holds. */
+    default Map<String, Integer> stateParts() {
+        return Map.of();
+    }
+
+    /** Whether the value may jump with the spots. */
+    default boolean jumps() {
+        return !barriers().isEmpty();
+    }
 
     /**
      * The cash flows on rows.
@@ -93,5 +136,10 @@ public interface Contract extends Serializable {
         return IntStream.range(0, events().size())
                 .filter(event -> events().get(event).stoppable())
                 .toArray();
+    }
+
+    /** The name under which {@link #state} takes one value of a part, counted from 0. */
+    static String element(String part, int position, int size) {
+        return size == 1 ? part : part + "[" + (position + 1) + "]";
     }
 }

@@ -10,7 +10,7 @@ import java.io.Serializable;
  * @param payment when its cash is paid, in years
  * @param right who may stop the trade here; nobody at the last event. Where both sides may on one date, each has an
  *     event at that time, in the order in which they decide.
- * @param routine whether it only stands in for continuous or daily watching, and so pays nothing unless the right is used
+ * @param routine whether it only stands in for continuous or daily watching, so that no hedge need be rebalanced at it
  */
 public record Event(Time time, double payment, Right right, boolean routine) implements Serializable {
     public boolean stoppable() {
@@ -23,6 +23,6 @@ public record Event(Time time, double payment, Right right, boolean routine) imp
 
     /** What cash that is fixed at this event is worth at it. */
     public double lagDiscount(Model model) {
-        return model.rates().discount(years(), payment);
+        return model.discount(years(), payment);
     }
 }

@@ -6,5 +6,9 @@ public enum Outcome {
     CALL,
     AUTOCALL,
     COUPON,
-    KNOCK_IN
+    KNOCK_IN,
+    /** A script pays something. */
+    PAY,
+    /** A script ends the trade. */
+    STOP
 }

@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 
 /** Dates from a rule such as "every 3M". */
 public final class Schedules {
+    public static final int TRADING_DAYS = 252;
+
     private static final double SHORTEST_FIRST_PERIOD = 7 / Time.DAYS_A_YEAR;
 
     private Schedules() {}
@@ -111,5 +113,24 @@ public final class Schedules {
     public static int indexOf(List<Time> schedule, Time time) {
         return Collections.binarySearch(
                 schedule, time, (a, b) -> a.coincides(b) ? 0 : Double.compare(a.years(), b.years()));
+    }
+
+    /** The days that a daily watch looks at, from today on, after the start and before maturity. */
+    public static List<Time> daily(Time start, Time maturity, Calendar calendar, LocalDate asOf) {
+        if (maturity.isPast()) {
+            return List.of();
+        }
+        Stream<Time> days = calendar.isGiven()
+                ? calendar.businessDays(asOf.minusDays(1), maturity.date()).stream()
+                        .map(day -> Time.of(asOf, day))
+                : Stream.concat(
+                        Stream.of(Time.of(asOf, asOf)),
+                        Schedules.even((int) Math.max(1, Math.round(TRADING_DAYS * maturity.years())), maturity, asOf)
+                                .stream());
+        // With a maturity in years, the business day that it falls on is maturity itself.
+        return days.filter(day -> (day.isAfter(start) || (day.isToday() && !start.isFuture()))
+                        && maturity.isAfter(day)
+                        && !(day.dated() && day.isFuture() && day.date().equals(maturity.date())))
+                .toList();
     }
 }

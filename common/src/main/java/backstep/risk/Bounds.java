@@ -8,10 +8,8 @@ import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Workers;
-import backstep.product.Contract;
 import backstep.product.Right;
 import backstep.settings.Settings;
-import backstep.support.Refusal;
 
 /** A 95% interval for the true value of going on, in the contract's unit. */
 public record Bounds(double lower, double upper) {
@@ -26,24 +24,24 @@ public record Bounds(double lower, double upper) {
     private static final double WORK = 1.5e10;
 
     /**
-     * One side is the policy's value on fresh paths. The other adds the duality gap, upwards for a holder and downwards
-     * for an issuer. Each side may fail 2.5% of the time.
+     * The policy's value on fresh paths, with the holder's duality gap above it and the issuer's below. Each is taken against
+     * the other's frozen rule, so they bracket a game's value too. Each side may fail 2.5% of the time.
      *
      * @param fresh the policy's value on fresh paths
      * @param variance of one path's value
      */
     public static Bounds of(Problem problem, Policy policy, Estimate fresh, double variance, Workers workers) {
-        Contract contract = problem.contract();
-        if (contract.rights().size() > 1) {
-            throw new Refusal("they need the right to stop to be one side's");
-        }
-        Estimate gap =
-                contract.stoppableEvents().length == 0 ? new Estimate(0, 0) : gap(problem, policy, variance, workers);
-        double near = QUANTILE * fresh.error();
-        double far = gap.value() + QUANTILE * StrictMath.hypot(fresh.error(), gap.error());
-        return contract.rights().contains(Right.ISSUER)
-                ? new Bounds(fresh.value() - far, fresh.value() + near)
-                : new Bounds(fresh.value() - near, fresh.value() + far);
+        return new Bounds(
+                fresh.value() - reach(problem, policy, Right.ISSUER, fresh, variance, workers),
+                fresh.value() + reach(problem, policy, Right.HOLDER, fresh, variance, workers));
+    }
+
+    private static double reach(
+            Problem problem, Policy policy, Right side, Estimate fresh, double variance, Workers workers) {
+        Estimate gap = problem.contract().rights().contains(side)
+                ? gap(problem, policy, side, variance, workers)
+                : new Estimate(0, 0);
+        return gap.value() + QUANTILE * StrictMath.hypot(fresh.error(), gap.error());
     }
 
     /** Widened for a bias of either sign. */
@@ -51,9 +49,9 @@ public record Bounds(double lower, double upper) {
         return new Bounds(lower - bias, upper + bias);
     }
 
-    private static Estimate gap(Problem problem, Policy policy, double variance, Workers workers) {
+    private static Estimate gap(Problem problem, Policy policy, Right side, double variance, Workers workers) {
         Settings.RiskChoices choices = problem.settings().risk();
-        DualGap task = new DualGap(policy, variance, INNER_NOISE * problem.tolerance(), choices.innerPaths());
+        DualGap task = new DualGap(policy, side, variance, INNER_NOISE * problem.tolerance(), choices.innerPaths());
         if (choices.outerPaths() != Settings.AUTO) {
             return Moments.mean(
                     workers.sum(0, (int) ((choices.outerPaths() + LANES - 1) / LANES), task)

@@ -12,6 +12,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.Summand;
 import backstep.process.Shocks;
+import backstep.product.Right;
 import java.util.Arrays;
 
 /**
@@ -22,10 +23,11 @@ import java.util.Arrays;
  * over dates, of s (Z - C) where the rule goes on, plus s (C - Z) summed over the earlier dates at which it stops. The
  * estimates are unbiased whatever the network and the rule, so their noise can only widen the bound.
  *
+ * @param side whose gap it is. The other side keeps to the frozen rule, and so only ends some paths.
  * @param variance of one inner path's value
  * @param noise the standard error that a close decision's estimate aims at
  */
-record DualGap(Policy policy, double variance, double noise, int mostInner) implements Summand {
+record DualGap(Policy policy, Right side, double variance, double noise, int mostInner) implements Summand {
     /** The entry after the gap's moments. */
     static final int INNER_STEPS = Moments.WIDTH;
 
@@ -79,10 +81,11 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
                 outer.run(outerTape, shocks, block, period, period + 1, policy.rule());
                 outer.k.combine(weight, 1, weight, decays[period], weight);
                 int event = grid.eventEnding(period);
-                if (event >= 0) {
+                outerTape.surviveWithin(outer.k, period, weight);
+                if (event >= 0 && simulation.contract().events().get(event).right() != side) {
+                    outerTape.survive(outer.k, event, weight, value);
+                } else if (event >= 0) {
                     outer.k.mul(weight, weight, outerTape.eventCash.get(event).carryOn);
-                }
-                if (event >= 0 && outerTape.stop(event) != null) {
                     sums[INNER_STEPS] +=
                             estimateContinuation(block, event) * (grid.steps() - (double) grid.stepsTo()[event]);
                     compare(event);
@@ -132,7 +135,7 @@ record DualGap(Policy policy, double variance, double noise, int mostInner) impl
         }
 
         private void compare(int event) {
-            int sign = simulation.contract().events().get(event).right().sign();
+            int sign = side.sign();
             for (int lane = 0; lane < LANES; lane++) {
                 if (counts[lane] > 0) {
                     double continuationValue = totals[lane] / counts[lane];

@@ -13,7 +13,6 @@ import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
-import backstep.product.Right;
 import backstep.product.Today;
 import backstep.settings.Settings;
 import backstep.support.Limits;
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** A trade's Greeks, with what had to be left out. */
@@ -33,7 +33,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     public static Greeks of(Problem problem, Method method, Solution solution, Workers workers) {
         Contract contract = problem.contract();
         Today today = contract.today(problem.model());
-        boolean stops = today.stops(solution.value().value() * contract.unit());
+        OptionalInt taken = today.taken(solution.value().value() * contract.unit());
+        boolean stops = taken.isPresent();
         Policy policy = solution.policy();
         Bumps bumps = new Bumps(problem, method, policy != null && !stops);
         List<Estimate> goingOn;
@@ -46,7 +47,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         List<Greek> values = new ArrayList<>();
         for (int i = 0; i < goingOn.size(); i++) {
             Stencil stencil = bumps.stencils.get(i);
-            Estimate total = goingOn.get(i).times(contract.unit()).plus(certain(problem, stencil, stops));
+            Estimate total = goingOn.get(i).times(contract.unit()).plus(certain(problem, today, stencil, taken));
             if (Double.isFinite(total.value())) {
                 values.add(stencil.with(total));
             } else {
@@ -58,18 +59,18 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     }
 
     /** Today's barriers are settled, so a bump that crosses one moves no dues. Dues earn interest as time passes. */
-    private static double certain(Problem problem, Stencil stencil, boolean stops) {
-        Today base = problem.contract().today(problem.model());
-        if (!stops && base.dues() == 0) {
-            return 0;
-        }
+    private static double certain(Problem problem, Today base, Stencil stencil, OptionalInt taken) {
+        Contract contract = problem.contract();
+        double accrual = taken.isPresent() || !base.continues() ? 0 : contract.accrual(problem.model());
         double sum = 0;
         for (Stencil.Leg leg : stencil.legs()) {
-            Today moved = problem.contract().today(leg.of(problem.model()));
-            double dues = (moved.outcomes().equals(base.outcomes()) ? moved : base).dues()
-                    / problem.model().rates().discount(0, leg.passed());
-            double stopValue = moved.right() != Right.NONE || base.right() == Right.ISSUER ? moved.stopValue() : 0;
-            sum += leg.weight() * (dues - base.dues() + (stops ? stopValue : 0));
+            Today moved = contract.todayAfterBump(leg.of(problem.model()), problem.model());
+            double dues = moved.dues() / problem.model().discount(0, leg.passed());
+            double stopValue = taken.stream()
+                    .filter(i -> i < moved.choices().size())
+                    .mapToDouble(i -> moved.choices().get(i).stopValue())
+                    .sum();
+            sum += leg.weight() * (dues - base.dues() + stopValue - accrual * leg.passed());
         }
         return sum;
     }
@@ -89,9 +90,9 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         long paths = Settings.orAuto(problem.settings().risk().greekPaths(), (double) Math.min(
                 Chunks.roundUp(Math.max(automatic, FEWEST_PATHS)),
                 problem.settings().maxPaths()));
-        double smoothing = problem.contract().barriers().isEmpty() ? 0 : bumps.smoothing();
-        PathwiseGreeks replay =
-                new PathwiseGreeks(simulation, policy.rule(), bumps.stencils, smoothing, bumps.squeezedUntil, paths);
+
+        PathwiseGreeks replay = new PathwiseGreeks(
+                simulation, policy.rule(), bumps.stencils, bumps.smoothing(), bumps.squeezedUntil, paths);
         double[] sums = workers.sum(0, Chunks.covering(paths), replay).values();
         return IntStream.range(0, bumps.stencils.size())
                 .mapToObj(i -> Moments.mean(sums, i * Moments.WIDTH)

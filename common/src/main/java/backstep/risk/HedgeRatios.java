@@ -6,16 +6,19 @@ import backstep.engine.approximation.Approximation;
 import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.network.Members;
 import backstep.process.Model;
 import backstep.product.Contract;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Turns market states at one time into a network's raw features, and its outputs into shares. One thread's. */
 public final class HedgeRatios {
     private final Contract contract;
     private final Model model;
     private final Instruments instruments;
+    private final Members members;
     private final float[][] spots;
     private final float[][] state;
     private final float[][] features;
@@ -31,14 +34,15 @@ public final class HedgeRatios {
         this.contract = contract;
         this.model = model;
         instruments = approximation.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
+        members = instruments.members();
         spots = Rows.matrix(model.size());
         state = Rows.matrix(contract.today(model).state().length);
         features = Rows.matrix(instruments.features());
         holdings = Rows.matrix(instruments.size());
     }
 
-    /** By state, for up to a row's worth of states. */
-    public float[][] features(List<State> states) {
+    /** By state, for up to a row's worth of states; then by member, for the network runs once for each. */
+    public float[][][] features(List<State> states) {
         for (int lane = 0; lane < LANES; lane++) {
             State given = states.get(Math.min(lane, states.size() - 1));
             for (int i = 0; i < spots.length; i++) {
@@ -50,21 +54,27 @@ public final class HedgeRatios {
             }
         }
         instruments.observe(0, spots, state, features);
-        float[][] byState = new float[states.size()][features.length];
+        float[][][] byState = new float[states.size()][members.count()][members.inputs()];
         for (int lane = 0; lane < byState.length; lane++) {
-            for (int i = 0; i < features.length; i++) {
-                byState[lane][i] = features[i][lane];
+            for (int member = 0; member < members.count(); member++) {
+                for (int i = 0; i < members.inputs(); i++) {
+                    byState[lane][member][i] = features[members.featureRow(member, i)][lane];
+                }
             }
         }
         return byState;
     }
 
-    /** Shares for one unit of the trade, by state and asset, given the network's outputs by state. */
-    public double[][] deltas(List<State> states, float[][] outputs) {
+    /** Shares for one unit of the trade, by state and asset, given the network's outputs by state and member. */
+    public double[][] deltas(List<State> states, float[][][] outputs) {
         double[][] deltas = new double[features(states).length][spots.length];
+        Stream.of(holdings).forEach(row -> Rows.fill(row, 0));
         for (int lane = 0; lane < deltas.length; lane++) {
-            for (int i = 0; i < holdings.length; i++) {
-                holdings[i][lane] = outputs[lane][i];
+            for (int member = 0; member < members.count(); member++) {
+                for (int o = 0; o < members.outputs(); o++) {
+                    holdings[members.outputRow(member, o)][lane] +=
+                            outputs[lane][member][o] / (o < members.ownOutputs() ? 1 : members.count());
+                }
             }
         }
         for (int asset = 0; asset < spots.length; asset++) {

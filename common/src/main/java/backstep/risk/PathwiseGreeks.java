@@ -54,7 +54,8 @@ record PathwiseGreeks(
     }
 
     /** A leg's model, ready to run. The discounts are from each event back to the one before, less 1. */
-    private record BumpedLeg(Stencil.Leg leg, Stepper stepper, CashFlows cashFlows, double[] discounts) {}
+    private record BumpedLeg(
+            Stencil.Leg leg, Stepper stepper, CashFlows cashFlows, double[] discounts, double[] start) {}
 
     /** One thread's rows. Spots are kept by event, then asset. */
     private final class BumpedPaths {
@@ -63,7 +64,7 @@ record PathwiseGreeks(
         private final Grid grid = simulation.grid();
         private final int events = contract.events().size();
         private final int assets = simulation.model().size();
-        private final double[] start = simulation.state();
+
         private final Shocks source = simulation.randomness().stream("greeks");
         private final ExerciseDecision decision = new ExerciseDecision(simulation, k);
         private final BumpedLeg base = bumped(new Stencil.Leg(1, null, -1, 0, true), null);
@@ -86,7 +87,7 @@ record PathwiseGreeks(
                 Stream.generate(() -> new EventCash<>(k)).limit(events).toList();
         private final float[][][] loneShock = new float[1][][];
         private final float[][] seen = new float[assets][];
-        private final float[][] state = Rows.matrix(start.length);
+        private final float[][] state = Rows.matrix(base.start().length);
         private final float[] baseValue = Rows.row();
         private final float[] value = Rows.row();
         private final float[] sum = Rows.row();
@@ -96,15 +97,17 @@ record PathwiseGreeks(
             double[] times = grid.aged(leg.passed(), squeezedUntil).times();
             MarketProcess process =
                     new MarketProcess(leg.asset() < 0 ? model : model.alone(leg.asset()), times, simulation.euler());
+            double[] start = contract.todayAfterBump(model, simulation.model()).state();
             if (shared != null && leg.asset() >= 0) {
-                return new BumpedLeg(leg, new Stepper(process, k), shared.cashFlows(), shared.discounts());
+                return new BumpedLeg(leg, new Stepper(process, k), shared.cashFlows(), shared.discounts(), start);
             }
             double[] discounts = new double[events];
             for (int step = 0, event = 0; step < grid.steps(); step++) {
                 discounts[event] += process.decay(step, step + 1) * (1 + discounts[event]);
                 event += grid.eventAfter()[step] >= 0 ? 1 : 0;
             }
-            return new BumpedLeg(leg, new Stepper(process, k), contract.cashFlows(model, k, smoothing), discounts);
+            return new BumpedLeg(
+                    leg, new Stepper(process, k), contract.cashFlows(model, k, smoothing), discounts, start);
         }
 
         void add(int block, float[] live, double[] sums) {
@@ -162,7 +165,7 @@ record PathwiseGreeks(
         private void evaluate(BumpedLeg bumped, float[][][] simulated, float[][] stops, float[] out) {
             int asset = bumped.leg().asset();
             for (int i = 0; i < state.length; i++) {
-                Rows.fill(state[i], start[i]);
+                Rows.fill(state[i], bumped.start()[i]);
             }
             for (int event = 0; event < events; event++) {
                 System.arraycopy(asset < 0 ? simulated[event] : baseSpots[event], 0, seen, 0, assets);

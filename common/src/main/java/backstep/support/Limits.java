@@ -11,6 +11,12 @@ public final class Limits {
     public static final long PATHS = 10_000_000_000L;
     public static final int REGRESSION_TERMS = 6_000;
     public static final int SCENARIOS = 10_000;
+    public static final int SCRIPT_CHARACTERS = 200_000;
+    public static final int WORDS_A_LINE = 1_000;
+    public static final int NESTING = 40;
+    public static final int STATE_NUMBERS = 5_000;
+    public static final int OPERATIONS_A_DATE = 500_000;
+    public static final int OPERATIONS = 5_000_000;
 
     private Limits() {}
 

@@ -54,4 +54,15 @@ public final class Spelling {
         }
         return edits[a.length()][b.length()];
     }
+
+    /** A header as it is compared: in lower case, and without spacing or signs. */
+    public static String bare(String header) {
+        StringBuilder bare = new StringBuilder();
+        for (int i = 0; i < header.length(); i++) {
+            if (Character.isLetterOrDigit(header.charAt(i))) {
+                bare.append(Character.toLowerCase(header.charAt(i)));
+            }
+        }
+        return bare.toString();
+    }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Csv;
 import backstep.io.table.Row;
@@ -82,11 +83,11 @@ public final class Books {
 
     /** On a market with no holiday rows. */
     public static TradeReader.Reading read(Row row) {
-        return TradeReader.read(row, Market.empty(AS_OF));
+        return TradeReader.read(row, Market.empty(AS_OF), Products.LIBRARY);
     }
 
     public static Trade trade(String words, Market market) {
-        TradeReader.Reading reading = TradeReader.read(row(words), market);
+        TradeReader.Reading reading = TradeReader.read(row(words), market, Products.LIBRARY);
         assertThat(reading.faults()).isEmpty();
         return reading.trade();
     }

@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backstep.engine.solver.Method;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.market.Market;
-import backstep.math.network.Passes;
+import backstep.math.network.Evaluator;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
@@ -29,7 +30,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A folder of reference cases. Its {@code expected.csv} names the source of each value. */
-public record Suite(Market market, List<Row> trades, Map<String, Row> expected, Calibrations calibrations) {
+public record Suite(
+        Market market, List<Row> trades, Map<String, Row> expected, Calibrations calibrations, Products products) {
     private static final Schema EXPECTED = new Schema(
             "expected",
             List.of("trade_id", "status"),
@@ -52,12 +54,28 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected, 
     }
 
     private static Suite on(String name, String market) {
+        Products products = Products.LIBRARY.with(scripts(name));
         return new Suite(
                 Books.market(market),
-                Books.rows("trades.csv", text(name + "/trades.csv"), TradeReader.SCHEMA, Books.DEFAULTS),
+                Books.rows("trades.csv", text(name + "/trades.csv"), products.schema(), Books.DEFAULTS),
                 Books.rows("expected.csv", text(name + "/expected.csv"), EXPECTED, Books.DEFAULTS).stream()
                         .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)),
-                new Calibrations(Books.DEFAULTS.model().maxQuoteMove()));
+                new Calibrations(Books.DEFAULTS.model().maxQuoteMove()),
+                products);
+    }
+
+    /** Those in the suite's own folder that its trades name. */
+    private static Map<String, Products.Source> scripts(String name) {
+        return text(name + "/trades.csv")
+                .lines()
+                .map(line -> line.split(",", -1)[1])
+                .distinct()
+                .filter(product ->
+                        Suite.class.getResource("/cases/" + name + "/products/" + product + Products.ENDING) != null)
+                .collect(Collectors.toMap(
+                        product -> product,
+                        product -> Products.Source.of(
+                                product + Products.ENDING, text(name + "/products/" + product + Products.ENDING))));
     }
 
     public static String text(String path) {
@@ -75,21 +93,26 @@ public record Suite(Market market, List<Row> trades, Map<String, Row> expected, 
                 .toList();
     }
 
+    public Row row(String id) {
+        return trades.stream()
+                .filter(row -> row.text("trade_id").equals(id))
+                .findFirst()
+                .orElseThrow();
+    }
+
     public TradeReader.Reading read(String id) {
-        return TradeReader.read(
-                trades.stream()
-                        .filter(row -> row.text("trade_id").equals(id))
-                        .findFirst()
-                        .orElseThrow(),
-                market);
+        return TradeReader.read(row(id), market, products);
+    }
+
+    public Pricer pricer(Settings settings, ExtraOutputs extras) {
+        return new Pricer(market, settings, extras, Evaluator::of, calibrations);
     }
 
     public PricingResult price(String id, Method method, Settings settings, ExtraOutputs extras) {
         TradeReader.Reading reading = read(id);
         return reading.trade() == null
                 ? PricingResult.failed(Fault.join(reading.faults()), null, 0)
-                : new Pricer(market, settings, extras, Passes::new, calibrations)
-                        .price(reading.trade(), id, method, Workers.local());
+                : pricer(settings, extras).price(reading.trade(), id, method, Workers.local());
     }
 
     public double value(String id, String column) {

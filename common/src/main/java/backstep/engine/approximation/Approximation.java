@@ -7,18 +7,13 @@ import backstep.product.note.NoteContract;
 import backstep.product.option.AveragePayoff;
 import backstep.product.option.OptionContract;
 import backstep.product.option.RankPayoff;
-import java.io.Serializable;
 
 /**
  * The functions from which a contract's exercise rule and hedge are learnt. The general one serves any contract. The
  * others know a product's shape, and so need fewer paths.
  */
-public sealed interface Approximation extends Serializable
-        permits Approximation.General,
-                Approximation.OfNote,
-                Approximation.OfAverage,
-                Approximation.OfRank,
-                ForwardStart {
+public sealed interface Approximation
+        permits General, Approximation.OfNote, Approximation.OfAverage, Approximation.OfRank, ForwardStart {
     Basis basis(Model model, Kernels kernels);
 
     /** For a hedge that is rebalanced at each of these times but the last. */
@@ -42,19 +37,6 @@ public sealed interface Approximation extends Serializable
     /** What the networks that were saved in the first format were trained on. */
     static Approximation ofFirstFormat(Contract contract) {
         return contract instanceof NoteContract note ? new OfNote(note, true) : of(contract);
-    }
-
-    /** Knows nothing of the contract but its spots, its state and its stop value. */
-    record General(Contract contract) implements Approximation {
-        @Override
-        public Basis basis(Model model, Kernels kernels) {
-            return new CubicBasis(model.size(), contract.today(model).state().length, kernels);
-        }
-
-        @Override
-        public Instruments instruments(Model model, double[] times, Kernels kernels) {
-            return new AssetInstruments(model.size(), contract.today(model).state().length, times, true, kernels);
-        }
     }
 
     /** For a worst-of note. */

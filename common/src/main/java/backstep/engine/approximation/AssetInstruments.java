@@ -3,28 +3,25 @@ package backstep.engine.approximation;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 
-/** The paper's hedge: a position in each asset, decided on the spots, the path state and the time. */
+/** The paper's hedge: a position in each asset, decided on the spots and the path state by a network for each period. */
 public final class AssetInstruments implements Instruments {
     private final Kernels k;
     private final int assets;
     private final int states;
-    private final double[] times;
-    private final boolean timed;
+
     private final double weight;
 
-    /** {@code timed} adds the root of the time left, which a network for a single period does without. */
-    public AssetInstruments(int assets, int states, double[] times, boolean timed, Kernels kernels) {
+    public AssetInstruments(int assets, int states, Kernels kernels) {
         k = kernels;
         this.assets = assets;
         this.states = states;
-        this.times = times;
-        this.timed = timed;
+
         weight = 1.0 / assets;
     }
 
     @Override
     public int features() {
-        return assets + states + (timed ? 1 : 0);
+        return assets + states;
     }
 
     @Override
@@ -37,9 +34,6 @@ public final class AssetInstruments implements Instruments {
         Rows.copy(features, spots);
         for (int i = 0; i < states; i++) {
             Rows.copy(features[assets + i], state[i]);
-        }
-        if (timed) {
-            Rows.fill(features[assets + states], Math.sqrt(1 - times[period] / times[times.length - 1]));
         }
     }
 

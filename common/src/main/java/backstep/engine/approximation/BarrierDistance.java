@@ -79,7 +79,7 @@ record BarrierDistance(double[] shifts, double[] slopes, double[] offsets, doubl
         }
 
         /** By Gauss's rule on two times. */
-        private static double localDeviation(Surface surface, double y, double from, double to) {
+        static double localDeviation(Surface surface, double y, double from, double to) {
             double early = surface.localVolatility(y, from + 0.21 * (to - from));
             double late = surface.localVolatility(y, from + 0.79 * (to - from));
             return Math.max(Math.sqrt((early * early + late * late) / 2 * (to - from)), ForwardMoments.LEAST_DEVIATION);

@@ -1,5 +1,7 @@
 package backstep.engine.approximation;
 
+import backstep.math.network.Members;
+
 /**
  * What a hedge may hold over a period, and the features that it may decide on. Each instrument's gain has a conditional
  * mean of exactly zero, so no choice of holdings can bias a price. It serves one thread.
@@ -8,6 +10,11 @@ public interface Instruments {
     int features();
 
     int size();
+
+    /** How a network maps the features to the holdings. */
+    default Members members() {
+        return Members.one(features(), size());
+    }
 
     /** Looks at the paths at the start of a period, and writes their features. */
     void observe(int period, float[][] spots, float[][] state, float[][] features);

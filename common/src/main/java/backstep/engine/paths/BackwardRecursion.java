@@ -32,6 +32,7 @@ public final class BackwardRecursion implements Recursion {
                 }
                 tape.eventCash.get(event).addTo(value);
             }
+            tape.within.get(period).addTo(value);
             if (tape.gains.length > 0) {
                 float[] hedgeGain = tape.gains[period];
                 k.combine(value, 1, value, -1, hedgeGain);
@@ -83,6 +84,7 @@ public final class BackwardRecursion implements Recursion {
         for (int period = 0; period < grid.periods(); period++) {
             k.combine(adjoint, 1, adjoint, decays[period], adjoint);
             k.affine(tape.gains[period], -1, adjoint, 0);
+            tape.surviveWithin(k, period, adjoint);
             int event = grid.eventEnding(period);
             if (event >= 0) {
                 tape.survive(k, event, adjoint, f);

@@ -1,7 +1,9 @@
 package backstep.engine.paths;
 
+import backstep.engine.approximation.Approximation;
 import backstep.process.MarketProcess;
 import backstep.process.Model;
+import backstep.product.Contract;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +13,21 @@ public final class DiscreteModel implements Serializable {
     final Grid grid;
     final boolean euler;
     private transient @Nullable MarketProcess process;
+    private transient @Nullable Approximation approximation;
 
     /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
     public DiscreteModel(Model model, Grid grid, boolean euler) {
         this.model = model;
         this.grid = grid;
         this.euler = euler;
+    }
+
+    /** A general approximation keeps what it works out for this model. */
+    synchronized Approximation approximation(Contract contract) {
+        if (approximation == null) {
+            approximation = Approximation.of(contract);
+        }
+        return approximation;
     }
 
     synchronized MarketProcess process() {

@@ -2,9 +2,11 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.process.MarketProcess;
 import backstep.process.Shocks;
 import backstep.process.Stepper;
 import backstep.product.CashFlows;
+import backstep.product.EventCash;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,8 @@ public final class ForwardPass {
     public final float[][] snapshot;
 
     private final Grid grid;
+    private final MarketProcess process;
+    private final float[] scratch = Rows.row();
     private final double[] startState;
     private final CashFlows cashFlows;
     private final @Nullable HedgeGains hedgeGains;
@@ -33,7 +37,8 @@ public final class ForwardPass {
         this.simulation = simulation;
         k = simulation.engine().kernels();
         grid = simulation.grid();
-        stepper = new Stepper(simulation.process(), k);
+        process = simulation.process();
+        stepper = new Stepper(process, k);
         startState = simulation.state();
         spots = stepper.spots;
         state = Rows.matrix(startState.length);
@@ -76,6 +81,14 @@ public final class ForwardPass {
     /** Goes through a period, up to just before the event at its end. */
     public void advance(Tape tape, Shocks shocks, int block, int period) {
         int end = grid.periodStarts()[period + 1];
+        tape.within.get(period).pays = false;
+        if (grid.length(period) == 0) {
+            // The events of one date follow each other with no move, and so with no gain.
+            if (hedgeGains != null) {
+                Rows.fill(tape.gains[period], 0);
+            }
+            return;
+        }
         if (hedgeGains != null) {
             hedgeGains.begin(tape, period, stepper, state);
         }
@@ -88,12 +101,28 @@ public final class ForwardPass {
             if (step + 1 < end && grid.eventAfter()[step] >= 0) {
                 stepper.observe(step + 1);
                 settle(tape, grid.eventAfter()[step]);
+                gather(tape.eventCash.get(grid.eventAfter()[step]), step + 1, end, tape.within.get(period));
             }
         }
         stepper.observe(end);
         if (hedgeGains != null) {
             hedgeGains.end(tape, period, stepper);
         }
+    }
+
+    /** Adds an event after so many steps to those of its period. */
+    private void gather(EventCash<float[]> event, int steps, int end, EventCash<float[]> within) {
+        if (!event.pays) {
+            return;
+        }
+        if (!within.pays) {
+            Rows.fill(within.cash, 0);
+            Rows.fill(within.carryOn, 1);
+            within.pays = true;
+        }
+        k.mul(scratch, within.carryOn, event.cash);
+        k.combine(within.cash, 1, within.cash, 1 / (1 + process.decay(steps, end)), scratch);
+        k.mul(within.carryOn, within.carryOn, event.carryOn);
     }
 
     /** Reads the spots off a {@link #snapshot} that was restored at an event. */

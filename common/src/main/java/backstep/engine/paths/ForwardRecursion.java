@@ -50,6 +50,10 @@ public final class ForwardRecursion implements Recursion {
             k.combine(wealth, 1, wealth, interest, wealth);
             k.combine(response, 1, response, interest, response);
             addWhereAlive(wealth, 1, tape.gains[period]);
+            if (tape.within.get(period).pays) {
+                addWhereAlive(wealth, -1, tape.within.get(period).cash);
+                tape.surviveWithin(k, period, alive);
+            }
             int event = grid.eventEnding(period);
             if (event >= 0 && tape.eventCash.get(event).pays) {
                 addWhereAlive(wealth, -1, tape.eventCash.get(event).cash);

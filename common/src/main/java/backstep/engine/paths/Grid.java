@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * The times that paths step through, and the periods, of whole steps, over which a hedge is held. Step i goes from
- * times[i] to times[i + 1]. Only an event that neither pays nor can stop the trade falls within a period.
+ * times[i] to times[i + 1]. Only a routine event with no right to stop falls within a period.
  *
  * @param eventAfter by step: the event at its end, or -1
  * @param stepsTo by event: the number of steps that reach it
@@ -160,6 +160,11 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
     /** The number of periods that reach an event which ends one. */
     public int periodsTo(int event) {
         return Arrays.binarySearch(periodStarts, stepsTo[event]);
+    }
+
+    /** The number of events that so many periods reach. */
+    public int eventsWithin(int periods) {
+        return Math.abs(Arrays.binarySearch(stepsTo, periodStarts[periods]) + 1);
     }
 
     /** Each step split in two. */

@@ -4,7 +4,8 @@ import backstep.engine.approximation.Innovations;
 import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.math.network.Passes;
+import backstep.math.network.Evaluator;
+import backstep.math.network.Members;
 import backstep.process.Stepper;
 
 /** Works out a hedge's holdings and gains along a forward pass. */
@@ -14,7 +15,8 @@ final class HedgeGains {
     private final Kernels k;
     private final Grid grid;
     private final Hedge hedge;
-    private final Passes passes;
+    private final Evaluator passes;
+    private final Members members;
     private final float[][] features;
     private final float[][] instrumentGains;
     private final float[][] holdings;
@@ -27,8 +29,9 @@ final class HedgeGains {
         k = kernels;
         this.hedge = hedge;
         grid = simulation.grid();
-        passes = new Passes(hedge.network(0), kernels);
         instruments = simulation.instruments(hedge.perStep(), kernels);
+        members = instruments.members();
+        passes = Evaluator.of(hedge.network(0), members, kernels);
         features = Rows.matrix(instruments.features());
         instrumentGains = Rows.matrix(instruments.size());
         holdings = Rows.matrix(instruments.size());
@@ -42,7 +45,7 @@ final class HedgeGains {
         Rows.copy(spots, stepper.spots);
         float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
         instruments.observe(period, spots, state, inputs);
-        hedge.standardise(k, inputs);
+        hedge.standardise(k, members, inputs);
         passes.forward(hedge.network(period), inputs, holdings);
         if (tape.positions.length > 0) {
             Rows.copy(tape.spots[period], spots);

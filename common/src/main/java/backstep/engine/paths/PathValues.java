@@ -36,12 +36,13 @@ public final class PathValues {
         int periods = 0;
         do {
             forward.run(tape, shocks, block, periods, periods + 1, policy.rule());
+            tape.surviveWithin(k, periods, alive);
             int event = grid.eventEnding(periods++);
             if (event >= 0) {
                 tape.survive(k, event, alive, values);
-                events = event + 1;
             }
         } while (periods < grid.periods() && Rows.anyPositive(alive));
+        events = grid.eventsWithin(periods);
         recursion.values(tape, periods, values);
         return values;
     }

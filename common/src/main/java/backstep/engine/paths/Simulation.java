@@ -1,6 +1,5 @@
 package backstep.engine.paths;
 
-import backstep.engine.approximation.Approximation;
 import backstep.engine.approximation.AssetInstruments;
 import backstep.engine.approximation.Basis;
 import backstep.engine.approximation.Instruments;
@@ -79,15 +78,15 @@ public record Simulation(
     public Basis basis(Kernels kernels) {
         return quadratic
                 ? new QuadraticBasis(model().size(), state().length, kernels)
-                : Approximation.of(contract).basis(model(), kernels);
+                : discrete.approximation(contract).basis(model(), kernels);
     }
 
     /** The paper's instruments for a network at each period, else the contract's. */
     public Instruments instruments(boolean perStep, Kernels kernels) {
         double[] times = grid().periodTimes();
         return perStep
-                ? new AssetInstruments(model().size(), state().length, times, false, kernels)
-                : Approximation.of(contract).instruments(model(), times, kernels);
+                ? new AssetInstruments(model().size(), state().length, kernels)
+                : discrete.approximation(contract).instruments(model(), times, kernels);
     }
 
     /** By period: its discount factor, less 1. */

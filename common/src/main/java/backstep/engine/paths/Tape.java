@@ -8,7 +8,9 @@ import backstep.math.kernel.Rows;
 import backstep.product.Event;
 import backstep.product.EventCash;
 import backstep.support.Limits;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a forward pass leaves behind for the recursions. Arrays are by period or by event, as named, and then by row. */
@@ -17,6 +19,9 @@ public final class Tape {
     public final float[][] gains;
 
     public final List<EventCash<float[]>> eventCash;
+    /** By period: what the events within it do together, valued at its end. It pays nothing where they only watch. */
+    final List<EventCash<float[]>> within;
+
     /** By event: 1 where the rule stops. Events with no right have an empty row. */
     public final float[][] stops;
     /** By event: the rule's estimate of going on, less the stop value. */
@@ -47,6 +52,10 @@ public final class Tape {
         Limits.requireMemory(rows * LANES * Float.BYTES, "one block of paths");
         gains = Rows.matrix(hedged == null ? 0 : periods);
         eventCash = events.stream().map(event -> new EventCash<>(k)).toList();
+        boolean watches = events.stream().anyMatch(event -> event.routine() && !event.stoppable());
+        within = watches
+                ? Stream.generate(() -> new EventCash<>(k)).limit(periods).toList()
+                : Collections.nCopies(periods, new EventCash<>(k));
         stops = byEvent(events, true);
         advantages = byEvent(events, true);
         misses = byEvent(events, training);
@@ -74,6 +83,13 @@ public final class Tape {
         if (stops[event].length > 0) {
             k.affine(scratch, -1, stops[event], 1);
             k.mul(alive, alive, scratch);
+        }
+    }
+
+    /** Takes out of {@code alive} the paths that end within a period, before the event at its end. */
+    public void surviveWithin(Kernels k, int period, float[] alive) {
+        if (within.get(period).pays) {
+            k.mul(alive, alive, within.get(period).carryOn);
         }
     }
 }

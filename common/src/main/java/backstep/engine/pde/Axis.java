@@ -18,6 +18,7 @@ final class Axis {
     private final int axis;
     private final double start;
     private final Curve variance;
+    private final Curve defaultDrift;
     private final Escrow escrow;
     private final @Nullable Surface surface;
 
@@ -29,8 +30,9 @@ final class Axis {
 
     private int expiriesBefore = -1;
 
-    Axis(Asset asset, Lattice lattice, int axis, double start) {
-        this.asset = asset;
+    Axis(Model model, Lattice lattice, int axis, double start) {
+        asset = model.assets().get(axis);
+        defaultDrift = model.defaultDrift(axis);
         this.lattice = lattice;
         this.axis = axis;
         this.start = start;
@@ -46,7 +48,11 @@ final class Axis {
 
     Level level(double time) {
         return surface == null
-                ? new Level(0, asset.spot() / asset.unit() * StrictMath.exp(asset.carry(start, time)))
+                ? new Level(
+                        0,
+                        asset.spot()
+                                / asset.unit()
+                                * StrictMath.exp(asset.carry(start, time) + defaultDrift.integral(start, time)))
                 : new Level(
                         escrow.at(time) / asset.unit(),
                         (asset.forward(time) - escrow.at(time)) / asset.unit() * StrictMath.exp(origin));
@@ -63,7 +69,8 @@ final class Axis {
         splitting.prepare(
                 axis,
                 i -> local == null ? flat : Math.sqrt(sections[i].localVariance(middle) * (to - from)),
-                asset.quantoDrift(from, to));
+                asset.quantoDrift(from, to),
+                local == null ? 0 : defaultDrift.integral(from, to));
     }
 
     /** Takes values from just after a cash dividend at the end of a step to just before it. */

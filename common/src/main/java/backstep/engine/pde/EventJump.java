@@ -8,6 +8,7 @@ import backstep.product.CashFlows;
 import backstep.product.EventCash;
 import backstep.product.Outcome;
 import backstep.product.Right;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,6 +20,8 @@ import java.util.stream.IntStream;
 final class EventJump {
     /** A rank-1 lattice of 256 points: every axis sees 256 distinct offsets. */
     private static final int[] GENERATOR = {1, 99, 67};
+
+    private static final double SAME_STATE = 1e-6;
 
     private final Lattice lattice;
     private final CashFlows cashFlows;
@@ -34,6 +37,7 @@ final class EventJump {
 
     private final double[][] levels;
     private final int[] kinds;
+    private final int[] sides = new int[LANES];
     private final int[] laneKinds = new int[LANES];
     private final double[] results = new double[LANES];
     private EventCash<float[]> eventCash;
@@ -146,18 +150,28 @@ final class EventJump {
         for (int i = 0; i < state.length; i++) {
             Rows.fill(state[i], start[i]);
         }
-        cashFlows.settle(event, spots, state, eventCash);
+        Arrays.fill(sides, 0);
+        if (withinCell) {
+            cashFlows.settle(event, spots, state, eventCash);
+        } else {
+            cashFlows.settle(event, spots, state, eventCash, sides);
+        }
         int layer = 0;
+        int other = 0;
         for (int lane = 0; lane < count; lane++) {
             double value = 0;
             if (!after.states().isEmpty()) {
-                layer = state.length == 0 || distance(layer, lane) < 1e-6 ? layer : nearestLayer(lane);
+                if (state.length > 0 && distance(layer, lane) > SAME_STATE) {
+                    int found = distance(other, lane) <= SAME_STATE ? other : nearestLayer(lane);
+                    other = layer;
+                    layer = found;
+                }
                 value = withinCell ? inCell(after.values()[layer], node, lane) : after.values()[layer][node + lane];
             }
             boolean stops = eventCash.mayStop[lane] > 0 && sign * (eventCash.stopValue[lane] - value) > 0;
             value = stops ? eventCash.stopValue[lane] : value;
             results[lane] = eventCash.pays ? eventCash.cash[lane] + eventCash.carryOn[lane] * value : value;
-            laneKinds[lane] = 2 * layer + (stops ? 1 : 0);
+            laneKinds[lane] = 2 * (layer + 1021 * sides[lane]) + (stops ? 1 : 0);
         }
         for (Outcome outcome : Outcome.values()) {
             float[] flag = withinCell ? null : eventCash.flagged(outcome);

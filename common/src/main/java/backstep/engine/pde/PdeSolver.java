@@ -127,7 +127,7 @@ public final class PdeSolver {
         double[] times = steps.times();
         Splitting splitting = new Splitting(lattice, model.correlation().matrix());
         List<Axis> axes = IntStream.range(0, model.size())
-                .mapToObj(i -> new Axis(model.assets().get(i), lattice, i, times[0]))
+                .mapToObj(i -> new Axis(model, lattice, i, times[0]))
                 .toList();
         CashFlows cashFlows = contract.cashFlows(model, settings.engine().kernels(), 0);
         double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes) : state;
@@ -135,6 +135,7 @@ public final class PdeSolver {
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
+        boolean rough = false;
         for (int step = steps.steps() - 1; step >= 0; step--) {
             deadline.check();
             double from = times[step];
@@ -150,10 +151,15 @@ public final class PdeSolver {
                         layers);
             }
             if (event == 0 && contract.startsLater()) {
-                return layers.values()[0][lattice.origin()] * model.rates().discount(times[0], to);
+                return layers.values()[0][lattice.origin()] * model.discount(times[0], to);
             }
-            boolean damped = event >= 0 && isRough(contract.events().get(event));
-            double discount = model.rates().discount(from, to);
+            rough |= event >= 0 && isRough(contract.events().get(event));
+            if (to <= from) {
+                continue;
+            }
+            boolean damped = rough;
+            rough = false;
+            double discount = model.discount(from, to);
             for (double[] values : layers.values()) {
                 axes.forEach(axis -> axis.payDividend(values, from, to));
                 int parts = damped ? 4 : 1;

@@ -39,15 +39,15 @@ final class Splitting {
         pivots = new double[points];
     }
 
-    /** Sets an axis's coefficients from the step's deviation at each node, and its quanto drift per unit of that. */
-    void prepare(int axis, IntToDoubleFunction deviations, double quantoDrift) {
+    /** Sets an axis's coefficients from the step's deviation at each node, its quanto drift per unit of that, and any other. */
+    void prepare(int axis, IntToDoubleFunction deviations, double quantoDrift, double otherDrift) {
         double h = lattice.spacings()[axis];
         // These weights are exact for constants, for y and for e^y, so forwards are kept on any grid.
         double up = StrictMath.expm1(h);
         double down = StrictMath.expm1(-h);
         for (int i = 1; i < points - 1; i++) {
             double deviation = deviations.applyAsDouble(i);
-            double growth = quantoDrift * deviation;
+            double growth = quantoDrift * deviation + otherDrift;
             double drift = (growth - deviation * deviation / 2) / h;
             lower[axis][i] = (growth - drift * up) / (up + down);
             upper[axis][i] = lower[axis][i] + drift;

@@ -17,7 +17,7 @@ final class Budget {
         Contract contract = problem.contract();
         double automatic = problem.driver() != null
                 ? Math.max(100, 25 * contract.horizon())
-                : takesManySteps(problem) && !contract.barriers().isEmpty() ? 24 : 8;
+                : takesManySteps(problem) && contract.jumps() ? 24 : 8;
         return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
     }
 
@@ -26,8 +26,15 @@ final class Budget {
      * the paths that valuation would need without training. Under a driver the network's error is a bias: train long.
      */
     static int iterations(Problem problem, Pilot pilot) {
-        double paths = pilot.hedgedVariance() / (problem.tolerance() * problem.tolerance());
-        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
+        double paths = pilot.linear().variance() / (problem.tolerance() * problem.tolerance());
+        double automatic = problem.driver() == null
+                ? Math.max(
+                        pilot.isByAsset() ? Integer.getInteger("i0", 100) : 50,
+                        Math.min(
+                                2000,
+                                (pilot.isByAsset() ? Double.parseDouble(System.getProperty("i1", "0.3")) : 0.16)
+                                        * Math.sqrt(paths)))
+                : 3000;
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 

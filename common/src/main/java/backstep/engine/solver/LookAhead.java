@@ -22,7 +22,7 @@ public record LookAhead(Estimate inSample, Estimate fresh) implements Serializab
     public static LookAhead measure(Problem problem, int subSamples, long pathsEach, boolean hedged, Workers workers) {
         Simulation simulation = problem.simulation(1, false, Settings.BasisKind.QUADRATIC);
         Hedge controls =
-                workers.one(() -> Pilot.run(simulation, false)).constant().withoutScaling();
+                workers.one(() -> Pilot.run(simulation, false)).linear().hedge();
         List<LookAhead> parts = subSamples == 1
                 ? List.of(part(simulation, controls, hedged, 0, pathsEach, workers))
                 : workers.each(IntStream.range(0, subSamples)

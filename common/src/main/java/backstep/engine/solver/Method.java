@@ -53,6 +53,10 @@ public enum Method {
                     "prices a trade that is not yet struck only with no surface and no cash dividends",
                     "bdnn or lsmc");
         }
+        if (this == PDE) {
+            // This refuses a state that takes too many values.
+            contract.states(0, contract.today(problem.model()).state());
+        }
         if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
             throw refusal(
                     "product",

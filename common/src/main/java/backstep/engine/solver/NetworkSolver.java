@@ -73,11 +73,11 @@ final class NetworkSolver {
         }
         Policy trained = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
         List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
-        if (problem.driver() != null || last.loss() <= 1.5 * pilot.hedgedVariance()) {
+        if (problem.driver() != null || last.loss() <= 1.5 * pilot.constant().variance()) {
             return new Trained(trained, curve, last.value(), last.loss(), List.of());
         }
         // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
-        Policy constant = trained.with(pilot.constant().withoutScaling());
+        Policy constant = trained.with(pilot.constant().hedge());
         double constantVariance = variance(constant);
         return variance(trained) <= 2 * constantVariance
                 ? new Trained(trained, curve, last.value(), last.loss(), List.of())

@@ -5,8 +5,8 @@ import backstep.engine.paths.Driver;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Randomness;
 import backstep.engine.paths.Simulation;
+import backstep.math.network.Evaluator;
 import backstep.math.network.Gradients;
-import backstep.math.network.Passes;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.settings.Settings;
@@ -41,7 +41,7 @@ public record Problem(
 
     /** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
-        return new Problem(tradeId, contract, model, driver, settings, Passes::new, deadline);
+        return new Problem(tradeId, contract, model, driver, settings, Evaluator::of, deadline);
     }
 
     /** A simulation with at least so many hedging periods, and with time steps that suit the tolerance. */

@@ -151,6 +151,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         for (int period = periodsTo(date); period < periodsTo(date + 1); period++) {
             forward.advance(tape, shocks, block, period);
             k.combine(leg[1], 1, leg[1], decays[period], leg[1]);
+            tape.surviveWithin(k, period, leg[1]);
             int event = grid.eventEnding(period);
             if (date + 1 < dates.length && event == dates[date + 1]) {
                 snapshots.put(slot(date + 1, block), forward.snapshot);

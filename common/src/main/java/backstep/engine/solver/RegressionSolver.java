@@ -20,10 +20,10 @@ final class RegressionSolver {
                 false,
                 settings.lsmc().basis());
         Pilot pilot = workers.one(() -> Pilot.run(simulation, false));
-        boolean controlled =
-                settings.controlVariates() && pilot.plainVariance() > WORTHWHILE_CUT * pilot.hedgedVariance();
-        Policy policy = new Policy(simulation, controlled ? pilot.constant().withoutScaling() : null, pilot.rule());
-        double variance = controlled ? pilot.hedgedVariance() : pilot.plainVariance();
+        boolean controlled = settings.controlVariates()
+                && pilot.plainVariance() > WORTHWHILE_CUT * pilot.linear().variance();
+        Policy policy = new Policy(simulation, controlled ? pilot.linear().hedge() : null, pilot.rule());
+        double variance = controlled ? pilot.linear().variance() : pilot.plainVariance();
         return new FreshPrice(problem, new FreshPrice.Start(policy, periods, pilot.mean(), variance), workers)
                 .solve(settings.lsmc());
     }

@@ -97,7 +97,7 @@ public final class TimeSteps {
             return Grid.Spacing.even(horizon / periods);
         }
         Grid.Spacing even = Grid.Spacing.even(UNEVEN_DATES * horizon / periods);
-        return periods > 1 && !problem.contract().barriers().isEmpty() ? even.closingIn(horizon) : even;
+        return periods > 1 && problem.contract().jumps() ? even.closingIn(horizon) : even;
     }
 
     /** Whether the bias may be too large for a standard error. */

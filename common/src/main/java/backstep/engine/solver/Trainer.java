@@ -53,7 +53,11 @@ final class Trainer {
         choices = problem.settings().network();
         forward = new ForwardPass(policy.simulation(), hedge);
         k = forward.k;
-        gatherer = problem.gradients().open(hedge.network(0), k);
+        gatherer = problem.gradients()
+                .open(
+                        hedge.network(0),
+                        policy.simulation().instruments(hedge.perStep(), k).members(),
+                        k);
         recursion = Recursion.of(policy, forward);
         adjoint = new BackwardRecursion(forward);
         gradients = hedge.networks().stream().map(Network::zeros).toList();
@@ -87,7 +91,9 @@ final class Trainer {
 
     /** Returns every iteration's loss and mean. {@code rules} gives the rule for each iteration, from 1. */
     List<TrainingPoint> train(int iterations, IntFunction<ExerciseRule> rules) {
-        List<Adam> optimisers = hedge.networks().stream().map(Adam::new).toList();
+        List<Adam> optimisers = hedge.networks().stream()
+                .map(network -> new Adam(network, hedge.sizes()))
+                .toList();
         List<TrainingPoint> checks = new ArrayList<>();
         for (int iteration = 1; iteration <= iterations; iteration++) {
             double rate = choices.learningRate() * Adam.oneCycle(iteration - 1, iterations);
@@ -137,7 +143,7 @@ final class Trainer {
     private void backpropagate(int count) {
         int periods = forward.simulation.grid().periods();
         for (int period = 0; period < periods; period++) {
-            for (int i = 0; i < count; i++) {
+            for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
                 for (int o = 0; o < outputGradient.length; o++) {
                     k.mul(outputGradient[o], tapes[i].gains[period], tapes[i].instruments[period][o]);
                 }

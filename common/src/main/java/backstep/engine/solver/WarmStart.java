@@ -30,8 +30,8 @@ public final class WarmStart {
         Hedge hedge = base.hedge();
         if (hedge != null && (shifted.driver() != null || pilotError(policy) > 1.5 * pilotError(base))) {
             Pilot pilot = Pilot.run(policy.simulation(), hedge.perStep());
-            if (hedge.isConstant()) {
-                policy = policy.with(pilot.constant().withoutScaling());
+            if (hedge.isLinear()) {
+                policy = policy.with(pilot.linear().hedge());
             } else {
                 policy = policy.with(hedge.copy());
                 Policy rough = refitted(policy.with(policy.simulation().withContractBasis()), 4L * Pilot.PATHS);
@@ -50,7 +50,7 @@ public final class WarmStart {
     public static Policy forReuse(Problem problem, Policy priced) {
         Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
         Hedge trained = requireNonNull(priced.hedge());
-        Hedge hedge = trained.perStep() || trained.isConstant()
+        Hedge hedge = trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
         Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), 8L * Pilot.PATHS);

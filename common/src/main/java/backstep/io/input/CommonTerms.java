@@ -20,6 +20,8 @@ import java.util.function.Function;
  * @param started whether the trade really starts then, so that rules count from it
  */
 record CommonTerms(List<String> underlyings, Time start, boolean started, Optional<Time> maturity, Calendar calendar) {
+    private static final double SAME_DATE_OF_RULES = 6.5 / Time.DAYS_A_YEAR;
+
     /** Listed times as they were given, or a rule's. Maturity is not added to a list. */
     List<Time> schedule(Cells cells, String text) {
         if (text.toLowerCase(Locale.ROOT).startsWith("every")) {
@@ -39,6 +41,26 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
             }
         }
         return times;
+    }
+
+    /**
+     * The same, kept on the dates of other rules in months. One such rule may count forward and another back, and so miss it by a month's odd
+     * days or a roll. An issuer would then call just before a coupon, and never pay it.
+     */
+    List<Time> scheduleAlong(Cells cells, String text, List<Time> monthly) {
+        List<Time> own = schedule(cells, text);
+        return !started || !isMonthly(text)
+                ? own
+                : own.stream()
+                        .map(date -> monthly.stream()
+                                .filter(time -> Math.abs(time.years() - date.years()) < SAME_DATE_OF_RULES)
+                                .findFirst()
+                                .orElse(date))
+                        .toList();
+    }
+
+    static boolean isMonthly(String schedule) {
+        return schedule.matches("(?i)every.*[MY]");
     }
 
     /** In order, without repeats, and ending at maturity. */

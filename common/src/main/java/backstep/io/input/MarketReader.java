@@ -102,6 +102,10 @@ public final class MarketReader {
             }
         });
         unread.forEach((name, fault) -> {
+            if (!spots.containsKey(name) && !curves.containsKey(name)) {
+                // It may have been the market's only spread, without which its issuer would be taken for a tag.
+                warnings.doubts.putIfAbsent(name, fault);
+            }
             Market.Key key = Market.Key.of(Kind.HOLIDAY, Holidays.canonical(name));
             if (quotes.containsKey(key) || Holidays.isBuiltIn(key.name())) {
                 poisoned.putIfAbsent(key, fault);
@@ -115,7 +119,8 @@ public final class MarketReader {
     /** A quote as a row that reads back the same. */
     public static Map<String, String> cells(Quote quote) {
         Time time = quote.time();
-        boolean fraction = quote.kind() == Kind.RATE || quote.kind() == Kind.DIVIDEND_YIELD || quote.kind() == Kind.VOL;
+        boolean fraction = Set.of(Kind.RATE, Kind.DIVIDEND_YIELD, Kind.VOL, Kind.CREDIT_SPREAD)
+                .contains(quote.kind());
         Map<String, String> cells = new TreeMap<>(Map.of(
                 "kind",
                 Words.lower(quote.kind()),
@@ -172,6 +177,7 @@ public final class MarketReader {
             case CORRELATION ->
                 quote.name2().isEmpty() ? Market.Key.of(Kind.SPOT, name) : Market.Key.pair(name, quote.name2());
             case FIXING -> time == null ? Market.Key.of(Kind.FIXING, name) : Market.Key.fixing(name, time.date());
+            case DEFAULT_DROP -> new Market.Key(Kind.DEFAULT_DROP, name, quote.name2());
             default -> Market.Key.of(quote.kind(), quote.name());
         };
         if (!cells.isSound()) {

@@ -39,7 +39,7 @@ final class MarketWarnings {
 
     /** Looks at a good row, whose value was written as given. */
     void look(Kind kind, Quote quote, String text) {
-        if ((kind == Kind.RATE || kind == Kind.DIVIDEND_YIELD)
+        if ((kind == Kind.RATE || kind == Kind.DIVIDEND_YIELD || kind == Kind.CREDIT_SPREAD)
                 && quote.value() > HIGH_RATE
                 && !text.endsWith("%")
                 && highRates.add(Market.Key.of(kind, quote.name()))) {
@@ -74,6 +74,7 @@ final class MarketWarnings {
     /** A dividend, a split, a correlation or a holiday under a misspelt name would be passed over in silence. */
     void findOrphans(Market market) {
         Set<String> known = market.names(Kind.SPOT);
+        Set<String> issuers = market.names(Kind.CREDIT_SPREAD);
         Set<String> withVol = market.names(Kind.VOL);
         Set<String> seen = new HashSet<>(Set.of(Shift.ALL));
         for (List<Quote> group : market.quotes().values()) {
@@ -86,8 +87,17 @@ final class MarketWarnings {
                                 Words.quote(quote.name()) + " starts a new calendar (did you mean " + Words.quote(meant)
                                         + "?)")));
             }
+            if (quote.kind() == Kind.DEFAULT_DROP && !issuers.contains(quote.name2())) {
+                warn(
+                        new Fault(
+                                quote.place(),
+                                "name2",
+                                Words.quote(quote.name2()) + " has no credit_spread, so no trade uses this default_drop"
+                                        + Spelling.hint(quote.name2(), issuers)),
+                        Spelling.meant(quote.name2(), issuers));
+            }
             List<String> names = switch (quote.kind()) {
-                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT -> List.of(quote.name());
+                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT, DEFAULT_DROP -> List.of(quote.name());
                 case CORRELATION -> List.of(quote.name(), quote.name2());
                 default -> List.of();
             };

@@ -23,8 +23,6 @@ final class NoteReader {
     private static final double PLAUSIBLE_COUPON = 0.75;
     private static final double PLAUSIBLE_GEARING = 20;
 
-    private static final double SAME_DATE_OF_RULES = 6.5 / Time.DAYS_A_YEAR;
-
     private NoteReader() {}
 
     static Optional<Terms> read(Cells cells, CommonTerms common) {
@@ -47,7 +45,16 @@ final class NoteReader {
                 cells.optional("strike", level, 1.0),
                 cells.optional("gearing", text -> cells.fraction(text, 0, PLAUSIBLE_GEARING), 1.0));
         List<Time> calls = Schedules.union(
-                cells.optional("call_dates", text -> calls(cells, common, text, listed), List.of()), List.of());
+                cells.optional(
+                        "call_dates",
+                        text -> common.scheduleAlong(
+                                cells,
+                                text,
+                                cells.optional("observation_dates", CommonTerms::isMonthly, false)
+                                        ? listed
+                                        : List.of()),
+                        List.of()),
+                List.of());
         double callPrice = cells.optional("call_price", level, 1.0);
         if (common.maturity().isEmpty() || listed.isEmpty()) {
             return Optional.empty();
@@ -76,29 +83,6 @@ final class NoteReader {
                 cells.has("start_date"),
                 initial,
                 common.calendar()));
-    }
-
-    /**
-     * Of two rules in months, one may count forward and the other back, and so miss each other by a month's odd days or a
-     * roll. The issuer would then call just before a coupon, and never pay it.
-     */
-    private static List<Time> calls(Cells cells, CommonTerms common, String text, List<Time> observations) {
-        List<Time> calls = common.schedule(cells, text);
-        if (!common.started()
-                || !isMonthly(text)
-                || !cells.optional("observation_dates", NoteReader::isMonthly, false)) {
-            return calls;
-        }
-        return calls.stream()
-                .map(call -> observations.stream()
-                        .filter(time -> Math.abs(time.years() - call.years()) < SAME_DATE_OF_RULES)
-                        .findFirst()
-                        .orElse(call))
-                .toList();
-    }
-
-    private static boolean isMonthly(String schedule) {
-        return schedule.matches("(?i)every.*[MY]");
     }
 
     private static void checkStart(Cells cells, Time start, List<Time> observations, List<Time> calls) {

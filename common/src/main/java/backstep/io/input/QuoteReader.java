@@ -66,7 +66,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
 
     Quote read(Kind kind, String name, String place) {
         String name2 = switch (kind) {
-            case CORRELATION -> cells.required("name2", text -> text, "");
+            case CORRELATION, DEFAULT_DROP -> cells.required("name2", text -> text, "");
             case SPOT -> cells.optional("name2", text -> text, "");
             default -> "";
         };
@@ -74,7 +74,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         Optional<Time> time = switch (kind) {
             case FIXING, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
                 cells.required("date", date, Optional.empty());
-            case CORRELATION -> Optional.empty();
+            case CORRELATION, DEFAULT_DROP -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
         };
         double strike = kind == Kind.VOL ? cells.optional("strike", text -> strike(name, text), 0.0) : 0;
@@ -125,7 +125,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
                         ? "a " + Words.lower(kind) + " needs a calendar date"
                         : kind == Kind.FIXING && time.isFuture() ? "a fixing cannot be after the valuation date" : "";
             case SPOT -> time.isToday() ? "" : "a spot is of the valuation date; a past close is a fixing";
-            case RATE, DISCOUNT_FACTOR, DIVIDEND_YIELD ->
+            case RATE, DISCOUNT_FACTOR, DIVIDEND_YIELD, CREDIT_SPREAD ->
                 time.isPast() ? "a pillar cannot be before the valuation date" : "";
             default -> "";
         };
@@ -138,16 +138,18 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
     private double value(Kind kind, String text, Optional<Time> time) {
         double value = switch (kind) {
             case SPOT, FIXING, SPLIT -> cells.positive(text);
-            case RATE, DIVIDEND_YIELD ->
+            case RATE, DIVIDEND_YIELD, CREDIT_SPREAD ->
                 cells.fraction(text, -100, cells.number(text) < 0 ? -choices.minRate() : choices.maxRate());
             case DISCOUNT_FACTOR -> zeroRate(text, time);
             case VOL -> cells.fraction(text, 0, choices.maxVolatility());
             case DIVIDEND_FRACTION -> cells.fraction(text, 0, 0.99);
+            case DEFAULT_DROP -> cells.fraction(text, 0, 1);
             case CORRELATION, DIVIDEND_CASH -> cells.number(text);
             case HOLIDAY -> cells.flag(text) ? 1 : 0;
         };
         String fault = switch (kind) {
             case CORRELATION -> Math.abs(value) > 1 ? "is not between -1 and 1: write 30% as 0.3" : "";
+            case DEFAULT_DROP -> value > 1 ? "must be at most 100%" : "";
             case DIVIDEND_FRACTION -> value >= 1 ? "must be below 100%" : "";
             case DIVIDEND_CASH ->
                 value < 0 ? "must be at least 0" : text.endsWith("%") ? "is a percentage: use dividend_fraction" : "";

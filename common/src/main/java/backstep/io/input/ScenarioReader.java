@@ -48,7 +48,8 @@ public final class ScenarioReader {
         VOL,
         RATE,
         DIVIDEND_YIELD,
-        CORRELATION
+        CORRELATION,
+        CREDIT_SPREAD
     }
 
     private enum Unit {
@@ -59,8 +60,8 @@ public final class ScenarioReader {
     public static List<Scenario> read(List<Row> rows, Market market) {
         Map<String, List<Shift>> shifts = new LinkedHashMap<>();
         List<Fault> faults = new ArrayList<>();
-        Map<Kind, Set<String>> names =
-                Stream.of(Kind.SPOT, Kind.VOL, Kind.RATE).collect(Collectors.toMap(kind -> kind, market::names));
+        Map<Kind, Set<String>> names = Stream.of(Kind.SPOT, Kind.VOL, Kind.RATE, Kind.CREDIT_SPREAD)
+                .collect(Collectors.toMap(kind -> kind, market::names));
         for (Row row : rows) {
             Cells cells = new Cells(row, market.asOf());
             String scenario = cells.required("scenario", text -> text, "");

@@ -10,6 +10,7 @@ import backstep.product.Calendar;
 import backstep.product.Terms;
 import backstep.product.Trade;
 import backstep.product.option.Payoff;
+import backstep.product.script.syntax.Script;
 import backstep.support.Limits;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -84,60 +85,74 @@ public final class TradeReader {
                     "lag",
                     "payment_lag"));
 
+    /** It stays a tag as well, since books carried it as one before it named a spread. */
+    public static final String ISSUER = "issuer";
+
     private static final int LONGEST_LAG = 260;
     private static final double PLAUSIBLE_SPREAD = 0.5;
 
     private TradeReader() {}
 
-    private enum Product {
-        OPTION,
-        NOTE
-    }
-
     /** A trade, or else its faults. */
     public record Reading(@Nullable Trade trade, List<Fault> faults) {}
 
     /** The market gives the date and the holidays. */
-    public static Reading read(Row row, Market market) {
-        return read(row, market, null);
+    public static Reading read(Row row, Market market, Products products) {
+        return read(row, market, products, null);
     }
 
     /** With a payoff of the caller's own in place of an option's right, strike and payoff. */
-    public static Reading read(Row row, Market market, @Nullable Payoff custom) {
-        return read(row, market, custom, false);
+    public static Reading read(Row row, Market market, Products products, @Nullable Payoff custom) {
+        return read(claimed(row, products), market, products, custom, false);
     }
 
     /** The trade of a network that was saved in the first format, whose rules always counted back and kept every date. */
     public static Reading ofFirstFormat(Row row, Market market) {
-        return read(row, market, null, true);
+        return read(row, market, Products.LIBRARY, null, true);
     }
 
-    private static Reading read(Row row, Market market, @Nullable Payoff custom, boolean firstFormat) {
+    /** The row with its script's columns among the known ones, so that they are not its tags. */
+    public static Row claimed(Row row, Products products) {
+        return products.find(row.text("product"))
+                .map(Products.Source::script)
+                .map(script -> row.reading(
+                        script.columns().stream().map(Script.Column::name).toList()))
+                .orElse(row);
+    }
+
+    private static Reading read(
+            Row row, Market market, Products products, @Nullable Payoff custom, boolean firstFormat) {
         LocalDate asOf = market.asOf();
         Cells cells = new Cells(row, asOf);
         String id = cells.required("trade_id", text -> text, "");
-        Optional<Product> product =
-                cells.required("product", text -> Optional.of(Words.choice(Product.class, text)), Optional.empty());
+        Optional<Script> script = cells.required(
+                "product",
+                text -> Products.isBuiltIn(text)
+                        ? Optional.<Script>empty()
+                        : Optional.of(products.required(text).required()),
+                Optional.empty());
+        boolean option = row.text("product").equalsIgnoreCase("option");
+        String issuer = cells.optional(ISSUER, text -> text, row.under(ISSUER));
         double quantity = cells.optional("quantity", cells::number, 1.0);
         String currency = cells.optional("currency", text -> text, "");
         double spread = cells.optional("borrow_spread", text -> cells.fraction(text, 0, PLAUSIBLE_SPREAD), 0.0);
         int lag = cells.optional("payment_lag", text -> lag(cells, text), 0);
-        boolean struckToday = product.equals(Optional.of(Product.NOTE)) && !cells.has("initial_levels");
+        boolean struckToday = !option && !cells.has("initial_levels");
         CommonTerms common = new CommonTerms(
                 cells.required("underlyings", text -> underlyings(cells, text), List.of()),
                 cells.optional("start_date", cells::time, Time.of(asOf, asOf)),
                 !firstFormat && (cells.has("start_date") || struckToday),
                 cells.required("maturity", text -> Optional.of(cells.time(text)), Optional.empty()),
                 cells.optional("calendar", text -> Calendar.of(text, lag, market), Calendar.none(lag)));
-        if (product.isEmpty()) {
+        if (script.isEmpty() && !Products.isBuiltIn(row.text("product"))) {
             return new Reading(null, cells.faults());
         }
-        Optional<Terms> terms = product.get() == Product.OPTION
-                ? OptionReader.read(cells, common, custom)
-                : NoteReader.read(cells, common);
-        cells.refuseUnread(product.get() == Product.OPTION ? "this option" : "a note");
+        Optional<Terms> terms = script.isPresent()
+                ? ScriptReader.read(script.get(), row, cells, common)
+                : option ? OptionReader.read(cells, common, custom) : NoteReader.read(cells, common);
+        cells.refuseUnread(script.isPresent() ? "this script" : option ? "this option" : "a note");
         return new Reading(
-                cells.isSound() ? new Trade(id, quantity, currency, spread, terms.orElseThrow()) : null,
+                cells.isSound() ? new Trade(id, quantity, currency, issuer, spread, terms.orElseThrow()) : null,
                 cells.faults());
     }
 

@@ -117,6 +117,12 @@ public final class Cells {
         return numbers.parse(text);
     }
 
+    /** A number, where true is 1 and false is 0. */
+    public double numberOrFlag(String text) {
+        String word = text.toLowerCase(Locale.ROOT);
+        return YES.contains(word) ? 1 : NO.contains(word) ? 0 : number(text);
+    }
+
     /** An amount of money, which a percentage cannot be. */
     public double price(String text) {
         if (text.endsWith("%")) {

@@ -1,10 +1,16 @@
 package backstep.io.table;
 
+import backstep.support.Spelling;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +39,53 @@ public record Row(
         return filled(layout.tags());
     }
 
+    /** The cell under a header that is matched in any case and with any spacing, whether or not it is a tag. */
+    public String under(String name) {
+        String bare = Spelling.bare(name);
+        return Stream.of(layout.columns(), layout.tags())
+                .flatMap(positions -> positions.entrySet().stream())
+                .filter(entry -> Spelling.bare(entry.getKey()).equals(bare))
+                .sorted(Map.Entry.comparingByValue())
+                .map(entry -> cell(entry.getValue()))
+                .findFirst()
+                .orElse("");
+    }
+
+    /** The same cells, with those under these headers as known columns of exactly these names. */
+    public Row reading(List<String> names) {
+        Map<String, String> byBare =
+                names.stream().collect(Collectors.toMap(Spelling::bare, name -> name, (first, second) -> first));
+        Map<String, Integer> columns = new HashMap<>();
+        layout.columns()
+                .forEach((name, position) -> columns.put(byBare.getOrDefault(Spelling.bare(name), name), position));
+        Map<String, Integer> tags = new HashMap<>();
+        Fault twice = null;
+        for (Map.Entry<String, Integer> tag : layout.tags().entrySet()) {
+            String name = byBare.get(Spelling.bare(tag.getKey()));
+            if (name == null) {
+                tags.put(tag.getKey(), tag.getValue());
+            } else if (columns.put(name, tag.getValue()) != null
+                    || layout.tags().keySet().stream()
+                            .anyMatch(other -> other.matches(Pattern.quote(tag.getKey()) + " \\d+")
+                                    && !byBare.containsKey(Spelling.bare(other)))) {
+                twice = new Fault(place(), name, "the header appears twice");
+            }
+        }
+        return new Row(
+                new Layout(
+                        layout.source(),
+                        layout.counter(),
+                        columns,
+                        tags,
+                        layout.extended(),
+                        layout.meant(),
+                        layout.numbers(),
+                        layout.dates()),
+                line,
+                cells,
+                damage == null ? twice : damage);
+    }
+
     public Row damaged(String column, String why) {
         return new Row(layout, line, cells, new Fault(place(), column, why));
     }
@@ -53,7 +106,7 @@ public record Row(
         Map<String, Integer> columns = new HashMap<>();
         cells.keySet().forEach(column -> columns.put(column, columns.size()));
         return new Row(
-                new Layout(source, "row", columns, Map.of(), numbers, dates),
+                new Layout(source, "row", columns, Map.of(), Set.of(), Set.of(), numbers, dates),
                 0,
                 cells.values().toArray(String[]::new),
                 null);

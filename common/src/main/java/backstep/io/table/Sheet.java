@@ -1,14 +1,17 @@
 package backstep.io.table;
 
 import backstep.settings.Settings;
+import backstep.support.Spelling;
 import backstep.support.Unusable;
 import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -48,9 +51,10 @@ public record Sheet(
                 faults.add(new Fault(place, Words.printable(name), "the header appears twice"));
             }
         }
+        Set<String> extensions = schema.extension().of(value -> true);
         for (String tag : new TreeSet<>(tags.keySet())) {
             schema.misspelt(tag, columns.keySet())
-                    .filter(column -> !choices.tags().contains(tag))
+                    .filter(column -> !choices.tags().contains(tag) && !extensions.contains(Spelling.bare(tag)))
                     .ifPresent(column -> faults.add(new Fault(
                             place,
                             Words.printable(tag),
@@ -76,6 +80,8 @@ public record Sheet(
                 counter,
                 columns,
                 tags,
+                extended(schema),
+                Set.copyOf(choices.tags()),
                 Numbers.detect(evidence.get(), delimiter, headerLine > 0 ? choices.decimal() : Settings.Decimal.AUTO),
                 Dates.detect(evidence.get(), choices.dateOrder()));
         return lines.stream()
@@ -88,11 +94,25 @@ public record Sheet(
 
     /** The columns that the schema reads as numbers or dates. */
     int[] typedColumns(Schema schema) {
+        Set<String> extended = extended(schema);
         return IntStream.range(0, header.size())
                 .filter(i -> schema.column(header.get(i))
-                        .filter(column -> !schema.text().contains(column))
-                        .isPresent())
+                        .map(column -> !schema.text().contains(column))
+                        .orElseGet(() -> extended.contains(Spelling.bare(header.get(i)))))
                 .toArray();
+    }
+
+    /** The further columns that these rows call for. */
+    private Set<String> extended(Schema schema) {
+        Set<String> values = IntStream.range(0, header.size())
+                .filter(i -> schema.column(header.get(i))
+                        .equals(Optional.of(schema.extension().key())))
+                .boxed()
+                .flatMap(i -> lines.stream()
+                        .filter(line -> i < line.cells().length)
+                        .map(line -> line.cells()[i].toLowerCase(Locale.ROOT)))
+                .collect(Collectors.toSet());
+        return schema.extension().of(values::contains);
     }
 
     /** With more columns, each of one value. Some writers keep such a column in the file too, and then that one stands. */

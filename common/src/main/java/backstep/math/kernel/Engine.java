@@ -49,6 +49,9 @@ public enum Engine {
             k.atLeast(out[0], x, 0);
             k.mix(out[1], out[0], x, ones);
             k.gate(out[1], x);
+            k.sqrt(out[1], ones);
+            k.addAndRectify(out[1], x, ones);
+            k.screen(out[1], x, 0, 1, ones);
             k.distribution(out[1], 1, x, 0);
             k.count(out[0], ones);
             k.sobolNormals(out[1], Sobol.dimension(0), round, round);

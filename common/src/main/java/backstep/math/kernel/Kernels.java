@@ -28,6 +28,18 @@ public interface Kernels extends Arithmetic<float[]> {
 
     void div(float[] out, float[] x, float[] y);
 
+    void sqrt(float[] out, float[] x);
+
+    /** out = x + y, or 0 where that is negative. */
+    void addAndRectify(float[] out, float[] x, float[] y);
+
+    /**
+     * Copies x where it is within the range, and puts the greater of 0 and {@code low} in every other lane, a NaN's too.
+     *
+     * @return whether it replaced any lane that is positive in {@code watched}
+     */
+    boolean screen(float[] out, float[] x, double low, double high, float[] watched);
+
     void min(float[] out, float[] x, float[] y);
 
     /** out = x where the weight is 1 and y where it is 0, and linear between. */

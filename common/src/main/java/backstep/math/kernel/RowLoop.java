@@ -81,6 +81,33 @@ enum RowLoop {
             load(x, i).reinterpretAsInts().max(0).reinterpretAsFloats().intoArray(out, i);
         }
     }),
+    ADD_AND_RECTIFY((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            load(x, i)
+                    .add(load(y, i))
+                    .reinterpretAsInts()
+                    .max(0)
+                    .reinterpretAsFloats()
+                    .intoArray(out, i);
+        }
+    }),
+    SQRT((out, x, y, z, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            load(x, i).sqrt().intoArray(out, i);
+        }
+    }),
+    SCREEN((out, x, watched, total, low, high) -> {
+        FloatVector standIn = all(Math.max(low, 0));
+        FloatVector replaced = all(0f);
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector given = load(x, i);
+            FloatVector kept = standIn.blend(given, given.compare(VectorOperators.GE, all(low)))
+                    .blend(standIn, all(high).lt(given));
+            replaced = replaced.add(load(watched, i).blend(all(0f), kept.eq(given)));
+            kept.intoArray(out, i);
+        }
+        total[0] = replaced.reduceLanes(VectorOperators.ADD);
+    }),
     GATE((out, x, activation, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             all(0f).blend(load(x, i), all(0f).lt(load(activation, i))).intoArray(out, i);

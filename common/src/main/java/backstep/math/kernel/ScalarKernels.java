@@ -219,4 +219,30 @@ final class ScalarKernels implements Kernels {
     public int count(float[] x, float[] y) {
         return (int) Rows.dot(x, y);
     }
+
+    @Override
+    public void sqrt(float[] out, float[] x) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = (float) Math.sqrt(x[i]);
+        }
+    }
+
+    @Override
+    public void addAndRectify(float[] out, float[] x, float[] y) {
+        for (int i = 0; i < LANES; i++) {
+            float sum = x[i] + y[i];
+            out[i] = sum > 0 ? sum : 0;
+        }
+    }
+
+    @Override
+    public boolean screen(float[] out, float[] x, double low, double high, float[] watched) {
+        boolean replaced = false;
+        for (int i = 0; i < LANES; i++) {
+            boolean sound = x[i] >= (float) low && x[i] <= (float) high;
+            replaced |= !sound && watched[i] > 0;
+            out[i] = sound ? x[i] : Math.max((float) low, 0);
+        }
+        return replaced;
+    }
 }

@@ -136,4 +136,20 @@ final class VectorKernels implements Kernels {
         RowLoop.COUNT.call(total, x, y);
         return (int) total[0];
     }
+
+    @Override
+    public void sqrt(float[] out, float[] x) {
+        RowLoop.SQRT.call(out, x, x);
+    }
+
+    @Override
+    public void addAndRectify(float[] out, float[] x, float[] y) {
+        RowLoop.ADD_AND_RECTIFY.call(out, x, y);
+    }
+
+    @Override
+    public boolean screen(float[] out, float[] x, double low, double high, float[] watched) {
+        RowLoop.SCREEN.call(out, x, watched, total, (float) low, (float) high);
+        return total[0] > 0;
+    }
 }

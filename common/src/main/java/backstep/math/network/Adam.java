@@ -10,12 +10,15 @@ public final class Adam {
     private static final double WARM_UP = 0.1;
 
     private final Network weights;
+    private final double[] sizes;
     private final Network first;
     private final Network second;
     private double firstPower = 1;
     private double secondPower = 1;
 
-    public Adam(Network weights) {
+    /** Each output's own weights move at the rate times its size. */
+    public Adam(Network weights, double[] sizes) {
+        this.sizes = sizes;
         this.weights = weights;
         first = weights.zeros();
         second = weights.zeros();
@@ -39,7 +42,7 @@ public final class Adam {
                         gradient.layers()[layer][o],
                         first.layers()[layer][o],
                         second.layers()[layer][o],
-                        corrected);
+                        layer == weights.layers().length - 1 ? corrected * sizes[o] : corrected);
             }
         }
     }

@@ -5,7 +5,7 @@ import backstep.math.kernel.Rows;
 import java.util.Arrays;
 
 /** The hand-written passes. The backward one recomputes the hidden layers, which is cheaper than storing them. */
-public final class Passes implements Gradients {
+public final class Passes implements Evaluator {
     private final Kernels k;
     private final int last;
     /** The input rows of each layer, and then a row of ones for the bias. */
@@ -36,6 +36,7 @@ public final class Passes implements Gradients {
         }
     }
 
+    @Override
     public void forward(Network network, float[][] in, float[][] out) {
         hidden(network, in);
         k.linear(out, network.layers()[last], activations[last], network.inputs(last), false);
@@ -69,19 +70,20 @@ public final class Passes implements Gradients {
     public void drain(Network gradient) {
         for (int layer = 0; layer <= last; layer++) {
             for (int o = 0; o < parts[layer].length; o++) {
-                fold(gradient.layers()[layer][o], parts[layer][o]);
+                fold(gradient.layers()[layer][o], 0, gradient.inputs(layer) + 1, parts[layer][o]);
             }
         }
         gathering = false;
     }
 
-    private static void fold(float[] sums, float[] parts) {
-        for (int i = 0; i < sums.length; i++) {
+    /** Adds the first so many inputs' parts to the sums from {@code first} on, and clears the parts. */
+    static void fold(float[] sums, int first, int count, float[] parts) {
+        for (int i = 0; i < count; i++) {
             float sum = 0;
             for (int at = i * Kernels.PARTS; at < (i + 1) * Kernels.PARTS; at += 4) {
                 sum += (parts[at] + parts[at + 1]) + (parts[at + 2] + parts[at + 3]);
             }
-            sums[i] += sum;
+            sums[first + i] += sum;
         }
         Arrays.fill(parts, 0);
     }

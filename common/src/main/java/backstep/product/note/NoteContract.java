@@ -10,6 +10,7 @@ import backstep.product.BestOrWorst;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.KnownCash;
 import backstep.product.Right;
 import backstep.product.Today;
 import backstep.support.Refusal;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -122,7 +124,7 @@ public final class NoteContract implements Contract {
     public Today today(Model model) {
         if (todays == null) {
             return new Today(
-                    past.dues(model), Right.NONE, 0, Double.NEGATIVE_INFINITY, !past.ended(), past.path(), Set.of());
+                    past.dues(model), List.of(), Double.NEGATIVE_INFINITY, !past.ended(), past.path(), Set.of());
         }
         double[] spots = model.spots();
         double worst = IntStream.range(0, spots.length)
@@ -133,8 +135,10 @@ public final class NoteContract implements Contract {
         Right right = now.ended() ? Right.NONE : todays.event().right();
         return new Today(
                 now.dues(model),
-                right,
-                terms.callPrice() * todays.event().lagDiscount(model),
+                right == Right.NONE
+                        ? List.of()
+                        : List.of(new Today.Choice(
+                                right, terms.callPrice() * todays.event().lagDiscount(model))),
                 Double.NEGATIVE_INFINITY,
                 !now.ended(),
                 now.path(),
@@ -199,6 +203,28 @@ public final class NoteContract implements Contract {
             lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
             cashFlows.settle(schedule.get(event), discounts[event], worst, state, out);
         };
+    }
+
+    @Override
+    public KnownCash along(int event, double[] spots, double[] state) {
+        double worst = Double.MAX_VALUE;
+        for (int i = 0; i < spots.length; i++) {
+            if (startsLater() && event == 0) {
+                state[terms.firstLevelRow() + i] = spots[i] / initialLevels[i];
+            }
+            worst = Math.min(
+                    worst, spots[i] / initialLevels[i] / (startsLater() ? state[terms.firstLevelRow() + i] : 1));
+        }
+        NoteState after =
+                new NoteState(state, List.of(), false, null, Set.of()).after(terms, schedule.get(event), worst);
+        System.arraycopy(after.path(), 0, state, 0, state.length);
+        return new KnownCash(
+                after.payments().stream().mapToDouble(NoteState.Payment::amount).sum(),
+                after.ended(),
+                events.get(event).stoppable() && !after.ended()
+                        ? OptionalDouble.of(terms.callPrice())
+                        : OptionalDouble.empty(),
+                after.outcomes());
     }
 
     /** For a note that starts later: writes the spots as they would be, had it been struck on today's. */

@@ -63,7 +63,7 @@ record NoteState(
     double dues(Model model) {
         return payments.stream()
                 .filter(payment -> payment.time() >= -Time.SAME)
-                .mapToDouble(payment -> payment.amount() * model.rates().discount(0, payment.time()))
+                .mapToDouble(payment -> payment.amount() * model.discount(0, payment.time()))
                 .sum();
     }
 }

@@ -11,13 +11,11 @@ import backstep.product.Levels;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A note's term sheet.
@@ -39,7 +37,6 @@ public record NoteTerms(
         Calendar calendar)
         implements Terms {
 
-    private static final int TRADING_DAYS = 252;
     private static final double WEEK = 7 / Time.DAYS_A_YEAR;
 
     @Override
@@ -50,7 +47,7 @@ public record NoteTerms(
     @Override
     public Effort effort() {
         int daily = knockIn.watch() == Watch.DAILY
-                ? (int) (TRADING_DAYS * Math.max(maturity().years(), 0))
+                ? (int) (Schedules.TRADING_DAYS * Math.max(maturity().years(), 0))
                 : 0;
         return new Effort(
                 observations.size(),
@@ -110,7 +107,9 @@ public record NoteTerms(
         List<Time> observed = observations.stream().map(Observation::time).toList();
         List<Time> dated =
                 Schedules.union(Schedules.union(observed, callDates), startsLater() ? List.of(start) : List.of());
-        List<Time> daily = knockIn.watch() == Watch.DAILY ? dailyWatch(market.asOf()) : List.of();
+        List<Time> daily = knockIn.watch() == Watch.DAILY
+                ? Schedules.daily(start, maturity(), calendar, market.asOf())
+                : List.of();
         NoteEvent today = null;
         List<NoteEvent> events = new ArrayList<>();
         for (Time time : Schedules.union(dated, daily)) {
@@ -168,30 +167,5 @@ public record NoteTerms(
     /** Whether an observation date looks at the knock-in barrier. */
     boolean watches(boolean last) {
         return last || knockIn.watch() != Watch.MATURITY;
-    }
-
-    /** The days from today on, after the start. */
-    private List<Time> dailyWatch(LocalDate asOf) {
-        if (maturity().isPast()) {
-            return List.of();
-        }
-        Stream<Time> days = calendar.isGiven()
-                ? calendar.businessDays(asOf.minusDays(1), maturity().date()).stream()
-                        .map(day -> Time.of(asOf, day))
-                : Stream.concat(
-                        Stream.of(Time.of(asOf, asOf)),
-                        Schedules.even(
-                                (int) Math.max(
-                                        1, Math.round(TRADING_DAYS * maturity().years())),
-                                maturity(),
-                                asOf)
-                                .stream());
-        // With a maturity in years, the business day that it falls on is maturity itself.
-        return days.filter(day -> (day.isAfter(start) || (day.isToday() && !start.isFuture()))
-                        && maturity().isAfter(day)
-                        && !(day.dated()
-                                && day.isFuture()
-                                && day.date().equals(maturity().date())))
-                .toList();
     }
 }

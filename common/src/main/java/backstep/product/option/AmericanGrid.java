@@ -44,7 +44,7 @@ record AmericanGrid(List<Time> dates, List<Time> fixed, String remark) {
 
     private static double step(Payoff payoff, Model model, double years) {
         double scale = payoff.scale(model.spots());
-        double rate = model.rates().integral(years) / years;
+        double rate = model.discounting().integral(years) / years;
         double carry = earned(-payoff.direction(), rate) * Math.abs(payoff.strike()) / scale;
         double yield = 0;
         double variance = Double.MAX_VALUE;

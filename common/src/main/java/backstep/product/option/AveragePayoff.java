@@ -60,7 +60,10 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
         double side = sign * Math.signum(multiple);
         Asset first = model.assets().get(0);
         if (model.hasLocalVolatility()) {
-            if (model.size() > 1 || first.quanto() != null || start > 0) {
+            if (model.size() > 1
+                    || first.quanto() != null
+                    || start > 0
+                    || model.defaultDrift(0).integral(time) != 0) {
                 return OptionalDouble.empty();
             }
             double escrow = new Escrow(first).at(time);
@@ -91,7 +94,10 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
             for (int i = 0; i < n; i++) {
                 Asset asset = model.assets().get(i);
                 deviations[i] = Model.deviation(asset.variance(), from, to);
-                mean += (asset.carry(from, to) + (asset.quantoDrift(from, to) - deviations[i] / 2) * deviations[i]) / n;
+                mean += (asset.carry(from, to)
+                                + model.defaultDrift(i).integral(from, to)
+                                + (asset.quantoDrift(from, to) - deviations[i] / 2) * deviations[i])
+                        / n;
             }
             double[] covariances = model.correlation().times(deviations);
             for (int i = 0; i < n; i++) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 
-/** A function of the spots that a caller supplies. Nothing is known of its shape, so its features are the spots. */
+/** A function of the spots that a caller supplies. Nothing is known of its shape. */
 public record CustomPayoff(ToDoubleFunction<double[]> function) implements Payoff {
     @Override
     public double value(double[] spots) {

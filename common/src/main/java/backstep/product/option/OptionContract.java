@@ -1,17 +1,21 @@
 package backstep.product.option;
 
+import backstep.math.graph.Node;
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.KnownCash;
 import backstep.product.Outcome;
 import backstep.product.Right;
+import backstep.product.Sketch;
 import backstep.product.Today;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 
 /**
  * An option from today on. The holder takes the payoff at an exercise date of their choice, or at maturity.
@@ -36,13 +40,12 @@ public record OptionContract(
 
     @Override
     public Today today(Model model) {
-        double discount = model.rates().discount(0, payment);
+        double discount = model.discount(0, payment);
         double value = exercisable ? payoff.value(model.spots()) * discount : 0;
         boolean mayStop = exercisable && (value > 0 || (value < 0 && events.isEmpty()));
         return new Today(
                 owed * discount,
-                mayStop ? Right.HOLDER : Right.NONE,
-                value,
+                mayStop ? List.of(new Today.Choice(Right.HOLDER, value)) : List.of(),
                 payoff instanceof CustomPayoff ? Double.NEGATIVE_INFINITY : 0,
                 !events.isEmpty(),
                 new double[0],
@@ -70,9 +73,23 @@ public record OptionContract(
         if (events.size() != 1) {
             return OptionalDouble.empty();
         }
-        double discount = model.rates().discount(passed, events.get(0).payment());
+        double discount = model.discount(passed, events.get(0).payment());
         return payoff.expected(model, passed, horizon()).stream()
                 .map(value -> value * discount)
                 .findFirst();
+    }
+
+    @Override
+    public KnownCash along(int event, double[] spots, double[] state) {
+        double value = payoff.value(spots);
+        return event == events.size() - 1
+                ? new KnownCash(value, true, OptionalDouble.empty(), value > 0 ? Set.of(Outcome.EXERCISE) : Set.of())
+                : new KnownCash(0, false, value > 0 ? OptionalDouble.of(value) : OptionalDouble.empty(), Set.of());
+    }
+
+    @Override
+    public BiFunction<Sketch, Double, Node> sketcher(Model model) {
+        PayoffSketch fitted = PayoffSketch.of(payoff, model, horizon());
+        return (sketch, time) -> fitted.value(sketch, events, time);
     }
 }

@@ -11,6 +11,7 @@ import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.KnownCash;
 import backstep.product.Right;
 import backstep.product.Today;
 import backstep.testing.Books;
@@ -35,6 +36,11 @@ class BothSidesTest {
         }
 
         @Override
+        public KnownCash along(int event, double[] spots, double[] state) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
         public double scale() {
             return 100;
         }
@@ -46,7 +52,7 @@ class BothSidesTest {
 
         @Override
         public Today today(Model model) {
-            return new Today(0, Right.NONE, 0, 0, true, new double[0], Set.of());
+            return new Today(0, List.of(), 0, true, new double[0], Set.of());
         }
 
         @Override

@@ -97,9 +97,7 @@ class TrainingTest {
     private static void assertMeansAreZero(Problem problem) {
         Simulation simulation = problem.simulation(4, false, Settings.BasisKind.CONTRACT);
         int size = simulation.instruments(false, Engine.VECTOR.kernels()).size();
-        ForwardPass forward = new ForwardPass(
-                simulation,
-                new Hedge(List.of(Network.constant(new double[size])), false, new double[0], new double[0]));
+        ForwardPass forward = new ForwardPass(simulation, Hedge.linear(Network.constant(new double[size]), false));
         Tape tape = forward.newTape(true);
         double[][] sums = new double[size][Moments.WIDTH];
         for (int block = 0; block < 1000; block++) {

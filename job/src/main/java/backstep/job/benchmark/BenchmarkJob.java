@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.engine.solver.LookAhead;
 import backstep.engine.solver.Method;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Row;
 import backstep.job.cluster.Cluster;
@@ -134,7 +135,7 @@ public record BenchmarkJob(
     }
 
     private static Timed price(Cluster cluster, Book book, Item item, Settings settings) {
-        ItemPricer pricer = ItemPricer.of(book.market(), settings, ExtraOutputs.NONE, null);
+        ItemPricer pricer = ItemPricer.of(book, settings, ExtraOutputs.NONE, null);
         Workers workers = cluster.workers();
         Heap heap = new Heap(cluster);
         heap.reset();
@@ -201,7 +202,7 @@ public record BenchmarkJob(
     }
 
     private static Trade trade(Row row) {
-        return requireNonNull(
-                TradeReader.read(row, Market.empty(PaperBook.AS_OF)).trade());
+        return requireNonNull(TradeReader.read(row, Market.empty(PaperBook.AS_OF), Products.LIBRARY)
+                .trade());
     }
 }

@@ -3,6 +3,7 @@ package backstep.job.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
@@ -60,6 +61,7 @@ final class PaperBook {
                         "the paper's trades", trades.toString().getBytes(UTF_8), TradeReader.SCHEMA, settings.input()),
                 InputTable.of(
                         "the paper's market", market.toString().getBytes(UTF_8), MarketReader.SCHEMA, settings.input()),
+                Products.LIBRARY,
                 AS_OF,
                 List.of(),
                 settings);

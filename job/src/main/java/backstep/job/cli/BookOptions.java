@@ -2,12 +2,14 @@ package backstep.job.cli;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Dates;
 import backstep.io.table.Schema;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
+import backstep.job.storage.ProductFolder;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
 import backstep.support.Unusable;
@@ -40,6 +42,12 @@ final class BookOptions {
     private String asOf = "";
 
     @Option(
+            names = "--products",
+            paramLabel = "DIR",
+            description = "A folder of NAME.payoff scripts, looked in before the library.")
+    private @Nullable String products;
+
+    @Option(
             names = "--method",
             split = ",",
             paramLabel = "M",
@@ -56,17 +64,18 @@ final class BookOptions {
     Book book(Settings settings) {
         LocalDate date = date(settings);
         List<String> faults = new ArrayList<>();
-        Optional<InputTable> tradeRows = read(trades, TradeReader.SCHEMA, settings, faults);
+        Products scripts = products == null ? Products.LIBRARY : ProductFolder.read(products);
+        Optional<InputTable> tradeRows = read(trades, scripts.schema(), settings, faults);
         Optional<InputTable> quotes = read(market, MarketReader.SCHEMA, settings, faults);
         if (tradeRows.isPresent() && quotes.isPresent()) {
-            return Book.of(tradeRows.get(), quotes.get(), date, only(), settings);
+            return Book.of(tradeRows.get(), quotes.get(), scripts, date, only(), settings);
         }
         MarketReader.Reading reading =
                 MarketReader.read(market, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());
         Stream.concat(
                         tradeRows.stream()
                                 .flatMap(table -> table.rows().stream())
-                                .flatMap(row -> TradeReader.read(row, reading.market()).faults().stream())
+                                .flatMap(row -> TradeReader.read(row, reading.market(), scripts).faults().stream())
                                 // The market that could not be read may define the calendar.
                                 .filter(fault -> !fault.column().equals("calendar")),
                         reading.faults().stream())

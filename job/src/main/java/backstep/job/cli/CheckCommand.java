@@ -1,6 +1,7 @@
 package backstep.job.cli;
 
 import backstep.engine.solver.Method;
+import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
@@ -33,7 +34,7 @@ final class CheckCommand extends Subcommand {
         Book book = inputs.book(settings);
         Pricer pricer = new Pricer(book.market(), settings, ExtraOutputs.NONE);
         List<Findings> byTrade = book.rows().parallelStream()
-                .map(row -> check(row, pricer, methods))
+                .map(row -> check(row, book.products(), pricer, methods))
                 .toList();
         List<Fault> faults = Stream.concat(
                         book.marketFaults().stream(), byTrade.stream().flatMap(found -> found.faults().stream()))
@@ -60,8 +61,8 @@ final class CheckCommand extends Subcommand {
 
     private record Findings(List<Fault> faults, List<Fault> warnings) {}
 
-    private static Findings check(Row row, Pricer pricer, List<Method> methods) {
-        TradeReader.Reading reading = TradeReader.read(row, pricer.market());
+    private static Findings check(Row row, Products products, Pricer pricer, List<Method> methods) {
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
         Trade trade = reading.trade();
         List<Fault> faults = trade == null ? reading.faults() : pricer.check(trade, row.place(), methods);
         List<String> doubts = trade != null && faults.isEmpty() ? trade.terms().review(pricer.market()) : List.of();

@@ -2,8 +2,8 @@ package backstep.job.cli;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
-import backstep.io.input.TradeReader;
 import backstep.job.output.RunRecord;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
@@ -41,8 +41,9 @@ final class DemoCommand extends Subcommand {
         Settings settings = options.settings();
         InputTable shifts = InputTable.ofResource("sample/scenarios.csv", ScenarioReader.SCHEMA, settings.input());
         Book book = Book.of(
-                InputTable.ofResource("sample/trades.csv", TradeReader.SCHEMA, settings.input()),
+                InputTable.ofResource("sample/trades.csv", Products.LIBRARY.schema(), settings.input()),
                 InputTable.ofResource("sample/market.csv", MarketReader.SCHEMA, settings.input()),
+                Products.LIBRARY,
                 AS_OF,
                 List.of(),
                 settings);

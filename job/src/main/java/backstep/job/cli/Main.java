@@ -23,6 +23,7 @@ import picocli.CommandLine.Command;
             DemoCommand.class,
             PriceCommand.class,
             CheckCommand.class,
+            CashFlowsCommand.class,
             ShowCommand.class,
             HedgeCommand.class,
             BenchmarkCommand.class

@@ -7,6 +7,7 @@ import backstep.engine.paths.Simulation;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Dates;
 import backstep.io.table.Fault;
@@ -16,6 +17,7 @@ import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.network.Members;
 import backstep.math.network.Network;
 import backstep.math.network.Passes;
 import backstep.pricing.ExtraOutputs;
@@ -24,6 +26,7 @@ import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Trade;
+import backstep.product.script.ScriptTerms;
 import backstep.risk.HedgeRatios;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
@@ -35,15 +38,18 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code backstep.json} in a model file: what gives the network's inputs and outputs their meaning.
  *
  * @param trade the trade's cells as they were written, to be read with {@code numbers} and {@code dates}
+ * @param script the text of its product, or null for an option or a note
  * @param market the rows that the trade needs
  * @param settings those that shape the contract and the model
  * @param probe the network at today's spots, for a check of whatever loads it
@@ -53,6 +59,7 @@ public record ModelNotes(
         String asOf,
         String method,
         Map<String, String> trade,
+        @Nullable String script,
         Numbers numbers,
         Dates dates,
         List<Map<String, String>> market,
@@ -63,7 +70,7 @@ public record ModelNotes(
         Probe probe)
         implements Serializable {
 
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     /** The first format's trades were read on a calendar that had New York open on this day. */
     private static final Map<String, String> FIRST_FORMAT_NYSE =
@@ -72,19 +79,26 @@ public record ModelNotes(
     /** The weights of the contract's basis, and a zero bias. With none, the rule never stops at this time. */
     public record ExerciseDate(double time, float[] coefficients) implements Serializable {}
 
-    /** Raw features, and the outputs that the hand-written engine gives for them. */
+    /** Raw features, of the first asset where the network runs for each, and the outputs that the hand-written engine gives for them. */
     public record Probe(float[] features, float[] outputs) implements Serializable {}
 
-    static ModelNotes of(Row row, Method method, Pricer pricer, Policy policy, Hedge hedge) {
+    static ModelNotes of(Row row, Trade trade, Method method, Pricer pricer, Policy policy, Hedge hedge) {
         Simulation simulation = policy.simulation();
         Contract contract = simulation.contract();
         Map<String, String> settings = new TreeMap<>(pricer.settings().values());
         settings.keySet().removeIf(key -> !key.startsWith("model."));
+        Map<String, String> cells = row.filled();
+        if (!trade.issuer().isEmpty() && simulation.model().credit() != null) {
+            cells.put(TradeReader.ISSUER, trade.issuer());
+        }
         return new ModelNotes(
                 FORMAT,
                 pricer.market().asOf().toString(),
                 Words.lower(method),
-                row.filled(),
+                cells,
+                trade.terms() instanceof ScriptTerms scripted
+                        ? scripted.script().text()
+                        : null,
                 row.layout().numbers(),
                 row.layout().dates(),
                 quotes(pricer.market(), simulation.model()),
@@ -101,6 +115,7 @@ public record ModelNotes(
 
     private static List<Map<String, String>> quotes(Market market, Model model) {
         Set<String> names = new HashSet<>(Set.of(Shift.ALL, model.currency()));
+        Optional.ofNullable(model.credit()).ifPresent(credit -> names.add(credit.issuer()));
         for (Asset asset : model.assets()) {
             names.addAll(List.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
         }
@@ -122,11 +137,11 @@ public record ModelNotes(
         HedgeRatios.State today = new HedgeRatios.State(simulation.model().spots(), simulation.state());
         float[] features = new HedgeRatios(
                         simulation.contract(), Approximation.of(simulation.contract()), simulation.model(), 0, k)
-                .features(List.of(today))[0];
+                .features(List.of(today))[0][0];
         float[][] in = IntStream.range(0, features.length)
                 .mapToObj(i -> Rows.constant(features[i]))
                 .toArray(float[][]::new);
-        hedge.standardise(k, in);
+        hedge.standardise(k, Members.one(in.length, 0), in);
         Network network = hedge.network(0);
         float[][] out = Rows.matrix(network.outputs(network.layers().length - 1));
         new Passes(network, k).forward(network, in, out);
@@ -152,8 +167,12 @@ public record ModelNotes(
                 .toList();
         Market saved = MarketReader.saved("the saved market", rows, LocalDate.parse(asOf), restored.input());
         Row row = Row.of("the saved trade", trade, numbers, dates);
+        Products products = new Products(
+                script == null
+                        ? Map.of()
+                        : Map.of(row.text("product"), Products.Source.of("the saved script", script)));
         TradeReader.Reading reading =
-                format == 1 ? TradeReader.ofFirstFormat(row, saved) : TradeReader.read(row, saved);
+                format == 1 ? TradeReader.ofFirstFormat(row, saved) : TradeReader.read(row, saved, products);
         Trade terms = reading.trade();
         if (terms == null) {
             throw new Refusal(Fault.join(reading.faults()));

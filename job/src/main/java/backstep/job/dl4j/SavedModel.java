@@ -9,6 +9,7 @@ import backstep.io.table.Row;
 import backstep.job.storage.Json;
 import backstep.job.storage.Location;
 import backstep.pricing.Pricer;
+import backstep.product.Trade;
 import backstep.support.Digests;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -32,9 +33,10 @@ public record SavedModel(MultiLayerNetwork network, ModelNotes notes) {
     private static final String NOTES = "backstep.json";
     private static final int LONGEST_NAME = 60;
 
-    public static SavedModel of(Row row, Method method, Pricer pricer, Policy policy) {
+    public static SavedModel of(Row row, Trade trade, Method method, Pricer pricer, Policy policy) {
         Hedge hedge = requireNonNull(policy.hedge());
-        return new SavedModel(Dl4jNetworks.of(hedge.network(0)), ModelNotes.of(row, method, pricer, policy, hedge));
+        return new SavedModel(
+                Dl4jNetworks.of(hedge.network(0)), ModelNotes.of(row, trade, method, pricer, policy, hedge));
     }
 
     /** The id made safe for any file system, with a digest that keeps ids apart. */

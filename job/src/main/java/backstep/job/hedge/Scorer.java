@@ -2,6 +2,7 @@ package backstep.job.hedge;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.engine.approximation.Approximation;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.ModelNotes;
 import backstep.math.kernel.Engine;
@@ -41,14 +42,15 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
     private Iterator<Tuple2<SpotState, INDArray>> features(Iterator<SpotState> given) {
         List<Tuple2<SpotState, INDArray>> rows = new ArrayList<>();
         forEachBlock(given, state -> state, (ratios, block) -> {
-            float[][] features =
+            float[][][] features =
                     ratios.features(block.stream().map(SpotState::state).toList());
             for (int i = 0; i < features.length; i++) {
-                for (int j = 0; j < features[i].length; j++) {
-                    features[i][j] =
-                            (float) ((features[i][j] - notes.featureMeans()[j]) / notes.featureDeviations()[j]);
+                for (float[] member : features[i]) {
+                    for (int j = 0; j < member.length; j++) {
+                        member[j] = (float) ((member[j] - notes.featureMeans()[j]) / notes.featureDeviations()[j]);
+                    }
                 }
-                rows.add(new Tuple2<>(block.get(i), Nd4j.create(new float[][] {features[i]})));
+                rows.add(new Tuple2<>(block.get(i), Nd4j.create(features[i])));
             }
         });
         return rows.iterator();
@@ -57,8 +59,8 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
     private Iterator<Object[]> deltas(Iterator<Tuple2<SpotState, INDArray>> scored) {
         List<Object[]> rows = new ArrayList<>();
         forEachBlock(scored, Tuple2::_1, (ratios, block) -> {
-            float[][] outputs =
-                    block.stream().map(pair -> pair._2().toFloatVector()).toArray(float[][]::new);
+            float[][][] outputs =
+                    block.stream().map(pair -> pair._2().toFloatMatrix()).toArray(float[][][]::new);
             double[][] deltas =
                     ratios.deltas(block.stream().map(pair -> pair._1().state()).toList(), outputs);
             for (int i = 0; i < deltas.length; i++) {
@@ -84,9 +86,9 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
         Map<Double, List<T>> byTime = new TreeMap<>();
         all.forEachRemaining(one -> byTime.computeIfAbsent(state.apply(one).time(), absent -> new ArrayList<>())
                 .add(one));
+        Approximation approximation = notes.approximation(contract);
         byTime.forEach((time, group) -> {
-            HedgeRatios ratios =
-                    new HedgeRatios(contract, notes.approximation(contract), model, time, Engine.VECTOR.kernels());
+            HedgeRatios ratios = new HedgeRatios(contract, approximation, model, time, Engine.VECTOR.kernels());
             for (int from = 0; from < group.size(); from += LANES) {
                 action.accept(ratios, group.subList(from, Math.min(from + LANES, group.size())));
             }

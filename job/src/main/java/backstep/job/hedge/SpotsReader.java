@@ -7,6 +7,7 @@ import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.market.Time;
 import backstep.process.Asset;
+import backstep.product.Contract;
 import backstep.risk.HedgeRatios;
 import backstep.support.Refusal;
 import backstep.support.Spelling;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Reads the table of future spots. A bad row loses its own state and no other. */
 public final class SpotsReader {
@@ -36,12 +38,16 @@ public final class SpotsReader {
     private final List<String> names;
     private final double[] today;
 
+    /** A script's states, each with its number of values. */
+    private final Map<String, Integer> named;
+
     /** Faults are added to the list. */
     SpotsReader(Problem problem, LocalDate asOf, List<Fault> faults) {
         this.problem = problem;
         this.asOf = asOf;
         this.faults = faults;
         names = problem.model().assets().stream().map(Asset::name).toList();
+        named = problem.contract().stateParts();
         today = problem.contract().today(problem.model()).state();
     }
 
@@ -54,20 +60,12 @@ public final class SpotsReader {
         Map<Key, List<Line>> states = new LinkedHashMap<>();
         Set<Key> spoilt = new HashSet<>();
         for (Row row : rows) {
-            Cells cells = new Cells(row, asOf);
+            Cells cells = new Cells(row.reading(List.copyOf(named.keySet())), asOf);
             Key key = new Key(
                     cells.required("state_id", text -> text, ""),
                     cells.required("time", text -> time(cells, text), -1.0));
-            Map<String, Double> parts = new HashMap<>();
-            cells.optional("knocked_in", text -> Optional.of(cells.flag(text) ? 1.0 : 0.0), Optional.<Double>empty())
-                    .ifPresent(value -> parts.put("knocked_in", value));
-            cells.optional("coupons_owed", text -> Optional.of(cells.fraction(text, 0, 100)), Optional.<Double>empty())
-                    .ifPresent(value -> parts.put("coupons_owed", value));
-            Line line = new Line(
-                    row,
-                    cells.required("underlying", this::asset, 0),
-                    cells.required("spot", cells::positive, 1.0),
-                    parts);
+            int asset = cells.required("underlying", this::asset, 0);
+            Line line = new Line(row, asset, cells.required("spot", cells::positive, 1.0), parts(cells, asset));
             states.computeIfAbsent(key, absent -> new ArrayList<>()).add(line);
             if (!cells.isSound()) {
                 faults.addAll(cells.faults());
@@ -86,6 +84,27 @@ public final class SpotsReader {
         });
         read.sort(Comparator.comparingDouble(SpotState::time));
         return read;
+    }
+
+    /** A state with a value for each asset takes it from that asset's row. Any other list is written in one cell. */
+    private Map<String, Double> parts(Cells cells, int asset) {
+        Map<String, Double> parts = new HashMap<>();
+        cells.optional("knocked_in", text -> Optional.of(cells.flag(text) ? 1.0 : 0.0), Optional.<Double>empty())
+                .ifPresent(value -> parts.put("knocked_in", value));
+        cells.optional("coupons_owed", text -> Optional.of(cells.fraction(text, 0, 100)), Optional.<Double>empty())
+                .ifPresent(value -> parts.put("coupons_owed", value));
+        named.forEach((name, size) -> {
+            List<Double> values = cells.optional(name, text -> cells.list(text, size, cells::numberOrFlag), List.of());
+            parts.remove(name);
+            if (values.size() == size) {
+                IntStream.range(0, size).forEach(i -> parts.put(Contract.element(name, i, size), values.get(i)));
+            } else if (values.size() == 1 && size == names.size()) {
+                parts.put(Contract.element(name, asset, size), values.get(0));
+            } else if (!values.isEmpty()) {
+                cells.fault(name, "has " + values.size() + " values, and the state has " + size);
+            }
+        });
+        return parts;
     }
 
     private double time(Cells cells, String text) {

@@ -1,6 +1,9 @@
 package backstep.job.portfolio;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
@@ -9,12 +12,14 @@ import backstep.job.output.RunRecord;
 import backstep.job.storage.InputTable;
 import backstep.market.Market;
 import backstep.settings.Settings;
+import backstep.support.Digests;
 import backstep.support.Spelling;
 import backstep.support.Unusable;
 import backstep.support.Words;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,11 +34,18 @@ import java.util.stream.Stream;
 public record Book(
         List<Row> rows,
         Market market,
+        Products products,
         List<Fault> marketFaults,
         List<Fault> warnings,
         Map<String, RunRecord.Input> inputs) {
     /** With ids in {@code only}, just those trades. */
-    public static Book of(InputTable trades, InputTable quotes, LocalDate asOf, List<String> only, Settings settings) {
+    public static Book of(
+            InputTable trades,
+            InputTable quotes,
+            Products products,
+            LocalDate asOf,
+            List<String> only,
+            Settings settings) {
         MarketReader.Reading market = MarketReader.read(quotes.source(), quotes.rows(), asOf, settings.input());
         List<Row> rows = TradeReader.withoutRepeats(trades.rows());
         if (!only.isEmpty()) {
@@ -56,8 +68,20 @@ public record Book(
             warnings.add(new Fault(trades.source(), "", "has no trades"));
         }
         Map<String, RunRecord.Input> inputs =
-                Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes));
-        return new Book(rows, market.market(), market.faults(), warnings, inputs);
+                new HashMap<>(Map.of("trades", RunRecord.Input.of(trades), "market", RunRecord.Input.of(quotes)));
+        rows.stream()
+                .map(row -> row.text("product"))
+                .distinct()
+                .forEach(name -> products.find(name)
+                        .ifPresent(script -> inputs.put(
+                                "product " + name,
+                                new RunRecord.Input(
+                                        script.file(),
+                                        HexFormat.of()
+                                                .formatHex(Digests.sha256()
+                                                        .digest(script.text().getBytes(UTF_8))),
+                                        (int) script.text().lines().count()))));
+        return new Book(rows, market.market(), products, market.faults(), warnings, inputs);
     }
 
     /** With the warnings and the digest of a table of scenarios. */
@@ -69,7 +93,7 @@ public record Book(
         List<Fault> all = Stream.of(warnings, scenarios.warnings(), empty, ScenarioReader.doubts(scenarios.rows()))
                 .flatMap(List::stream)
                 .toList();
-        return new Book(rows, market, marketFaults, all, files);
+        return new Book(rows, market, products, marketFaults, all, files);
     }
 
     /** What a price run reports beside its rows. */

@@ -1,6 +1,7 @@
 package backstep.job.portfolio;
 
 import backstep.engine.paths.Policy;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
@@ -24,12 +25,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param models where networks are saved, if they are
  */
-public record ItemPricer(Pricer pricer, @Nullable Location models) implements Serializable {
-    public static ItemPricer of(Market market, Settings settings, ExtraOutputs extras, @Nullable Location models) {
+public record ItemPricer(
+        Pricer pricer, Products products, @Nullable Location models) implements Serializable {
+    public static ItemPricer of(Book book, Settings settings, ExtraOutputs extras, @Nullable Location models) {
+        Market market = book.market();
         return new ItemPricer(
                 settings.engine() == Engine.DL4J
-                        ? new Pricer(market, settings, extras, (shape, kernels) -> new Dl4jGradients(shape))
+                        ? new Pricer(
+                                market,
+                                settings,
+                                extras,
+                                (shape, members, kernels) -> new Dl4jGradients(shape).forEachOf(members, kernels))
                         : new Pricer(market, settings, extras),
+                book.products(),
                 models);
     }
 
@@ -37,9 +45,9 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
     public Result price(Item item, Workers workers, Engine kernels) {
         Engine engine =
                 pricer.settings().engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels;
-        Row row = item.row();
+        Row row = TradeReader.claimed(item.row(), products);
         long seed = pricer.settings().seed();
-        TradeReader.Reading reading = TradeReader.read(row, pricer.market());
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
         Trade trade = reading.trade();
         if (trade == null) {
             PricingResult failed = PricingResult.failed(
@@ -49,7 +57,7 @@ public record ItemPricer(Pricer pricer, @Nullable Location models) implements Se
         PricingResult priced = pricer.price(trade, row.place(), item.method(), workers);
         Policy network = priced.network();
         if (network != null && models != null) {
-            SavedModel saved = SavedModel.of(row, item.method(), pricer, network);
+            SavedModel saved = SavedModel.of(row, trade, item.method(), pricer, network);
             models.child(SavedModel.fileName(trade.id(), item.method())).write(saved.toBytes());
         }
         return Result.of(item.index(), row, item.method(), trade.quantity(), priced, seed, engine);

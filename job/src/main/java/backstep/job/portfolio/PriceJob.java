@@ -55,7 +55,7 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
             watch.lap("start_spark");
             requireDl4j(cluster);
             List<Item> items = remaining(all, checkpoints, cluster, err);
-            ItemPricer pricer = ItemPricer.of(book.market(), settings, extras, checkpoints.models());
+            ItemPricer pricer = ItemPricer.of(book, settings, extras, checkpoints.models());
             List<CalibrationRow> calibration = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
             watch.lap("calibrate");
             try (Progress progress = new Progress(cluster, items, err)) {

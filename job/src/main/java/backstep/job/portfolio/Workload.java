@@ -25,7 +25,7 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
         Cost cost = new Cost(book.market(), settings, extras);
         Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>());
         for (Row row : book.rows()) {
-            Trade trade = TradeReader.read(row, book.market()).trade();
+            Trade trade = TradeReader.read(row, book.market(), book.products()).trade();
             for (Method method : methods) {
                 int index = work.items.size();
                 work.items.add(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.MarketReader;
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.job.dl4j.ModelNotes;
 import backstep.job.dl4j.SavedModel;
@@ -127,10 +128,12 @@ class HedgeCommandTest {
         Book book = Book.of(
                 InputTable.of("trades", trades(left).getBytes(UTF_8), TradeReader.SCHEMA, settings.input()),
                 InputTable.of("market", (MARKET + spot).getBytes(UTF_8), MarketReader.SCHEMA, settings.input()),
+                Products.LIBRARY,
                 LocalDate.parse(Runs.AS_OF),
                 List.of(id),
                 settings);
-        Trade trade = TradeReader.read(book.rows().get(0), book.market()).trade();
+        Trade trade = TradeReader.read(book.rows().get(0), book.market(), book.products())
+                .trade();
         return new Pricer(book.market(), settings, new ExtraOutputs(false, true, List.of(), false))
                 .price(trade, "", Method.PDE, Workers.local())
                 .greeks()

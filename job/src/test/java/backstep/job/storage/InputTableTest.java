@@ -3,6 +3,7 @@ package backstep.job.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.job.testing.Runs;
 import backstep.market.Market;
@@ -61,7 +62,8 @@ class InputTableTest {
                         read(file, Settings.defaults().with("input.decimal", "comma"))
                                 .rows()
                                 .get(0),
-                        Market.empty(LocalDate.parse(Runs.AS_OF)))
+                        Market.empty(LocalDate.parse(Runs.AS_OF)),
+                        Products.LIBRARY)
                 .trade();
         assertThat(((OptionTerms) trade.terms()).payoff().strike()).isEqualTo(1.125);
         assertThat(trade.terms().maturity().text()).isEqualTo("2027-03-01");

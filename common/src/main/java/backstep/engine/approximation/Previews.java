@@ -1,0 +1,116 @@
+package backstep.engine.approximation;
+
+import static backstep.math.kernel.Rows.LANES;
+
+import backstep.math.graph.Machine;
+import backstep.math.graph.Node;
+import backstep.math.graph.Program;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Sketch;
+import backstep.product.TrialPaths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The programs of one contract's previews in one model, each made when it is first needed. Threads share them. */
+final class Previews {
+    /** Trial paths are spread wider than the true ones, as the sample that a rule is fitted on is. */
+    private static final double SPREAD = 1.25;
+
+    final Contract contract;
+    final Model model;
+    final BiFunction<Sketch, Double, Node> sketcher;
+
+    private final int states;
+    private final Sites sites;
+    private final Map<Double, Preview.ForHedge> hedges = new HashMap<>();
+    private final List<Optional<ForRule>> rules = new ArrayList<>();
+
+    /** The variables of a rule at one event, and how each of them, and last the stop value, was spread on trial paths. */
+    record ForRule(Program program, List<Spread> spreads) {}
+
+    /** The knots are quantiles, in deviations from the mean. */
+    record Spread(double mean, double deviation, double[] knots) {
+        private static final double[] QUANTILES = {0.015, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.94, 0.985};
+        private static final int FEWEST = 16;
+
+        /** Among the paths that may stop, if there are enough. */
+        static Spread of(float[] row, float[] mayStop) {
+            boolean enough = Rows.dot(mayStop, mayStop) >= FEWEST;
+            double[] values = IntStream.range(0, LANES)
+                    .filter(lane -> !enough || mayStop[lane] > 0)
+                    .mapToDouble(lane -> row[lane])
+                    .sorted()
+                    .toArray();
+            double mean = Arrays.stream(values).sum() / values.length;
+            double measured = Math.sqrt(Arrays.stream(values)
+                            .map(value -> (value - mean) * (value - mean))
+                            .sum()
+                    / values.length);
+            double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
+            return new Spread(
+                    mean,
+                    deviation,
+                    Arrays.stream(QUANTILES)
+                            .map(share -> (values[(int) (share * values.length)] - mean) / deviation)
+                            .toArray());
+        }
+    }
+
+    Previews(Contract contract, Model model) {
+        this.contract = contract;
+        this.model = model;
+        sketcher = contract.sketcher(model);
+        states = contract.today(model).state().length;
+        sites = new Preview(this, 0, null).sites();
+    }
+
+    Machine machine(Kernels kernels) {
+        Machine machine = new Machine(kernels, false);
+        return model.correlation().isIdentity()
+                ? machine
+                : machine.correlatedBy(model.correlation().factor());
+    }
+
+    synchronized Preview.ForHedge forHedge(double time) {
+        return hedges.computeIfAbsent(time, absent -> new Preview(this, time, sites).forHedge(states));
+    }
+
+    /** By event; empty where nobody may stop. */
+    synchronized List<Optional<ForRule>> forRules(Kernels k) {
+        if (!rules.isEmpty()) {
+            return rules;
+        }
+        Machine machine = machine(k);
+        TrialPaths paths = new TrialPaths(contract, model, contract.cashFlows(model, k, 0), SPREAD, k);
+        Map<Double, Program> programs = new HashMap<>();
+        List<Optional<ForRule>> all = new ArrayList<>();
+        for (Event event : contract.events()) {
+            paths.settle(all.size());
+            all.add(Optional.of(event).filter(Event::stoppable).map(stoppable -> {
+                Program program =
+                        programs.computeIfAbsent(event.years(), time -> new Preview(this, time, sites).forRule(states));
+                machine.run(program, paths.spots, paths.state, Machine.Observer.NONE);
+                Stream<float[]> variables =
+                        IntStream.range(0, program.results().length).mapToObj(i -> machine.result(program, i));
+                return new ForRule(
+                        program,
+                        Stream.concat(variables, Stream.of(paths.cash.stopValue))
+                                .map(row -> Spread.of(row, paths.cash.mayStop))
+                                .toList());
+            }));
+        }
+        rules.addAll(all);
+        return rules;
+    }
+}

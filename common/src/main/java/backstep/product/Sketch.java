@@ -1,0 +1,23 @@
+package backstep.product;
+
+import backstep.math.graph.Node;
+import backstep.process.Model;
+import java.util.List;
+
+/**
+ * What a contract states its rough value on: it runs the rest of its terms on the forwards of a path's spots. What it
+ * compares and what it pays on the way become the features of its hedge and of its exercise rule.
+ */
+public interface Sketch extends Bends {
+    Model model();
+
+    /**
+     * Moves on to a later time, and returns the forwards for it, in money.
+     *
+     * @param labels tell this run of some terms from their other runs. The same label marks the same feature at any time.
+     */
+    List<Node> forwards(double time, List<String> labels);
+
+    /** Shows a number or a list that the path carries. */
+    void state(List<Node> values);
+}

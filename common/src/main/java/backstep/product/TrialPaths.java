@@ -1,0 +1,83 @@
+package backstep.product;
+
+import backstep.market.Curve;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RandomKey;
+import backstep.math.kernel.Rows;
+import backstep.process.Asset;
+import backstep.process.Model;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One block of rough lognormal paths through a contract's events, the same on any machine. It shows what sizes things take. */
+public final class TrialPaths {
+    public final float[][] spots;
+    public final float[][] state;
+    public final EventCash<float[]> cash;
+
+    private final Contract contract;
+    private final Model model;
+    private final Kernels k;
+    private final double spread;
+    private final CashFlows cashFlows;
+    private final List<Curve> variances;
+    private final float[][] logs;
+    private final float[][] normals;
+    private final RandomKey key = RandomKey.of(0, "", "trial paths");
+
+    /** Every deviation is multiplied by {@code spread}. */
+    public TrialPaths(Contract contract, Model model, CashFlows cashFlows, double spread, Kernels kernels) {
+        this.contract = contract;
+        this.model = model;
+        this.cashFlows = cashFlows;
+        this.spread = spread;
+        k = kernels;
+        spots = Rows.matrix(model.size());
+        logs = Rows.matrix(model.size());
+        normals = Rows.matrix(model.size());
+        state = Arrays.stream(contract.today(model).state())
+                .mapToObj(Rows::constant)
+                .toArray(float[][]::new);
+        cash = new EventCash<>(k);
+        variances = model.assets().stream().map(Asset::variance).toList();
+    }
+
+    /** Meets any fault that is not rare. */
+    public static void rehearse(Contract contract, Model model, Kernels kernels) {
+        TrialPaths paths = new TrialPaths(contract, model, contract.cashFlows(model, kernels, 0), 1, kernels);
+        IntStream.range(0, contract.events().size()).forEach(paths::settle);
+    }
+
+    /** Goes to an event and settles it. Each must be taken in turn. */
+    public void settle(int event) {
+        double from = event == 0 ? 0 : contract.events().get(event - 1).years();
+        double to = contract.events().get(event).years();
+        for (int i = 0; i < spots.length; i++) {
+            k.normals(normals[i], key, 0, event, i);
+        }
+        k.triangular(spots, model.correlation().factor(), normals);
+        for (int i = 0; i < spots.length; i++) {
+            Asset asset = model.assets().get(i);
+            k.combine(logs[i], 1, logs[i], spread * Model.deviation(variances.get(i), from, to), spots[i]);
+            k.affine(
+                    spots[i],
+                    1,
+                    logs[i],
+                    StrictMath.log(asset.forward(to) / asset.unit())
+                            - variances.get(i).integral(to) / 2);
+            k.exp(spots[i], spots[i]);
+        }
+        cashFlows.settle(event, spots, state, cash);
+    }
+
+    /** The assets' mean deviation up to an event. */
+    public double deviation(int event) {
+        double time = contract.events().get(event).years();
+        return spread
+                * variances.stream()
+                        .mapToDouble(variance -> Model.deviation(variance, 0, time))
+                        .sum()
+                / spots.length;
+    }
+}

@@ -1,0 +1,103 @@
+package backstep.product.script;
+
+import static java.util.Objects.requireNonNullElse;
+
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.math.graph.Graph;
+import backstep.math.graph.Node;
+import backstep.math.graph.Op;
+import backstep.product.Calendar;
+import backstep.product.script.syntax.Script;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Rebuilds a script's past from fixings, with no right taken. It asks only for those that can change what will be paid. */
+record History(Lowering lowering, Market market) {
+    /** Cash that is fixed, and when it is paid. */
+    record Payment(double time, double amount) implements Serializable {}
+
+    /**
+     * Where the trade stands before today's events.
+     *
+     * @param unpaid cash that is fixed but still to be paid
+     * @param ended the date on which it stopped or matured
+     */
+    record Past(
+            double[] state, List<Payment> unpaid, @Nullable Time ended) implements Serializable {}
+
+    Past replay() {
+        Calendar calendar = lowering.terms.calendar();
+        double[] state = lowering.stateAtStart();
+        List<Payment> unpaid = new ArrayList<>();
+        for (Occasion occasion : lowering.timetable.occasions()) {
+            Time time = occasion.time();
+            if (!time.isPast()) {
+                break;
+            }
+            Graph graph = new Graph();
+            List<Node> spots = IntStream.range(0, lowering.terms.underlyings().size())
+                    .mapToObj(asset -> close(graph, asset, occasion))
+                    .toList();
+            Lowering.Lowered date =
+                    lowering.date(() -> graph, occasion, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
+            Stage stage = date.stages().get(0);
+            if (!calendar.isPaid(time)) {
+                unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), occasion)));
+            }
+            if (occasion.last() || known(stage.carryOn(), occasion) == 0) {
+                return new Past(state, unpaid, time);
+            }
+            state = date.state().stream()
+                    .mapToDouble(row -> known(row, occasion))
+                    .toArray();
+        }
+        return new Past(state, unpaid, null);
+    }
+
+    /** A missing close is an unknown. With no calendar, an asset that was shut on a watched day keeps its last close. */
+    private Node close(Graph graph, int asset, Occasion occasion) {
+        String name = lowering.terms.underlyings().get(asset);
+        LocalDate day = occasion.time().date();
+        if (!lowering.terms.calendar().isGiven()
+                && schedule(occasion).equals(Script.DAILY)
+                && !market.hasFixing(name, day)) {
+            day = requireNonNullElse(
+                    market.fixingDates()
+                            .getOrDefault(name, Collections.emptyNavigableSet())
+                            .floor(day),
+                    day);
+        }
+        return market.isSound(Market.Key.fixing(name, day))
+                ? graph.constant(market.fixing(name, day, "underlyings"))
+                : graph.spot(asset);
+    }
+
+    private double known(Node node, Occasion occasion) {
+        for (Node part : Node.reach(List.of(node), Node::operands)) {
+            if (part.op() == Op.INPUT) {
+                // This refuses, in the market's own words.
+                market.fixing(
+                        lowering.terms.underlyings().get(part.source()),
+                        occasion.time().date(),
+                        schedule(occasion));
+            }
+        }
+        return node.a();
+    }
+
+    /** The column to blame for a date: the first schedule on it other than the daily watch. */
+    private String schedule(Occasion occasion) {
+        return IntStream.range(0, occasion.indexes().size())
+                .filter(block -> occasion.indexes().get(block) > 0)
+                .mapToObj(block -> lowering.terms.script().blocks().get(block).dates())
+                .filter(dates -> !dates.equals(Script.DAILY))
+                .findFirst()
+                .orElse(Script.DAILY);
+    }
+}

@@ -1,0 +1,88 @@
+package backstep.product.script;
+
+import static backstep.math.kernel.Rows.LANES;
+
+import backstep.math.graph.Machine;
+import backstep.math.graph.Op;
+import backstep.math.graph.Program;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.process.Model;
+import backstep.product.CashFlows;
+import backstep.product.EventCash;
+import backstep.product.Outcome;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/** Runs a script's programs on rows of paths. */
+final class ScriptCashFlows implements CashFlows {
+    private static final Set<Op> JUMPS = EnumSet.of(Op.AT_LEAST, Op.POSITIVE);
+
+    private final Kernels k;
+    private final Machine machine;
+    private final List<Compiled> events;
+    private final List<Slot> slots;
+    private final double[] factors;
+    private final IntFunction<Machine.Observer> observers;
+
+    /** There is an observer for each event. Without {@code strict}, a NaN or an overflow is replaced and not reported. */
+    ScriptCashFlows(
+            ScriptContract contract,
+            Model model,
+            Kernels kernels,
+            boolean strict,
+            IntFunction<Machine.Observer> observers) {
+        k = kernels;
+        machine = new Machine(kernels, strict);
+        events = contract.compiled();
+        slots = contract.agenda.all;
+        factors = slots.stream()
+                .mapToDouble(slot -> slot.factor(model) / contract.unit())
+                .toArray();
+        this.observers = observers;
+    }
+
+    @Override
+    public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out) {
+        settle(event, spots, state, out, observers.apply(event));
+    }
+
+    @Override
+    public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out, int[] sides) {
+        boolean kinks = !slots.get(event).event().routine();
+        settle(event, spots, state, out, (index, step, result, operand) -> {
+            boolean jump = JUMPS.contains(step.op());
+            if (jump || (kinks && (step.op() == Op.MIN || step.op() == Op.MAX || step.op() == Op.CLAMP))) {
+                for (int lane = 0; lane < LANES; lane++) {
+                    sides[lane] =
+                            31 * sides[lane] + (jump ? (int) result[lane] : result[lane] == operand[lane] ? 0 : 1);
+                }
+            }
+        });
+    }
+
+    private void settle(
+            int event, float[][] spots, float[][] state, EventCash<float[]> out, Machine.Observer observer) {
+        Compiled compiled = events.get(event);
+        Program program = compiled.program();
+        machine.run(program, spots, state, observer);
+        out.pays = compiled.pays();
+        if (out.pays) {
+            k.affine(out.cash, factors[event], machine.result(program, Compiled.CASH), 0);
+            Rows.copy(out.carryOn, machine.result(program, Compiled.CARRY_ON));
+        }
+        if (slots.get(event).event().stoppable()) {
+            k.affine(out.stopValue, factors[event], machine.result(program, Compiled.STOP_VALUE), 0);
+            Rows.copy(out.mayStop, machine.result(program, Compiled.MAY_STOP));
+        }
+        int output = Compiled.FIRST_OUTCOME;
+        for (Outcome outcome : compiled.outcomes()) {
+            Rows.copy(out.flag(outcome), machine.result(program, output++));
+        }
+        for (int row : compiled.written()) {
+            Rows.copy(state[row], machine.result(program, output++));
+        }
+    }
+}

@@ -1,0 +1,292 @@
+package backstep.product.script;
+
+import static java.util.Objects.requireNonNullElse;
+
+import backstep.math.graph.Evaluation;
+import backstep.math.graph.Graph;
+import backstep.math.graph.Machine;
+import backstep.math.graph.Node;
+import backstep.math.kernel.Kernels;
+import backstep.process.Model;
+import backstep.product.Barrier;
+import backstep.product.Bends;
+import backstep.product.CashFlows;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.KnownCash;
+import backstep.product.Outcome;
+import backstep.product.Right;
+import backstep.product.Sketch;
+import backstep.product.Today;
+import backstep.product.script.syntax.Script;
+import java.nio.DoubleBuffer;
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A scripted trade from today on. Its programs are compiled once on each machine that needs them. */
+final class ScriptContract implements Contract {
+    final Agenda agenda;
+
+    private final Lowering lowering;
+    private final History.Past past;
+    private final @Nullable Occasion todays;
+    private final List<Event> events;
+    private final double scale;
+    private final LocalDate asOf;
+
+    /** As it was resolved: it gives the spots their units, and trial paths their sizes. */
+    private final Model base;
+
+    private transient @Nullable List<Compiled> compiled;
+    private transient @Nullable Ramps ramps;
+    private transient @Nullable List<Barrier> barriers;
+    private transient @Nullable Map<DoubleBuffer, List<List<double[]>>> fewStates;
+
+    ScriptContract(Lowering lowering, History.Past past, Model model, LocalDate asOf) {
+        this.lowering = lowering;
+        this.past = past;
+        this.asOf = asOf;
+        base = model;
+        scale = lowering.scale(model.spots());
+        List<Occasion> left = past.ended() == null ? lowering.timetable.occasions() : List.of();
+        todays = left.stream()
+                .filter(occasion -> occasion.time().isToday())
+                .findFirst()
+                .orElse(null);
+        agenda = new Agenda(
+                lowering,
+                left.stream().filter(occasion -> occasion.time().isFuture()).toList(),
+                model,
+                scale,
+                asOf);
+        events = agenda.all.stream().map(Slot::event).toList();
+    }
+
+    @Override
+    public List<Event> events() {
+        return events;
+    }
+
+    @Override
+    public double scale() {
+        return scale;
+    }
+
+    @Override
+    public double unit() {
+        return scale;
+    }
+
+    @Override
+    public Today today(Model model) {
+        Graph graph = new Graph();
+        return today(model, () -> graph);
+    }
+
+    /** Only the comparisons are settled. Amounts and states that are fixed today move with the spots, as in a scenario. */
+    @Override
+    public Today todayAfterBump(Model bumped, Model unbumped) {
+        Settled settled = new Settled(new Graph(), new ArrayDeque<>(), false);
+        today(unbumped, settled);
+        return today(bumped, new Settled(settled.graph(), settled.results(), true));
+    }
+
+    /** Notes each comparison's result, or gives the noted ones back in turn. */
+    private record Settled(Graph graph, Deque<Node> results, boolean replays) implements Bends {
+        @Override
+        public Node atLeast(String site, Node x, Node y) {
+            if (replays) {
+                return results.isEmpty() ? graph.atLeast(x, y) : results.pop();
+            }
+            results.add(graph.atLeast(x, y));
+            return results.getLast();
+        }
+    }
+
+    private Today today(Model model, Bends bends) {
+        double dues = past.unpaid().stream()
+                .mapToDouble(payment -> payment.amount() * model.discount(0, payment.time()))
+                .sum();
+        if (todays == null) {
+            return new Today(dues, List.of(), Double.NEGATIVE_INFINITY, !events.isEmpty(), past.state(), Set.of());
+        }
+        Graph graph = bends.graph();
+        Lowering.Lowered date = lowering.date(
+                bends,
+                todays,
+                Lowering.constants(graph, model.spots()),
+                Lowering.constants(graph, past.state()),
+                true,
+                agenda.largest);
+        double discount = model.discount(0, lowering.terms.calendar().payment(todays.time()));
+        double[] state = Lowering.numbers(date.state());
+        if (todays.last()
+                || date.stages().stream().anyMatch(stage -> stage.carryOn().is(0))) {
+            Effect all = Effect.ofLastDate(graph, date.stages(), date.state());
+            return new Today(
+                    dues + discount * all.cash().a(),
+                    List.of(),
+                    Double.NEGATIVE_INFINITY,
+                    false,
+                    state,
+                    all.happened(Node::a));
+        }
+        // Cash that follows a right is counted as due, so using the right gives it up.
+        double later = 0;
+        List<Today.Choice> choices = new ArrayList<>();
+        for (int i = date.stages().size() - 1; i >= 0; i--) {
+            Stage stage = date.stages().get(i);
+            if (stage.right() != Right.NONE
+                    && agenda.mayGain(stage.right(), stage.stopValue().a())) {
+                choices.add(
+                        0,
+                        new Today.Choice(
+                                stage.right(), discount * stage.stopValue().a() - later));
+            }
+            later += discount * stage.cash().a();
+        }
+        boolean pays = date.stages().stream().anyMatch(stage -> !stage.cash().is(0));
+        return new Today(
+                dues + later, choices, Double.NEGATIVE_INFINITY, true, state, pays ? Set.of(Outcome.PAY) : Set.of());
+    }
+
+    @Override
+    public double accrual(Model model) {
+        if (events.isEmpty() || !agenda.all.get(0).isDefault()) {
+            return 0;
+        }
+        double instant = 1e-6;
+        Slot now = agenda.onDefault(0, instant, asOf);
+        Graph graph = new Graph();
+        Effect effect = agenda.effect(
+                () -> graph,
+                now,
+                Lowering.constants(graph, model.spots()),
+                Lowering.constants(graph, today(model).state()));
+        return effect.cash().a() * now.factor(model) / instant;
+    }
+
+    @Override
+    public CashFlows cashFlows(Model model, Kernels kernels, double smoothing) {
+        return smoothing > 0
+                ? new ScriptCashFlows(
+                        this, model, kernels, false, ramps(kernels).observers(kernels, smoothing))
+                : new ScriptCashFlows(this, model, kernels, true, event -> Machine.Observer.NONE);
+    }
+
+    synchronized List<Compiled> compiled() {
+        if (compiled == null) {
+            compiled = Compiled.all(agenda, lowering, base);
+        }
+        return compiled;
+    }
+
+    private synchronized Ramps ramps(Kernels kernels) {
+        if (ramps == null) {
+            ramps = new Ramps(this, base, kernels);
+        }
+        return ramps;
+    }
+
+    @Override
+    public KnownCash along(int event, double[] spots, double[] state) {
+        Slot slot = agenda.all.get(event);
+        if (slot.isDefault()) {
+            return new KnownCash(0, false, OptionalDouble.empty(), Set.of());
+        }
+        Graph graph = new Graph();
+        Effect effect = agenda.effect(
+                () -> graph,
+                slot,
+                IntStream.range(0, spots.length).mapToObj(graph::spot).toList(),
+                lowering.inputs(graph));
+        Evaluation values = new Evaluation(
+                effect.nodes(),
+                DoubleStream.concat(Arrays.stream(spots), Arrays.stream(state)).toArray());
+        Arrays.setAll(state, row -> values.of(effect.state().get(row)));
+        return new KnownCash(
+                values.of(effect.cash()),
+                slot.occasion().last() || values.of(effect.carryOn()) == 0,
+                values.of(effect.mayStop()) > 0
+                        ? OptionalDouble.of(values.of(effect.stopValue()))
+                        : OptionalDouble.empty(),
+                effect.happened(values::of));
+    }
+
+    @Override
+    public BiFunction<Sketch, Double, Node> sketcher(Model model) {
+        return (sketch, time) -> new Outline(lowering, sketch, time).value();
+    }
+
+    @Override
+    public boolean isStruck() {
+        return !lowering.terms.strikesLater();
+    }
+
+    @Override
+    public boolean startsLater() {
+        Script script = lowering.terms.script();
+        return !isStruck()
+                && !script.uses(Script.SPOT)
+                && !script.uses(Script.INITIAL)
+                && agenda.all.get(0).occasion().strikes()
+                && agenda.all.get(0).commits();
+    }
+
+    @Override
+    public synchronized List<double[]> states(int event, double[] today) {
+        if (fewStates == null) {
+            fewStates = new HashMap<>();
+        }
+        return fewStates
+                .computeIfAbsent(
+                        DoubleBuffer.wrap(today),
+                        absent -> new FewStates(lowering, agenda, base)
+                                .from(today, startsLater() && events.size() > 1 ? 1 : 0))
+                .get(event);
+    }
+
+    @Override
+    public Map<String, Integer> stateParts() {
+        return lowering.parts().stream().collect(Collectors.toMap(Lowering.Part::name, Lowering.Part::size));
+    }
+
+    @Override
+    public double[] state(double[] today, Map<String, Double> parts) {
+        double[] state = today.clone();
+        Map<String, Double> left = new HashMap<>(parts);
+        for (Lowering.Part part : lowering.parts()) {
+            for (int i = 0; i < part.size(); i++) {
+                state[part.first() + i] = requireNonNullElse(
+                        left.remove(Contract.element(part.name(), i, part.size())), today[part.first() + i]);
+            }
+        }
+        return Contract.super.state(state, left);
+    }
+
+    @Override
+    public boolean jumps() {
+        return lowering.terms.script().compares();
+    }
+
+    @Override
+    public synchronized List<Barrier> barriers() {
+        if (barriers == null) {
+            barriers = jumps() && base.hasLocalVolatility() ? FlatPaths.barriers(this, base) : List.of();
+        }
+        return barriers;
+    }
+}

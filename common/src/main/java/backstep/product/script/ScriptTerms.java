@@ -1,0 +1,106 @@
+package backstep.product.script;
+
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.process.Model;
+import backstep.product.Calendar;
+import backstep.product.Contract;
+import backstep.product.Levels;
+import backstep.product.Schedules;
+import backstep.product.Terms;
+import backstep.product.script.syntax.Script;
+import backstep.product.script.syntax.Statement;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A script with one trade's cells.
+ *
+ * @param dates by schedule, in order, past ones included
+ * @param start today where the trade gives none
+ * @param initialLevels empty where they are the spots of the start
+ */
+public record ScriptTerms(
+        Script script,
+        List<String> underlyings,
+        Time maturity,
+        Map<String, Double> numbers,
+        Map<String, List<Double>> lists,
+        Map<String, List<Time>> dates,
+        Time start,
+        boolean startGiven,
+        List<Double> initialLevels,
+        Calendar calendar)
+        implements Terms {
+    @Override
+    public Effort effort() {
+        int daily = (int) (Schedules.TRADING_DAYS * Math.max(maturity.years(), 0));
+        Map<String, Integer> counts = new HashMap<>(Map.of(Script.DAILY, daily));
+        dates.forEach((name, times) ->
+                counts.put(name, (int) times.stream().filter(Time::isFuture).count()));
+        int stopping = script.blocks().stream()
+                .filter(block -> block.has(Statement.MayStop.class))
+                .mapToInt(block -> counts.getOrDefault(block.dates(), 0))
+                .sum();
+        int most = script.blocks().stream()
+                .mapToInt(block -> counts.getOrDefault(block.dates(), 1))
+                .max()
+                .orElse(1);
+        boolean watches = most > Timetable.FREQUENT;
+        return new Effort(
+                Math.max(stopping, watches ? 1 : most),
+                watches ? most : 0,
+                stopping,
+                script.compares(),
+                0.013 * StrictMath.log(1.0 + underlyings.size()),
+                40);
+    }
+
+    @Override
+    public List<String> review(Market market) {
+        if (calendar.isPaid(maturity)) {
+            return List.of();
+        }
+        if (startGiven) {
+            Levels.requireNearFixings(market, underlyings, start, initialLevels);
+        }
+        Time first = dates.values().stream()
+                .flatMap(List::stream)
+                .min(Comparator.comparingDouble(Time::years))
+                .orElse(maturity);
+        return Levels.jumps(market, underlyings, start, first, initialLevels);
+    }
+
+    @Override
+    public Optional<String> expiry(Market market) {
+        if (calendar.isPaid(maturity)) {
+            return Optional.of("matured on " + maturity.date());
+        }
+        return Optional.ofNullable(
+                        new History(new Lowering(this, market), market).replay().ended())
+                .filter(calendar::isPaid)
+                .map(time -> "stopped on " + time.date());
+    }
+
+    @Override
+    public Contract resolve(Market market, Model model, int americanDates) {
+        Lowering lowering = new Lowering(this, market);
+        return new ScriptContract(lowering, new History(lowering, market).replay(), model, market.asOf());
+    }
+
+    /** Whether the script needs initial levels that are the spots of a day still to come. */
+    boolean strikesLater() {
+        return start.isFuture() && initialLevels.isEmpty() && needsInitialLevels();
+    }
+
+    boolean needsInitialLevels() {
+        return script.uses(Script.INITIAL)
+                || script.uses(Script.PERFORMANCE)
+                || script.states().stream()
+                        .flatMap(state -> state.start().all())
+                        .anyMatch(part -> part.isName(Script.SPOT));
+    }
+}

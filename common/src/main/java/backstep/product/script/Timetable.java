@@ -1,0 +1,83 @@
+package backstep.product.script;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.market.Market;
+import backstep.market.Time;
+import backstep.product.Schedules;
+import backstep.product.script.syntax.Script;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * When each block of a trade's script runs, past dates included.
+ *
+ * @param schedules by name
+ */
+record Timetable(Map<String, List<Time>> schedules, List<Occasion> occasions) implements Serializable {
+    /** A schedule of more dates than this is a watch: the hedge is not rebalanced at each. */
+    static final int FREQUENT = 100;
+
+    static Timetable of(ScriptTerms terms, Market market) {
+        Script script = terms.script();
+        Map<String, List<Time>> schedules = new HashMap<>(terms.dates());
+        schedules.put(Script.MATURITY, List.of(terms.maturity()));
+        schedules.put(Script.DEFAULT, List.of());
+        schedules.put(
+                Script.DAILY,
+                script.runsOn(Script.DAILY) || script.uses(Script.DAILY) ? days(terms, market) : List.of());
+        List<Time> times = terms.strikesLater()
+                ? Schedules.union(List.of(terms.maturity()), List.of(terms.start()))
+                : List.of(terms.maturity());
+        List<List<Time>> byBlock = script.blocks().stream()
+                .map(block -> requireNonNull(schedules.get(block.dates())))
+                .toList();
+        for (List<Time> dates : byBlock) {
+            times = Schedules.union(times, dates);
+        }
+        List<Occasion> occasions = new ArrayList<>();
+        for (Time time : times) {
+            List<Integer> indexes = byBlock.stream()
+                    .map(dates -> Math.max(Schedules.indexOf(dates, time) + 1, 0))
+                    .toList();
+            boolean strikes = terms.strikesLater() && time.coincides(terms.start());
+            boolean last = time.coincides(terms.maturity());
+            boolean routine = IntStream.range(0, indexes.size())
+                    .allMatch(i -> indexes.get(i) == 0
+                            || byBlock.get(i).size() > FREQUENT
+                            || script.blocks().get(i).dates().equals(Script.DAILY));
+            occasions.add(new Occasion(time, indexes, strikes, routine && !strikes && !last, last));
+        }
+        return new Timetable(schedules, List.copyOf(occasions));
+    }
+
+    /** With no calendar, the past days are those on which any of the assets has a fixing. */
+    private static List<Time> days(ScriptTerms terms, Market market) {
+        LocalDate start = terms.start().date();
+        LocalDate end = Collections.min(List.of(market.asOf(), terms.maturity().date()));
+        Stream<LocalDate> past = terms.calendar().isGiven()
+                ? terms.calendar().businessDays(start, end.minusDays(1)).stream()
+                : Stream.iterate(start.plusDays(1), end::isAfter, day -> day.plusDays(1))
+                        .filter(day -> terms.underlyings().stream().anyMatch(name -> market.hasFixing(name, day)));
+        List<Time> coming = Schedules.daily(terms.start(), terms.maturity(), terms.calendar(), market.asOf());
+        return Schedules.union(
+                List.of(terms.maturity()),
+                Stream.concat(past.map(day -> Time.of(market.asOf(), day)), coming.stream())
+                        .toList());
+    }
+
+    List<Time> dates(String schedule) {
+        return requireNonNull(schedules.get(schedule));
+    }
+
+    int count(String schedule) {
+        return dates(schedule).size();
+    }
+}

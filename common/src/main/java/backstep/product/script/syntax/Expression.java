@@ -1,0 +1,37 @@
+package backstep.product.script.syntax;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A formula of a script. */
+public sealed interface Expression extends Serializable {
+    Place place();
+
+    default List<Expression> parts() {
+        return List.of();
+    }
+
+    /** This and everything within it. */
+    default Stream<Expression> all() {
+        List<Expression> found = new ArrayList<>(List.of(this));
+        for (int i = 0; i < found.size(); i++) {
+            found.addAll(found.get(i).parts());
+        }
+        return found.stream();
+    }
+
+    default boolean isName(String name) {
+        return this instanceof Name named && named.name().equals(name);
+    }
+
+    /** A number as written. */
+    record Literal(Place place, double value) implements Expression {}
+
+    /** A column, a state, a {@code let}, or a name that the language gives. */
+    record Name(Place place, String name) implements Expression {}
+
+    /** An operator or a function, with its operands. */
+    record Call(Place place, Operation operation, List<Expression> parts) implements Expression {}
+}

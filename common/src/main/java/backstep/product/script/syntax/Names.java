@@ -1,0 +1,132 @@
+package backstep.product.script.syntax;
+
+import backstep.support.Spelling;
+import backstep.support.Words;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Checks that every name of a script is declared once, and is used as what it is. */
+final class Names {
+    private static final List<String> MARKET = List.of(Script.SPOT, Script.INITIAL, Script.PERFORMANCE, Script.TIME);
+    private static final List<String> SCHEDULES = List.of(Script.MATURITY, Script.DAILY, Script.DEFAULT);
+
+    /** The columns that every product reads, in the form in which headers are compared. */
+    private static final Set<String> COMMON = Set.of(
+            "tradeid",
+            "product",
+            "underlyings",
+            "quantity",
+            "currency",
+            "calendar",
+            "paymentlag",
+            "borrowspread",
+            "startdate",
+            "initiallevels",
+            "maturity");
+
+    private final Script script;
+    private final Set<String> values = new HashSet<>(MARKET);
+    private final Set<String> schedules = new HashSet<>(SCHEDULES);
+    private final Set<String> states = new HashSet<>();
+
+    Names(Script script) {
+        this.script = script;
+    }
+
+    void check() {
+        Set<String> headers = new HashSet<>();
+        for (Script.Column column : script.columns()) {
+            requireNew(column.place(), column.name());
+            String header = Spelling.bare(column.name());
+            if (COMMON.contains(header) || !headers.add(header)) {
+                throw column.place()
+                        .fault(Words.quote(column.name()) + " would read the same column as "
+                                + (COMMON.contains(header) ? "every trade has for another purpose" : "an earlier name")
+                                + ": choose another name");
+            }
+            (column.type() == Script.Type.DATES ? schedules : values).add(column.name());
+        }
+        check(script.scale(), values);
+        for (Script.State state : script.states()) {
+            requireNew(state.place(), state.name());
+            check(state.start(), values);
+            values.add(state.name());
+            states.add(state.name());
+        }
+        values.add(Script.INDEX);
+        for (Script.Block block : script.blocks()) {
+            requireSchedule(block.place(), block.dates());
+            check(block.body(), values, block.dates().equals(Script.DEFAULT));
+        }
+    }
+
+    private void requireNew(Place place, String name) {
+        if (isGiven(name) || values.contains(name) || schedules.contains(name)) {
+            throw place.fault(
+                    Words.quote(name) + (isGiven(name) ? " is a name of the language" : " is declared twice"));
+        }
+    }
+
+    private static boolean isGiven(String name) {
+        return MARKET.contains(name) || SCHEDULES.contains(name) || name.equals(Script.INDEX);
+    }
+
+    private void requireSchedule(Place place, String name) {
+        if (!schedules.contains(name)) {
+            throw place.fault(Words.quote(name) + " is not declared with 'dates'" + Spelling.hint(name, schedules));
+        }
+    }
+
+    private void check(List<Statement> body, Set<String> outer, boolean onDefault) {
+        Set<String> known = new HashSet<>(outer);
+        for (Statement statement : body) {
+            if (statement instanceof Statement.Assign assign && !states.contains(assign.name())) {
+                throw assign.place()
+                        .fault(Words.quote(assign.name())
+                                + " is not a state, so it takes no new value: declare it with 'state', or use 'let'"
+                                + Spelling.hint(assign.name(), states));
+            }
+            check(statement.value(), known);
+            if (statement instanceof Statement.Let let) {
+                if (isGiven(let.name()) || states.contains(let.name()) || schedules.contains(let.name())) {
+                    throw let.place().fault(Words.quote(let.name()) + " already has a meaning: choose another name");
+                }
+                known.add(let.name());
+            } else if (statement instanceof Statement.If branch) {
+                check(branch.then(), known, onDefault);
+                check(branch.otherwise(), known, onDefault);
+            } else if (onDefault && statement instanceof Statement.MayStop) {
+                throw statement
+                        .place()
+                        .fault("default ends the trade, so nobody has a right to stop on it: pay the better amount");
+            }
+        }
+    }
+
+    private void check(Expression expression, Set<String> known) {
+        if (expression instanceof Expression.Call call && call.operation() == Operation.COUNT) {
+            if (!(call.parts().get(0) instanceof Expression.Name dates) || dates.isName(Script.DEFAULT)) {
+                throw call.place().fault("count takes the name of a schedule");
+            }
+            requireSchedule(dates.place(), dates.name());
+        } else if (expression instanceof Expression.Name named && !known.contains(named.name())) {
+            throw named.place().fault(Words.quote(named.name()) + whyUnknown(named.name(), known));
+        } else {
+            for (Expression part : expression.parts()) {
+                check(part, known);
+            }
+        }
+    }
+
+    private String whyUnknown(String name, Set<String> known) {
+        if (schedules.contains(name)) {
+            return " is a schedule, not a number: count(" + name + ") is its number of dates";
+        }
+        return name.equals(Script.INDEX)
+                        || script.states().stream()
+                                .anyMatch(state -> state.name().equals(name))
+                ? " has no value yet at this point"
+                : " is not declared" + Spelling.hint(name, known);
+    }
+}
