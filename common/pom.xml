@@ -73,6 +73,9 @@
       <resource>
         <directory>../conf/products</directory>
         <targetPath>backstep/products</targetPath>
+        <includes>
+          <include>*.payoff</include>
+        </includes>
       </resource>
     </resources>
     <plugins>

@@ -178,12 +178,29 @@ def scale():
             report(f"{count:,} trades, 1 GB driver", [job(pathlib.Path(folder), *options, memory="1g", statuses=(0, 3))[0]])
 
 
+def scripts():
+    """Built-in trades against the same trades as scripts."""
+    for suite, name in [("paper", "bermudan-50"), ("paper", "note-50"), ("published", "max-call-even-50")]:
+        for method in ("bdnn", "lsmc"):
+            report(f"{name}, {method}", [json.loads(java("backstep.bench.ScriptBenchmarks", "twin", suite, name, method))])
+    with tempfile.TemporaryDirectory() as folder:
+        desk_book.write(folder, 20)
+        report("the notes among the desk's first 20 trades", [json.loads(java("backstep.bench.ScriptBenchmarks", "book", folder))])
+
+
+def learning():
+    """What training adds: the variance of other hedges, as multiples of the trained network's."""
+    for name in ("asian-5", "asian-20", "best-of-5", "best-of-50", "callable-yield-5", "callable-yield-20"):
+        report(name, [json.loads(java("backstep.bench.ScriptBenchmarks", "learning", name))])
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
-    ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, paper)}
+    ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, scripts,
+                                        learning, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     for chosen in sys.argv[1:] or ALL:

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The books with checked prices. The largest trades run in the full profile. */
 class ReferenceCasesTest {
     private static final String LARGE =
-            "note-[25]0|max-call-even-(20|50|100)|reverse-convertible-(5|10)|american-99-years";
+            "note-[25]0|max-call-even-(20|50|100)|reverse-convertible-(5|10)|american-99-years|best-of-50|convertible-partial";
     private static final String SMALL = "(?!(" + LARGE + ")$).*";
 
     @TestFactory
@@ -40,25 +40,26 @@ class ReferenceCasesTest {
     }
 
     private static Stream<DynamicTest> simulated(String pattern) {
-        return Stream.of("paper", "published", "edges", "risk", "book", "field").flatMap(name -> {
-            Suite suite = Suite.named(name);
-            Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
-            return suite.ids(pattern).stream()
-                    .flatMap(id -> Stream.of(Method.BDNN, Method.LSMC)
-                            .filter(method -> method == Method.BDNN || !id.startsWith("funded"))
-                            .map(method -> DynamicTest.dynamicTest(id + " by " + method, () -> {
-                                PricingResult priced = suite.price(id, method, settings, ExtraOutputs.NONE);
-                                suite.assertPasses(id, priced);
-                                if (priced.status() == Status.OK) {
-                                    double scale = new Pricer(suite.market(), settings, ExtraOutputs.NONE)
-                                            .problem(suite.read(id).trade())
-                                            .contract()
-                                            .scale();
-                                    assertThat(priced.price().error())
-                                            .isLessThanOrEqualTo(settings.tolerance() * scale);
-                                }
-                            })));
-        });
+        return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts")
+                .flatMap(name -> {
+                    Suite suite = Suite.named(name);
+                    Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
+                    return suite.ids(pattern).stream()
+                            .flatMap(id -> Stream.of(Method.BDNN, Method.LSMC)
+                                    .filter(method -> method == Method.BDNN || !id.startsWith("funded"))
+                                    .map(method -> DynamicTest.dynamicTest(id + " by " + method, () -> {
+                                        PricingResult priced = suite.price(id, method, settings, ExtraOutputs.NONE);
+                                        suite.assertPasses(id, priced);
+                                        if (priced.status() == Status.OK) {
+                                            double scale = new Pricer(suite.market(), settings, ExtraOutputs.NONE)
+                                                    .problem(suite.read(id).trade())
+                                                    .contract()
+                                                    .scale();
+                                            assertThat(priced.price().error())
+                                                    .isLessThanOrEqualTo(settings.tolerance() * scale);
+                                        }
+                                    })));
+                });
     }
 
     @ParameterizedTest
@@ -84,7 +85,13 @@ class ReferenceCasesTest {
 
     @Tag("full")
     @ParameterizedTest
-    @CsvSource({"edges,.*", "field,.*", "book,(?!reverse-convertible-(5|10)).*", "published,put.*|max-call-even-[23]"})
+    @CsvSource({
+        "edges,.*",
+        "field,.*",
+        "scripts,(down|part|put|conv|unknown).*",
+        "book,(?!reverse-convertible-(5|10)).*",
+        "published,put.*|max-call-even-[23]"
+    })
     void finiteDifferencesPassTheOtherBooks(String name, String pattern) {
         Suite suite = Suite.named(name);
         suite.ids(pattern)

@@ -18,6 +18,9 @@ public interface Sketch extends Bends {
      */
     List<Node> forwards(double time, List<String> labels);
 
+    /** What a side takes that may stop for one amount or go on for another. */
+    Node choice(String site, Right right, Node stopValue, Node goingOn);
+
     /** Shows a number or a list that the path carries. */
     void state(List<Node> values);
 }

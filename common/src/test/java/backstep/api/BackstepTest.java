@@ -12,6 +12,7 @@ import backstep.testing.Books;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,5 +89,36 @@ class BackstepTest {
                 .with("payment_lag", 2);
         assertThat(Backstep.using("bdnn").price(matured, market).price())
                 .isCloseTo(7 * Math.exp(-0.05 * 2 / 365), within(1e-12));
+    }
+
+    @Test
+    void aScriptAndALibraryProductTakeTheirOwnColumns() {
+        MarketData market = MarketData.on(Books.AS_OF)
+                .rate("USD", 0.05)
+                .spot("A", 100)
+                .vol("A", 0.2)
+                .quote("credit_spread", "BANK", "", "", "", 0.01);
+        TradeSpec call = TradeSpec.script(
+                        "number level\nscale spot[1]\non maturity { pay max(spot[1] - level, 0) }", "c", "1", "A")
+                .with("level", 100)
+                .with("issuer", "BANK");
+        TradeSpec unreached = TradeSpec.product("barrier", "b", "1", "A")
+                .with("side", 1)
+                .with("strike", 100)
+                .with("barrier", 1)
+                .with("up", 0)
+                .with("issuer", "BANK");
+        for (TradeSpec trade : List.of(call, unreached)) {
+            PriceResult result = Backstep.using("lsmc").price(trade, market);
+            assertThat(result.price())
+                    .isCloseTo(
+                            Math.exp(-0.01) * Books.blackScholes(1, 100, 100, 0.05, 0, 0.2, 1),
+                            within(4 * result.standardError()));
+        }
+        assertThatThrownBy(() -> call.with("levl", 1)).hasMessageContaining("did you mean 'level'");
+        assertThat(Backstep.using("lsmc")
+                        .price(TradeSpec.script("scale 1\non maturity { pay x }", "x", "1", "A"), market)
+                        .message())
+                .contains("line 2, column 19");
     }
 }

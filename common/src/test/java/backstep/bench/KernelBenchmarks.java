@@ -67,7 +67,7 @@ public class KernelBenchmarks {
         public void build() {
             Engine.VECTOR.warmUp();
             Random random = new Random(1);
-            networks = Stream.generate(() -> Network.initial(assets, assets + 10, new double[assets], random))
+            networks = Stream.generate(() -> Network.initial(assets, assets + 10, 0, new double[assets], random))
                     .limit(PAPER_STEPS)
                     .toList();
             networks.forEach(network -> Stream.of(network.layers()[2]).forEach(unit -> Arrays.fill(unit, 0.01f)));

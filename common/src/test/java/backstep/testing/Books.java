@@ -69,12 +69,16 @@ public final class Books {
 
     /** A row from words of the form column=value. A later word replaces an earlier one. */
     public static Row row(String words) {
+        return row(words, TradeReader.SCHEMA);
+    }
+
+    public static Row row(String words, Schema schema) {
         Map<String, String> cells = new TreeMap<>(Map.of("trade_id", "T"));
         for (String word : words.split(" ")) {
             cells.put(word.substring(0, word.indexOf('=')), word.substring(word.indexOf('=') + 1));
         }
         String csv = String.join(",", cells.keySet()) + "\n" + String.join(",", cells.values());
-        return rows("trades.csv", csv, TradeReader.SCHEMA, DEFAULTS).get(0);
+        return rows("trades.csv", csv, schema, DEFAULTS).get(0);
     }
 
     public static Trade trade(String words, LocalDate asOf) {

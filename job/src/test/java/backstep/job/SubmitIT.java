@@ -67,6 +67,36 @@ class SubmitIT {
                     .finish()
                     .expect(0);
             assertThat(cluster.workers()).allMatch(worker -> worker.log().contains("Asked to launch executor"));
+            List<Object> scripts = List.of(
+                    "--products",
+                    Runs.cases("scripts").resolve("products"),
+                    "--only",
+                    "asian-5-seasoned,callable-yield-5",
+                    "--greeks",
+                    "--set",
+                    "greeks.paths=4096");
+            Child.submit(
+                            folder,
+                            Runs.price(
+                                    Runs.cases("scripts"),
+                                    folder.resolve("remote"),
+                                    scripts,
+                                    "--set",
+                                    "job.spread-above=0",
+                                    "--",
+                                    "--master",
+                                    cluster.url(),
+                                    "--deploy-mode",
+                                    "cluster",
+                                    "--driver-memory",
+                                    "1g"))
+                    .finish()
+                    .expect(0);
+            Runs.run(Runs.price(Runs.cases("scripts"), folder.resolve("here"), scripts, "--engine", "scalar"))
+                    .expect(0);
+            assertThat(Runs.query(folder.resolve("remote"), Runs.FIGURES))
+                    .hasSize(2)
+                    .isEqualTo(Runs.query(folder.resolve("here"), Runs.FIGURES));
         }
         for (String run : List.of("cluster", "tasks")) {
             assertThat(Runs.query(folder.resolve(run), Runs.FIGURES)).isEqualTo(local);

@@ -19,7 +19,8 @@ public sealed interface Approximation
     /** For a hedge that is rebalanced at each of these times but the last. */
     Instruments instruments(Model model, double[] times, Kernels kernels);
 
-    static Approximation of(Contract contract) {
+    /** It also serves for any shift of the base model. */
+    static Approximation of(Contract contract, Model base) {
         if (contract instanceof NoteContract note) {
             return note.startsLater() ? new ForwardStart(note, new OfNote(note, false)) : new OfNote(note, false);
         }
@@ -31,12 +32,12 @@ public sealed interface Approximation
                 return new OfRank(contract, payoff);
             }
         }
-        return new General(contract);
+        return new General(contract, base);
     }
 
     /** What the networks that were saved in the first format were trained on. */
-    static Approximation ofFirstFormat(Contract contract) {
-        return contract instanceof NoteContract note ? new OfNote(note, true) : of(contract);
+    static Approximation ofFirstFormat(Contract contract, Model base) {
+        return contract instanceof NoteContract note ? new OfNote(note, true) : of(contract, base);
     }
 
     /** For a worst-of note. */

@@ -3,15 +3,17 @@ package backstep.engine.approximation;
 import backstep.math.kernel.Kernels;
 import backstep.process.Model;
 import backstep.product.Contract;
-import org.jspecify.annotations.Nullable;
 
 /** The approximation that knows no product. All its features come from the contract's own sketch of itself. */
 final class General implements Approximation {
-    private final Contract contract;
-    private @Nullable Previews kept;
+    private final Previews base;
 
-    General(Contract contract) {
-        this.contract = contract;
+    /** For the shifted model that was last asked for. */
+    private Previews shifted;
+
+    General(Contract contract, Model model) {
+        base = new Previews(contract, model, null);
+        shifted = base;
     }
 
     @Override
@@ -21,14 +23,16 @@ final class General implements Approximation {
 
     @Override
     public Instruments instruments(Model model, double[] times, Kernels kernels) {
-        return new GeneralInstruments(previews(model), model, times, kernels);
+        return new GeneralInstruments(previews(model), times, kernels);
     }
 
-    @SuppressWarnings("ReferenceEquality") // A model's arrays have no other equality.
     private synchronized Previews previews(Model model) {
-        if (kept == null || kept.model != model) {
-            kept = new Previews(contract, model);
+        if (model.equals(base.model)) {
+            return base;
         }
-        return kept;
+        if (!model.equals(shifted.model)) {
+            shifted = new Previews(base.contract, model, base.sites);
+        }
+        return shifted;
     }
 }

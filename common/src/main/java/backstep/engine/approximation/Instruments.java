@@ -22,6 +22,18 @@ public interface Instruments {
     /** Each instrument's gain over the period that was observed and drawn, in the contract's unit at the period's end. */
     void gains(int period, float[][] spots, Innovations innovations, float[][] out);
 
+    /** Both of those at once, after the period, from the spots and the state at its start. */
+    default void observeWithGains(
+            int period,
+            float[][] spots,
+            float[][] state,
+            Innovations innovations,
+            float[][] features,
+            float[][] gains) {
+        observe(period, spots, state, features);
+        gains(period, spots, innovations, gains);
+    }
+
     /** The money that these holdings amount to in one asset, to first order, at the period that was observed. */
     void position(int asset, float[][] spots, float[][] holdings, float[] out);
 }

@@ -1,6 +1,7 @@
 package backstep.engine.approximation;
 
 import backstep.math.graph.Derivatives;
+import backstep.math.graph.Grain;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Program;
@@ -8,8 +9,10 @@ import backstep.math.network.Members;
 import backstep.process.Model;
 import backstep.product.Contract;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ final class Preview {
     private static final int MOST_LISTS = 2;
 
     /** Features are held to this, since one wild path would undo a training. */
-    private static final double LARGEST = 1e6;
+    static final double LARGEST = 1e6;
 
     private final Contract contract;
     private final Model model;
@@ -34,21 +37,12 @@ final class Preview {
     private final Sites sites;
 
     /**
-     * What a hedge needs of each path. The program's outputs are the features, and then each direction's: the distance from its
-     * bend, what is at stake, the inverse of its deviation, and a weight for each asset.
+     * What a hedge needs of each path. The program reads the spots, the state, the shocks and the surprises. It puts out the features, and
+     * then either the shared instruments' gains, or for each bend the position in each asset that its instrument amounts to.
+     *
+     * @param gamma what sizes an asset's squared shock
      */
-    record ForHedge(Program program, Members members, List<Direction> directions) {}
-
-    /** A combination of the assets' shocks in which the value is curved. The deviation is the assets' own, up to its time. */
-    record Direction(Curvature curvature, double side, double deviation) {}
-
-    /** How the value is curved. */
-    enum Curvature {
-        JUMP,
-        KINK,
-        SQUARE,
-        NONE
-    }
+    record ForHedge(Program program, Members members, double gamma) {}
 
     /** Today's chooses the sites. */
     Preview(Previews of, double time, @Nullable Sites chosen) {
@@ -58,22 +52,26 @@ final class Preview {
         sketch = new SoftSketch(model, time);
         g = sketch.graph();
         value = g.times(1 / contract.unit(), of.sketcher.apply(sketch, time));
-        sites = chosen == null ? Sites.of(sketch) : chosen;
+        sites = chosen == null ? Sites.of(sketch, value) : chosen;
     }
 
     Sites sites() {
         return sites;
     }
 
-    ForHedge forHedge(int states) {
+    /** For a period until a later time, or else for positions. */
+    ForHedge forHedge(int states, double until) {
+        List<Node> outputs = new ArrayList<>();
         int assets = model.size();
-        Derivatives slopes = new Derivatives(g, value);
+        Set<Node> jumps = Sites.jumps(sketch, sites.bends());
+        Derivatives slopes = new Derivatives(g, value, jumps);
         Exposures.Horizon end = sketch.exposures.at(contract.horizon());
         Exposures.Exposure whole = sketch.exposures.of(slopes, assets == 1 ? 0 : -1, end);
         List<Derivatives> exposed = Stream.concat(
-                        Stream.of(slopes), amounts().stream().map(amount -> new Derivatives(g, amount)))
+                        Stream.of(slopes),
+                        amounts(sites.sloped()).stream().map(amount -> new Derivatives(g, amount, jumps)))
                 .toList();
-        List<Node> outputs = new ArrayList<>();
+
         for (int asset = 0; asset < assets; asset++) {
             outputs.addAll(own(asset, exposed, end));
         }
@@ -85,29 +83,40 @@ final class Preview {
                 outputs.size() - own * assets,
                 GeneralInstruments.OWN,
                 sites.bends().size() + 1);
-        List<Direction> directions = new ArrayList<>();
-        for (String site : sites.bends()) {
-            SoftSketch.Bend bend = sketch.bends.get(site);
-            if (bend == null) {
-                directions.add(new Direction(Curvature.NONE, 1, 1));
-                continue;
+        List<Optional<SoftSketch.Bend>> bends = sites.bends().stream()
+                .map(site -> Optional.ofNullable(sketch.bends.get(site)))
+                .toList();
+        if (until <= time) {
+            for (Optional<SoftSketch.Bend> bend : bends) {
+                outputs.addAll(bend.map(found -> Curvatures.slopes(g, found, assets).stream()
+                                .map(slope -> g.mul(slope, tame(slopes.in(found.soft()))))
+                                .toList())
+                        .orElse(Collections.nCopies(assets, g.constant(0))));
             }
-            directions.add(new Direction(
-                    bend.jumps() ? Curvature.JUMP : Curvature.KINK,
-                    bend.side(),
-                    bend.horizon().meanDeviation()));
-            outputs.addAll(direction(bend.distance(), g.mul(slopes.in(bend.soft()), bend.size()), bend.exposure()));
+        } else {
+            List<Node> drawn = IntStream.range(0, 2 * assets)
+                    .mapToObj(i -> g.input(assets + states + i, Grain.SMOOTH))
+                    .toList();
+            Curvatures curvatures = new Curvatures(
+                    g,
+                    drawn.subList(0, assets),
+                    drawn.subList(assets, 2 * assets),
+                    sketch.exposures.at(until).meanDeviation());
+            bends.forEach(bend ->
+                    outputs.add(bend.map(found -> g.mul(tame(slopes.in(found.soft())), curvatures.gain(found)))
+                            .orElse(g.constant(0))));
+            outputs.add(curvatures.square(whole, end));
         }
-        directions.add(new Direction(Curvature.SQUARE, 1, end.meanDeviation()));
-        outputs.addAll(direction(g.constant(0), whole.deviation(), whole));
-        return new ForHedge(Program.of(outputs, assets + states), members, directions);
+        double deviation = sketch.exposures.at(Math.max(until, time)).meanDeviation();
+        return new ForHedge(
+                Program.of(outputs, 3 * assets + states), members, deviation * deviation / end.meanDeviation() / 2);
     }
 
     /** The variables, the most telling first. The first is the sketched value, and then come the spots of few assets. */
     Program forRule(int states) {
         List<Node> variables = new ArrayList<>(List.of(value));
         variables.addAll(model.size() <= FEW ? logSpots() : List.of());
-        variables.addAll(amounts());
+        variables.addAll(amounts(sites.amounts()));
         variables.addAll(states());
         variables.addAll(crowds());
         distances().forEach(distance -> variables.add(g.distribution(distance)));
@@ -121,7 +130,7 @@ final class Preview {
 
     private List<Node> own(int asset, List<Derivatives> exposed, Exposures.Horizon end) {
         List<Node> features = new ArrayList<>();
-        exposed.forEach(derivatives -> features.add(tame(derivatives.inLogSpot(asset))));
+        exposed.forEach(derivatives -> features.add(derivatives.inLogSpot(asset)));
         if (model.size() == 1) {
             return features;
         }
@@ -130,7 +139,7 @@ final class Preview {
         sketch.states.stream()
                 .filter(list -> list.size() == model.size())
                 .limit(MOST_LISTS)
-                .forEach(list -> features.add(tame(list.get(asset))));
+                .forEach(list -> features.add(list.get(asset)));
         for (int other = 1; other < model.size() && model.size() <= FEW; other++) {
             features.add(g.constant(other == asset ? 1 : 0));
         }
@@ -145,33 +154,27 @@ final class Preview {
                 value,
                 whole.deviation()));
         features.addAll(model.size() <= FEW ? logSpots() : List.of(g.times(1.0 / model.size(), g.sum(logSpots()))));
-        features.addAll(amounts());
+        features.addAll(amounts(sites.amounts()));
         features.addAll(states());
         features.addAll(crowds());
         distances().forEach(distance -> features.addAll(List.of(distance, g.distribution(distance))));
-        return features.stream().map(this::tame).toList();
+        return features;
     }
 
-    /** Where the deviation is no sound number, nothing is at stake, so that every gain keeps its mean of zero. */
-    private List<Node> direction(Node distance, Node stake, Exposures.Exposure exposure) {
-        Node deviation = g.guard(exposure.deviation(), 0, Graph.LARGEST, g.constant(0), "");
-        Node sound = g.positive(g.affine(1, deviation, -1e-12));
-        List<Node> rows = new ArrayList<>(
-                List.of(tame(distance), g.mul(sound, tame(stake)), g.div(sound, g.add(deviation, g.not(sound)))));
-        rows.addAll(exposure.weights());
-        return rows;
+    static Node tame(Graph g, Node node) {
+        return g.guard(node, -LARGEST, LARGEST, g.constant(0), "");
     }
 
     private Node tame(Node node) {
-        return g.guard(node, -LARGEST, LARGEST, g.constant(0), "");
+        return tame(g, node);
     }
 
     private List<Node> logSpots() {
         return IntStream.range(0, model.size()).mapToObj(i -> g.log(g.spot(i))).toList();
     }
 
-    private List<Node> amounts() {
-        return sites.amounts().stream()
+    private List<Node> amounts(List<String> chosen) {
+        return chosen.stream()
                 .map(site -> g.times(1 / contract.unit(), sketch.amounts.getOrDefault(site, g.constant(0))))
                 .toList();
     }

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The programs of one contract's previews in one model, each made when it is first needed. Threads share them. */
 final class Previews {
@@ -31,9 +32,9 @@ final class Previews {
     final Model model;
     final BiFunction<Sketch, Double, Node> sketcher;
 
-    private final int states;
-    private final Sites sites;
-    private final Map<Double, Preview.ForHedge> hedges = new HashMap<>();
+    final int states;
+    final Sites sites;
+    private final Map<List<Double>, Preview.ForHedge> hedges = new HashMap<>();
     private final List<Optional<ForRule>> rules = new ArrayList<>();
 
     /** The variables of a rule at one event, and how each of them, and last the stop value, was spread on trial paths. */
@@ -67,23 +68,23 @@ final class Previews {
         }
     }
 
-    Previews(Contract contract, Model model) {
+    /** With no sites given, they are chosen. */
+    Previews(Contract contract, Model model, @Nullable Sites given) {
         this.contract = contract;
         this.model = model;
         sketcher = contract.sketcher(model);
         states = contract.today(model).state().length;
-        sites = new Preview(this, 0, null).sites();
+        sites = given == null ? new Preview(this, 0, null).sites() : given;
     }
 
     Machine machine(Kernels kernels) {
-        Machine machine = new Machine(kernels, false);
-        return model.correlation().isIdentity()
-                ? machine
-                : machine.correlatedBy(model.correlation().factor());
+        return new Machine(kernels, false)
+                .correlatedBy(model.correlation().matrix(), model.correlation().factor());
     }
 
-    synchronized Preview.ForHedge forHedge(double time) {
-        return hedges.computeIfAbsent(time, absent -> new Preview(this, time, sites).forHedge(states));
+    synchronized Preview.ForHedge forHedge(double time, double until) {
+        return hedges.computeIfAbsent(
+                List.of(time, until), absent -> new Preview(this, time, sites).forHedge(states, until));
     }
 
     /** By event; empty where nobody may stop. */

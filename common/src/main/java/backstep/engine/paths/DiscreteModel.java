@@ -12,20 +12,34 @@ public final class DiscreteModel implements Serializable {
     final Model model;
     final Grid grid;
     final boolean euler;
+    /** The model before any shift. It chooses the features, so that a network serves in a shifted market too. */
+    private final Model base;
+
     private transient @Nullable MarketProcess process;
     private transient @Nullable Approximation approximation;
 
     /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
     public DiscreteModel(Model model, Grid grid, boolean euler) {
+        this(model, model, grid, euler);
+    }
+
+    private DiscreteModel(Model base, Model model, Grid grid, boolean euler) {
+        this.base = base;
         this.model = model;
         this.grid = grid;
         this.euler = euler;
     }
 
-    /** A general approximation keeps what it works out for this model. */
+    synchronized DiscreteModel with(Model other, Grid otherGrid) {
+        DiscreteModel changed = new DiscreteModel(base, other, otherGrid, euler);
+        changed.approximation = approximation;
+        return changed;
+    }
+
+    /** A general approximation keeps what it works out. */
     synchronized Approximation approximation(Contract contract) {
         if (approximation == null) {
-            approximation = Approximation.of(contract);
+            approximation = Approximation.of(contract, base);
         }
         return approximation;
     }

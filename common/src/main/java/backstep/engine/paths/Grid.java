@@ -104,10 +104,14 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
             double near = (event.years() - from) / (cuts.length + 1) / 3;
             for (double cut : cuts) {
                 Double date = watched.ceiling(cut - near);
-                ends.add(
-                        date != null && date < cut + near
-                                ? requireNonNullElse(watched.floor(Math.max(cut, date)), date)
-                                : cut);
+                double end = date != null && date < cut + near
+                        ? requireNonNullElse(watched.floor(Math.max(cut, date)), date)
+                        : cut;
+                // Two cuts may be close to one date.
+                if (end > from + Time.SAME) {
+                    ends.add(end);
+                    from = end;
+                }
             }
             from = event.years();
             ends.add(from);

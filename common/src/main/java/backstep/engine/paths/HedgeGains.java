@@ -25,6 +25,8 @@ final class HedgeGains {
     /** At the start of the period. */
     private final float[][] spots;
 
+    private final float[][] state;
+
     HedgeGains(Simulation simulation, Hedge hedge, Kernels kernels) {
         k = kernels;
         this.hedge = hedge;
@@ -36,23 +38,15 @@ final class HedgeGains {
         instrumentGains = Rows.matrix(instruments.size());
         holdings = Rows.matrix(instruments.size());
         spots = Rows.matrix(simulation.model().size());
+        state = Rows.matrix(simulation.state().length);
         innovations = new Innovations(Rows.matrix(spots.length), Rows.matrix(spots.length));
     }
 
-    /** Chooses the holdings at the start of a period, and tapes what training and a driver need of them. */
-    void begin(Tape tape, int period, Stepper stepper, float[][] state) {
+    /** Keeps all that the holdings may depend on. */
+    void begin(Stepper stepper, float[][] given) {
         stepper.beginPeriod();
         Rows.copy(spots, stepper.spots);
-        float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
-        instruments.observe(period, spots, state, inputs);
-        hedge.standardise(k, members, inputs);
-        passes.forward(hedge.network(period), inputs, holdings);
-        if (tape.positions.length > 0) {
-            Rows.copy(tape.spots[period], spots);
-            for (int asset = 0; asset < spots.length; asset++) {
-                instruments.position(asset, spots, holdings, tape.positions[period][asset]);
-            }
-        }
+        Rows.copy(state, given);
     }
 
     /** Adds a step's shocks to the period's, with the weight that leaves those standard normals. */
@@ -65,12 +59,22 @@ final class HedgeGains {
         }
     }
 
-    /** Tapes the gain of the period that was just taken. */
+    /** Tapes the gain of the period that was just taken, and what training and a driver need of it. */
     void end(Tape tape, int period, Stepper stepper) {
 
         stepper.surprises(innovations.surprises());
         float[][] gains = tape.features.length > 0 ? tape.instruments[period] : instrumentGains;
-        instruments.gains(period, spots, innovations, gains);
+        float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
+        instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
+        hedge.standardise(k, members, inputs);
+        passes.forward(hedge.network(period), inputs, holdings);
+        if (tape.positions.length > 0) {
+            Rows.copy(tape.spots[period], spots);
+            for (int asset = 0; asset < spots.length; asset++) {
+                instruments.position(asset, spots, holdings, tape.positions[period][asset]);
+            }
+        }
+
         k.mul(tape.gains[period], holdings[0], gains[0]);
         for (int i = 1; i < gains.length; i++) {
             k.mulAdd(tape.gains[period], holdings[i], gains[i], tape.gains[period]);

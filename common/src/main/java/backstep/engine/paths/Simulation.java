@@ -48,8 +48,7 @@ public record Simulation(
     }
 
     public Simulation with(Model model, Grid grid) {
-        return new Simulation(
-                contract, new DiscreteModel(model, grid, euler()), driver, quadratic, randomness, engine, deadline);
+        return new Simulation(contract, discrete.with(model, grid), driver, quadratic, randomness, engine, deadline);
     }
 
     public Simulation with(Randomness other) {

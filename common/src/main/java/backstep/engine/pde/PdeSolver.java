@@ -41,7 +41,7 @@ public final class PdeSolver {
     private final Deadline deadline;
     private final Lattice coarse;
     private final Grid grid;
-    private final double[] state;
+    private final Model base;
 
     /** The value of going on, in the contract's unit, on each grid. */
     public record Result(double coarse, double fine) implements Serializable {
@@ -60,7 +60,8 @@ public final class PdeSolver {
         this.contract = contract;
         this.settings = settings;
         this.deadline = deadline;
-        state = contract.today(model).state();
+        base = model;
+        double[] state = contract.today(model).state();
         int axes = model.size();
         long steps = Settings.orAuto(settings.pde().steps(), STEPS[axes - 1]);
         double horizon = contract.horizon();
@@ -130,7 +131,8 @@ public final class PdeSolver {
                 .mapToObj(i -> new Axis(model, lattice, i, times[0]))
                 .toList();
         CashFlows cashFlows = contract.cashFlows(model, settings.engine().kernels(), 0);
-        double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes) : state;
+        double[] state = contract.todayAfterBump(model, base).state();
+        double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes, state) : state;
         EventJump jump = new EventJump(lattice, cashFlows, settings.engine().kernels(), start.length);
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
@@ -177,7 +179,7 @@ public final class PdeSolver {
     }
 
     /** A trade that starts later is then worth the same whatever the spots, so it is enough to strike it at one node. */
-    private double[] struckAtOrigin(CashFlows cashFlows, List<Axis> axes) {
+    private double[] struckAtOrigin(CashFlows cashFlows, List<Axis> axes, double[] state) {
         float[][] spots = axes.stream()
                 .map(axis -> axis.level(contract.events().get(0).years()))
                 .map(level -> Rows.constant(level.certain() + level.risky()))

@@ -27,14 +27,7 @@ final class Budget {
      */
     static int iterations(Problem problem, Pilot pilot) {
         double paths = pilot.linear().variance() / (problem.tolerance() * problem.tolerance());
-        double automatic = problem.driver() == null
-                ? Math.max(
-                        pilot.isByAsset() ? Integer.getInteger("i0", 100) : 50,
-                        Math.min(
-                                2000,
-                                (pilot.isByAsset() ? Double.parseDouble(System.getProperty("i1", "0.3")) : 0.16)
-                                        * Math.sqrt(paths)))
-                : 3000;
+        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 

@@ -48,6 +48,7 @@ final class NetworkSolver {
                 choices.euler(),
                 problem.settings().bdnn().basis());
         Pilot pilot = Pilot.run(simulation, choices.perStep());
+
         Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
         int iterations = Budget.iterations(problem, pilot);

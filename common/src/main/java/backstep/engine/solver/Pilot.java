@@ -25,6 +25,8 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
         implements Serializable {
     static final int PATHS = 4096;
 
+    private static final double WELL_EXPLAINED = 0.25;
+
     /** A hedge with no hidden layer, and the variance that it leaves. */
     record Fit(Hedge hedge, double variance) implements Serializable {}
 
@@ -49,11 +51,12 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
         Limits.requireMemory(16.0 * count * width * (inputs + width + holdings.length), "the networks");
         RandomKey key = RandomKey.of(problem.settings().seed(), problem.tradeId(), "weights");
         Random random = new Random((long) key.k0() << 32 ^ key.k1());
-        return scaled.with(Stream.generate(() -> Network.initial(inputs, width, holdings, random))
+        return scaled.with(Stream.generate(() -> Network.initial(inputs, width, isByAsset() ? 1 : 0, holdings, random))
                 .limit(count)
                 .toList());
     }
 
+    /** A network that runs for each of many assets is kept narrow, where the features leave it little to find. */
     Hedge initialHedge(Problem problem, int periods) {
         int assets = problem.model().size();
         return initialHedge(
@@ -61,7 +64,9 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
                 periods,
                 scaled.perStep()
                         ? assets + 10
-                        : isByAsset() ? (assets > 8 ? Integer.getInteger("w", 8) : Integer.getInteger("w2", 16)) : 16);
+                        : isByAsset() && linear.variance() < WELL_EXPLAINED * plainVariance
+                                ? Math.max(4, Math.min(16, 160 / assets / 4 * 4))
+                                : 16);
     }
 
     /** Whether the network runs for each asset, on features of its own. */

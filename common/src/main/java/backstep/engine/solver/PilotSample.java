@@ -87,11 +87,7 @@ final class PilotSample {
     private double[] sizes(double explained, double[] equations) {
         double[] sizes = new double[members.outputs()];
         double size = Math.sqrt(Math.max(explained, 0) * Pilot.PATHS / (equations[Gram.packedLength(2) - 1] + 1e-12));
-        Arrays.setAll(
-                sizes,
-                o -> o < members.ownOutputs()
-                        ? Math.min(Math.max(size, 1e-3), 10) * Double.parseDouble(System.getProperty("sz", "1"))
-                        : Double.parseDouble(System.getProperty("sh", "1")));
+        Arrays.setAll(sizes, o -> o < members.ownOutputs() ? Math.min(Math.max(size, 1e-3), 10) : 1);
         return sizes;
     }
 

@@ -11,12 +11,16 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
 import backstep.process.Shocks;
+import backstep.product.Event;
 import backstep.settings.Settings;
 
 /** Carries what a solver learnt over to another market, or to other spots. */
 public final class WarmStart {
     private static final int REUSE_STEPS = 48;
     private static final int REUSE_ITERATIONS = 3000;
+
+    /** Iterations times periods times assets: about half a minute. */
+    private static final int REUSE_WORK = 330_000;
 
     private WarmStart() {}
 
@@ -48,26 +52,71 @@ public final class WarmStart {
      * grid, and from starting spots spread around today's.
      */
     public static Policy forReuse(Problem problem, Policy priced) {
+        boolean byAsset = priced.simulation()
+                        .instruments(false, problem.settings().engine().kernels())
+                        .members()
+                        .ownFeatures()
+                > 0;
+        return byAsset ? forReuseByAsset(problem, priced) : forReuseOfHandMade(problem, priced);
+    }
+
+    private static Policy forReuseOfHandMade(Problem problem, Policy priced) {
         Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
         Hedge trained = requireNonNull(priced.hedge());
         Hedge hedge = trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
-        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), 8L * Pilot.PATHS);
-        Shocks spread = simulation.randomness().stream("spread");
+        return trainedAround(
+                problem, new Policy(simulation, hedge, priced.rule()), REUSE_ITERATIONS, new Starts(LANES, 0.48, 0.36));
+    }
+
+    /**
+     * The best holding of an asset is its delta however long the period, since the other instruments take the curvature. So a few
+     * periods between two dates are enough, and the work goes into a wider network and more iterations at a lower rate.
+     */
+    private static Policy forReuseByAsset(Problem problem, Policy priced) {
+        long dates = problem.contract().events().stream()
+                .filter(event -> !event.routine())
+                .map(Event::years)
+                .distinct()
+                .count();
+        Simulation simulation =
+                problem.simulation((int) Math.max(16, Math.min(96, 3 * dates)), false, Settings.BasisKind.CONTRACT);
+        int assets = problem.model().size();
+        Hedge hedge = Pilot.run(simulation, false).initialHedge(problem, 1, assets > 8 ? 8 : 24);
+        Settings slower = problem.settings()
+                .with("network.learning-rate", problem.settings().network().learningRate() / 2);
+        int iterations =
+                Math.max(500, Math.min(6000, REUSE_WORK / simulation.grid().periods() / assets));
+        return trainedAround(
+                problem.with(slower),
+                new Policy(simulation, hedge, priced.rule()),
+                iterations,
+                new Starts(8, 0, Double.parseDouble(System.getProperty("sp", "0.35"))));
+    }
+
+    /** Each group of so many lanes starts from spots that share one move and each have their own, of so many deviations to maturity. */
+    private record Starts(int lanes, double common, double own) {}
+
+    private static Policy trainedAround(Problem problem, Policy start, int iterations, Starts starts) {
+        Policy policy = refitted(start, 8L * Pilot.PATHS);
+        Shocks spread = policy.simulation().randomness().stream("spread");
         double horizon = problem.contract().horizon();
-        double[] widths = problem.model().assets().stream()
-                .mapToDouble(asset -> 0.6 * Model.deviation(asset.variance(), 0, horizon))
+        double[] deviations = problem.model().assets().stream()
+                .mapToDouble(asset -> Model.deviation(asset.variance(), 0, horizon))
                 .toArray();
         float[] draws = Rows.row();
-        int iterations = (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS);
         new Trainer(problem.withOwnGradients(), policy)
-                .startingWith((forward, iteration) -> {
-                    spread.fill(forward.k, draws, iteration, 0, 0);
-                    // All lanes start alike, so that the loss is still a variance around one value.
-                    forward.start(i -> widths[i] * (0.8 * draws[0] + 0.6 * draws[1 + i % (LANES - 1)]));
-                })
-                .train(iterations, iteration -> policy.rule());
+                .startingWith(
+                        starts.lanes(),
+                        (forward, iteration) -> forward.startInGroups(starts.lanes(), group -> {
+                            spread.fill(forward.k, draws, iteration, group, 0);
+                            return i -> deviations[i]
+                                    * (starts.common() * draws[0] + starts.own() * draws[1 + i % (LANES - 1)]);
+                        }))
+                .train(
+                        (int) Settings.orAuto(problem.settings().network().iterations(), iterations),
+                        iteration -> policy.rule());
         return policy;
     }
 

@@ -3,6 +3,7 @@ package backstep.math.graph;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,11 +16,18 @@ public final class Derivatives {
     private final Map<Integer, Node> exposures = new HashMap<>();
 
     public Derivatives(Graph graph, Node root) {
+        this(graph, root, Set.of());
+    }
+
+    /** Nothing is passed back through the nodes that are {@code held}. */
+    public Derivatives(Graph graph, Node root, Set<Node> held) {
         this.graph = graph;
         adjoints.put(root, graph.constant(1));
-        List<Node> nodes = Node.reach(List.of(root), Derivatives::varying);
+        List<Node> nodes = Node.reach(List.of(root), node -> held.contains(node) ? List.of() : varying(node));
         for (int i = nodes.size() - 1; i >= 0; i--) {
-            pass(nodes.get(i), in(nodes.get(i)));
+            if (!held.contains(nodes.get(i))) {
+                pass(nodes.get(i), in(nodes.get(i)));
+            }
         }
     }
 
@@ -29,6 +37,10 @@ public final class Derivatives {
 
     public Node inLogSpot(int asset) {
         return exposures.getOrDefault(asset, graph.constant(0));
+    }
+
+    public boolean isFlat() {
+        return exposures.values().stream().allMatch(exposure -> exposure.is(0));
     }
 
     private static List<Node> varying(Node node) {
@@ -77,10 +89,10 @@ public final class Derivatives {
             case EXP -> node;
             case LOG -> graph.div(one, x);
             case SQRT -> graph.div(graph.constant(0.5), graph.clamp(node, 1e-6, Float.MAX_VALUE));
-            case DISTRIBUTION -> graph.density(x);
+            case DISTRIBUTION -> graph.times(node.a(), graph.density(x));
             case GUARD -> graph.constant(operand == 0 ? 1 : 0);
             case SLOPED -> node.operand(operand + 1);
-            case AT_LEAST, POSITIVE, NORM, CONSTANT, INPUT -> graph.constant(0);
+            case AT_LEAST, POSITIVE, HAZARD, NORM, CONSTANT, INPUT -> graph.constant(0);
         };
     }
 }

@@ -46,7 +46,7 @@ public final class Evaluation {
             case LOG -> folded.log(x);
             case SQRT -> folded.sqrt(x);
             case GUARD -> folded.guard(x, node.a(), node.b(), y, node.fault());
-            case CONSTANT, INPUT, DISTRIBUTION, NORM, SLOPED ->
+            case CONSTANT, INPUT, DISTRIBUTION, HAZARD, NORM, SLOPED ->
                 throw new IllegalStateException(node.op() + " is not an operation of a payoff");
         };
     }

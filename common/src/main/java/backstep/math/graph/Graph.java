@@ -22,6 +22,18 @@ public final class Graph {
 
     private final Map<Node.Formula, Node> nodes = new HashMap<>();
 
+    private final boolean loose;
+
+    /** For a payoff, in which two ways to the same number round alike. */
+    public Graph() {
+        this(false);
+    }
+
+    /** A {@code loose} graph takes fewer operations, by merging those that only round otherwise, and reports no fault. */
+    public Graph(boolean loose) {
+        this.loose = loose;
+    }
+
     public int size() {
         return nodes.size();
     }
@@ -47,7 +59,7 @@ public final class Graph {
             return x;
         }
         // Merging an offset would round x - 1 otherwise than max(x) - 1, and break their tie.
-        return x.op() == Op.AFFINE && ((b == 0 && x.b() == 0) || x.isBinary())
+        return x.op() == Op.AFFINE && (loose || (b == 0 && x.b() == 0) || x.isBinary())
                 ? affine(a * x.a(), x.operand(0), a * x.b() + b)
                 : node(Op.AFFINE, a, b, x);
     }
@@ -64,7 +76,14 @@ public final class Graph {
         if (x.isConstant() || y.isConstant()) {
             return x.isConstant() ? affine(b, y, a * x.a()) : affine(a, x, b * y.a());
         }
+        if (isMultiple(x) || isMultiple(y)) {
+            return isMultiple(x) ? combine(a * x.a(), x.operand(0), b, y) : combine(a, x, b * y.a(), y.operand(0));
+        }
         return x.equals(y) ? times(a + b, x) : node(Op.COMBINE, a, b, x, y);
+    }
+
+    private boolean isMultiple(Node x) {
+        return loose && x.op() == Op.AFFINE && x.b() == 0;
     }
 
     public Node add(Node x, Node y) {
@@ -175,7 +194,16 @@ public final class Graph {
     }
 
     public Node distribution(Node x) {
-        return node(Op.DISTRIBUTION, 0, 0, x);
+        return distribution(x, 0);
+    }
+
+    /** Mixed with so much certainty. */
+    public Node distribution(Node x, double floor) {
+        return node(Op.DISTRIBUTION, 1 - floor, floor, x);
+    }
+
+    public Node hazard(Node x, Node distribution) {
+        return node(Op.HAZARD, 0, distribution.b(), x, distribution);
     }
 
     public Node density(Node x) {
@@ -193,6 +221,9 @@ public final class Graph {
      * @param watched where positive, a value out of range is the given fault
      */
     public Node guard(Node x, double low, double high, Node watched, String fault) {
+        if (loose && !fault.isEmpty()) {
+            return x.range().low() >= 0 && low > 0 ? x : guard(x, low, high, constant(0), "");
+        }
         if (x.isConstant() ? x.a() >= low && x.a() <= high : x.isBinary() && low <= 0) {
             return x;
         }

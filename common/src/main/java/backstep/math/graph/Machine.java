@@ -6,6 +6,7 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.support.Limits;
 import backstep.support.Refusal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,10 @@ public final class Machine {
     private final float[] ones = Rows.constant(1);
     private float[][] rows = new float[0][];
     private float[][] scratch = new float[0][];
+
+    /** The correlation, where every pair has the same. Any other needs the metric. */
+    private double common;
+
     private float[][] metric = new float[0][];
     private float[][] weights = new float[0][];
     private float[][] independent = new float[0][];
@@ -39,9 +44,16 @@ public final class Machine {
         this.strict = strict;
     }
 
-    /** Takes norms under the correlation of a lower factor, in place of none. */
-    public Machine correlatedBy(float[][] factor) {
+    /** Takes norms under a correlation matrix with this lower factor, in place of none. */
+    public Machine correlatedBy(double[][] matrix, float[][] factor) {
         int n = factor.length;
+        common = n > 1 ? matrix[1][0] : 0;
+        if (common >= 0
+                && IntStream.range(0, n)
+                        .allMatch(i -> Arrays.stream(matrix[i], 0, i).allMatch(pair -> pair == common))) {
+            return this;
+        }
+        common = 0;
         // The transpose, in reverse order, is lower triangular too.
         metric = IntStream.range(0, n)
                 .mapToObj(i -> Rows.weights(n, j -> factor[n - 1 - j][n - 1 - i]))
@@ -96,7 +108,8 @@ public final class Machine {
             case EXP -> k.exp(out, x);
             case LOG -> k.log(out, x);
             case SQRT -> k.sqrt(out, x);
-            case DISTRIBUTION -> k.distribution(out, 1, x, 0);
+            case DISTRIBUTION -> k.distribution(out, step.a(), x, step.b());
+            case HAZARD -> k.hazard(out, x, rows[in[1]], step.b());
             case NORM -> norm(out, in);
             case GUARD -> {
                 if (k.screen(out, x, step.a(), step.b(), rows[in[1]]) && strict) {
@@ -140,10 +153,16 @@ public final class Machine {
             k.triangular(independent, metric, weights);
         }
         Rows.fill(out, 0);
+        Rows.fill(spare, 0);
         for (int i = 0; i < in.length; i++) {
             float[] weight = metric.length > 0 ? independent[i] : rows[in[i]];
             k.mulAdd(out, weight, weight, out);
+            if (common > 0) {
+                k.combine(spare, 1, spare, 1, weight);
+            }
         }
+        k.mul(spare, spare, spare);
+        k.combine(out, 1 - common, out, common, spare);
         k.sqrt(out, out);
     }
 }

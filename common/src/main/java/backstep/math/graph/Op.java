@@ -25,8 +25,10 @@ public enum Op {
     EXP,
     LOG,
     SQRT,
-    /** The standard normal distribution. */
+    /** a N(x) + b, for the standard normal distribution N. */
     DISTRIBUTION,
+    /** About the slope of ln y in x, where y is the distribution of x with the floor b. */
+    HAZARD,
     /** The deviation of a sum of correlated standard normals, whose weights are the operands. */
     NORM,
     /** x, which must be within [a, b] wherever y is positive. */

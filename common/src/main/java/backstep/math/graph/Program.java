@@ -28,7 +28,7 @@ public record Program(List<Step> steps, int inputs, int rows, int[] results) {
 
     public static Program of(List<Node> outputs, int inputs) {
         List<Node> roots = outputs.stream().map(Program::value).toList();
-        List<Node> nodes = Node.reach(roots, Program::needed);
+        List<Node> nodes = order(roots);
         Map<Node, Node> lastUser = new HashMap<>();
         nodes.forEach(node -> needed(node).forEach(operand -> lastUser.put(operand, node)));
         roots.forEach(lastUser::remove);
@@ -61,6 +61,42 @@ public record Program(List<Step> steps, int inputs, int rows, int[] results) {
         return new Program(List.copyOf(steps), inputs, rows, results);
     }
 
+    /** Each node comes as soon as its last operand has, so that rows are spent while they are still in the cache. */
+    private static List<Node> order(List<Node> roots) {
+        Map<Node, List<Node>> users = new HashMap<>();
+        Map<Node, Integer> missing = new HashMap<>();
+        List<Node> all = Node.reach(roots, Program::needed);
+        List<Node> ordered = new ArrayList<>();
+        for (Node node : all) {
+            for (Node operand : needed(node)) {
+                if (operand.op() != Op.INPUT) {
+                    users.computeIfAbsent(operand, absent -> new ArrayList<>()).add(node);
+                    missing.merge(node, 1, Integer::sum);
+                }
+            }
+            if (node.op() == Op.INPUT) {
+                ordered.add(node);
+            }
+        }
+        Deque<Node> ready = new ArrayDeque<>();
+        for (Node start : all) {
+            if (start.op() != Op.INPUT && !missing.containsKey(start)) {
+                ready.add(start);
+            }
+        }
+        while (!ready.isEmpty()) {
+            Node node = ready.pop();
+            ordered.add(node);
+            List<Node> next = users.getOrDefault(node, List.of());
+            for (int i = next.size() - 1; i >= 0; i--) {
+                if (missing.merge(next.get(i), -1, Integer::sum) == 0) {
+                    ready.push(next.get(i));
+                }
+            }
+        }
+        return ordered;
+    }
+
     private static Step step(Node node, int out, Map<Node, Integer> places) {
         if (node.op() != Op.AT_LEAST) {
             int[] in = needed(node).stream()
@@ -82,10 +118,13 @@ public record Program(List<Step> steps, int inputs, int rows, int[] results) {
     }
 
     private static List<Node> needed(Node node) {
-        return node.operands().stream()
-                .map(Program::value)
-                .filter(operand -> node.op() != Op.AT_LEAST || !operand.isConstant())
-                .toList();
+        List<Node> needed = new ArrayList<>(node.operands().size());
+        for (Node operand : node.operands()) {
+            if (node.op() != Op.AT_LEAST || !value(operand).isConstant()) {
+                needed.add(value(operand));
+            }
+        }
+        return needed;
     }
 
     private static Node value(Node node) {

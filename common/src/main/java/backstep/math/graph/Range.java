@@ -31,7 +31,7 @@ public record Range(Grain grain, double low, double high) {
             case CLAMP -> new Range(number, Math.min(Math.max(x.low, a), b), Math.min(Math.max(x.high, a), b));
             case MIX ->
                 y.hull(operands.get(2).range(), y.grain.or(operands.get(2).range().grain));
-            case EXP, SQRT, DISTRIBUTION, NORM -> new Range(number, 0, Double.POSITIVE_INFINITY);
+            case EXP, SQRT, DISTRIBUTION, HAZARD, NORM -> new Range(number, 0, Double.POSITIVE_INFINITY);
             case GUARD -> new Range(x.grain, Math.min(Math.max(x.low, a), 0), Math.max(x.high, Math.max(a, 0)));
             case LOG, SLOPED, CONSTANT, INPUT -> any(number);
         };

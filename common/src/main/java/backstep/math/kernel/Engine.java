@@ -50,7 +50,8 @@ public enum Engine {
             k.mix(out[1], out[0], x, ones);
             k.gate(out[1], x);
             k.sqrt(out[1], ones);
-            k.addAndRectify(out[1], x, ones);
+            k.hazard(out[1], x, ones, 0);
+
             k.screen(out[1], x, 0, 1, ones);
             k.distribution(out[1], 1, x, 0);
             k.count(out[0], ones);
@@ -59,6 +60,7 @@ public enum Engine {
             k.localStep(out[0], out[1], table);
             if (round % 4 == 0) {
                 k.linear(out, weights, rows, rows.length, true);
+                k.rectifiedFrom(out, weights, rows, rows.length, rows);
                 k.outer(parts, out, rows);
                 gram.add(rows, ones);
             }

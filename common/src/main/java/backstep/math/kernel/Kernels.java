@@ -30,8 +30,8 @@ public interface Kernels extends Arithmetic<float[]> {
 
     void sqrt(float[] out, float[] x);
 
-    /** out = x + y, or 0 where that is negative. */
-    void addAndRectify(float[] out, float[] x, float[] y);
+    /** The slope at x of the logarithm of a chance (1 - floor) N(x) + floor, to a few percent, given that chance. */
+    void hazard(float[] out, float[] x, float[] chance, double floor);
 
     /**
      * Copies x where it is within the range, and puts the greater of 0 and {@code low} in every other lane, a NaN's too.
@@ -80,6 +80,9 @@ public interface Kernels extends Arithmetic<float[]> {
      * weights[o][inputs]. No output may be an input.
      */
     void linear(float[][] out, float[][] weights, float[][] in, int inputs, boolean rectify);
+
+    /** Like a rectified {@link #linear}, with a row for each output in place of its bias. */
+    void rectifiedFrom(float[][] out, float[][] weights, float[][] in, int inputs, float[][] start);
 
     /** Like {@link #linear}, for square weights with zeros above the diagonal, which it skips. */
     void triangular(float[][] out, float[][] weights, float[][] in);

@@ -81,13 +81,14 @@ enum RowLoop {
             load(x, i).reinterpretAsInts().max(0).reinterpretAsFloats().intoArray(out, i);
         }
     }),
-    ADD_AND_RECTIFY((out, x, y, z, a, b) -> {
+    HAZARD((out, x, chances, z, floor, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
-            load(x, i)
-                    .add(load(y, i))
-                    .reinterpretAsInts()
-                    .max(0)
-                    .reinterpretAsFloats()
+            FloatVector square = load(x, i).mul(load(x, i));
+            FloatVector chance = load(chances, i);
+            all(1f).sub(chance)
+                    .mul(chance.sub(all(floor)))
+                    .div(chance)
+                    .mul(fused(all(16f).blend(square, square.lt(all(16f))), all(0.2f), all(1.6f)))
                     .intoArray(out, i);
         }
     }),

@@ -132,6 +132,10 @@ final class ScalarKernels implements Kernels {
 
     private static void weigh(float[] out, float[] weights, float[][] in, int inputs) {
         Arrays.fill(out, weights[weights.length - 1]);
+        addWeighted(out, weights, in, inputs);
+    }
+
+    private static void addWeighted(float[] out, float[] weights, float[][] in, int inputs) {
         for (int input = 0; input < inputs; input++) {
             float weight = weights[input];
             float[] x = in[input];
@@ -228,10 +232,11 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addAndRectify(float[] out, float[] x, float[] y) {
-        for (int i = 0; i < LANES; i++) {
-            float sum = x[i] + y[i];
-            out[i] = sum > 0 ? sum : 0;
+    public void rectifiedFrom(float[][] out, float[][] weights, float[][] in, int inputs, float[][] start) {
+        for (int o = 0; o < weights.length; o++) {
+            Rows.copy(out[o], start[o]);
+            addWeighted(out[o], weights[o], in, inputs);
+            gate(out[o], out[o]);
         }
     }
 
@@ -244,5 +249,16 @@ final class ScalarKernels implements Kernels {
             out[i] = sound ? x[i] : Math.max((float) low, 0);
         }
         return replaced;
+    }
+
+    @Override
+    public void hazard(float[] out, float[] x, float[] chance, double floor) {
+        for (int i = 0; i < LANES; i++) {
+            float square = x[i] * x[i];
+            out[i] = (1f - chance[i])
+                    * (chance[i] - (float) floor)
+                    / chance[i]
+                    * Fused.mulAdd(square < 16f ? square : 16f, 0.2f, 1.6f);
+        }
     }
 }

@@ -143,13 +143,18 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addAndRectify(float[] out, float[] x, float[] y) {
-        RowLoop.ADD_AND_RECTIFY.call(out, x, y);
+    public void rectifiedFrom(float[][] out, float[][] weights, float[][] in, int inputs, float[][] start) {
+        VectorRectified.apply(out, weights, in, inputs, start);
     }
 
     @Override
     public boolean screen(float[] out, float[] x, double low, double high, float[] watched) {
         RowLoop.SCREEN.call(out, x, watched, total, (float) low, (float) high);
         return total[0] > 0;
+    }
+
+    @Override
+    public void hazard(float[] out, float[] x, float[] chance, double floor) {
+        RowLoop.HAZARD.call(out, x, chance, chance, (float) floor, 0);
     }
 }

@@ -26,16 +26,18 @@ final class MemberPasses implements Evaluator {
     private final float[][] second;
     private final float[][] meanSecond;
 
+    /** What each hidden layer starts from: the shared features' part, and the biases. */
     private final float[][] base;
+
+    private final float[][] biases;
     private final float[][] firstDelta;
     private final float[][] secondDelta;
     private final float[][] firstDeltaSum;
     private final float[][] commonDelta;
 
-    /** The first layer's weights on the own features with no bias, and on the shared ones with it. */
-    private final float[][] ownWeights;
-
+    /** The first layer's weights on the shared features, and its bias. */
     private final float[][] sharedWeights;
+
     private final float[][] ownHead;
     private final float[][] sharedHead;
     private final float[][] ownHeadBack;
@@ -64,7 +66,7 @@ final class MemberPasses implements Evaluator {
         secondDelta = Rows.matrix(width);
         firstDeltaSum = Rows.matrix(width);
         commonDelta = Rows.matrix(width);
-        ownWeights = new float[width][own.length + 1];
+        biases = Rows.matrix(width);
         sharedWeights = new float[width][shared.length];
         ownHead = new float[ownOut.length][];
         sharedHead = new float[sharedOut.length][];
@@ -148,7 +150,7 @@ final class MemberPasses implements Evaluator {
         System.arraycopy(in, members.count() * own.length, shared, 0, members.sharedFeatures());
         System.arraycopy(out, members.count() * ownOut.length, sharedOut, 0, sharedOut.length);
         for (int i = 0; i < width; i++) {
-            System.arraycopy(network.layers()[0][i], 0, ownWeights[i], 0, own.length);
+            Rows.fill(biases[i], network.layers()[1][i][width]);
             System.arraycopy(network.layers()[0][i], own.length, sharedWeights[i], 0, shared.length);
             Rows.fill(meanSecond[i], 0);
         }
@@ -161,11 +163,8 @@ final class MemberPasses implements Evaluator {
         if (width == 0) {
             return;
         }
-        k.linear(first, ownWeights, own, own.length, false);
-        for (int i = 0; i < width; i++) {
-            k.addAndRectify(first[i], first[i], base[i]);
-        }
-        k.linear(second, network.layers()[1], first, width, true);
+        k.rectifiedFrom(first, network.layers()[0], own, own.length, base);
+        k.rectifiedFrom(second, network.layers()[1], first, width, biases);
         for (int i = 0; i < width; i++) {
             k.combine(meanSecond[i], 1, meanSecond[i], 1.0 / members.count(), second[i]);
         }

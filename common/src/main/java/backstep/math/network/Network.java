@@ -12,8 +12,9 @@ import java.util.stream.Stream;
  * @param layers by layer, then output, then input, with each output's bias last
  */
 public record Network(float[][][] layers) implements Serializable {
-    /** He's initial hidden layers, and a last layer that puts out the given constants. */
-    public static Network initial(int inputs, int width, double[] outputs, Random random) {
+    /** He's initial hidden layers, and a last layer that puts out the given constants. The first
+     * {@code passed} inputs reach the last layer as they are, each through two units. */
+    public static Network initial(int inputs, int width, int passed, double[] outputs, Random random) {
         float[][][] layers = {
             new float[width][inputs + 1], new float[width][width + 1], new float[outputs.length][width + 1]
         };
@@ -23,6 +24,12 @@ public record Network(float[][][] layers) implements Serializable {
                     unit[i] = (float) (random.nextGaussian() * Math.sqrt(2.0 / unit.length));
                 }
             }
+        }
+        for (int unit = 0; unit < Math.min(2 * passed, width); unit++) {
+            Arrays.fill(layers[0][unit], 0);
+            Arrays.fill(layers[1][unit], 0);
+            layers[0][unit][unit / 2] = unit % 2 == 0 ? 1 : -1;
+            layers[1][unit][unit] = 1;
         }
         for (int o = 0; o < outputs.length; o++) {
             layers[2][o][width] = (float) outputs[o];

@@ -14,6 +14,7 @@ import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.BestOrWorst;
 import backstep.product.Event;
+import backstep.product.Right;
 import backstep.product.Sketch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ record PayoffSketch(double[] coefficients, boolean floored) {
                 .findFirst()
                 .orElse(end);
         Node last = at(sketch, now, end, next < end ? List.of("last") : List.of("last", "next"));
-        return next < end ? sketch.extreme("right", 1, List.of(at(sketch, now, next, List.of("next")), last)) : last;
+        return next < end ? sketch.choice("right", Right.HOLDER, at(sketch, now, next, List.of("next")), last) : last;
     }
 
     private Node at(Sketch sketch, double now, double time, List<String> labels) {

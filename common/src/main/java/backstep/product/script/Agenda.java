@@ -46,6 +46,7 @@ final class Agenda implements Serializable {
         drops = credit == null ? new double[model.size()] : credit.drops();
         Calendar calendar = lowering.terms.calendar();
         Map<List<Double>, Layout> layouts = new HashMap<>();
+        boolean compares = lowering.terms.script().compares();
         double from = 0;
         for (Occasion occasion : coming) {
             Time time = occasion.time();
@@ -57,12 +58,13 @@ final class Agenda implements Serializable {
                 all.add(onDefault(from + part * length, from + (part + 1) * length, asOf));
             }
             Layout layout = layouts.computeIfAbsent(lowering.key(occasion), absent -> layout(occasion));
+            // pde takes a routine right for American exercise, which has no jump.
+            boolean routine = occasion.routine()
+                    && layout.rights().size() == 1
+                    && (layout.rights().get(0) == Right.NONE || !compares);
             for (int stage = 0; stage < layout.rights().size(); stage++) {
-                Event event = new Event(
-                        time,
-                        calendar.payment(time),
-                        layout.rights().get(stage),
-                        occasion.routine() && layout.rights().size() == 1);
+                Event event =
+                        new Event(time, calendar.payment(time), layout.rights().get(stage), routine);
                 all.add(new Slot(event, occasion, stage, stage == layout.committing(), List.of()));
             }
             from = time.years();

@@ -127,10 +127,7 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
             Stage stage = stages.get(i);
             Node chosen = stage.right() == Right.NONE
                     ? value
-                    : sketch.extreme(
-                            stage.site(),
-                            stage.right().sign(),
-                            List.of(graph.times(discount, stage.stopValue()), value));
+                    : sketch.choice(stage.site(), stage.right(), graph.times(discount, stage.stopValue()), value);
             // What is paid on stopping is paid once, however many dates could bring it.
             int times = stage.carryOn().is(1) ? visit.dates() : 1;
             value = graph.combine(

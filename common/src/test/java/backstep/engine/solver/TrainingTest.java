@@ -12,6 +12,7 @@ import backstep.engine.paths.Simulation;
 import backstep.engine.paths.Tape;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Rows;
+import backstep.math.network.Members;
 import backstep.math.network.Network;
 import backstep.math.sampling.Moments;
 import backstep.math.sampling.Workers;
@@ -20,6 +21,7 @@ import backstep.pricing.Pricer;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
 import backstep.testing.Books;
+import backstep.testing.Scripts;
 import backstep.testing.Ssvi;
 import backstep.testing.Suite;
 import java.util.Comparator;
@@ -33,19 +35,26 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrainingTest {
+    /** It has a joint jump, a single one, kinks and a right. */
+    private static final String SCRIPT =
+            "dates d;scale 1;on d {;pay 0.02 * (min(performance) > 0.8);issuer may stop for 1.02;};on maturity {;pay max(mean(performance), 0.9) + 0.1 * (spot[1] < 1.2 * spot[2]);}";
+
     /** The whole loss, through the hedge's gains, the discounting and a frozen rule. */
     @ParameterizedTest
-    @CsvSource({"false,put", "true,put", "false,note"})
+    @CsvSource({"false,put", "true,put", "false,note", "false,script"})
     void gradientsAgreeWithFiniteDifferences(boolean perStep, String trade) {
         Settings settings = Books.DEFAULTS.with("network.in-sample", true).with("network.paths", 200);
-        Problem problem = Books.problem(
-                trade.equals("put") ? Books.PUT + " underlyings=A|B" : Books.NOTE, Books.MARKET, settings);
+        Problem problem = trade.equals("script")
+                ? Scripts.problem(SCRIPT, "underlyings=A|B|C d=every3M", Books.MARKET, settings)
+                : Books.problem(
+                        trade.equals("put") ? Books.PUT + " underlyings=A|B" : Books.NOTE, Books.MARKET, settings);
         Simulation simulation = problem.simulation(4, false, Settings.BasisKind.CONTRACT);
         Pilot pilot = Pilot.run(simulation, perStep);
         Hedge hedge = pilot.initialHedge(problem, 4);
         Random random = new Random(1);
         float[][][] layers = hedge.network(2).layers();
-        Stream.of(layers[2])
+        Stream.of(layers[1], layers[2])
+                .flatMap(Stream::of)
                 .forEach(unit ->
                         IntStream.range(0, unit.length).forEach(i -> unit[i] += (float) (0.1 * random.nextGaussian())));
         Trainer trainer = new Trainer(problem, new Policy(simulation, hedge, pilot.rule()));
@@ -94,10 +103,21 @@ class TrainingTest {
         }
     }
 
+    @Test
+    void everyInstrumentOfAScriptHasMeanZero() {
+        String others = Books.MARKET.replaceAll("(?m)^(kind|rate|spot,A|vol,A).*\n", "");
+        for (String market : List.of(Scripts.CREDIT + "correlation,A,B,,,-0.4\n", Ssvi.STEEP.market() + others)) {
+            assertMeansAreZero(Scripts.problem(
+                    SCRIPT, "underlyings=A|B|C issuer=BANK d=every3M", market, Books.DEFAULTS.with("tolerance", 20)));
+        }
+    }
+
     private static void assertMeansAreZero(Problem problem) {
         Simulation simulation = problem.simulation(4, false, Settings.BasisKind.CONTRACT);
-        int size = simulation.instruments(false, Engine.VECTOR.kernels()).size();
-        ForwardPass forward = new ForwardPass(simulation, Hedge.linear(Network.constant(new double[size]), false));
+        Members members = simulation.instruments(false, Engine.VECTOR.kernels()).members();
+        int size = members.outputRows();
+        ForwardPass forward =
+                new ForwardPass(simulation, Hedge.linear(Network.constant(new double[members.outputs()]), false));
         Tape tape = forward.newTape(true);
         double[][] sums = new double[size][Moments.WIDTH];
         for (int block = 0; block < 1000; block++) {

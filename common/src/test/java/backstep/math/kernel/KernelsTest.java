@@ -22,6 +22,8 @@ class KernelsTest {
     private static final Kernels VECTOR = Engine.VECTOR.kernels();
     private static final Kernels SCALAR = Engine.SCALAR.kernels();
     private static final StepTable WAVY = wavyTable();
+    private static final float[][] NARROW = random(5, 4, 1);
+    private static final float[][] NARROW_START = random(5, LANES, 2);
 
     private static float[][] random(int rows, int columns, long seed) {
         Random random = new Random(seed);
@@ -44,6 +46,10 @@ class KernelsTest {
     }
 
     private static float[][] everyRowOperation(Kernels k, float[][] in, float[][] out) {
+        k.rectifiedFrom(out, NARROW, in, 3, NARROW_START);
+        for (int i = 0; i < NARROW.length; i++) {
+            Rows.copy(out[21 + i], out[i]);
+        }
         k.affine(out[0], 0.3, in[0], -2);
         k.combine(out[1], 0.3, in[0], 1.7, in[1]);
         k.mul(out[2], in[0], in[1]);
@@ -68,12 +74,17 @@ class KernelsTest {
         k.lookUp(out[16], out[4], WAVY);
         Rows.copy(out[17], out[4]);
         k.localStep(out[17], in[2], WAVY);
+        k.sqrt(out[18], out[10]);
+        k.hazard(out[19], out[4], out[14], 0.01);
+        k.sqrt(out[20], in[0]);
+        out[20][0] += k.screen(out[20], out[20], 0.1, 1, out[8]) ? 1 : 0;
+
         return out;
     }
 
     @Property(tries = 30, seed = "1")
     void theEnginesGiveTheSameBitsOnRows(@ForAll long seed) {
-        assertSame(k -> everyRowOperation(k, random(3, LANES, seed), Rows.matrix(18)));
+        assertSame(k -> everyRowOperation(k, random(3, LANES, seed), Rows.matrix(26)));
         assertSame(k -> {
             float[] out = Rows.row();
             k.normals(out, RandomKey.of(seed, "a", "b"), (int) seed, (int) (seed >> 32), 3);
@@ -163,7 +174,7 @@ class KernelsTest {
     void compiledLoopsAllocateNothing() {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         float[][] in = random(13, LANES, 1);
-        float[][] out = Rows.matrix(18);
+        float[][] out = Rows.matrix(26);
         float[][] weights = random(13, 14, 2);
         float[][] parts = new float[13][15 * Kernels.PARTS];
         Gram gram = new Gram(13, VECTOR);

@@ -136,7 +136,11 @@ public record ModelNotes(
         Kernels k = simulation.engine().kernels();
         HedgeRatios.State today = new HedgeRatios.State(simulation.model().spots(), simulation.state());
         float[] features = new HedgeRatios(
-                        simulation.contract(), Approximation.of(simulation.contract()), simulation.model(), 0, k)
+                        simulation.contract(),
+                        Approximation.of(simulation.contract(), simulation.model()),
+                        simulation.model(),
+                        0,
+                        k)
                 .features(List.of(today))[0][0];
         float[][] in = IntStream.range(0, features.length)
                 .mapToObj(i -> Rows.constant(features[i]))
@@ -153,8 +157,8 @@ public record ModelNotes(
     }
 
     /** What the network's inputs and outputs are. */
-    public Approximation approximation(Contract contract) {
-        return format == 1 ? Approximation.ofFirstFormat(contract) : Approximation.of(contract);
+    public Approximation approximation(Contract contract, Model model) {
+        return format == 1 ? Approximation.ofFirstFormat(contract, model) : Approximation.of(contract, model);
     }
 
     /** The trade as it stood on the run's date. */

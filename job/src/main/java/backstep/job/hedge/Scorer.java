@@ -86,7 +86,7 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
         Map<Double, List<T>> byTime = new TreeMap<>();
         all.forEachRemaining(one -> byTime.computeIfAbsent(state.apply(one).time(), absent -> new ArrayList<>())
                 .add(one));
-        Approximation approximation = notes.approximation(contract);
+        Approximation approximation = notes.approximation(contract, model);
         byTime.forEach((time, group) -> {
             HedgeRatios ratios = new HedgeRatios(contract, approximation, model, time, Engine.VECTOR.kernels());
             for (int from = 0; from < group.size(); from += LANES) {

@@ -23,7 +23,7 @@ class Dl4jGradientsTest {
     @CsvSource({"1,11,1", "6,16,5", "7,13,3"})
     void theHandWrittenGradientsAreDl4js(int inputs, int width, int outputs) {
         Random random = new Random(inputs);
-        Network network = Network.initial(inputs, width, new double[outputs], random);
+        Network network = Network.initial(inputs, width, 0, new double[outputs], random);
         Stream.of(network.layers()[2])
                 .forEach(unit -> IntStream.range(0, unit.length).forEach(i -> unit[i] = (float) random.nextGaussian()));
         Kernels k = Engine.VECTOR.kernels();

@@ -1,0 +1,73 @@
+package backstep.engine.approximation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
+import backstep.io.input.Products;
+import backstep.io.input.TradeReader;
+import backstep.market.Market;
+import backstep.math.sampling.Workers;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.Pricer;
+import backstep.product.Trade;
+import backstep.product.option.CustomPayoff;
+import backstep.settings.Settings;
+import backstep.testing.Books;
+import backstep.testing.Suite;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GeneralTest {
+    /** The variance that training leaves, against that of the constant holdings that it starts from. */
+    @ParameterizedTest
+    @ValueSource(strings = {"asian-5", "asian-20", "best-of-5"})
+    void theNetworkLearnsTheHedge(String id) {
+        assertLearns(id);
+    }
+
+    @Tag("full")
+    @Test
+    void theNetworkLearnsTheHedgeOfFiftyAssets() {
+        assertLearns("best-of-50");
+    }
+
+    private static void assertLearns(String id) {
+        Suite suite = Suite.named("scripts");
+        ToDoubleFunction<Settings> variance = settings -> Method.BDNN
+                .solve(
+                        suite.pricer(settings, ExtraOutputs.NONE)
+                                .problem(suite.read(id).trade()),
+                        Workers.local())
+                .variance();
+        assertThat(variance.applyAsDouble(
+                        Books.DEFAULTS.with("network.learning-rate", 1e-12).with("tolerance", 20)))
+                .isGreaterThan(5 * variance.applyAsDouble(Books.DEFAULTS));
+    }
+
+    @Test
+    void aCallersPayoffIsHedgedAndExercisedAsWellAsTheBuiltInOne() {
+        Market market = Books.market(Books.MARKET);
+        Pricer pricer = new Pricer(market, Books.DEFAULTS, ExtraOutputs.NONE);
+        String dates = "product=option underlyings=A|B|C maturity=1 exercise=bermudan exercise_dates=every3M";
+        Trade custom = TradeReader.read(
+                        Books.row(dates),
+                        market,
+                        Products.LIBRARY,
+                        new CustomPayoff(spots -> Math.max(90 - Math.min(spots[0], Math.min(spots[1], spots[2])), 0)))
+                .trade();
+        Problem general = pricer.problem(custom);
+        Problem made = pricer.problem(Books.trade(dates + " right=put strike=90 payoff=min", market));
+        Solution learnt = Method.BDNN.solve(general, Workers.local());
+        Solution known = Method.BDNN.solve(made, Workers.local());
+        Books.assertAgree(
+                learnt.value().times(general.contract().unit()),
+                known.value().times(made.contract().unit()));
+        assertThat(Math.sqrt(learnt.variance()) * general.contract().unit())
+                .isLessThan(1.5 * Math.sqrt(known.variance()) * made.contract().unit());
+    }
+}
