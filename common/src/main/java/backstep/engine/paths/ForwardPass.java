@@ -1,7 +1,5 @@
 package backstep.engine.paths;
 
-import static backstep.math.kernel.Rows.LANES;
-
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.MarketProcess;
@@ -9,7 +7,6 @@ import backstep.process.Shocks;
 import backstep.process.Stepper;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,19 +63,6 @@ public final class ForwardPass {
         for (int i = 0; i < state.length; i++) {
             Rows.fill(state[i], startState[i]);
         }
-    }
-
-    /** The same for each group of so many lanes, by its number and then the asset. */
-    public void startInGroups(int size, IntFunction<IntToDoubleFunction> moves) {
-        float[][] starts = Rows.matrix(snapshot.length);
-        for (int first = 0; first < LANES; first += size) {
-            start(moves.apply(first / size));
-            for (int row = 0; row < starts.length; row++) {
-                System.arraycopy(snapshot[row], first, starts[row], first, size);
-            }
-        }
-        Rows.copy(snapshot, starts);
-        stepper.observe(0);
     }
 
     /** Takes the steps of a range of periods, and the events at their ends. */

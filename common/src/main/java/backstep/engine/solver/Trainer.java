@@ -46,7 +46,7 @@ final class Trainer {
     private final float[][] values;
     private final float[][] outputGradient;
     private final float[] live = Rows.row();
-    private int group = LANES;
+
     private ObjIntConsumer<ForwardPass> starter = (paths, iteration) -> paths.start();
 
     Trainer(Problem problem, Policy policy) {
@@ -78,9 +78,9 @@ final class Trainer {
         return "train " + iteration;
     }
 
-    /** Starts each iteration's paths elsewhere than on today's spots, in groups of so many lanes. The loss is the variance within them. */
-    Trainer startingWith(int size, ObjIntConsumer<ForwardPass> other) {
-        group = size;
+    /** Starts each iteration's paths somewhere other than today's spots. */
+    Trainer startingWith(ObjIntConsumer<ForwardPass> other) {
+
         starter = other;
         return this;
     }
@@ -123,9 +123,7 @@ final class Trainer {
                 starter.accept(forward, iteration);
                 forward.run(tapes[i], shocks, first + i, 0, periods, rule);
                 recursion.values(tapes[i], periods, values[i]);
-                if (group < LANES) {
-                    centreGroups(values[i]);
-                }
+
                 Moments.add(k, values[i], live(first + i), batch, 0);
             }
             double target = recursion.target(batch[1] / batch[0], rate);
@@ -139,18 +137,6 @@ final class Trainer {
         }
         double mean = batch[1] / batch[0];
         return new TrainingPoint(iteration, Math.max(batch[2] / batch[0] - mean * mean, 0), mean);
-    }
-
-    private void centreGroups(float[] row) {
-        for (int first = 0; first < LANES; first += group) {
-            float sum = 0;
-            for (int lane = first; lane < first + group; lane++) {
-                sum += row[lane];
-            }
-            for (int lane = first; lane < first + group; lane++) {
-                row[lane] -= sum / group;
-            }
-        }
     }
 
     List<Network> gradients() {

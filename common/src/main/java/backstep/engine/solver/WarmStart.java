@@ -66,8 +66,7 @@ public final class WarmStart {
         Hedge hedge = trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
-        return trainedAround(
-                problem, new Policy(simulation, hedge, priced.rule()), REUSE_ITERATIONS, new Starts(LANES, 0.48, 0.36));
+        return trainedAround(problem, new Policy(simulation, hedge, priced.rule()), REUSE_ITERATIONS, 0.48, 0.36);
     }
 
     /**
@@ -88,17 +87,11 @@ public final class WarmStart {
                 .with("network.learning-rate", problem.settings().network().learningRate() / 2);
         int iterations =
                 Math.max(500, Math.min(6000, REUSE_WORK / simulation.grid().periods() / assets));
-        return trainedAround(
-                problem.with(slower),
-                new Policy(simulation, hedge, priced.rule()),
-                iterations,
-                new Starts(8, 0, Double.parseDouble(System.getProperty("sp", "0.35"))));
+        return trainedAround(problem.with(slower), new Policy(simulation, hedge, priced.rule()), iterations, 0, 0.3);
     }
 
-    /** Each group of so many lanes starts from spots that share one move and each have their own, of so many deviations to maturity. */
-    private record Starts(int lanes, double common, double own) {}
-
-    private static Policy trainedAround(Problem problem, Policy start, int iterations, Starts starts) {
+    /** Each iteration starts from spots that share one move and each have their own, of so many deviations to maturity. */
+    private static Policy trainedAround(Problem problem, Policy start, int iterations, double common, double own) {
         Policy policy = refitted(start, 8L * Pilot.PATHS);
         Shocks spread = policy.simulation().randomness().stream("spread");
         double horizon = problem.contract().horizon();
@@ -107,13 +100,11 @@ public final class WarmStart {
                 .toArray();
         float[] draws = Rows.row();
         new Trainer(problem.withOwnGradients(), policy)
-                .startingWith(
-                        starts.lanes(),
-                        (forward, iteration) -> forward.startInGroups(starts.lanes(), group -> {
-                            spread.fill(forward.k, draws, iteration, group, 0);
-                            return i -> deviations[i]
-                                    * (starts.common() * draws[0] + starts.own() * draws[1 + i % (LANES - 1)]);
-                        }))
+                .startingWith((forward, iteration) -> {
+                    spread.fill(forward.k, draws, iteration, 0, 0);
+                    // All lanes start alike, so that the loss is still a variance around one value.
+                    forward.start(i -> deviations[i] * (common * draws[0] + own * draws[1 + i % (LANES - 1)]));
+                })
                 .train(
                         (int) Settings.orAuto(problem.settings().network().iterations(), iterations),
                         iteration -> policy.rule());

@@ -30,7 +30,8 @@ public interface Kernels extends Arithmetic<float[]> {
 
     void sqrt(float[] out, float[] x);
 
-    /** The slope at x of the logarithm of a chance (1 - floor) N(x) + floor, to a few percent, given that chance. */
+    /** The slope at x of the logarithm of a chance (1 - floor) N(x) + floor, given that chance. For a floor of 0.01 it is within
+     * half a percent up to |x| = 2. */
     void hazard(float[] out, float[] x, float[] chance, double floor);
 
     /**

@@ -88,7 +88,7 @@ enum RowLoop {
             all(1f).sub(chance)
                     .mul(chance.sub(all(floor)))
                     .div(chance)
-                    .mul(fused(all(16f).blend(square, square.lt(all(16f))), all(0.2f), all(1.6f)))
+                    .mul(fused(all(16f).blend(square, square.lt(all(16f))), all(0.212f), all(1.612f)))
                     .intoArray(out, i);
         }
     }),

@@ -258,7 +258,7 @@ final class ScalarKernels implements Kernels {
             out[i] = (1f - chance[i])
                     * (chance[i] - (float) floor)
                     / chance[i]
-                    * Fused.mulAdd(square < 16f ? square : 16f, 0.2f, 1.6f);
+                    * Fused.mulAdd(square < 16f ? square : 16f, 0.212f, 1.612f);
         }
     }
 }

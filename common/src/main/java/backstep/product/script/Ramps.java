@@ -26,7 +26,7 @@ final class Ramps {
     private final List<Compiled> events;
 
     /** By program, then step. */
-    private final Map<Program, Map<Integer, Seen>> seen = new IdentityHashMap<>();
+    private final IdentityHashMap<Program, Map<Integer, Seen>> seen = new IdentityHashMap<>();
 
     /** The differences that one comparison met. */
     private static final class Seen {

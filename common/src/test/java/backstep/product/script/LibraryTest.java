@@ -90,6 +90,13 @@ class LibraryTest {
                                                 * (day == 0 ? 1 : below(115, day / 252.0) - below(90, day / 252.0)))
                                         .sum(),
                         0));
+        checks.putAll(simulatedChecks());
+        checks.put("soft-callable", () -> rolled(12, 3, 0.02, LibraryTest::convertible));
+        return checks;
+    }
+
+    private static Map<String, Supplier<Estimate>> simulatedChecks() {
+        Map<String, Supplier<Estimate>> checks = new TreeMap<>();
         checks.put(
                 "asian-call",
                 () -> simulated(
@@ -125,7 +132,6 @@ class LibraryTest {
                                                                 Math.max(-0.03, Math.min(0.05, a[i + 1] / a[i] - 1)))
                                                         .sum()))));
         checks.put("step-down", () -> simulated(4, 2, LibraryTest::autocall));
-        checks.put("soft-callable", () -> rolled(12, 3, 0.02, LibraryTest::convertible));
         return checks;
     }
 
