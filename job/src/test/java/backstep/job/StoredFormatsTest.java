@@ -22,7 +22,7 @@ class StoredFormatsTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2})
+    @ValueSource(ints = {1, 2, 3})
     void aFinishedRunIsShown(int format) {
         Path samples = samples(format);
         assertThat(Runs.run("show", samples.resolve("finished")).expect(0).out())
@@ -30,7 +30,7 @@ class StoredFormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2})
+    @ValueSource(ints = {1, 2, 3})
     void savedNetworksGiveTheHedgesThatTheyGave(int format) {
         Path samples = samples(format);
         Path out = folder.resolve("hedged");

@@ -12,6 +12,12 @@ public interface Basis {
         return true;
     }
 
+    /** What is added to each term's sum of squares, so that one which hardly varies gets no huge coefficient. It must at least
+     * outweigh the last digit of an exact sum, 2^-74. */
+    default double ridge() {
+        return 1e-15;
+    }
+
     /** The terms at a stoppable event, with the state as the event left it. The rows are reused by the next call. */
     float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue);
 }

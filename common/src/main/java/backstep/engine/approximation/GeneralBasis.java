@@ -56,6 +56,12 @@ final class GeneralBasis implements Basis {
         return size;
     }
 
+    /** Every term is made of variables with a deviation of 1. */
+    @Override
+    public double ridge() {
+        return 1e-4;
+    }
+
     @Override
     public float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue) {
         Previews.ForRule rule = rules.get(event).orElseThrow();

@@ -1,8 +1,10 @@
 package backstep.engine.solver;
 
+import backstep.engine.approximation.Basis;
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Simulation;
+import backstep.math.kernel.Gram;
 import backstep.math.regression.LeastSquares;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
@@ -36,7 +38,8 @@ public record RuleFit(ExerciseRule rule, Estimate inSample) implements Serializa
             Workers workers) {
 
         int[] dates = simulation.contract().stoppableEvents();
-        int terms = simulation.basis(simulation.engine().kernels()).size();
+        Basis basis = simulation.basis(simulation.engine().kernels());
+        int terms = basis.size();
         Limits.requireMemory(48.0 * terms * terms, "the normal equations");
         ExerciseRule rule = ExerciseRule.never(simulation.contract());
 
@@ -47,6 +50,9 @@ public record RuleFit(ExerciseRule rule, Estimate inSample) implements Serializa
                 double[] equations =
                         sample.answer(new RegressionSample.Question(date, rule)).values();
                 double candidates = equations[0];
+                for (int term = 1; term < terms; term++) {
+                    equations[Gram.packedLength(term + 1) - 1] += basis.ridge();
+                }
                 if (candidates > 0) {
                     int rank = simulation.quadratic() ? terms : (int) Math.min(terms, 1 + candidates / PATHS_A_TERM);
                     rule = rule.with(dates[date], LeastSquares.solve(equations, terms, rank));
