@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -64,10 +63,7 @@ public record Row(
             String name = byBare.get(Spelling.bare(tag.getKey()));
             if (name == null) {
                 tags.put(tag.getKey(), tag.getValue());
-            } else if (columns.put(name, tag.getValue()) != null
-                    || layout.tags().keySet().stream()
-                            .anyMatch(other -> other.matches(Pattern.quote(tag.getKey()) + " \\d+")
-                                    && !byBare.containsKey(Spelling.bare(other)))) {
+            } else if (columns.put(name, tag.getValue()) != null || isRepeated(tag.getKey())) {
                 twice = new Fault(place(), name, "the header appears twice");
             }
         }
@@ -84,6 +80,12 @@ public record Row(
                 line,
                 cells,
                 damage == null ? twice : damage);
+    }
+
+    /** A sheet names a repeated header after its position. */
+    private boolean isRepeated(String header) {
+        return layout.tags().entrySet().stream()
+                .anyMatch(tag -> tag.getKey().equals(header + " " + (tag.getValue() + 1)));
     }
 
     public Row damaged(String column, String why) {

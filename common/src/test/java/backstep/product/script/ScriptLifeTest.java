@@ -228,6 +228,7 @@ class ScriptLifeTest {
         Function<String, String> faults =
                 words -> Fault.join(Scripts.read(script, words, market).faults());
         assertThat(faults.apply("Weight=5%")).isEmpty();
+        assertThat(faults.apply("weight=1 WEIGHT=2")).contains("column weight: the header appears twice");
         assertThat(faults.apply("rebate=1")).contains("column weight: is required");
         assertThat(faults.apply("weight=1 rebat=2")).contains("looks like a misspelt 'rebate'");
         assertThat(faults.apply("weight=1 strike=2")).contains("column strike: this script does not use");
