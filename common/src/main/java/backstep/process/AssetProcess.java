@@ -24,6 +24,9 @@ sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess {
         /** Puts every lane at today's spot, moved by so much in its logarithm. */
         void start(double move);
 
+        /** Moves each lane's spot by its own amount, in the logarithm. */
+        void move(float[] moves);
+
         void step(int step, float[][] shocks);
 
         /** Reads the spot off the state, after so many steps. */

@@ -96,6 +96,11 @@ final class LocalVolatilityProcess implements AssetProcess {
         }
 
         @Override
+        public void move(float[] moves) {
+            k.combine(y, 1, y, 1, moves);
+        }
+
+        @Override
         public void step(int step, float[][] shocks) {
             drift(step);
             k.localStep(y, shocks[0], tables[step]);

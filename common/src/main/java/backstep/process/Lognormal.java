@@ -83,6 +83,12 @@ final class Lognormal implements AssetProcess {
         }
 
         @Override
+        public void move(float[] moves) {
+            k.exp(scratch, moves);
+            k.mul(spot, spot, scratch);
+        }
+
+        @Override
         public void step(int index, float[][] shocks) {
             Step step = steps[index];
             float[] surprise = firstStep ? gathered : change;

@@ -2,6 +2,7 @@ package backstep.process;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -44,6 +45,15 @@ public final class Stepper {
     public void start(IntToDoubleFunction moves) {
         for (int i = 0; i < assets.length; i++) {
             assets[i].start(moves.applyAsDouble(i));
+        }
+        observe(0);
+    }
+
+    /** Moves each lane's spots from where they start. {@code source} fills a row with an asset's moves, in the logarithm. */
+    public void scatter(BiConsumer<Integer, float[]> source) {
+        for (int i = 0; i < assets.length; i++) {
+            source.accept(i, independent[i]);
+            assets[i].move(independent[i]);
         }
         observe(0);
     }

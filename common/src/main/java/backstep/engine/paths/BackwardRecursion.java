@@ -76,12 +76,12 @@ public final class BackwardRecursion implements Recursion {
      * Replaces each period's gain on the tape by the loss's derivative in it. The driver counts as given, since a hedge
      * that lowered the variance through its own funding would no longer be the delta.
      *
-     * @param adjoint the derivative in today's value, which is used up
+     * @param adjoint the derivative in the value at the start of period {@code from}, which is used up
      * @param restartWeight where positive, a path that stops starts a new term of the loss, with this weight on its
      *     miss: the regression takes such paths too, so the hedge must know them
      */
-    public void differentiate(Tape tape, float[] adjoint, double restartWeight) {
-        for (int period = 0; period < grid.periods(); period++) {
+    public void differentiate(Tape tape, int from, float[] adjoint, double restartWeight) {
+        for (int period = from; period < grid.periods(); period++) {
             k.combine(adjoint, 1, adjoint, decays[period], adjoint);
             k.affine(tape.gains[period], -1, adjoint, 0);
             tape.surviveWithin(k, period, adjoint);

@@ -3,6 +3,7 @@ package backstep.engine.paths;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.process.MarketProcess;
+import backstep.process.Model;
 import backstep.process.Shocks;
 import backstep.process.Stepper;
 import backstep.product.CashFlows;
@@ -63,6 +64,22 @@ public final class ForwardPass {
         for (int i = 0; i < state.length; i++) {
             Rows.fill(state[i], startState[i]);
         }
+    }
+
+    /** Puts every lane at today's state, and at spots of its own: each is moved apart, by so many of its deviations up to a time. */
+    public void startScattered(int block, double deviations, double time) {
+        Shocks spread = simulation.randomness().stream("spread");
+        start();
+        stepper.scatter((asset, moves) -> {
+            spread.fill(k, moves, block, 0, asset);
+            k.affine(
+                    moves,
+                    deviations
+                            * Model.deviation(
+                                    simulation.model().assets().get(asset).variance(), 0, time),
+                    moves,
+                    0);
+        });
     }
 
     /** Takes the steps of a range of periods, and the events at their ends. */

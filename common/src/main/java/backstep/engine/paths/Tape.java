@@ -75,6 +75,14 @@ public final class Tape {
         return stops[event].length == 0 ? null : stops[event];
     }
 
+    /** Once the gains are differentiated: the loss's derivative in each holding of a period. It uses up the instruments' gains. */
+    public float[][] holdingGradient(Kernels k, int period) {
+        for (float[] instrument : instruments[period]) {
+            k.mul(instrument, gains[period], instrument);
+        }
+        return instruments[period];
+    }
+
     /** Takes out of {@code alive} the paths that this event ends or stops. */
     public void survive(Kernels k, int event, float[] alive, float[] scratch) {
         if (eventCash.get(event).pays) {

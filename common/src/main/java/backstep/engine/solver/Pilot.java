@@ -59,14 +59,11 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
     /** A network that runs for each of many assets is kept narrow, where the features leave it little to find. */
     Hedge initialHedge(Problem problem, int periods) {
         int assets = problem.model().size();
-        return initialHedge(
-                problem,
-                periods,
-                scaled.perStep()
-                        ? assets + 10
-                        : isByAsset() && linear.variance() < WELL_EXPLAINED * plainVariance
-                                ? Math.max(4, Math.min(16, 160 / assets / 4 * 4))
-                                : 16);
+        if (scaled.perStep()) {
+            return initialHedge(problem, periods, assets + 10);
+        }
+        boolean narrow = isByAsset() && linear.variance() < WELL_EXPLAINED * plainVariance;
+        return initialHedge(problem, periods, narrow ? Math.max(4, Math.min(16, 160 / assets / 4 * 4)) : 16);
     }
 
     /** Whether the network runs for each asset, on features of its own. */

@@ -102,7 +102,7 @@ final class PilotSample {
             forward.run(tape, shocks, block, 0, grid.periods(), rule);
             recursion.values(tape, grid.periods(), terms[terms.length - 1]);
             Rows.fill(terms[0], -1);
-            recursion.differentiate(tape, terms[0], 0);
+            recursion.differentiate(tape, 0, terms[0], 0);
             for (int i = 0; i < terms.length - 1; i++) {
                 Rows.fill(terms[i], i == 0 ? 1 : 0);
             }

@@ -39,10 +39,6 @@ public record Problem(
         return new Problem(tradeId, contract, other, driver, settings, gradients, deadline);
     }
 
-    Problem with(Settings other) {
-        return new Problem(tradeId, contract, model, driver, other, gradients, deadline);
-    }
-
     /** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
         return new Problem(tradeId, contract, model, driver, settings, Evaluator::of, deadline);

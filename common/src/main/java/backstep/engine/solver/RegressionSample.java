@@ -40,6 +40,9 @@ final class RegressionSample implements Store<RegressionSample.Question> {
      */
     private static final double[] STARTS = {0, 0, 0, -2.5, 0, 0, 0, 2.5};
 
+    /** For a saved network, most paths start with each spot moved apart by so many deviations, since its ratios follow the rule there too. */
+    private static final double SCATTER = 0.8;
+
     private final ForwardPass forward;
     private final Kernels k;
     private final Grid grid;
@@ -53,6 +56,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     private final int to;
     private final int[] dates;
     private final boolean dispersed;
+    private final boolean scattered;
     private final double[] deviations;
     private final PathStorage snapshots;
     private final PathStorage legs;
@@ -95,6 +99,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         terms[basis.size()] = Rows.row();
         shocks = simulation.shocks(purpose, simulation.driver() == null ? sampling : Sampling.INDEPENDENT);
         dates = simulation.contract().stoppableEvents();
+        scattered = purpose.equals(RuleFit.FOR_REUSE);
         dispersed = sampling == Sampling.SOBOL;
         double first = simulation.contract().events().get(dates[0]).years();
         deviations = simulation.model().assets().stream()
@@ -137,7 +142,11 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     }
 
     private void start(int block) {
-        forward.start(asset -> offset(block) * deviations[asset]);
+        if (scattered && block % 4 > 0) {
+            forward.startScattered(block, SCATTER, forward.simulation.contract().horizon() * (block % 4) / 3);
+        } else {
+            forward.start(asset -> offset(block) * deviations[asset]);
+        }
     }
 
     private double offset(int block) {

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public record RuleFit(ExerciseRule rule, Estimate inSample) implements Serializable {
     public static final String PURPOSE = "fit";
 
+    /** The purpose of a rule that must serve at any likely spots. Its sample gives no value for today's. */
+    static final String FOR_REUSE = "fit for reuse";
+
     /** The contract's basis is cut short where a date has fewer candidates than this for each term. */
     private static final int PATHS_A_TERM = 8;
 

@@ -44,7 +44,7 @@ final class Trainer {
     private final List<Network> gradients;
     private final Tape[] tapes;
     private final float[][] values;
-    private final float[][] outputGradient;
+
     private final float[] live = Rows.row();
 
     private ObjIntConsumer<ForwardPass> starter = (paths, iteration) -> paths.start();
@@ -70,12 +70,16 @@ final class Trainer {
         tapes = new Tape[(int) Math.max(1, Math.min(Math.min(GROUP, blocks()), GROUP_BYTES / bytes))];
         Arrays.setAll(tapes, i -> i == 0 ? first : forward.newTape(true));
         values = Rows.matrix(tapes.length);
-        outputGradient = Rows.matrix(first.instruments[0].length);
     }
 
     /** The stream of one iteration's paths. */
     static String purpose(int iteration) {
         return "train " + iteration;
+    }
+
+    static Refusal diverged(int iteration) {
+        return new Refusal("training diverged at iteration " + iteration
+                + ": the loss is not finite; lower network.learning-rate");
     }
 
     /** Starts each iteration's paths somewhere other than today's spots. */
@@ -101,8 +105,7 @@ final class Trainer {
             double rate = choices.learningRate() * Adam.oneCycle(iteration - 1, iterations);
             TrainingPoint check = gather(iteration, rules.apply(iteration), rate);
             if (!Double.isFinite(check.loss())) {
-                throw new Refusal("training diverged at iteration " + iteration
-                        + ": the loss is not finite; lower network.learning-rate");
+                throw diverged(iteration);
             }
             checks.add(check);
             for (int i = 0; i < optimisers.size(); i++) {
@@ -131,7 +134,7 @@ final class Trainer {
             for (int i = 0; i < count; i++) {
                 k.affine(values[i], weight, values[i], -weight * target);
                 k.mul(values[i], values[i], live(first + i));
-                adjoint.differentiate(tapes[i], values[i], choices.inSample() ? 0 : weight);
+                adjoint.differentiate(tapes[i], 0, values[i], choices.inSample() ? 0 : weight);
             }
             backpropagate(count);
         }
@@ -147,10 +150,7 @@ final class Trainer {
         int periods = forward.simulation.grid().periods();
         for (int period = 0; period < periods; period++) {
             for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
-                for (int o = 0; o < outputGradient.length; o++) {
-                    k.mul(outputGradient[o], tapes[i].gains[period], tapes[i].instruments[period][o]);
-                }
-                gatherer.add(hedge.network(period), tapes[i].features[period], outputGradient);
+                gatherer.add(hedge.network(period), tapes[i].features[period], tapes[i].holdingGradient(k, period));
             }
             if (gradients.size() > 1 || period == periods - 1) {
                 gatherer.drain(gradients.get(gradients.size() > 1 ? period : 0));

@@ -22,6 +22,11 @@ public final class WarmStart {
     /** Iterations times periods times assets: about half a minute. */
     private static final int REUSE_WORK = 330_000;
 
+    /** In deviations to maturity. */
+    private static final double COMMON_SPREAD = 0.48;
+
+    private static final double OWN_SPREAD = 0.36;
+
     private WarmStart() {}
 
     /**
@@ -66,12 +71,13 @@ public final class WarmStart {
         Hedge hedge = trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
-        return trainedAround(problem, new Policy(simulation, hedge, priced.rule()), REUSE_ITERATIONS, 0.48, 0.36);
+        return trainedAround(problem, new Policy(simulation, hedge, priced.rule()));
     }
 
     /**
      * The best holding of an asset is its delta however long the period, since the other instruments take the curvature. So a few
-     * periods between two dates are enough, and the work goes into a wider network and more iterations at a lower rate.
+     * periods between two dates are enough, and the work goes into a wider network and more iterations at a lower rate. The
+     * network learns the delta of its own rule, so the rule too must be good far from today's spots.
      */
     private static Policy forReuseByAsset(Problem problem, Policy priced) {
         long dates = problem.contract().events().stream()
@@ -83,15 +89,18 @@ public final class WarmStart {
                 problem.simulation((int) Math.max(16, Math.min(96, 3 * dates)), false, Settings.BasisKind.CONTRACT);
         int assets = problem.model().size();
         Hedge hedge = Pilot.run(simulation, false).initialHedge(problem, 1, assets > 8 ? 8 : 24);
-        Settings slower = problem.settings()
-                .with("network.learning-rate", problem.settings().network().learningRate() / 2);
+        long fitPaths = (problem.contract().stoppableEvents().length * assets > 64 ? 8L : 32L) * Pilot.PATHS;
+        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), RuleFit.FOR_REUSE, fitPaths);
+        Settings.NetworkChoices choices = problem.settings().network();
         int iterations =
                 Math.max(500, Math.min(6000, REUSE_WORK / simulation.grid().periods() / assets));
-        return trainedAround(problem.with(slower), new Policy(simulation, hedge, priced.rule()), iterations, 0, 0.3);
+        new ScatteredTraining(problem.withOwnGradients(), policy)
+                .train((int) Settings.orAuto(choices.iterations(), iterations), choices.learningRate() / 2);
+        return policy;
     }
 
-    /** Each iteration starts from spots that share one move and each have their own, of so many deviations to maturity. */
-    private static Policy trainedAround(Problem problem, Policy start, int iterations, double common, double own) {
+    /** Each iteration starts from spots that share one move and each have their own. */
+    private static Policy trainedAround(Problem problem, Policy start) {
         Policy policy = refitted(start, 8L * Pilot.PATHS);
         Shocks spread = policy.simulation().randomness().stream("spread");
         double horizon = problem.contract().horizon();
@@ -103,25 +112,25 @@ public final class WarmStart {
                 .startingWith((forward, iteration) -> {
                     spread.fill(forward.k, draws, iteration, 0, 0);
                     // All lanes start alike, so that the loss is still a variance around one value.
-                    forward.start(i -> deviations[i] * (common * draws[0] + own * draws[1 + i % (LANES - 1)]));
+                    forward.start(i ->
+                            deviations[i] * (COMMON_SPREAD * draws[0] + OWN_SPREAD * draws[1 + i % (LANES - 1)]));
                 })
                 .train(
-                        (int) Settings.orAuto(problem.settings().network().iterations(), iterations),
+                        (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS),
                         iteration -> policy.rule());
         return policy;
     }
 
     private static Policy refitted(Policy policy, long paths) {
+        return refitted(policy, RuleFit.PURPOSE, paths);
+    }
+
+    private static Policy refitted(Policy policy, String purpose, long paths) {
         return policy.simulation().contract().stoppableEvents().length == 0
                 ? policy
-                : policy.with(RuleFit.of(
-                                policy.simulation(),
-                                policy.hedge(),
-                                RuleFit.PURPOSE,
-                                Sampling.SOBOL,
-                                paths,
-                                Workers.local())
-                        .rule());
+                : policy.with(
+                        RuleFit.of(policy.simulation(), policy.hedge(), purpose, Sampling.SOBOL, paths, Workers.local())
+                                .rule());
     }
 
     private static double pilotError(Policy policy) {

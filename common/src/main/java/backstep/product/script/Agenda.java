@@ -131,7 +131,7 @@ final class Agenda implements Serializable {
         if (lowering.aliveRow >= 0) {
             mayStop = graph.mul(mayStop, state.get(lowering.aliveRow));
         }
-        if (onlyGains && stage.right() == Right.HOLDER) {
+        if (!mayGain(stage.right(), 0)) {
             mayStop = graph.mul(mayStop, graph.positive(stage.stopValue()));
         }
         return Effect.of(graph, stage, mayStop, slot.commits() ? date.state() : state);

@@ -36,7 +36,7 @@ record Effect(Node cash, Node carryOn, Node stopValue, Node mayStop, Map<Outcome
             Stage stage = stages.get(i);
             int sign = stage.right().sign();
             used[i] = graph.mul(stage.offered(), graph.positive(graph.combine(sign, stage.stopValue(), -sign, value)));
-            value = stage.before(graph, value, sign == 0 ? value : graph.extreme(sign, stage.stopValue(), value));
+            value = stage.before(graph, 1, value, sign == 0 ? value : graph.extreme(sign, stage.stopValue(), value));
         }
         Map<Outcome, Node> outcomes = new EnumMap<>(Outcome.class);
         Node reached = graph.constant(1);

@@ -130,11 +130,7 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
                     : sketch.choice(stage.site(), stage.right(), graph.times(discount, stage.stopValue()), value);
             // What is paid on stopping is paid once, however many dates could bring it.
             int times = stage.carryOn().is(1) ? visit.dates() : 1;
-            value = graph.combine(
-                    discount * times,
-                    stage.cash(),
-                    1,
-                    graph.mul(stage.carryOn(), graph.mix(stage.offered(), chosen, value)));
+            value = stage.before(graph, discount * times, value, chosen);
         }
         return value;
     }

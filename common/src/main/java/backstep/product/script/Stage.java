@@ -15,8 +15,8 @@ record Stage(Node cash, Node carryOn, Right right, Node stopValue, Node offered,
         return cash.is(0) && carryOn.is(1) && right == Right.NONE;
     }
 
-    /** The value before this stage, given that after it and the value of the right's better side. */
-    Node before(Graph graph, Node after, Node chosen) {
-        return graph.add(cash, graph.mul(carryOn, graph.mix(offered, chosen, after)));
+    /** The value before this stage, given that after it and the value of the right's better side. The cash counts so many times. */
+    Node before(Graph graph, double weight, Node after, Node chosen) {
+        return graph.combine(weight, cash, 1, graph.mul(carryOn, graph.mix(offered, chosen, after)));
     }
 }

@@ -58,8 +58,7 @@ final class CashFlowsCommand extends Subcommand {
         }
         Settings settings = options.settings();
         Book book = inputs.book(settings);
-        InputTable table = InputTable.read(spots, PathReader.SCHEMA, settings.input());
-        table.warnings().forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
+        InputTable table = table(spots, PathReader.SCHEMA, settings);
         Row row = book.rows().get(0);
         TradeReader.Reading reading = TradeReader.read(row, book.market(), book.products());
         List<Fault> faults = new ArrayList<>(reading.faults());

@@ -47,8 +47,7 @@ final class HedgeCommand extends Subcommand {
         Settings settings = options.settings();
         Dl4jNetworks.requireNative("hedge", Dl4jNetworks.fault());
         Supplier<Cluster> cluster = spark.cluster(settings.engine());
-        InputTable table = InputTable.read(spots, SpotsReader.SCHEMA, settings.input());
-        table.warnings().forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
+        InputTable table = table(spots, SpotsReader.SCHEMA, settings);
         HedgeJob job = HedgeJob.of(Location.of(run), table, Instants.zone(settings.input()));
         RunRecord finished;
         try (RunFolder folder = RunFolder.open(output.folder(), HedgeJob.COMMAND, output.overwrite)) {

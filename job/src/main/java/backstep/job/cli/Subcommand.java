@@ -2,12 +2,16 @@ package backstep.job.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.io.table.Schema;
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
 import backstep.job.portfolio.PriceJob;
 import backstep.job.report.Summary;
+import backstep.job.storage.InputTable;
 import backstep.job.storage.Location;
+import backstep.settings.Settings;
+import backstep.support.Words;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -25,6 +29,13 @@ abstract class Subcommand implements Callable<Integer> {
 
     PrintWriter err() {
         return requireNonNull(spec).commandLine().getErr();
+    }
+
+    /** Reads a table, and prints its warnings. */
+    InputTable table(String path, Schema schema, Settings settings) {
+        InputTable table = InputTable.read(path, schema, settings.input());
+        table.warnings().forEach(warning -> err().println("warning: " + Words.printable(warning.toString())));
+        return table;
     }
 
     /** Runs a price job into a folder and prints it. */
