@@ -22,6 +22,8 @@ class ArchitectureTest {
             "settings",
             "market",
             "market.surface",
+            "market.heston",
+            "process.variance",
             "process",
             "product",
             "product.option",

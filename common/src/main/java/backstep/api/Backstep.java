@@ -49,6 +49,11 @@ public final class Backstep {
         return set("tolerance", Double.toString(basisPoints));
     }
 
+    /** One of local, heston and lsv: how volatilities move. */
+    public Backstep model(String model) {
+        return set("model.volatility", model);
+    }
+
     public Backstep seed(long seed) {
         return set("seed", Long.toString(seed));
     }

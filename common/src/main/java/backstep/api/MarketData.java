@@ -42,6 +42,11 @@ public final class MarketData {
         return quote("rate", currency, "", "", "", rate);
     }
 
+    /** One of v0, kappa, theta, xi and rho, for the models heston and lsv. */
+    public MarketData heston(String asset, String parameter, double value) {
+        return quote("heston", asset, parameter, "", "", value);
+    }
+
     public MarketData dividendYield(String asset, double dividendYield) {
         return quote("dividend_yield", asset, "", "", "", dividendYield);
     }

@@ -15,5 +15,6 @@ public enum Kind {
     HOLIDAY,
     SPLIT,
     CREDIT_SPREAD,
-    DEFAULT_DROP
+    DEFAULT_DROP,
+    HESTON
 }

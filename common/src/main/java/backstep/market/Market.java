@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -36,7 +37,7 @@ public record Market(
     /**
      * What a group of quotes is about.
      *
-     * @param detail a correlation's second name in alphabetical order, a fixing's date, or a default drop's issuer; else empty
+     * @param detail a correlation's second name in alphabetical order, a fixing's date, a default drop's issuer or a Heston parameter; else empty
      */
     public record Key(Kind kind, String name, String detail) implements Serializable {
         public static Key of(Kind kind, String name) {
@@ -98,6 +99,22 @@ public record Market(
         return find(new Key(Kind.DEFAULT_DROP, asset, issuer)).stream()
                 .mapToDouble(Quote::value)
                 .sum();
+    }
+
+    /** Those of an asset's parameters that are given. */
+    public Map<HestonParameter, Double> heston(String asset) {
+        refuseFault(Key.of(Kind.HESTON, asset));
+        Map<HestonParameter, Double> given = new EnumMap<>(HestonParameter.class);
+        for (HestonParameter parameter : HestonParameter.values()) {
+            find(new Key(Kind.HESTON, asset, Words.lower(parameter)))
+                    .forEach(quote -> given.put(parameter, quote.value()));
+        }
+        return given;
+    }
+
+    /** Whether there are rows about this key, good or bad. */
+    public boolean mentions(Key key) {
+        return quotes.containsKey(key) || faults.containsKey(key);
     }
 
     public Curve dividendYield(String asset) {

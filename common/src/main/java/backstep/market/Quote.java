@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A row of the market.
  *
- * @param name2 a spot's currency, a correlation's other name or a default drop's issuer, else empty
+ * @param name2 a spot's currency, a correlation's other name, a default drop's issuer or a Heston parameter, else empty
  * @param strike zero where there is none
  * @param place the file and line, for messages
  */

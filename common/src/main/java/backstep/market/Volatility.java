@@ -15,6 +15,11 @@ public record Volatility(List<Smile> smiles) implements Serializable {
         return smiles.stream().anyMatch(smile -> smile.strikes().length > 1);
     }
 
+    /** Whether the quotes have strikes. Either all do, or none. */
+    public boolean isStruck() {
+        return smiles.get(0).strikes()[0] > 0;
+    }
+
     /** The squared volatility at the strike that {@code strikeAt} gives for each expiry. */
     public Curve variance(DoubleUnaryOperator strikeAt) {
         return new Curve(

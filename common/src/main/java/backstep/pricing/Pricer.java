@@ -46,12 +46,7 @@ public record Pricer(
     }
 
     public Pricer(Market market, Settings settings, ExtraOutputs extras, Gradients.Factory gradients) {
-        this(
-                market,
-                settings,
-                extras,
-                gradients,
-                new Calibrations(settings.model().maxQuoteMove()));
+        this(market, settings, extras, gradients, new Calibrations(settings.model()));
     }
 
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
@@ -99,7 +94,7 @@ public record Pricer(
         attempt.accept(() -> market.creditSpread(trade.issuer()));
         for (String name : trade.terms().underlyings()) {
             attempt.accept(() -> market.spot(name));
-            attempt.accept(() -> market.volatility(name));
+            attempt.accept(() -> calibrations.volatility(market, name));
         }
         attempt.accept(() -> {
             Problem problem = problem(trade);

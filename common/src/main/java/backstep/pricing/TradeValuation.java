@@ -126,7 +126,7 @@ final class TradeValuation {
             remarks.add(
                     "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
         }
-        problem.model().assets().stream().filter(Asset::hasSurface).forEach(this::remarkOnSurface);
+        problem.model().assets().stream().forEach(this::remarkOnFit);
         if (problem.driver() != null) {
             remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
                     + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
@@ -134,10 +134,15 @@ final class TradeValuation {
         }
     }
 
-    private void remarkOnSurface(Asset asset) {
-        asset.localVolatility().fit().remark(asset.name()).ifPresent(remarks::add);
+    private void remarkOnFit(Asset asset) {
+        if (asset.hasSurface()) {
+            asset.localVolatility().fit().remark(asset.name()).ifPresent(remarks::add);
+        }
+        Optional.ofNullable(asset.stochastic())
+                .flatMap(part -> part.calibration().remark(asset.name()))
+                .ifPresent(remarks::add);
         double shortfall = new Escrow(asset).firstShortfall();
-        if (shortfall <= contract.horizon()) {
+        if (asset.isEscrowed() && shortfall <= contract.horizon()) {
             remarks.add(
                     "the cash dividends of " + Words.quote(asset.name()) + " from " + Words.number(shortfall, 3)
                             + " years on are partly in proportion to its spot, since its lowest strikes are too low for them to be certain");

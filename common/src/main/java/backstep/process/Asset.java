@@ -9,6 +9,7 @@ import backstep.market.Shift;
 import backstep.market.Smile;
 import backstep.market.Volatility;
 import backstep.market.surface.Arbitrage;
+import backstep.process.variance.Leverage;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.io.Serializable;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit what paths are divided by: the unshifted spot, so that floats hold numbers near 1
  * @param funding the zero rates of the asset's own currency
- * @param calibration null unless the asset follows local volatility
+ * @param calibration null unless the asset has a local volatility, which it follows or is levered to
+ * @param stochastic null unless its variance is stochastic
  */
 public record Asset(
         String name,
@@ -33,7 +35,8 @@ public record Asset(
         List<Dividend> dividends,
         Volatility volatility,
         @Nullable Quanto quanto,
-        @Nullable Calibration calibration)
+        @Nullable Calibration calibration,
+        @Nullable Stochastic stochastic)
         implements Serializable {
 
     /** A cash dividend never takes a spot below this fraction of its unit. */
@@ -84,22 +87,32 @@ public record Asset(
         return requireNonNull(calibration).of(this);
     }
 
-    /** A smile needs local volatility. So does any quote with a strike under cash dividends, since it is Black's on the forward. */
-    Asset calibrated(Calibrations calibrations) {
-        boolean struck = volatility.smiles().get(0).strikes()[0] > 0;
-        return volatility.isSurface() || (struck && dividends.stream().anyMatch(dividend -> dividend.cash() > 0))
-                ? new Asset(
-                        name,
-                        currency,
-                        spot,
-                        unit,
-                        funding,
-                        dividendYield,
-                        dividends,
-                        volatility,
-                        quanto,
-                        calibrations.of(this))
-                : this;
+    /**
+     * Whether its cash dividends are set aside in an {@link Escrow}, so that Black's prices on the forward can be matched. A smile needs
+     * that, and so does any quote with a strike under cash dividends. Otherwise the volatility is that of the spot itself.
+     */
+    public boolean isEscrowed() {
+        return volatility.isSurface()
+                || (volatility.isStruck() && dividends.stream().anyMatch(dividend -> dividend.cash() > 0));
+    }
+
+    /** Of an asset whose variance is stochastic. */
+    public VarianceLaw varianceLaw() {
+        return requireNonNull(stochastic).calibration().of(this);
+    }
+
+    /** What a stochastic variance is expected to be at a time, and under a leverage function given the spot then. */
+    public double usualVariance(double level, double time) {
+        VarianceLaw law = varianceLaw();
+        Leverage leverage = law.leverage();
+        double escrow = new Escrow(this).at(time);
+        double[] y = {StrictMath.log(Math.max((level - escrow) / (forward(time) - escrow), FLOOR))};
+        return law.heston().mean(time) * (leverage == null ? 1 : leverage.conditional(leverage.positions(y), time)[0]);
+    }
+
+    Asset with(@Nullable Calibration surface, @Nullable Stochastic variance) {
+        return new Asset(
+                name, currency, spot, unit, funding, dividendYield, dividends, volatility, quanto, surface, variance);
     }
 
     /** Refuses volatilities that no model without arbitrage can follow up to the horizon. */
@@ -114,7 +127,7 @@ public record Asset(
         }
         if (hasSurface()) {
             localVolatility().fit().require(name, horizon);
-        } else {
+        } else if (stochastic == null) {
             Arbitrage.refuseFalling(name, volatility, horizon);
         }
     }
@@ -136,9 +149,11 @@ public record Asset(
         }
     }
 
-    /** The squared volatility at the money. */
+    /** The squared volatility at the money, or under Heston's model the expected variance. */
     public Curve variance() {
-        return volatility.variance(this::forward);
+        return stochastic != null && !hasSurface()
+                ? varianceLaw().heston().variance()
+                : volatility.variance(this::forward);
     }
 
     /** The quanto drift of the logarithm over a step, for each unit of the asset's deviation over it. */
@@ -168,7 +183,8 @@ public record Asset(
                                 quanto.pair(),
                                 shifted(quanto.volatility(), quanto.pair(), shift),
                                 Correlation.shifted(quanto.correlation(), name, quanto.pair(), shift)),
-                calibration);
+                calibration,
+                stochastic == null ? null : stochastic.shifted(name, shift));
     }
 
     private static Volatility shifted(Volatility volatility, String name, Shift shift) {

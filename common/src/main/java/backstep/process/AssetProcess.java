@@ -4,11 +4,11 @@ import backstep.math.kernel.Kernels;
 import java.util.List;
 
 /** One asset's law on a time grid: the constants of every step, which threads share. */
-sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess {
+sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess, StochasticVolatilityProcess {
     /** The names of the rows that a path's future depends on. */
     List<String> stateRows();
 
-    /** The normals that a step takes. The first is the asset's own Brownian motion; any others are independent. */
+    /** The normals that a step takes. The first is the asset's own Brownian motion, a second is its variance's own, and any other is noise. */
     int factors();
 
     Paths open(Kernels kernels);
@@ -37,5 +37,16 @@ sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess {
 
         /** The spot's relative departure from its expected value since the period began. Its mean is exactly zero. */
         void surprise(float[] out);
+    }
+
+    /** Paths whose variance is stochastic. Both rows are in units of the variance that is usual at that spot and time. */
+    interface WithVariance extends Paths {
+        /** As of the latest {@link #observeVariance}. */
+        float[] variance();
+
+        void observeVariance(int steps);
+
+        /** What the variance's own motion has added to it since the period began. Its mean is exactly zero. */
+        void varianceSurprise(float[] out);
     }
 }

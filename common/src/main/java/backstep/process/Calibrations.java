@@ -1,27 +1,102 @@
 package backstep.process;
 
-import java.io.Serializable;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import static java.util.Objects.requireNonNull;
 
-/** A market's calibrations. A name with no currency of its own has one for each currency that it is traded in. */
+import backstep.market.HestonParameter;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Volatility;
+import backstep.market.heston.HestonFit;
+import backstep.market.surface.FittedSurface;
+import backstep.settings.Settings;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A market's calibrations under one model. A name with no currency of its own has one for each currency that it is traded in. */
 public final class Calibrations implements Serializable {
-    private final double limit;
-    private final Map<Key, Calibration> known = new ConcurrentHashMap<>();
+    private final Settings.ModelChoices choices;
+    private final Map<Key, Name> known = new ConcurrentHashMap<>();
 
     private record Key(String name, String currency) implements Serializable {}
 
-    /** {@code limit} is how far a quote may move, in volatility. */
-    public Calibrations(double limit) {
-        this.limit = limit;
+    /** The work that one name needs. Each part is null where it needs none. */
+    public record Name(
+            @Nullable Calibration surface, @Nullable VarianceCalibration variance) implements Serializable {
+        public static Name of(Asset asset) {
+            Stochastic stochastic = asset.stochastic();
+            return new Name(asset.calibration(), stochastic == null ? null : stochastic.calibration());
+        }
+
+        public boolean isIdle() {
+            return surface == null && variance == null;
+        }
+
+        /** Does all the work now, so that it travels with this object. */
+        public Name completed() {
+            Optional.ofNullable(surface).ifPresent(Calibration::complete);
+            Optional.ofNullable(variance).ifPresent(VarianceCalibration::complete);
+            return this;
+        }
+
+        /** Each quote that was used beside the model's value of it, as far as the work has been done. */
+        public List<FittedSurface.FittedQuote> fittedQuotes() {
+            return variance != null ? variance.fittedQuotes() : surface != null ? surface.fittedQuotes() : List.of();
+        }
+    }
+
+    public Calibrations(Settings.ModelChoices choices) {
+        this.choices = choices;
     }
 
     /** Takes a calibration that was completed elsewhere. */
-    public void put(Asset asset, Calibration completed) {
+    public void put(Asset asset, Name completed) {
         known.put(new Key(asset.name(), asset.currency()), completed);
     }
 
-    Calibration of(Asset asset) {
-        return known.computeIfAbsent(new Key(asset.name(), asset.currency()), absent -> new Calibration(asset, limit));
+    /** The volatility that a name's model starts from. Heston's needs no quotes where every parameter is given. */
+    public Volatility volatility(Market market, String name) {
+        if (choices.dynamics() == Settings.Dynamics.LOCAL) {
+            return market.volatility(name);
+        }
+        Map<HestonParameter, Double> given = market.heston(name);
+        Volatility quoted = isQuoted(market, name) ? market.volatility(name) : null;
+        HestonFit.requireEnough(name, given.keySet(), quoted);
+        return quoted == null ? Volatility.flat(Math.sqrt(requireNonNull(given.get(HestonParameter.THETA)))) : quoted;
+    }
+
+    private boolean isQuoted(Market market, String name) {
+        return choices.dynamics() == Settings.Dynamics.LSV || market.mentions(Market.Key.of(Kind.VOL, name));
+    }
+
+    /** An asset as the market quotes it, with what its model needs. */
+    Asset calibrated(Asset asset, Market market, double horizon) {
+        if (choices.dynamics() == Settings.Dynamics.LOCAL) {
+            return asset.isEscrowed()
+                    ? asset.with(
+                            name(asset, () -> new Name(surface(asset), null)).surface(), null)
+                    : asset;
+        }
+        Map<HestonParameter, Double> given = market.heston(asset.name());
+        boolean quoted = isQuoted(market, asset.name());
+        Name name = name(asset, () -> {
+            Calibration surface = choices.dynamics() == Settings.Dynamics.LSV ? surface(asset) : null;
+            return new Name(
+                    surface,
+                    new VarianceCalibration(given, quoted ? new Escrow(asset).expiries() : List.of(), surface));
+        });
+        return asset.with(name.surface(), new Stochastic(given, quoted, horizon, requireNonNull(name.variance())));
+    }
+
+    private Calibration surface(Asset asset) {
+        return new Calibration(asset, choices.maxQuoteMove());
+    }
+
+    private Name name(Asset asset, Supplier<Name> make) {
+        return known.computeIfAbsent(new Key(asset.name(), asset.currency()), absent -> make.get());
     }
 }

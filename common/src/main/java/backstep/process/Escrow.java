@@ -67,10 +67,16 @@ public final class Escrow {
         return firstShortfall;
     }
 
-    /** The asset's quotes, each expiry with its forward and escrow. */
+    /** The asset's quotes, each expiry with its forward and escrow. A quote with no strike is taken at the forward. */
     List<Expiry> expiries() {
         return asset.volatility().smiles().stream()
-                .map(smile -> new Expiry(smile, asset.forward(smile.time()), at(smile.time())))
+                .map(smile -> {
+                    double forward = asset.forward(smile.time());
+                    Smile struck = asset.volatility().isStruck()
+                            ? smile
+                            : new Smile(smile.time(), smile.expiry(), new double[] {forward}, smile.vols());
+                    return new Expiry(struck, forward, at(smile.time()));
+                })
                 .toList();
     }
 

@@ -30,7 +30,19 @@ public final class LocalVolatility implements Serializable {
     /** By the time at which each ends. */
     private transient @Nullable Map<Double, Band> bands;
 
-    private record Band(double spacing, Surface.Section[] sections) {}
+    record Band(double spacing, Surface.Section[] sections) {
+        StepTable table(double[] linear, double[] quadratic) {
+            return StepTable.of(-CENTRE * spacing, spacing, linear, quadratic);
+        }
+
+        double[] variances(double time) {
+            double[] variances = new double[NODES];
+            for (int node = 0; node < NODES; node++) {
+                variances[node] = sections[node].localVariance(time);
+            }
+            return variances;
+        }
+    }
 
     LocalVolatility(FittedSurface fit) {
         this.fit = fit;
@@ -49,10 +61,11 @@ public final class LocalVolatility implements Serializable {
     /** The step between two times, which must not cross an expiry. */
     StepTable step(double from, double to) {
         Band band = band((from + to) / 2);
-        return new StepMoments(band.sections(), band.spacing(), from, to).table(-CENTRE * band.spacing());
+        StepMoments.Coefficients step = new StepMoments(band::variances, band.spacing(), from, to).solve();
+        return band.table(step.linear(), step.quadratic());
     }
 
-    private synchronized Band band(double time) {
+    synchronized Band band(double time) {
         double start =
                 surface().expiries().filter(expiry -> expiry < time).max().orElse(0);
         double next =

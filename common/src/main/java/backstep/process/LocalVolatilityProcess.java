@@ -22,29 +22,18 @@ final class LocalVolatilityProcess implements AssetProcess {
     /** By step: the drift of y that makes up for a drop on default. */
     private final double[] defaultDrifts;
 
-    /** y at today's spot, which is zero unless the grid starts after some time has passed. */
-    private final double start;
-
-    /** By number of steps taken, in the asset's unit: the escrow, and the rest of the forward. */
-    private final double[] certain;
-
-    private final double[] risky;
+    private final SpotLevels levels;
 
     LocalVolatilityProcess(Asset asset, Curve defaultDrift, double[] times) {
         LocalVolatility volatility = asset.localVolatility();
-        Escrow escrow = new Escrow(asset);
+        levels = SpotLevels.of(asset, times);
         quanto = asset.quanto() != null;
         tables = new StepTable[times.length - 1];
         quantoDrifts = new double[tables.length];
         defaultDrifts = new double[tables.length];
         Arrays.setAll(defaultDrifts, step -> defaultDrift.integral(times[step], times[step + 1]));
-        certain = new double[times.length];
-        risky = new double[times.length];
         Arrays.setAll(tables, step -> volatility.step(times[step], times[step + 1]));
         Arrays.setAll(quantoDrifts, step -> asset.quantoDrift(times[step], times[step + 1]));
-        Arrays.setAll(certain, i -> escrow.at(times[i]) / asset.unit());
-        Arrays.setAll(risky, i -> asset.forward(times[i]) / asset.unit() - certain[i]);
-        start = StrictMath.log((asset.spot() / asset.unit() - certain[0]) / risky[0]);
     }
 
     @Override
@@ -67,6 +56,8 @@ final class LocalVolatilityProcess implements AssetProcess {
         private final float[] y = Rows.row();
         private final float[] spot = Rows.row();
         private final float[] deviation = Rows.row();
+        private final float[] midway = Rows.row();
+        private final float[] unused = Rows.row();
 
         /** y at the start of the period, plus the drift since. */
         private final float[] expected = Rows.row();
@@ -92,7 +83,7 @@ final class LocalVolatilityProcess implements AssetProcess {
 
         @Override
         public void start(double move) {
-            Rows.fill(y, start + move);
+            Rows.fill(y, levels.start() + move);
         }
 
         @Override
@@ -116,9 +107,9 @@ final class LocalVolatilityProcess implements AssetProcess {
             if (!quanto) {
                 return;
             }
-            k.lookUp(deviation, y, tables[step]);
-            k.combine(deviation, 1, y, quantoDrifts[step] / 4, deviation);
-            k.lookUp(deviation, deviation, tables[step]);
+            k.lookUp(deviation, unused, y, tables[step]);
+            k.combine(midway, 1, y, quantoDrifts[step] / 4, deviation);
+            k.lookUp(deviation, unused, midway, tables[step]);
             k.combine(y, 1, y, quantoDrifts[step] / 2, deviation);
             k.combine(expected, 1, expected, quantoDrifts[step] / 2, deviation);
         }
@@ -126,15 +117,13 @@ final class LocalVolatilityProcess implements AssetProcess {
         @Override
         public void observe(int steps) {
             observed = steps;
-            k.exp(spot, y);
-            k.affine(spot, risky[steps], spot, certain[steps]);
+            levels.spots(k, steps, y, spot);
         }
 
         @Override
         public void beginPeriod() {
             Rows.copy(expected, y);
-            k.affine(exposure, 1, spot, -certain[observed]);
-            k.div(exposure, exposure, spot);
+            levels.exposure(k, observed, spot, exposure);
         }
 
         @Override

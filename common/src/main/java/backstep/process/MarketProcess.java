@@ -16,9 +16,7 @@ public final class MarketProcess {
 
         correlation = model.correlation();
         assets = IntStream.range(0, model.size())
-                .<AssetProcess>mapToObj(i -> model.assets().get(i).hasSurface()
-                        ? new LocalVolatilityProcess(model.assets().get(i), model.defaultDrift(i), times)
-                        : new Lognormal(model.assets().get(i), model.defaultDrift(i), times, euler))
+                .mapToObj(i -> process(model.assets().get(i), model.defaultDrift(i), times, euler))
                 .toList();
         Curve discounting = model.discounting();
         decay = new double[times.length - 1];
@@ -28,9 +26,18 @@ public final class MarketProcess {
         }
     }
 
-    /** The independent normals that a step takes. */
+    private static AssetProcess process(Asset asset, Curve defaultDrift, double[] times, boolean euler) {
+        if (asset.stochastic() != null) {
+            return new StochasticVolatilityProcess(asset, defaultDrift, times);
+        }
+        return asset.hasSurface()
+                ? new LocalVolatilityProcess(asset, defaultDrift, times)
+                : new Lognormal(asset, defaultDrift, times, euler);
+    }
+
+    /** The independent Brownian motions: the assets' own, and then their variances'. A step may take further normals after them. */
     public int factors() {
-        return assets.stream().mapToInt(AssetProcess::factors).sum();
+        return assets.stream().mapToInt(asset -> Math.min(asset.factors(), 2)).sum();
     }
 
     /** The discount factor over a range of steps, less 1: a float would round the factor itself the same way each time. */

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Correlated lognormal or local-volatility assets, as they move until the trade's issuer defaults.
+ * Correlated assets, of lognormal, local or stochastic volatility, as they move until the trade's issuer defaults.
  *
  * @param rates free of credit risk
  * @param credit null where the trade has no spread
@@ -106,18 +106,19 @@ public record Model(
                                 + ": are they in the same unit?");
             }
         }
-        return new Asset(
-                        name,
-                        currency,
-                        spot.value(),
-                        spot.value(),
-                        market.rate(currency),
-                        market.dividendYield(name),
-                        dividends,
-                        market.volatility(name),
-                        quanto,
-                        null)
-                .calibrated(calibrations);
+        Asset quoted = new Asset(
+                name,
+                currency,
+                spot.value(),
+                spot.value(),
+                market.rate(currency),
+                market.dividendYield(name),
+                dividends,
+                calibrations.volatility(market, name),
+                quanto,
+                null,
+                null);
+        return calibrations.calibrated(quoted, market, horizon);
     }
 
     /** Refuses volatilities that allow arbitrage before the horizon. */
@@ -142,22 +143,37 @@ public record Model(
         return assets.stream().anyMatch(Asset::hasSurface);
     }
 
+    /** Either every asset's variance is stochastic, or none is. */
+    public boolean isStochastic() {
+        return assets.get(0).stochastic() != null;
+    }
+
+    /** Whether paths need short steps, since no step is exact. */
+    public boolean needsSteps() {
+        return isStochastic() || hasLocalVolatility();
+    }
+
+    /** The number of rows that {@link Stepper#variances} has. */
+    public int variances() {
+        return isStochastic() ? size() : 0;
+    }
+
     /** Whether the assets' growth up to a time is the same from any spots. */
     public boolean isProportional(double horizon) {
         return !hasLocalVolatility() && assets.stream().allMatch(asset -> asset.cash(0, horizon) == 0);
     }
 
     /**
-     * Times that a step must not cross: a lognormal asset's cash dividends, a surface's expiries, and volatility
+     * Times that a step must not cross: cash dividends that are not in escrow, a surface's expiries, and volatility
      * pillars where two volatilities multiply.
      */
     public DoubleStream knots() {
         return assets.stream().flatMapToDouble(asset -> {
             Asset.Quanto quanto = asset.quanto();
             DoubleStream cash = asset.dividends().stream()
-                    .filter(dividend -> dividend.cash() > 0 && !asset.hasSurface())
+                    .filter(dividend -> dividend.cash() > 0 && !asset.isEscrowed())
                     .mapToDouble(Dividend::time);
-            if (size() == 1 && quanto == null && !asset.hasSurface()) {
+            if ((size() == 1 || isStochastic()) && quanto == null && !asset.hasSurface()) {
                 return cash;
             }
             Stream<Volatility> curves =

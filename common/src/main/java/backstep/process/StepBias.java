@@ -12,7 +12,7 @@ import org.apache.commons.math3.util.FastMath;
  * What the time step does to prices on one name, free of sampling noise. The law of y is carried forward on a lattice by
  * the simulation's own steps, at three resolutions, and puts and digitals across the smile are compared at each expiry.
  *
- * <p>A resolution n has steps that are even in the root of time, n of them in the first year. The bias falls as 1 / n^2,
+ * <p>A resolution n has steps that are even on the {@link StepClock}, n of them in the first year. The bias falls as 1 / n^2,
  * except where the local volatility changes so sharply that no affordable step follows it. That part falls only as 1 / n,
  * and the third resolution shows its share.
  *
@@ -25,7 +25,7 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
     private static final int RESOLUTION = 24;
 
     /** Halving the steps takes away three quarters of the bias, and finer steps than these see a little more of a smile. */
-    private static final double SHARE_SEEN = 0.6;
+    static final double SHARE_SEEN = 0.6;
 
     /** The same for a bias of the first order, of which it takes away half. */
     private static final double FIRST_ORDER_SHARE_SEEN = 0.4;
@@ -34,11 +34,11 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
     private static final double SECOND_ORDER_RATIO = 3;
 
     /** Strikes, and the width over which each payoff is smoothed, in deviations at the money. */
-    private static final double[] STRIKES = {
+    static final double[] STRIKES = {
         -6.5, -5, -3.8, -3, -2.3, -1.7, -1.2, -0.8, -0.5, -0.25, 0, 0.25, 0.5, 0.8, 1.1, 1.5, 2
     };
 
-    private static final double WIDTH = 0.1;
+    static final double WIDTH = 0.1;
 
     /** The size of a bias at the resolution n, which is first / n + second / n^2. */
     public record Size(double first, double second) implements Serializable {

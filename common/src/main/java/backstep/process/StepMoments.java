@@ -1,8 +1,6 @@
 package backstep.process;
 
-import backstep.market.surface.Surface;
 import backstep.math.kernel.Kernels;
-import backstep.math.kernel.StepTable;
 
 /**
  * Chooses b and c of the step y' = y + a + b z + c z^2, for a standard normal z, at each node of y.
@@ -29,26 +27,28 @@ final class StepMoments {
 
     private final double[] ratios;
 
-    StepMoments(Surface.Section[] sections, double spacing, double from, double to) {
+    StepMoments(VarianceLaw.Variances variances, double spacing, double from, double to) {
         this.spacing = spacing;
-        nodes = sections.length;
+        nodes = LocalVolatility.NODES;
         double length = Math.max(to - from, 1e-15);
-        whole = inertia(sections, from + length / 2, length);
-        late = inertia(sections, from + 0.75 * length, length / 2);
-        early = inertia(sections, from + 0.25 * length, length / 2);
+        whole = inertia(variances, from + length / 2, length);
+        late = inertia(variances, from + 0.75 * length, length / 2);
+        early = inertia(variances, from + 0.25 * length, length / 2);
         ratios = new double[nodes];
     }
 
-    private static double[] inertia(Surface.Section[] sections, double time, double length) {
-        double[] inertia = new double[sections.length];
+    private static double[] inertia(VarianceLaw.Variances variances, double time, double length) {
+        double[] inertia = variances.at(time);
         for (int node = 0; node < inertia.length; node++) {
-            inertia[node] = 2 / (sections[node].localVariance(time) * length);
+            inertia[node] = 2 / (inertia[node] * length);
         }
         return inertia;
     }
 
-    /** {@code first} is y at the first node. */
-    StepTable table(double first) {
+    /** By node: b and c. */
+    record Coefficients(double[] linear, double[] quadratic) {}
+
+    Coefficients solve() {
         double[] pricing = expectedVariance(-1);
         double[] share = expectedVariance(1);
         double[] linear = new double[nodes];
@@ -67,7 +67,7 @@ final class StepMoments {
             linear[node] = Math.sqrt((1 - 2 * c) * (variance - curved));
             quadratic[node] = c;
         }
-        return StepTable.of(first, spacing, linear, quadratic);
+        return new Coefficients(linear, quadratic);
     }
 
     private double[] expectedVariance(int drift) {

@@ -2,6 +2,7 @@ package backstep.process;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -17,6 +18,10 @@ public final class Stepper {
     /** By asset, then factor: the standard normals that the next {@link #step} takes, correlated. */
     public final float[][][] shocks;
 
+    /** By asset, if variances are stochastic: each over what is usual at that spot and time, as of the latest {@link #observe}. */
+    public final float[][] variances;
+
+    private final List<AssetProcess.WithVariance> stochastic;
     private final MarketProcess process;
     private final Kernels k;
     private final AssetProcess.Paths[] assets;
@@ -29,6 +34,11 @@ public final class Stepper {
         assets = process.assets.stream().map(asset -> asset.open(kernels)).toArray(AssetProcess.Paths[]::new);
         state = Stream.of(assets).flatMap(asset -> Stream.of(asset.state())).toArray(float[][]::new);
         spots = Stream.of(assets).map(AssetProcess.Paths::spot).toArray(float[][]::new);
+        stochastic = Stream.of(assets)
+                .filter(AssetProcess.WithVariance.class::isInstance)
+                .map(AssetProcess.WithVariance.class::cast)
+                .toList();
+        variances = stochastic.stream().map(AssetProcess.WithVariance::variance).toArray(float[][]::new);
         shocks = process.assets.stream()
                 .map(asset -> Rows.matrix(asset.factors()))
                 .toArray(float[][][]::new);
@@ -60,11 +70,11 @@ public final class Stepper {
 
     /** Fills {@link #shocks}. The assets' own Brownian motions are the source's first factors. */
     public void draw(Shocks source, int block, int step) {
-        int factor = assets.length;
+
         for (int i = 0; i < assets.length; i++) {
             source.fill(k, independent[i], block, step, i);
             for (int other = 1; other < shocks[i].length; other++) {
-                source.fill(k, shocks[i][other], block, step, factor++);
+                source.fill(k, shocks[i][other], block, step, other * assets.length + i);
             }
         }
         if (independent != brownian) {
@@ -79,8 +89,16 @@ public final class Stepper {
         }
     }
 
-    /** Reads the spots off the state, after so many steps. */
+    /** Reads the spots and the variances off the state, after so many steps. */
     public void observe(int steps) {
+        observeSpots(steps);
+        for (AssetProcess.WithVariance asset : stochastic) {
+            asset.observeVariance(steps);
+        }
+    }
+
+    /** The spots alone, which are all that a contract's cash depends on. */
+    public void observeSpots(int steps) {
         for (AssetProcess.Paths asset : assets) {
             asset.observe(steps);
         }
@@ -97,6 +115,13 @@ public final class Stepper {
     public void surprises(float[][] out) {
         for (int i = 0; i < assets.length; i++) {
             assets[i].surprise(out[i]);
+        }
+    }
+
+    /** By asset, if variances are stochastic: what each one's own motion has added to its row of {@link #variances}. */
+    public void varianceSurprises(float[][] out) {
+        for (int i = 0; i < out.length; i++) {
+            stochastic.get(i).varianceSurprise(out[i]);
         }
     }
 }

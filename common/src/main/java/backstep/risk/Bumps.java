@@ -156,7 +156,7 @@ final class Bumps {
     private boolean isPossible(Shift shift) {
         try {
             Model shifted = model.shifted(shift);
-            if (model.hasLocalVolatility()) {
+            if (model.needsSteps()) {
                 shifted.requireSound(horizon);
             }
             return shifted.correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION;

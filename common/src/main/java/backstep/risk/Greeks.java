@@ -84,7 +84,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         }
         int assets = problem.model().size();
         int steps = simulation.grid().steps();
-        Limits.requireMemory((3.0 * assets + 10) * steps * LANES * Float.BYTES, "the Greeks");
+        Limits.requireMemory(
+                (3.0 * (assets + 2 * problem.model().variances()) + 10) * steps * LANES * Float.BYTES, "the Greeks");
         double automatic =
                 PATHS * 1e-4 / problem.settings().tolerance() / Math.max(1, assets / 3.0) / Math.max(1, steps / 32.0);
         long paths = Settings.orAuto(problem.settings().risk().greekPaths(), (double) Math.min(

@@ -11,12 +11,14 @@ import backstep.process.Model;
 import backstep.product.Contract;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Turns market states at one time into a network's raw features, and its outputs into shares. One thread's. */
 public final class HedgeRatios {
     private final Contract contract;
     private final Model model;
+    private final double time;
     private final Instruments instruments;
     private final Members members;
     private final float[][] spots;
@@ -25,8 +27,16 @@ public final class HedgeRatios {
     private final float[][] holdings;
     private final float[] position = Rows.row();
 
-    /** Spots in money, and the contract's path state. */
-    public record State(double[] spots, double[] path) implements Serializable {}
+    /**
+     * Spots in money, and the contract's path state.
+     *
+     * @param variances by asset, where it is given: its stochastic variance. Any other has the variance that is usual at its spot.
+     */
+    public record State(double[] spots, double[] path, Map<Integer, Double> variances) implements Serializable {
+        public State(double[] spots, double[] path) {
+            this(spots, path, Map.of());
+        }
+    }
 
     /** The time is from today to before maturity. */
     public HedgeRatios(Contract contract, Approximation approximation, Model model, double time, Kernels kernels) {
@@ -36,7 +46,8 @@ public final class HedgeRatios {
         instruments = approximation.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
         members = instruments.members();
         spots = Rows.matrix(model.size());
-        state = Rows.matrix(contract.today(model).state().length);
+        state = Rows.matrix(contract.today(model).state().length + model.variances());
+        this.time = Math.max(time, 0);
         features = Rows.matrix(instruments.features());
         holdings = Rows.matrix(instruments.size());
     }
@@ -49,8 +60,13 @@ public final class HedgeRatios {
                 spots[i][lane] =
                         (float) (given.spots()[i] / model.assets().get(i).unit());
             }
-            for (int i = 0; i < state.length; i++) {
+            for (int i = 0; i < given.path().length; i++) {
                 state[i][lane] = (float) given.path()[i];
+            }
+            for (int i = 0; i < model.variances(); i++) {
+                Double variance = given.variances().get(i);
+                state[given.path().length + i][lane] = (float)
+                        (variance == null ? 1 : variance / model.assets().get(i).usualVariance(given.spots()[i], time));
             }
         }
         instruments.observe(0, spots, state, features);

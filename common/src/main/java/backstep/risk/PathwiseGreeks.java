@@ -20,6 +20,7 @@ import backstep.process.Stepper;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.EventCash;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ record PathwiseGreeks(
     private record BumpedLeg(
             Stencil.Leg leg, Stepper stepper, CashFlows cashFlows, double[] discounts, double[] start) {}
 
-    /** One thread's rows. Spots are kept by event, then asset. */
+    /** One thread's rows. Spots are kept by event, then asset, and any variances come after them. */
     private final class BumpedPaths {
         private final Kernels k = simulation.engine().kernels();
         private final Contract contract = simulation.contract();
@@ -79,8 +80,9 @@ record PathwiseGreeks(
                 .limit(grid.steps())
                 .toArray(float[][][][]::new);
 
-        private final float[][][] baseSpots = new float[events][assets][LANES];
-        private final float[][][] movedSpots = new float[events][assets][LANES];
+        private final int variances = simulation.model().variances();
+        private final float[][][] baseSpots = new float[events][assets + variances][LANES];
+        private final float[][][] movedSpots = new float[events][assets + variances][LANES];
         private final float[][] baseStops = Rows.matrix(events);
         private final float[][] movedStops = Rows.matrix(events);
         private final List<EventCash<float[]>> eventCash =
@@ -88,6 +90,7 @@ record PathwiseGreeks(
         private final float[][][] loneShock = new float[1][][];
         private final float[][] seen = new float[assets][];
         private final float[][] state = Rows.matrix(base.start().length);
+        private final float[][] stateAndVariances = Arrays.copyOf(state, state.length + variances);
         private final float[] baseValue = Rows.row();
         private final float[] value = Rows.row();
         private final float[] sum = Rows.row();
@@ -157,6 +160,9 @@ record PathwiseGreeks(
                 if (grid.eventAfter()[step] >= 0) {
                     stepper.observe(step + 1);
                     Rows.copy(out[grid.eventAfter()[step]], stepper.spots);
+                    for (int i = 0; i < stepper.variances.length; i++) {
+                        Rows.copy(out[grid.eventAfter()[step]][assets + i], stepper.variances[i]);
+                    }
                 }
             }
         }
@@ -172,7 +178,16 @@ record PathwiseGreeks(
                 seen[Math.max(asset, 0)] = simulated[event][0];
                 bumped.cashFlows().settle(event, seen, state, eventCash.get(event));
                 if (bumped.leg().decides() && contract.events().get(event).stoppable()) {
-                    decision.decide(rule, event, seen, state, eventCash.get(event), out, stops[event]);
+                    System.arraycopy(
+                            asset < 0 ? simulated[event] : baseSpots[event],
+                            assets,
+                            stateAndVariances,
+                            state.length,
+                            variances);
+                    if (variances > 0) {
+                        stateAndVariances[state.length + Math.max(asset, 0)] = simulated[event][assets];
+                    }
+                    decision.decide(rule, event, seen, stateAndVariances, eventCash.get(event), out, stops[event]);
                 }
             }
             Rows.fill(out, 0);

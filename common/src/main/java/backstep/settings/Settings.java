@@ -34,7 +34,8 @@ public record Settings(
     public static final int AUTO = 0;
 
     /** The most that a quote may move is in volatility, not in points. */
-    public record ModelChoices(boolean repairCorrelation, int americanDates, int localVolSteps, double maxQuoteMove)
+    public record ModelChoices(
+            Dynamics dynamics, boolean repairCorrelation, int americanDates, int localVolSteps, double maxQuoteMove)
             implements Serializable {}
 
     public record NetworkChoices(
@@ -67,6 +68,13 @@ public record Settings(
             double maxRate,
             List<String> tags)
             implements Serializable {}
+
+    /** How volatilities move. */
+    public enum Dynamics {
+        LOCAL,
+        HESTON,
+        LSV
+    }
 
     public enum BasisKind {
         CONTRACT,

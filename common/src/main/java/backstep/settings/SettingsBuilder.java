@@ -87,6 +87,7 @@ public final class SettingsBuilder {
                 Math.min(count("paths.min", 2, Limits.PATHS), maxPaths),
                 maxPaths,
                 new Settings.ModelChoices(
+                        choice("model.volatility", Settings.Dynamics.class),
                         flag("model.repair-correlation"),
                         (int) countOrAuto("model.american-dates", 1, Limits.DATES),
                         (int) countOrAuto("model.local-vol-steps", 1, Limits.DATES),

@@ -10,6 +10,7 @@ import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
+import backstep.process.Calibrations;
 import backstep.product.Trade;
 import backstep.settings.Settings;
 import backstep.support.Words;
@@ -105,7 +106,7 @@ public final class ScriptBenchmarks {
                 pricer.problem(note)
                         .model()
                         .assets()
-                        .forEach(asset -> asset.calibration().completed());
+                        .forEach(asset -> Calibrations.Name.of(asset).completed());
                 PricingResult made = pricer.price(note, "", Method.BDNN, Workers.local());
                 PricingResult scripted = pricer.price(Twins.of(row, market), "", Method.BDNN, Workers.local());
                 double apart = Math.abs(

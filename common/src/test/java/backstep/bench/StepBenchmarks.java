@@ -43,7 +43,7 @@ public class StepBenchmarks {
     private int block;
 
     private static Stepper stepper(Market market, String name) {
-        Model model = Model.of(market, List.of(name), "USD", 1, false, new Calibrations(0.01));
+        Model model = Model.of(market, List.of(name), "USD", 1, false, new Calibrations(Books.DEFAULTS.model()));
         double[] times = IntStream.rangeClosed(0, STEPS)
                 .mapToDouble(step -> (double) step / STEPS)
                 .toArray();

@@ -26,12 +26,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A folder of reference cases. Its {@code expected.csv} names the source of each value. */
 public record Suite(
-        Market market, List<Row> trades, Map<String, Row> expected, Calibrations calibrations, Products products) {
+        Market market,
+        List<Row> trades,
+        Map<String, Row> expected,
+        Map<Settings.ModelChoices, Calibrations> calibrations,
+        Products products) {
     private static final Schema EXPECTED = new Schema(
             "expected",
             List.of("trade_id", "status"),
@@ -60,7 +65,7 @@ public record Suite(
                 Books.rows("trades.csv", text(name + "/trades.csv"), products.schema(), Books.DEFAULTS),
                 Books.rows("expected.csv", text(name + "/expected.csv"), EXPECTED, Books.DEFAULTS).stream()
                         .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)),
-                new Calibrations(Books.DEFAULTS.model().maxQuoteMove()),
+                new ConcurrentHashMap<>(),
                 products);
     }
 
@@ -105,7 +110,12 @@ public record Suite(
     }
 
     public Pricer pricer(Settings settings, ExtraOutputs extras) {
-        return new Pricer(market, settings, extras, Evaluator::of, calibrations);
+        return new Pricer(
+                market,
+                settings,
+                extras,
+                Evaluator::of,
+                calibrations.computeIfAbsent(settings.model(), Calibrations::new));
     }
 
     public PricingResult price(String id, Method method, Settings settings, ExtraOutputs extras) {

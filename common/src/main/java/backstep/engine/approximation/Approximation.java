@@ -19,12 +19,12 @@ public sealed interface Approximation
     /** For a hedge that is rebalanced at each of these times but the last. */
     Instruments instruments(Model model, double[] times, Kernels kernels);
 
-    /** It also serves for any shift of the base model. */
+    /** It also serves for any shift of the base model. An option's own approximations know of no variance. */
     static Approximation of(Contract contract, Model base) {
         if (contract instanceof NoteContract note) {
             return note.startsLater() ? new ForwardStart(note, new OfNote(note, false)) : new OfNote(note, false);
         }
-        if (contract instanceof OptionContract option) {
+        if (contract instanceof OptionContract option && !base.isStochastic()) {
             if (option.payoff() instanceof AveragePayoff payoff) {
                 return new OfAverage(contract, payoff);
             }

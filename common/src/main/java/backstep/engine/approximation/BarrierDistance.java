@@ -2,7 +2,6 @@ package backstep.engine.approximation;
 
 import backstep.market.surface.Surface;
 import backstep.math.kernel.Kernels;
-import backstep.process.Asset;
 import backstep.process.Model;
 import java.util.List;
 import java.util.Optional;
@@ -16,16 +15,24 @@ import java.util.Optional;
  * @param shifts d less the logarithm of the spot
  * @param skews zero where the volatility is taken as flat
  * @param shares the part of the deviation to the barrier's time that falls in the coming period
+ * @param lasting the f of {@link Variances} up to the barrier's time, with {@code lastingInPeriod} up to the period's end
  */
-record BarrierDistance(double[] shifts, double[] slopes, double[] offsets, double[] skews, double[] shares) {
-    private static final double LEAST_REMAINING = 1e-4;
+record BarrierDistance(
+        double[] shifts,
+        double[] slopes,
+        double[] offsets,
+        double[] skews,
+        double[] shares,
+        double[] lasting,
+        double[] lastingInPeriod) {
+    static final double LEAST_REMAINING = 1e-4;
 
     /** Beyond this change in the volatility, a straight line is no guide to it. */
     private static final double FLATTEST = 0.2;
 
     /** Makes distances from one note's performances. */
     static final class Source {
-        private final List<Asset> assets;
+        private final Model model;
         private final double[] scales;
         private final ForwardMoments.Source forwards;
         private final List<Optional<Surface>> surfaces;
@@ -33,9 +40,9 @@ record BarrierDistance(double[] shifts, double[] slopes, double[] offsets, doubl
         /** Without {@code skewed}, every asset is taken at its volatility at the money. */
         Source(Model model, double[] scales, boolean skewed) {
             this.scales = scales;
-            assets = model.assets();
+            this.model = model;
             forwards = new ForwardMoments.Source(model);
-            surfaces = assets.stream()
+            surfaces = model.assets().stream()
                     .map(asset -> skewed && asset.hasSurface()
                             ? Optional.of(asset.localVolatility().surface())
                             : Optional.<Surface>empty())
@@ -53,8 +60,14 @@ record BarrierDistance(double[] shifts, double[] slopes, double[] offsets, doubl
                 return Optional.empty();
             }
             int n = scales.length;
-            BarrierDistance distance =
-                    new BarrierDistance(new double[n], new double[n], new double[n], new double[n], new double[n]);
+            BarrierDistance distance = new BarrierDistance(
+                    new double[n],
+                    new double[n],
+                    new double[n],
+                    new double[n],
+                    new double[n],
+                    Variances.lasting(model, from, time),
+                    Variances.lasting(model, from, periodEnd));
             ForwardMoments whole = forwards.between(from, time);
             double[] overPeriod = forwards.between(from, periodEnd).deviation();
             for (int i = 0; i < n; i++) {

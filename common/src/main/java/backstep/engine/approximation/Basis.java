@@ -18,6 +18,6 @@ public interface Basis {
         return 1e-15;
     }
 
-    /** The terms at a stoppable event, with the state as the event left it. The rows are reused by the next call. */
+    /** The terms at a stoppable event, with the state as the event left it, and then any {@link Variances}. The rows are reused by the next call. */
     float[][] terms(int event, float[][] spots, float[][] state, float[] stopValue);
 }

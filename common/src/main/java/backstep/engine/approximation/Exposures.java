@@ -2,6 +2,7 @@ package backstep.engine.approximation;
 
 import backstep.market.surface.Surface;
 import backstep.math.graph.Derivatives;
+import backstep.math.graph.Grain;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Op;
@@ -26,6 +27,10 @@ final class Exposures {
     private final Graph g;
     private final Model model;
     private final double now;
+
+    /** By asset: the r of {@link Variances}, if there is one. */
+    final List<Node> variances;
+
     private final ForwardMoments.Source source;
     private final Map<Double, Horizon> horizons = new HashMap<>();
     private final Map<List<Object>, Exposure> known = new HashMap<>();
@@ -48,7 +53,10 @@ final class Exposures {
         }
     }
 
-    Exposures(Graph graph, Model model, double now) {
+    Exposures(Graph graph, Model model, int states, double now) {
+        variances = IntStream.range(states - model.variances(), states)
+                .mapToObj(row -> graph.input(model.size() + row, Grain.SMOOTH))
+                .toList();
         g = graph;
         this.model = model;
         this.now = now;
@@ -69,10 +77,26 @@ final class Exposures {
                                     g.spot(i)))
                             .toList(),
                     IntStream.range(0, model.size())
-                            .mapToObj(i -> deviation(i, moments, time))
+                            .mapToObj(i -> g.mul(deviation(i, moments, time), g.sqrt(multiple(i, time))))
                             .toList(),
                     moments.meanDeviation());
         });
+    }
+
+    /** An asset's variance up to a time, as a multiple of the usual. */
+    private Node multiple(int asset, double time) {
+        if (variances.isEmpty()) {
+            return g.constant(1);
+        }
+        double lasting = Variances.lasting(model.assets().get(asset), now, time);
+        return g.clamp(g.affine(lasting, variances.get(asset), 1 - lasting), Variances.LEAST, Float.MAX_VALUE);
+    }
+
+    /** The relative change in an asset's deviation up to a horizon, for each unit that its r gains. */
+    Node sensitivity(int asset, Horizon horizon) {
+        return g.div(
+                g.constant(Variances.lasting(model.assets().get(asset), now, horizon.time()) / 2),
+                multiple(asset, horizon.time()));
     }
 
     /** Under a surface it is a parabola in the logarithm of the spot, through the local volatility at three spots. */

@@ -46,10 +46,13 @@ final class ExtremeGamma {
         return sum;
     }
 
-    /** Writes {@link #SIZE} rows from {@code out[first]}, each times {@code scale}. */
-    void gains(float[][] out, int first, SoftExtreme extreme, float[][] shocks, float[] scale) {
+    /** Writes {@link #SIZE} rows from {@code out[first]}, each times {@code scale}. If there are {@code multiples}, each scales an asset's weight. */
+    void gains(float[][] out, int first, SoftExtreme extreme, float[][] shocks, float[][] multiples, float[] scale) {
         for (int i = 0; i < weights.length; i++) {
             extreme.part(weights[i], 0, i);
+            if (multiples.length > 0) {
+                k.mul(weights[i], weights[i], multiples[i]);
+            }
         }
         k.triangular(expected, earlier, weights);
         for (int row = first; row < first + SIZE; row++) {

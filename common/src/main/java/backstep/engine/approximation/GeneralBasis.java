@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 
 /**
  * A quadratic in the stop value and a preview's variables, with splines in the stop value, in the sketched value and in the spots
- * of up to three assets. The knots are at quantiles of each date's own paths.
+ * of up to three assets, and in a lone asset's stochastic volatility. The knots are at quantiles of each date's own paths.
  */
 final class GeneralBasis implements Basis {
     /** Past this many variables, the rest are multiplied only by the first two. */
@@ -35,7 +35,7 @@ final class GeneralBasis implements Basis {
         rules = previews.forRules(kernels);
         machine = previews.machine(kernels);
         terms = new TermList(kernels);
-        splined = 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0);
+        splined = 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0) + (model.variances() == 1 ? 1 : 0);
         OptionalInt first = Arrays.stream(previews.contract.stoppableEvents()).findFirst();
         held = Rows.matrix(
                 first.isEmpty()
@@ -43,12 +43,7 @@ final class GeneralBasis implements Basis {
                         : rules.get(first.getAsInt()).orElseThrow().spreads().size());
         size = first.isEmpty()
                 ? 1
-                : terms(
-                                first.getAsInt(),
-                                Rows.matrix(model.size()),
-                                Rows.matrix(previews.contract.today(model).state().length),
-                                Rows.row())
-                        .length;
+                : terms(first.getAsInt(), Rows.matrix(model.size()), Rows.matrix(previews.states), Rows.row()).length;
     }
 
     @Override

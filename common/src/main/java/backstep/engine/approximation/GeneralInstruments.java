@@ -6,20 +6,20 @@ import backstep.math.graph.Program;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
+import backstep.process.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For any contract: each asset's gain and its squared shock less 1, held by a network that runs once for each asset. Beside
+ * For any contract: each asset's gain and its squared shock less 1, and any variance's own shock, held by a network that runs once for each asset. Beside
  * them are the {@link Curvatures} of the jumps and kinks that the contract's sketch met.
  */
 final class GeneralInstruments implements Instruments {
-    /** The instruments of each asset. */
-    static final int OWN = 2;
 
     private final Kernels k;
     private final Previews previews;
     private final Machine machine;
     private final Members members;
+    private final int own;
     private final double[] times;
     private final float[] minusOne = Rows.constant(-1);
 
@@ -35,9 +35,15 @@ final class GeneralInstruments implements Instruments {
         k = kernels;
         this.previews = previews;
         this.times = times;
+        own = own(previews.model);
         machine = previews.machine(kernels);
         members = previews.forHedge(times[0], times[1]).members();
         inputs = new float[previews.states + 2 * members.count()][];
+    }
+
+    /** The number of instruments that each asset has. */
+    static int own(Model model) {
+        return model.isStochastic() ? 3 : 2;
     }
 
     @Override
@@ -89,13 +95,16 @@ final class GeneralInstruments implements Instruments {
         machine.run(hedge.program(), spots, inputs, Machine.Observer.NONE);
         positions = null;
         for (int i = 0; i < spots.length; i++) {
-            Rows.copy(out[OWN * i], innovations.surprises()[i]);
-            k.mulAdd(out[OWN * i + 1], innovations.shocks()[i], innovations.shocks()[i], minusOne);
-            k.affine(out[OWN * i + 1], hedge.gamma(), out[OWN * i + 1], 0);
+            Rows.copy(out[own * i], innovations.surprises()[i]);
+            k.mulAdd(out[own * i + 1], innovations.shocks()[i], innovations.shocks()[i], minusOne);
+            k.affine(out[own * i + 1], hedge.gamma(), out[own * i + 1], 0);
+        }
+        for (int i = 0; i < innovations.variances().length; i++) {
+            Rows.copy(out[own * i + 2], innovations.variances()[i]);
         }
         for (int shared = 0; shared < members.sharedOutputs(); shared++) {
             k.screen(
-                    out[OWN * spots.length + shared],
+                    out[own * spots.length + shared],
                     machine.result(hedge.program(), features() + shared),
                     -Graph.LARGEST,
                     Graph.LARGEST,
@@ -107,12 +116,12 @@ final class GeneralInstruments implements Instruments {
     @Override
     public void position(int asset, float[][] spots, float[][] holdings, float[] out) {
         Program program = positions(spots);
-        Rows.copy(out, holdings[OWN * asset]);
+        Rows.copy(out, holdings[own * asset]);
         for (int bend = 0; bend < members.sharedOutputs() - 1; bend++) {
             k.mulAdd(
                     out,
                     machine.result(program, features() + bend * spots.length + asset),
-                    holdings[OWN * spots.length + bend],
+                    holdings[own * spots.length + bend],
                     out);
         }
     }

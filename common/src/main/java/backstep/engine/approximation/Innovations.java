@@ -5,5 +5,6 @@ package backstep.engine.approximation;
  *
  * @param shocks the Brownian motion's increment, as a standard normal
  * @param surprises the spot's relative departure from its expected value
+ * @param variances what the variance's own motion added to it, over its usual value; no rows unless variances are stochastic
  */
-public record Innovations(float[][] shocks, float[][] surprises) {}
+public record Innovations(float[][] shocks, float[][] surprises, float[][] variances) {}

@@ -16,7 +16,7 @@ public interface Instruments {
         return Members.one(features(), size());
     }
 
-    /** Looks at the paths at the start of a period, and writes their features. */
+    /** Looks at the paths at the start of a period, and writes their features. The state ends with any {@link Variances}. */
     void observe(int period, float[][] spots, float[][] state, float[][] features);
 
     /** Each instrument's gain over the period that was observed and drawn, in the contract's unit at the period's end. */

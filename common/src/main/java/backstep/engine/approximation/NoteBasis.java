@@ -14,17 +14,23 @@ import java.util.Optional;
 
 /**
  * For the issuer's call: the chances of staying above each barrier, and a spline in the worst performance. The knock-in
- * flag multiplies all of them, and the coupons owed multiply the first few.
+ * flag multiplies all of them, and the coupons owed multiply the first few. Under stochastic volatility the chances know the variances,
+ * and so do a few more terms.
  */
 final class NoteBasis implements Basis {
     private static final double[] KNOTS = {0.08, 0.2, 0.35, 0.55};
     private static final int BARRIERS = 5;
     private static final int TERMS_WITH_OWED = 5;
 
+    /** The relative distance from the worst asset within which another's variance counts. */
+    private static final double TEMPERATURE = 0.15;
+
     private final Kernels k;
     private final NoteContract note;
+    private final Model model;
     private final TermList terms;
     private final BestOrWorst extreme;
+    private final SoftExtreme nearBottom;
     private final BarrierDigital digital;
     private final float[][] logSpots;
     /** By event: the next and the last coupon, the autocall, the strike, the knock-in. */
@@ -35,6 +41,8 @@ final class NoteBasis implements Basis {
     NoteBasis(NoteContract note, Model model, Kernels kernels) {
         k = kernels;
         this.note = note;
+        this.model = model;
+        nearBottom = new SoftExtreme(note.scales(model), -1, 1, kernels);
         terms = new TermList(kernels);
         double[] scales = note.scales(model);
         extreme = new BestOrWorst(scales, -1, kernels);
@@ -44,7 +52,7 @@ final class NoteBasis implements Basis {
         for (Event event : note.events()) {
             barriers.add(event.stoppable() || barriers.isEmpty() ? barriers(event.years(), distances) : List.of());
         }
-        size = terms(0, Rows.matrix(model.size()), Rows.matrix(2), Rows.row()).length;
+        size = terms(0, Rows.matrix(model.size()), Rows.matrix(2 + model.variances()), Rows.row()).length;
     }
 
     private List<Optional<BarrierDistance>> barriers(double time, BarrierDistance.Source distances) {
@@ -70,9 +78,10 @@ final class NoteBasis implements Basis {
         for (int i = 0; i < logSpots.length; i++) {
             k.log(logSpots[i], spots[i]);
         }
+        float[][] variances = Variances.of(model, state);
         terms.begin();
         for (int distance = 0; distance < BARRIERS; distance++) {
-            digital.read(barriers.get(event).get(distance).orElse(null), logSpots);
+            digital.read(barriers.get(event).get(distance).orElse(null), logSpots, variances);
             terms.product(terms.add(digital.survival), digital.survival);
         }
 
@@ -82,6 +91,15 @@ final class NoteBasis implements Basis {
         terms.product(terms.product(worst, digital.survival), digital.survival);
         for (double knot : KNOTS) {
             terms.hinge(note.terms.knockIn().barrier() + knot, 1, worst);
+        }
+        if (model.isStochastic()) {
+            nearBottom.weigh(spots, TEMPERATURE);
+            float[] volatility = terms.next();
+            nearBottom.mean(volatility, 0, variances);
+            k.sqrt(volatility, volatility);
+            terms.product(volatility, volatility);
+            terms.product(volatility, worst);
+            terms.product(terms.product(volatility, digital.survival), digital.survival);
         }
         if (note.knockedRow >= 0) {
             terms.cross(terms.count(), state[note.knockedRow]);

@@ -49,7 +49,7 @@ final class Preview {
         contract = of.contract;
         model = of.model;
         this.time = time;
-        sketch = new SoftSketch(model, time);
+        sketch = new SoftSketch(model, of.states, time);
         g = sketch.graph();
         value = g.times(1 / contract.unit(), of.sketcher.apply(sketch, time));
         sites = chosen == null ? Sites.of(sketch, value) : chosen;
@@ -72,8 +72,19 @@ final class Preview {
                         amounts(sites.sloped()).stream().map(amount -> new Derivatives(g, amount, jumps)))
                 .toList();
 
+        List<Node> vegas = model.isStochastic()
+                ? new Vegas(g, sketch.exposures, model.correlation().mean())
+                        .of(
+                                sites.bends().stream()
+                                        .flatMap(site -> Stream.ofNullable(sketch.bends.get(site)))
+                                        .toList(),
+                                slopes)
+                : List.of();
         for (int asset = 0; asset < assets; asset++) {
             outputs.addAll(own(asset, exposed, end));
+            if (model.isStochastic()) {
+                outputs.addAll(List.of(vegas.get(asset), volatility(asset)));
+            }
         }
         int own = outputs.size() / assets;
         outputs.addAll(shared(whole));
@@ -81,7 +92,7 @@ final class Preview {
                 assets,
                 own,
                 outputs.size() - own * assets,
-                GeneralInstruments.OWN,
+                GeneralInstruments.own(model),
                 sites.bends().size() + 1);
         List<Optional<SoftSketch.Bend>> bends = sites.bends().stream()
                 .map(site -> Optional.ofNullable(sketch.bends.get(site)))
@@ -112,10 +123,16 @@ final class Preview {
                 Program.of(outputs, 3 * assets + states), members, deviation * deviation / end.meanDeviation() / 2);
     }
 
-    /** The variables, the most telling first. The first is the sketched value, and then come the spots of few assets. */
+    /** The variables, the most telling first. The first is the sketched value, and then come the spots of few assets and their volatilities. */
     Program forRule(int states) {
         List<Node> variables = new ArrayList<>(List.of(value));
         variables.addAll(model.size() <= FEW ? logSpots() : List.of());
+        if (model.isStochastic()) {
+            List<Node> volatilities =
+                    IntStream.range(0, model.size()).mapToObj(this::volatility).toList();
+            variables.addAll(
+                    model.size() <= 3 ? volatilities : List.of(g.times(1.0 / model.size(), g.sum(volatilities))));
+        }
         variables.addAll(amounts(sites.amounts()));
         variables.addAll(states());
         variables.addAll(crowds());
@@ -167,6 +184,10 @@ final class Preview {
 
     private Node tame(Node node) {
         return tame(g, node);
+    }
+
+    private Node volatility(int asset) {
+        return g.sqrt(g.clamp(sketch.exposures.variances.get(asset), 0, LARGEST));
     }
 
     private List<Node> logSpots() {

@@ -6,6 +6,7 @@ import backstep.math.graph.Machine;
 import backstep.math.graph.Node;
 import backstep.math.graph.Program;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
 import backstep.product.Contract;
@@ -32,7 +33,9 @@ final class Previews {
     final Model model;
     final BiFunction<Sketch, Double, Node> sketcher;
 
+    /** The rows of the contract's state and of any {@link Variances}. */
     final int states;
+
     final Sites sites;
     private final Map<List<Double>, Preview.ForHedge> hedges = new HashMap<>();
     private final List<Optional<ForRule>> rules = new ArrayList<>();
@@ -73,7 +76,7 @@ final class Previews {
         this.contract = contract;
         this.model = model;
         sketcher = contract.sketcher(model);
-        states = contract.today(model).state().length;
+        states = contract.today(model).state().length + model.variances();
         sites = given == null ? new Preview(this, 0, null).sites() : given;
     }
 
@@ -101,7 +104,7 @@ final class Previews {
             all.add(Optional.of(event).filter(Event::stoppable).map(stoppable -> {
                 Program program =
                         programs.computeIfAbsent(event.years(), time -> new Preview(this, time, sites).forRule(states));
-                machine.run(program, paths.spots, paths.state, Machine.Observer.NONE);
+                machine.run(program, paths.spots, seen(paths, event.years(), k), Machine.Observer.NONE);
                 Stream<float[]> variables =
                         IntStream.range(0, program.results().length).mapToObj(i -> machine.result(program, i));
                 return new ForRule(
@@ -113,5 +116,18 @@ final class Previews {
         }
         rules.addAll(all);
         return rules;
+    }
+
+    /** Trial paths have no variances, so lognormal ones of the right dispersion stand in. */
+    private float[][] seen(TrialPaths paths, double time, Kernels k) {
+        float[][] variances = Rows.matrix(model.variances());
+        for (int i = 0; i < variances.length; i++) {
+            double dispersion = model.assets().get(i).varianceLaw().heston().dispersion(time);
+            double variance = StrictMath.log1p(dispersion * dispersion);
+            k.normals(variances[i], RandomKey.of(0, "", "trial variances"), 0, 0, i);
+            k.affine(variances[i], Math.sqrt(variance), variances[i], -variance / 2);
+            k.exp(variances[i], variances[i]);
+        }
+        return Stream.concat(Stream.of(paths.state), Stream.of(variances)).toArray(float[][]::new);
     }
 }

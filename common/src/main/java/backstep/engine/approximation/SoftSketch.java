@@ -87,9 +87,10 @@ final class SoftSketch implements Sketch {
     /** A difference in deviations. */
     private record Gap(Node distance, Node deviation, Exposures.Exposure exposure, double side) {}
 
-    SoftSketch(Model model, double now) {
+    /** {@code states} counts the rows after the spots, which end with any {@link Variances}. */
+    SoftSketch(Model model, int states, double now) {
         this.model = model;
-        exposures = new Exposures(g, model, now);
+        exposures = new Exposures(g, model, states, now);
         horizon = exposures.at(now);
     }
 

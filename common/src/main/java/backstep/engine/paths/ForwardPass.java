@@ -22,6 +22,9 @@ public final class ForwardPass {
     public final float[][] spots;
 
     public final float[][] state;
+    /** What a rule and a hedge see beside the spots: the contract's state, and then any {@link Stepper#variances}. */
+    public final float[][] seen;
+
     /** The market's state and then the contract's: all that a path's future depends on. */
     public final float[][] snapshot;
 
@@ -43,6 +46,7 @@ public final class ForwardPass {
         startState = simulation.state();
         spots = stepper.spots;
         state = Rows.matrix(startState.length);
+        seen = Stream.concat(Stream.of(state), Stream.of(stepper.variances)).toArray(float[][]::new);
         snapshot = Stream.concat(Stream.of(stepper.state), Stream.of(state)).toArray(float[][]::new);
         cashFlows = simulation.contract().cashFlows(simulation.model(), k, 0);
         hedgeGains = hedge == null ? null : new HedgeGains(simulation, hedge, k);
@@ -107,7 +111,7 @@ public final class ForwardPass {
             return;
         }
         if (hedgeGains != null) {
-            hedgeGains.begin(stepper, state);
+            hedgeGains.begin(stepper, seen);
         }
         for (int step = grid.periodStarts()[period]; step < end; step++) {
             stepper.draw(shocks, block, step);
@@ -116,7 +120,7 @@ public final class ForwardPass {
                 hedgeGains.follow(period, step, stepper);
             }
             if (step + 1 < end && grid.eventAfter()[step] >= 0) {
-                stepper.observe(step + 1);
+                stepper.observeSpots(step + 1);
                 settle(tape, grid.eventAfter()[step]);
                 gather(tape.eventCash.get(grid.eventAfter()[step]), step + 1, end, tape.within.get(period));
             }
@@ -154,7 +158,7 @@ public final class ForwardPass {
     public void decide(Tape tape, int event, ExerciseRule rule) {
         if (decision != null && tape.stops[event].length > 0) {
             decision.decide(
-                    rule, event, spots, state, tape.eventCash.get(event), tape.advantages[event], tape.stops[event]);
+                    rule, event, spots, seen, tape.eventCash.get(event), tape.advantages[event], tape.stops[event]);
         }
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Time;
 import backstep.process.Model;
+import backstep.process.StepClock;
 import backstep.product.Contract;
 import backstep.product.Event;
 import java.io.Serializable;
@@ -50,10 +51,10 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
             };
         }
 
-        /** Steps that are even in the root of time, at least so many in the first year. A skew is steepest at the start. */
-        static Spacing evenInRoot(double resolution) {
+        /** Steps that are even on a clock, at least so many in the first year. */
+        static Spacing evenOn(StepClock clock, double resolution) {
             return (from, to) ->
-                    even(1 / resolution).between(Math.sqrt(from), Math.sqrt(to)).map(root -> root * root);
+                    even(1 / resolution).between(clock.at(from), clock.at(to)).map(clock::time);
         }
     }
 

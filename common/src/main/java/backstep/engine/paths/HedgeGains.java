@@ -38,8 +38,11 @@ final class HedgeGains {
         instrumentGains = Rows.matrix(instruments.size());
         holdings = Rows.matrix(instruments.size());
         spots = Rows.matrix(simulation.model().size());
-        state = Rows.matrix(simulation.state().length);
-        innovations = new Innovations(Rows.matrix(spots.length), Rows.matrix(spots.length));
+        state = Rows.matrix(simulation.seenRows());
+        innovations = new Innovations(
+                Rows.matrix(spots.length),
+                Rows.matrix(spots.length),
+                Rows.matrix(simulation.model().variances()));
     }
 
     /** Keeps all that the holdings may depend on. */
@@ -63,6 +66,7 @@ final class HedgeGains {
     void end(Tape tape, int period, Stepper stepper) {
 
         stepper.surprises(innovations.surprises());
+        stepper.varianceSurprises(innovations.variances());
         float[][] gains = tape.features.length > 0 ? tape.instruments[period] : instrumentGains;
         float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
         instruments.observeWithGains(period, spots, state, innovations, inputs, gains);

@@ -69,6 +69,11 @@ public record Simulation(
         return contract.today(model()).state();
     }
 
+    /** The number of rows in {@link ForwardPass#seen}. */
+    int seenRows() {
+        return state().length + model().variances();
+    }
+
     /** One thread's shocks for a purpose. */
     public Shocks shocks(String purpose, Sampling sampling) {
         return sampling == Sampling.SOBOL ? new SobolBridge(this, purpose) : randomness.stream(purpose);
@@ -76,7 +81,7 @@ public record Simulation(
 
     public Basis basis(Kernels kernels) {
         return quadratic
-                ? new QuadraticBasis(model().size(), state().length, kernels)
+                ? new QuadraticBasis(model().size(), seenRows(), kernels)
                 : discrete.approximation(contract).basis(model(), kernels);
     }
 
@@ -84,7 +89,7 @@ public record Simulation(
     public Instruments instruments(boolean perStep, Kernels kernels) {
         double[] times = grid().periodTimes();
         return perStep
-                ? new AssetInstruments(model().size(), state().length, kernels)
+                ? new AssetInstruments(model().size(), seenRows(), kernels)
                 : discrete.approximation(contract).instruments(model(), times, kernels);
     }
 

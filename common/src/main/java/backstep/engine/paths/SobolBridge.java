@@ -102,6 +102,10 @@ final class SobolBridge implements Shocks {
         if (step == 0 && factor == 0) {
             settleAnchors(k, block);
         }
+        if (factor >= normals.length) {
+            NormalPool.fill(out, key.bits(block, step, factor));
+            return;
+        }
         float[] remaining = increments[heading[step]][factor];
         double length = times[step + 1] - times[step];
         double left = times[anchors[heading[step]]] - times[step];

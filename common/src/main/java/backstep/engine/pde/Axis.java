@@ -5,14 +5,19 @@ import backstep.market.surface.Surface;
 import backstep.process.Asset;
 import backstep.process.Escrow;
 import backstep.process.Model;
+import backstep.process.VarianceLaw;
+import backstep.process.variance.Plane;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One asset's part in the equation. Its growth is taken out of the coordinate y, so only diffusion is left. Under a
- * surface its dividends are taken out too.
+ * One asset's part in the equation. Its growth is taken out of the coordinate y, so only diffusion is left. Dividends in
+ * escrow are taken out too.
  */
 final class Axis {
+    private static final double SAME_SHIFT = 1e-9;
+
     private final Asset asset;
     private final Lattice lattice;
     private final int axis;
@@ -29,6 +34,11 @@ final class Axis {
     private final Surface.Section[] sections;
 
     private int expiriesBefore = -1;
+
+    /** Under stochastic volatility: the variances by node, and the logarithm of the martingale at y = 0 that they are for. */
+    private VarianceLaw.@Nullable Variances variances;
+
+    private double lastShift;
 
     Axis(Model model, Lattice lattice, int axis, double start) {
         asset = model.assets().get(axis);
@@ -47,7 +57,7 @@ final class Axis {
     record Level(double certain, double risky) {}
 
     Level level(double time) {
-        return surface == null
+        return !asset.isEscrowed()
                 ? new Level(
                         0,
                         asset.spot()
@@ -73,10 +83,38 @@ final class Axis {
                 local == null ? 0 : defaultDrift.integral(from, to));
     }
 
+    /** Under stochastic volatility. */
+    void prepare(Plane plane, double from, double to) {
+        double middle = (from + to) / 2;
+        VarianceLaw law = asset.varianceLaw();
+        double shift =
+                StrictMath.log(level(middle).risky() * asset.unit() / (asset.forward(middle) - escrow.at(middle)));
+        double[] y = IntStream.range(0, lattice.points())
+                .mapToDouble(i -> shift + lattice.y(axis, i))
+                .toArray();
+        int expiries = surface == null ? 0 : surface.expiriesBefore(middle);
+        if (variances == null || expiries != expiriesBefore || Math.abs(shift - lastShift) > SAME_SHIFT) {
+            variances = law.variances(y, middle);
+            expiriesBefore = expiries;
+            lastShift = shift;
+        }
+        // The plane measures a variance against its mean over the step.
+        double scale = (to - from) * law.heston().mean(from, to) / law.heston().mean(middle);
+        double[] leverage = Arrays.stream(variances.at(middle))
+                .map(rate -> Math.sqrt(rate * scale))
+                .toArray();
+        plane.prepare(new Plane.Coefficients(
+                from,
+                to,
+                leverage,
+                asset.quantoDrift(from, to),
+                asset.isEscrowed() ? defaultDrift.integral(from, to) : 0));
+    }
+
     /** Takes values from just after a cash dividend at the end of a step to just before it. */
     void payDividend(double[] values, double from, double to) {
         double cash = asset.cash(from, to) / asset.unit();
-        if (cash > 0 && surface == null) {
+        if (cash > 0 && !asset.isEscrowed()) {
             double centre = level(to).risky();
             double[] shifts = new double[lattice.points()];
             Arrays.setAll(

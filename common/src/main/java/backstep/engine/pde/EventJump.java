@@ -24,6 +24,7 @@ final class EventJump {
     private static final double SAME_STATE = 1e-6;
 
     private final Lattice lattice;
+    private final int rows;
     private final CashFlows cashFlows;
     private final Kernels k;
     private final float[][] spots;
@@ -43,13 +44,19 @@ final class EventJump {
     private EventCash<float[]> eventCash;
     private int event;
     private int sign;
+
+    /** Where the row in hand starts. */
+    private int offset;
+
     private Layers after = new Layers(List.of(), new double[0][]);
 
     /** The values of each state. With none, everything is worth zero. */
     record Layers(List<double[]> states, double[][] values) {}
 
-    EventJump(Lattice lattice, CashFlows cashFlows, Kernels kernels, int states) {
+    /** A layer holds the lattice {@code rows} times, once for each node of a variance, on which no cash depends. */
+    EventJump(Lattice lattice, int rows, CashFlows cashFlows, Kernels kernels, int states) {
         this.lattice = lattice;
+        this.rows = rows;
         this.cashFlows = cashFlows;
         k = kernels;
         eventCash = new EventCash<>(k);
@@ -91,6 +98,14 @@ final class EventJump {
     }
 
     private double[] layer(double[] start, boolean smooths) {
+        double[] values = new double[rows * lattice.size()];
+        for (offset = 0; offset < values.length; offset += lattice.size()) {
+            System.arraycopy(row(start, smooths), 0, values, offset, lattice.size());
+        }
+        return values;
+    }
+
+    private double[] row(double[] start, boolean smooths) {
         double[] values = new double[lattice.size()];
         int[] index = new int[lattice.axes()];
         for (int first = 0; first < values.length; first += LANES) {
@@ -166,7 +181,9 @@ final class EventJump {
                     other = layer;
                     layer = found;
                 }
-                value = withinCell ? inCell(after.values()[layer], node, lane) : after.values()[layer][node + lane];
+                value = withinCell
+                        ? inCell(after.values()[layer], offset + node, lane)
+                        : after.values()[layer][offset + node + lane];
             }
             boolean stops = eventCash.mayStop[lane] > 0 && sign * (eventCash.stopValue[lane] - value) > 0;
             value = stops ? eventCash.stopValue[lane] : value;

@@ -1,10 +1,10 @@
 package backstep.engine.pde;
 
 import backstep.engine.paths.Grid;
-import backstep.market.surface.Surface;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.process.variance.VarianceNodes;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves on two grids, the second twice as fine in space and time, and extrapolates. The grids are chosen once, from
@@ -33,6 +34,13 @@ public final class PdeSolver {
     /** Under a surface the grid also reaches to where an option is worth this much of the forward. */
     private static final double[] NEGLIGIBLE = {1e-10, 3e-5, 2e-4};
 
+    /** Under stochastic volatility: the fine grid's points, its steps, its variances, and what is negligible. */
+    private static final int PLANE_POINTS = 1001;
+
+    private static final int PLANE_STEPS = 200;
+    private static final int VARIANCES = 81;
+    private static final double PLANE_NEGLIGIBLE = 1e-6;
+
     /** Node updates that a default grid may take, about half a minute's worth. */
     private static final double WORK = 4e8;
 
@@ -40,6 +48,7 @@ public final class PdeSolver {
     private final Settings settings;
     private final Deadline deadline;
     private final Lattice coarse;
+    private final @Nullable VarianceNodes variances;
     private final Grid grid;
     private final Model base;
 
@@ -63,10 +72,14 @@ public final class PdeSolver {
         base = model;
         double[] state = contract.today(model).state();
         int axes = model.size();
-        long steps = Settings.orAuto(settings.pde().steps(), STEPS[axes - 1]);
+        long steps = Settings.orAuto(settings.pde().steps(), model.isStochastic() ? PLANE_STEPS : STEPS[axes - 1]);
         double horizon = contract.horizon();
         grid = Grid.of(contract, model, Grid.Spacing.WHOLE, Grid.Spacing.even(2 * horizon / steps));
-        int layers = contract.states(contract.events().size() - 1, state).size();
+        variances = model.isStochastic()
+                ? VarianceNodes.covering(model.assets().get(0).varianceLaw().heston(), horizon, VARIANCES / 2 + 1)
+                : null;
+        int layers =
+                contract.states(contract.events().size() - 1, state).size() * (model.isStochastic() ? VARIANCES : 1);
         double affordable = StrictMath.pow(
                 WORK
                         / ((2.0 * grid.steps()
@@ -76,11 +89,16 @@ public final class PdeSolver {
                                                         .count())
                                 * layers),
                 1.0 / axes);
-        int points =
-                (int) Settings.orAuto(settings.pde().points(), Math.max(33, Math.min(POINTS[axes - 1], affordable)));
+        int points = (int) Settings.orAuto(
+                settings.pde().points(),
+                Math.max(33, Math.min(model.isStochastic() ? PLANE_POINTS : POINTS[axes - 1], affordable)));
         Limits.requireMemory(
                 StrictMath.pow(points, axes) * Double.BYTES * (2.0 * layers + axes + 4), "the finite-difference grid");
-        int intervals = (points - 1) / 4 * 2;
+        coarse = lattice(model, horizon, (points - 1) / 4 * 2);
+    }
+
+    private static Lattice lattice(Model model, double horizon, int intervals) {
+        int axes = model.size();
         double[] spacings = new double[axes];
         int[] below = new int[axes];
         for (int axis = 0; axis < axes; axis++) {
@@ -89,16 +107,20 @@ public final class PdeSolver {
             double up = WIDTH[axes - 1] * deviation;
             double dividends = StrictMath.log(asset.spot() / asset.forward(horizon)) + asset.carry(0, horizon);
             double down = up * (asset.hasSurface() ? 1.6 : 1) + deviation * deviation / 2 + Math.min(dividends, 5);
-            if (asset.hasSurface()) {
-                // A steep wing carries paths far beyond what the deviation at the money suggests.
-                Surface surface = asset.localVolatility().surface();
-                down = Math.max(down, surface.reach(-1, horizon, NEGLIGIBLE[axes - 1]));
-                up = Math.max(up, Math.min(2 * up, surface.reach(1, horizon, NEGLIGIBLE[axes - 1])));
-            }
+            // A steep wing carries paths far beyond what the deviation at the money suggests.
+            down = Math.max(down, reach(asset, -1, horizon, axes));
+            up = Math.max(up, Math.min(2 * up, reach(asset, 1, horizon, axes)));
             spacings[axis] = (up + down) / intervals;
             below[axis] = (int) Math.round(down / spacings[axis]);
         }
-        coarse = new Lattice(intervals + 1, spacings, below);
+        return new Lattice(intervals + 1, spacings, below);
+    }
+
+    private static double reach(Asset asset, int side, double horizon, int axes) {
+        if (asset.stochastic() != null) {
+            return asset.varianceLaw().reach(side, horizon, PLANE_NEGLIGIBLE);
+        }
+        return asset.hasSurface() ? asset.localVolatility().surface().reach(side, horizon, NEGLIGIBLE[axes - 1]) : 0;
     }
 
     public Result solve(Model model) {
@@ -107,7 +129,9 @@ public final class PdeSolver {
 
     /** On the same steps after time has passed. */
     public Result solve(Model model, Grid times) {
-        return new Result(roll(model, coarse, times), roll(model, coarse.refined(), times.halved()));
+        return new Result(
+                roll(model, coarse, variances, times),
+                roll(model, coarse.refined(), variances == null ? null : variances.refined(), times.halved()));
     }
 
     /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */
@@ -124,16 +148,18 @@ public final class PdeSolver {
         return grid;
     }
 
-    private double roll(Model model, Lattice lattice, Grid steps) {
+    private double roll(Model model, Lattice lattice, @Nullable VarianceNodes nodes, Grid steps) {
         double[] times = steps.times();
-        Splitting splitting = new Splitting(lattice, model.correlation().matrix());
+
         List<Axis> axes = IntStream.range(0, model.size())
                 .mapToObj(i -> new Axis(model, lattice, i, times[0]))
                 .toList();
+        Diffusion diffusion = Diffusion.of(model, lattice, axes, nodes);
         CashFlows cashFlows = contract.cashFlows(model, settings.engine().kernels(), 0);
         double[] state = contract.todayAfterBump(model, base).state();
         double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes, state) : state;
-        EventJump jump = new EventJump(lattice, cashFlows, settings.engine().kernels(), start.length);
+        EventJump jump = new EventJump(
+                lattice, diffusion.rows(), cashFlows, settings.engine().kernels(), start.length);
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
@@ -153,7 +179,10 @@ public final class PdeSolver {
                         layers);
             }
             if (event == 0 && contract.startsLater()) {
-                return layers.values()[0][lattice.origin()] * model.discount(times[0], to);
+                double[] struck = layers.values()[0];
+                for (int first = 0; first < struck.length; first += lattice.size()) {
+                    Arrays.fill(struck, first, first + lattice.size(), struck[first + lattice.origin()]);
+                }
             }
             rough |= event >= 0 && isRough(contract.events().get(event));
             if (to <= from) {
@@ -166,16 +195,16 @@ public final class PdeSolver {
                 axes.forEach(axis -> axis.payDividend(values, from, to));
                 int parts = damped ? 4 : 1;
                 for (int part = parts - 1; part >= 0; part--) {
-                    for (Axis axis : axes) {
-                        axis.prepare(
-                                splitting, from + (to - from) * part / parts, from + (to - from) * (part + 1) / parts);
-                    }
-                    splitting.step(values, damped && part >= 2);
+                    diffusion.step(
+                            values,
+                            from + (to - from) * part / parts,
+                            from + (to - from) * (part + 1) / parts,
+                            damped && part >= 2);
                 }
                 Arrays.setAll(values, node -> values[node] * discount);
             }
         }
-        return layers.values()[0][lattice.origin()];
+        return layers.values()[0][diffusion.todaysRow() * lattice.size() + lattice.origin()];
     }
 
     /** A trade that starts later is then worth the same whatever the spots, so it is enough to strike it at one node. */

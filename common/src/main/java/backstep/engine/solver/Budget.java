@@ -59,7 +59,7 @@ final class Budget {
     }
 
     static boolean takesManySteps(Problem problem) {
-        return problem.model().hasLocalVolatility()
+        return problem.model().needsSteps()
                 || problem.contract().events().stream().anyMatch(Event::routine);
     }
 }

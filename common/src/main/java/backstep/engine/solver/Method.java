@@ -47,6 +47,13 @@ public enum Method {
                             + problem.model().size(),
                     "bdnn or lsmc");
         }
+        if (this == PDE && problem.model().variances() > 1) {
+            throw refusal(
+                    "underlyings",
+                    "takes one asset under stochastic volatility, not "
+                            + problem.model().size(),
+                    "bdnn or lsmc");
+        }
         if (this == PDE && contract.startsLater() && !problem.model().isProportional(contract.horizon())) {
             throw refusal(
                     "start_date",
@@ -60,7 +67,9 @@ public enum Method {
         if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
             throw refusal(
                     "product",
-                    "prices only European options on one asset or a geometric mean, and cash dividends only under a surface",
+                    problem.model().isStochastic()
+                            ? "prices only European options on one asset under stochastic volatility, with no quanto, and cash dividends only under a surface"
+                            : "prices only European options on one asset or a geometric mean, and cash dividends only under a surface",
                     "bdnn or lsmc");
         }
     }

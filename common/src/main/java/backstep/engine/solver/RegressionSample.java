@@ -208,7 +208,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         }
         EventCash<float[]> eventCash = restore(date, block);
         System.arraycopy(
-                basis.terms(dates[date], forward.spots, forward.state, eventCash.stopValue), 0, terms, 0, basis.size());
+                basis.terms(dates[date], forward.spots, forward.seen, eventCash.stopValue), 0, terms, 0, basis.size());
         k.combine(terms[basis.size()], 1, continuationValue, basis.netOfStop() ? -1 : 0, eventCash.stopValue);
         k.mul(live, live, eventCash.mayStop);
         gram.add(terms, live);

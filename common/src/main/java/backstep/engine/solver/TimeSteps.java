@@ -4,6 +4,8 @@ import backstep.engine.paths.Grid;
 import backstep.process.Asset;
 import backstep.process.Calibration;
 import backstep.process.StepBias;
+import backstep.process.StepClock;
+import backstep.process.Stochastic;
 import backstep.product.Barrier;
 import backstep.product.Contract;
 import backstep.settings.Settings;
@@ -12,7 +14,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the time steps under local volatility, from the bias that was measured once for each name. The aim is a bias
+ * Chooses the time steps under local or stochastic volatility, from the bias that was measured once for each name. The aim is a bias
  * under half of the standard error that the row will report.
  */
 public final class TimeSteps {
@@ -34,6 +36,7 @@ public final class TimeSteps {
 
     private final Problem problem;
     private final double horizon;
+    private final StepClock clock;
 
     /** In the contract's unit. */
     private final StepBias.Size size;
@@ -42,6 +45,7 @@ public final class TimeSteps {
         this.problem = problem;
         Contract contract = problem.contract();
         horizon = contract.horizon();
+        clock = StepClock.of(problem.model());
         List<Asset> assets = problem.model().assets();
         List<Barrier> barriers = contract.barriers();
         // A payoff on several assets follows each only part of the time, so their biases add in squares.
@@ -51,12 +55,19 @@ public final class TimeSteps {
                 .times(contract.scale() / contract.unit());
     }
 
+    /** A leverage function has every sharp feature of its local volatility. Their bias is of the first order, and only a lattice sees it. */
     private StepBias.Size size(Asset asset, int index, List<Barrier> barriers) {
-        Calibration calibration = asset.calibration();
-        if (calibration == null) {
-            return StepBias.Size.NONE;
+        Calibration surface = asset.calibration();
+        Stochastic stochastic = asset.stochastic();
+        StepBias.Size local = surface == null ? StepBias.Size.NONE : size(surface.stepBias(), asset, index, barriers);
+        if (stochastic == null) {
+            return local;
         }
-        StepBias measured = calibration.stepBias();
+        return new StepBias.Size(local.first() * StepClock.LOCAL.at(horizon) / clock.at(horizon), 0)
+                .plus(size(stochastic.calibration().stepBias(), asset, index, barriers));
+    }
+
+    private StepBias.Size size(StepBias measured, Asset asset, int index, List<Barrier> barriers) {
         StepBias.Size sum = barriers.isEmpty() ? measured.anyPut(horizon) : StepBias.Size.NONE;
         for (Barrier barrier : barriers) {
             double moneyness = Math.max(barrier.levels()[index] / asset.forward(barrier.time()), Asset.FLOOR);
@@ -70,25 +81,25 @@ public final class TimeSteps {
     /** The grid of so many hedging periods or more, for a price whose standard error is as given. */
     public Grid grid(int periods, double error) {
         int set = problem.settings().model().localVolSteps();
-        Grid.Spacing steps = !problem.model().hasLocalVolatility()
+        Grid.Spacing steps = !problem.model().needsSteps()
                 ? Grid.Spacing.WHOLE
                 : set == Settings.AUTO
-                        ? Grid.Spacing.evenInRoot(resolution(error))
+                        ? Grid.Spacing.evenOn(clock, resolution(error))
                         : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
         return Grid.of(problem.contract(), problem.model(), hedging(periods), steps);
     }
 
     /**
      * An estimate of the size of a grid's bias, in the contract's unit. Each step's own error is of the third order in
-     * its length, so the grid counts as an even one whose steps have the same sum of cubes, in the root of time.
+     * its length, so the grid counts as an even one whose steps have the same sum of cubes, on the model's clock.
      */
     public double bias(Grid grid) {
         double cubes = 0;
         for (int step = 0; step < grid.steps(); step++) {
-            double length = Math.sqrt(grid.times()[step + 1]) - Math.sqrt(grid.times()[step]);
+            double length = clock.at(grid.times()[step + 1]) - clock.at(grid.times()[step]);
             cubes += length * length * length;
         }
-        return size.at(Math.sqrt(Math.sqrt(horizon) / cubes));
+        return size.at(Math.sqrt(clock.at(horizon) / cubes));
     }
 
     /** A barrier's gamma grows without bound towards maturity, so the hedge is rebalanced more often there. */
@@ -108,13 +119,14 @@ public final class TimeSteps {
     /** For a row whose bias may be more than is allowed. */
     String remark(Grid grid) {
         boolean automatic = problem.settings().model().localVolSteps() == Settings.AUTO;
-        return "the time step of local volatility may bias the price by "
+        return "the time step of " + (problem.model().isStochastic() ? "stochastic" : "local")
+                + " volatility may bias the price by "
                 + Words.number(problem.basisPoints(bias(grid)), 2) + " bp, which is over half of std_error ("
                 + (automatic ? "on " + Words.count(grid.steps()) + " steps" : "model.local-vol-steps is set") + ")";
     }
 
     private double resolution(double error) {
         double wanted = size.resolutionFor(AIMED_SHARE * Math.max(error, 1e-12));
-        return Math.min(Math.max(FEWEST_IN_FIRST_YEAR, wanted), MOST / Math.sqrt(horizon));
+        return Math.min(Math.max(FEWEST_IN_FIRST_YEAR, wanted), MOST / clock.at(horizon));
     }
 }

@@ -177,7 +177,7 @@ public final class MarketReader {
             case CORRELATION ->
                 quote.name2().isEmpty() ? Market.Key.of(Kind.SPOT, name) : Market.Key.pair(name, quote.name2());
             case FIXING -> time == null ? Market.Key.of(Kind.FIXING, name) : Market.Key.fixing(name, time.date());
-            case DEFAULT_DROP -> new Market.Key(Kind.DEFAULT_DROP, name, quote.name2());
+            case DEFAULT_DROP, HESTON -> new Market.Key(quote.kind(), name, quote.name2());
             default -> Market.Key.of(quote.kind(), quote.name());
         };
         if (!cells.isSound()) {
@@ -220,7 +220,8 @@ public final class MarketReader {
                         List.of(new Fault(
                                 quote.place(),
                                 "value",
-                                "two values for one quote: the " + Words.lower(key.kind()) + " of "
+                                "two values for one quote: the "
+                                        + (key.kind() == Kind.HESTON ? key.detail() : Words.lower(key.kind())) + " of "
                                         + Words.quote(quote.name()) + " is " + describe(quote) + " here and "
                                         + describe(last) + " at " + last.place())));
             }

@@ -97,7 +97,8 @@ final class MarketWarnings {
                         Spelling.meant(quote.name2(), issuers));
             }
             List<String> names = switch (quote.kind()) {
-                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT, DEFAULT_DROP -> List.of(quote.name());
+                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT, DEFAULT_DROP, HESTON ->
+                    List.of(quote.name());
                 case CORRELATION -> List.of(quote.name(), quote.name2());
                 default -> List.of();
             };

@@ -2,6 +2,7 @@ package backstep.io.input;
 
 import backstep.io.table.Cells;
 import backstep.io.table.Row;
+import backstep.market.HestonParameter;
 import backstep.market.Kind;
 import backstep.market.Quote;
 import backstep.market.Shift;
@@ -68,20 +69,21 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         String name2 = switch (kind) {
             case CORRELATION, DEFAULT_DROP -> cells.required("name2", text -> text, "");
             case SPOT -> cells.optional("name2", text -> text, "");
+            case HESTON -> cells.required("name2", text -> Words.lower(Words.choice(HestonParameter.class, text)), "");
             default -> "";
         };
         Function<String, Optional<Time>> date = text -> Optional.of(time(kind, text));
         Optional<Time> time = switch (kind) {
             case FIXING, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
                 cells.required("date", date, Optional.empty());
-            case CORRELATION, DEFAULT_DROP -> Optional.empty();
+            case CORRELATION, DEFAULT_DROP, HESTON -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
         };
         double strike = kind == Kind.VOL ? cells.optional("strike", text -> strike(name, text), 0.0) : 0;
         if (strike > 0 && !cells.has("date")) {
             cells.fault("date", "a volatility with a strike needs its expiry");
         }
-        double value = cells.required("value", text -> value(kind, text, time), 1.0);
+        double value = cells.required("value", text -> value(kind, name2, text, time), 1.0);
         if (kind == Kind.CORRELATION && name.equals(name2) && !name.equals(Shift.ALL) && value < 1) {
             cells.fault("value", "the correlation of " + Words.quote(name) + " with itself is 1");
         }
@@ -135,7 +137,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         return time;
     }
 
-    private double value(Kind kind, String text, Optional<Time> time) {
+    private double value(Kind kind, String name2, String text, Optional<Time> time) {
         double value = switch (kind) {
             case SPOT, FIXING, SPLIT -> cells.positive(text);
             case RATE, DIVIDEND_YIELD, CREDIT_SPREAD ->
@@ -144,11 +146,15 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
             case VOL -> cells.fraction(text, 0, choices.maxVolatility());
             case DIVIDEND_FRACTION -> cells.fraction(text, 0, 0.99);
             case DEFAULT_DROP -> cells.fraction(text, 0, 1);
-            case CORRELATION, DIVIDEND_CASH -> cells.number(text);
+            case CORRELATION, DIVIDEND_CASH, HESTON -> cells.number(text);
             case HOLIDAY -> cells.flag(text) ? 1 : 0;
         };
         String fault = switch (kind) {
             case CORRELATION -> Math.abs(value) > 1 ? "is not between -1 and 1: write 30% as 0.3" : "";
+            case HESTON ->
+                name2.isEmpty()
+                        ? ""
+                        : Words.choice(HestonParameter.class, name2).fault(value);
             case DEFAULT_DROP -> value > 1 ? "must be at most 100%" : "";
             case DIVIDEND_FRACTION -> value >= 1 ? "must be below 100%" : "";
             case DIVIDEND_CASH ->

@@ -1,5 +1,7 @@
 package backstep.io.input;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.io.table.Cells;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
@@ -62,6 +64,7 @@ public final class ScenarioReader {
         List<Fault> faults = new ArrayList<>();
         Map<Kind, Set<String>> names = Stream.of(Kind.SPOT, Kind.VOL, Kind.RATE, Kind.CREDIT_SPREAD)
                 .collect(Collectors.toMap(kind -> kind, market::names));
+        requireNonNull(names.get(Kind.VOL)).addAll(market.names(Kind.HESTON));
         for (Row row : rows) {
             Cells cells = new Cells(row, market.asOf());
             String scenario = cells.required("scenario", text -> text, "");

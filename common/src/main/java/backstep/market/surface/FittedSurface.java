@@ -107,6 +107,11 @@ public final class FittedSurface implements Serializable {
                         result.coefficients()));
     }
 
+    /** Those that were fitted. */
+    public List<Expiry> expiries() {
+        return expiries;
+    }
+
     /** Every quote that was used. */
     public List<FittedQuote> quotes() {
         List<FittedQuote> quotes = new ArrayList<>();

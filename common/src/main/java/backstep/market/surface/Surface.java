@@ -16,7 +16,8 @@ public final class Surface implements Serializable {
     private static final double LOWEST = 0.001;
     private static final double HIGHEST = 5;
 
-    private static final double FURTHEST = 12;
+    /** No grid reaches further than this log moneyness. */
+    public static final double FURTHEST = 12;
 
     private final double[] expiries;
     private final SmileSplines splines;

@@ -61,8 +61,8 @@ public interface Kernels extends Arithmetic<float[]> {
      */
     void localStep(float[] y, float[] z, StepTable table);
 
-    /** out = the table's b at y. */
-    void lookUp(float[] out, float[] y, StepTable table);
+    /** Reads the table's b and c at y. Neither output may be y. */
+    void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);
 
     /** Standard normals from one dimension of a block of Sobol' points, under the scrambling that the seed picks. */
     void sobolNormals(float[] out, Sobol dimension, int block, long seed);

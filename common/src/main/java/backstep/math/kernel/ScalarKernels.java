@@ -198,9 +198,10 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void lookUp(float[] out, float[] y, StepTable table) {
+    public void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table) {
         for (int i = 0; i < LANES; i++) {
-            out[i] = table.linear(y[i]);
+            linear[i] = table.linear(y[i]);
+            quadratic[i] = table.quadratic(y[i]);
         }
     }
 

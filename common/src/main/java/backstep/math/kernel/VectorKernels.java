@@ -117,8 +117,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void lookUp(float[] out, float[] y, StepTable table) {
-        localSteps.lookUp(out, y, table);
+    public void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table) {
+        localSteps.lookUp(linear, quadratic, y, table);
     }
 
     @Override

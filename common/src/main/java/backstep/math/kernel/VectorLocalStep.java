@@ -23,25 +23,25 @@ final class VectorLocalStep {
     private final WordLoop unpack = this::unpack;
 
     void step(float[] y, float[] z, StepTable table) {
-        lookUp(linear, y, table);
-        call(
-                unpack,
-                highWords,
-                quadratic,
-                table.quadraticUnits().level(),
-                table.quadraticUnits().rise());
+        lookUp(linear, quadratic, y, table);
         RowLoop.LOCAL_MOVE.call(y, linear, quadratic, z, 0, 0);
     }
 
-    void lookUp(float[] out, float[] y, StepTable table) {
+    void lookUp(float[] first, float[] second, float[] y, StepTable table) {
         call(locate, lowWords, y, table.scale(), table.offset());
         fetch(lowWords, highWords, table.cells());
         call(
                 unpack,
                 lowWords,
-                out,
+                first,
                 table.linearUnits().level(),
                 table.linearUnits().rise());
+        call(
+                unpack,
+                highWords,
+                second,
+                table.quadraticUnits().level(),
+                table.quadraticUnits().rise());
     }
 
     private void locate(int[] cells, float[] y, int scaleBits, int offsetBits) {

@@ -1,6 +1,7 @@
 package backstep.product.option;
 
 import backstep.market.Black;
+import backstep.market.heston.HestonFormula;
 import backstep.math.kernel.Kernels;
 import backstep.process.Asset;
 import backstep.process.Escrow;
@@ -51,7 +52,7 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
 
     @Override
     public OptionalDouble expected(Model model, double start, double time) {
-        if (model.assets().stream().anyMatch(asset -> !asset.hasSurface() && asset.cash(0, time) > 0)
+        if (model.assets().stream().anyMatch(asset -> !asset.isEscrowed() && asset.cash(0, time) > 0)
                 || (model.size() > 1 && !geometric)) {
             return OptionalDouble.empty();
         }
@@ -59,6 +60,11 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
         double multiple = geometric ? 1 : weights[0];
         double side = sign * Math.signum(multiple);
         Asset first = model.assets().get(0);
+        if (model.isStochastic() && !model.hasLocalVolatility()) {
+            return model.size() > 1 || first.quanto() != null
+                    ? OptionalDouble.empty()
+                    : OptionalDouble.of(Math.abs(multiple) * heston(model, side, strike / multiple, start, time));
+        }
         if (model.hasLocalVolatility()) {
             if (model.size() > 1
                     || first.quanto() != null
@@ -77,6 +83,19 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
         double forward = StrictMath.exp(moments[0] + moments[1] / 2);
         return OptionalDouble.of(
                 Math.abs(multiple) * Black.value(side, forward, strike / multiple, Math.sqrt(moments[1])));
+    }
+
+    /** From today's spot and variance at {@code start}. */
+    private static double heston(Model model, double side, double strike, double start, double time) {
+        Asset asset = model.assets().get(0);
+        Escrow escrow = new Escrow(asset);
+        double forward = (asset.forward(time) - escrow.at(time))
+                * (asset.spot() - escrow.at(start))
+                / (asset.forward(start) - escrow.at(start))
+                * StrictMath.exp(model.defaultDrift(0).integral(start, time));
+        return forward
+                * new HestonFormula(asset.varianceLaw().heston(), time - start)
+                        .value(side, (strike - escrow.at(time)) / forward);
     }
 
     /** The mean and variance of the logarithm of the equally weighted geometric mean. */

@@ -285,7 +285,7 @@ final class ScriptContract implements Contract {
     @Override
     public synchronized List<Barrier> barriers() {
         if (barriers == null) {
-            barriers = jumps() && base.hasLocalVolatility() ? FlatPaths.barriers(this, base) : List.of();
+            barriers = jumps() && base.needsSteps() ? FlatPaths.barriers(this, base) : List.of();
         }
         return barriers;
     }

@@ -21,7 +21,14 @@ import org.junit.jupiter.api.Test;
 
 class FittedSurfaceTest {
     private static FittedSurface fit(String market, double limit) {
-        return Model.asset(Books.market(market), "A", "USD", 1, new Calibrations(limit))
+        return Model.asset(
+                        Books.market(market),
+                        "A",
+                        "USD",
+                        1,
+                        new Calibrations(Books.DEFAULTS
+                                .with("model.max-quote-move", 100 * limit)
+                                .model()))
                 .localVolatility()
                 .fit();
     }

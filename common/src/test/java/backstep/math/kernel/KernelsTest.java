@@ -71,7 +71,8 @@ class KernelsTest {
                 k.count(out[8], out[8]),
                 Float.floatToRawIntBits(in[0][0]) * 0x9e3779b97f4a7c15L);
 
-        k.lookUp(out[16], out[4], WAVY);
+        k.lookUp(out[16], out[17], out[4], WAVY);
+        k.combine(out[16], 1, out[16], 1, out[17]);
         Rows.copy(out[17], out[4]);
         k.localStep(out[17], in[2], WAVY);
         k.sqrt(out[18], out[10]);

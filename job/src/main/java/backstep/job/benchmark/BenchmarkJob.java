@@ -77,7 +77,11 @@ public record BenchmarkJob(
             List<BenchmarkReport.Bias> bias = biasPaths == 0 ? List.of() : experiments(cluster, book, figures, err);
             watch.lap("bias");
             Tables tables = new Tables(folder.staging(), PaperBook.AS_OF);
-            tables.write(cluster.context().parallelize(results, 1), false, false);
+            tables.write(
+                    cluster.context().parallelize(results, 1),
+                    Words.lower(settings.model().dynamics()),
+                    false,
+                    false);
             tables.writeRows(
                     "benchmark",
                     BenchmarkReport.LINE_COLUMNS,

@@ -19,6 +19,12 @@ final class SettingOptions {
             description = "Target standard error, in basis points of a trade's scale. Default: 1.")
     private @Nullable String tolerance;
 
+    @Option(
+            names = "--model",
+            paramLabel = "M",
+            description = "local, heston or lsv: how volatilities move. Default: local.")
+    private @Nullable String model;
+
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers. Default: fixed.")
     private @Nullable String seed;
 
@@ -63,6 +69,7 @@ final class SettingOptions {
             builder.set(sides[0], sides[1]);
         }
         Optional.ofNullable(tolerance).ifPresent(value -> builder.set("tolerance", value));
+        Optional.ofNullable(model).ifPresent(value -> builder.set("model.volatility", value));
         Optional.ofNullable(seed).ifPresent(value -> builder.set("seed", value));
         Optional.ofNullable(engine).ifPresent(value -> builder.set("engine", value));
         Settings settings = builder.build();

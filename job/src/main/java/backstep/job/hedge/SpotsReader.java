@@ -5,6 +5,7 @@ import backstep.io.table.Cells;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
+import backstep.market.HestonParameter;
 import backstep.market.Time;
 import backstep.process.Asset;
 import backstep.product.Contract;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the table of future spots. A bad row loses its own state and no other. */
 public final class SpotsReader {
@@ -31,6 +33,8 @@ public final class SpotsReader {
             List.of("trade_id", "state_id", "time", "underlying", "spot"),
             List.of("knocked_in", "coupons_owed"),
             Set.of("trade_id", "state_id", "underlying", "knocked_in"));
+
+    private static final String VARIANCE = "heston_variance";
 
     private final Problem problem;
     private final LocalDate asOf;
@@ -41,6 +45,9 @@ public final class SpotsReader {
     /** A script's states, each with its number of values. */
     private final Map<String, Integer> named;
 
+    /** The columns that only this trade reads. For any other they are passed over. */
+    private final List<String> further;
+
     /** Faults are added to the list. */
     SpotsReader(Problem problem, LocalDate asOf, List<Fault> faults) {
         this.problem = problem;
@@ -48,24 +55,30 @@ public final class SpotsReader {
         this.faults = faults;
         names = problem.model().assets().stream().map(Asset::name).toList();
         named = problem.contract().stateParts();
+        further = Stream.concat(
+                        named.keySet().stream(),
+                        Stream.of(VARIANCE).limit(problem.model().variances()))
+                .distinct()
+                .toList();
         today = problem.contract().today(problem.model()).state();
     }
 
     private record Key(String id, double time) {}
 
-    private record Line(Row row, int asset, double spot, Map<String, Double> parts) {}
+    private record Line(Row row, int asset, double spot, Optional<Double> variance, Map<String, Double> parts) {}
 
     /** The states of one trade's rows, in order of time. A state is an id at a time, so one id can be a whole path. */
     List<SpotState> read(List<Row> rows) {
         Map<Key, List<Line>> states = new LinkedHashMap<>();
         Set<Key> spoilt = new HashSet<>();
         for (Row row : rows) {
-            Cells cells = new Cells(row.reading(List.copyOf(named.keySet())), asOf);
+            Cells cells = new Cells(row.reading(further), asOf);
             Key key = new Key(
                     cells.required("state_id", text -> text, ""),
                     cells.required("time", text -> time(cells, text), -1.0));
             int asset = cells.required("underlying", this::asset, 0);
-            Line line = new Line(row, asset, cells.required("spot", cells::positive, 1.0), parts(cells, asset));
+            Line line = new Line(
+                    row, asset, cells.required("spot", cells::positive, 1.0), variance(cells), parts(cells, asset));
             states.computeIfAbsent(key, absent -> new ArrayList<>()).add(line);
             if (!cells.isSound()) {
                 faults.addAll(cells.faults());
@@ -84,6 +97,20 @@ public final class SpotsReader {
         });
         read.sort(Comparator.comparingDouble(SpotState::time));
         return read;
+    }
+
+    private Optional<Double> variance(Cells cells) {
+        return problem.model().isStochastic()
+                ? cells.optional(VARIANCE, text -> Optional.of(variance(cells.number(text), text)), Optional.empty())
+                : Optional.empty();
+    }
+
+    private static double variance(double value, String text) {
+        String fault = value == 0 ? "" : HestonParameter.V0.fault(value);
+        if (!fault.isEmpty()) {
+            throw new Refusal(Words.quote(text) + " " + fault);
+        }
+        return value;
     }
 
     /** A state with a value for each asset takes it from that asset's row. Any other list is written in one cell. */
@@ -126,11 +153,13 @@ public final class SpotsReader {
     private HedgeRatios.State state(List<Line> lines) {
         double[] spots = new double[names.size()];
         Map<String, Double> parts = new HashMap<>();
+        Map<Integer, Double> variances = new HashMap<>();
         for (Line line : lines) {
             if (spots[line.asset()] > 0) {
                 throw new Refusal("underlying", "this state has two spots for " + Words.quote(names.get(line.asset())));
             }
             spots[line.asset()] = line.spot();
+            line.variance().ifPresent(variance -> variances.put(line.asset(), variance));
             line.parts().forEach((part, value) -> {
                 if (!parts.computeIfAbsent(part, absent -> value).equals(value)) {
                     throw new Refusal(part, "differs between the rows of this state");
@@ -142,6 +171,6 @@ public final class SpotsReader {
                 throw new Refusal("underlying", "this state has no spot for " + Words.quote(names.get(i)));
             }
         }
-        return new HedgeRatios.State(spots, problem.contract().state(today, parts));
+        return new HedgeRatios.State(spots, problem.contract().state(today, parts), variances);
     }
 }

@@ -41,26 +41,26 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
     }
 
     /** Writes every table of a price run, and returns the price rows in order. */
-    public List<Result.Price> write(JavaRDD<Result> results, boolean greeks, boolean scenarios) {
+    public List<Result.Price> write(JavaRDD<Result> results, String model, boolean greeks, boolean scenarios) {
         return results.mapPartitionsWithIndex(
                         (part, given) -> {
                             List<Result> rows = new ArrayList<>();
                             given.forEachRemaining(rows::add);
-                            write(part, rows, greeks, scenarios);
+                            write(part, rows, model, greeks, scenarios);
                             return rows.stream().map(Result::price).iterator();
                         },
                         false)
                 .collect();
     }
 
-    private void write(int part, List<Result> results, boolean greeks, boolean scenarios) {
+    private void write(int part, List<Result> results, String model, boolean greeks, boolean scenarios) {
         write(
                 "prices",
                 part,
                 "status string, currency string, quantity double, price double, std_error double, value double, lower_bound double, "
-                        + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, tags map",
+                        + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, tags map, model string",
                 results,
-                result -> Stream.<Object[]>of(cells(result.price())));
+                result -> Stream.<Object[]>of(joined(cells(result.price()), new Object[] {model})));
         write(
                 "events",
                 part,
@@ -119,6 +119,16 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
                 "as_of date, name string, time double, strike double, quoted_vol double, model_vol double",
                 quotes.stream()
                         .map(q -> new Object[] {asOf, q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()})
+                        .iterator());
+    }
+
+    public void writeParameters(List<ParameterRow> parameters) {
+        save(
+                "parameters",
+                0,
+                "as_of date, name string, parameter string, value double, fitted boolean",
+                parameters.stream()
+                        .map(p -> new Object[] {asOf, p.name(), p.parameter(), p.value(), p.fitted()})
                         .iterator());
     }
 

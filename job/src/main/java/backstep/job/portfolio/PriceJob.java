@@ -4,7 +4,6 @@ import backstep.engine.solver.Method;
 import backstep.io.table.Instants;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.Dl4jNetworks;
-import backstep.job.output.CalibrationRow;
 import backstep.job.output.Checkpoints;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
@@ -56,7 +55,9 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
             requireDl4j(cluster);
             List<Item> items = remaining(all, checkpoints, cluster, err);
             ItemPricer pricer = ItemPricer.of(book, settings, extras, checkpoints.models());
-            List<CalibrationRow> calibration = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
+            Calibrator.Fits fits = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
+            fits.poorFits().forEach(warning -> err.println("warning: " + Words.printable(warning)));
+            warnings.addAll(fits.poorFits());
             watch.lap("calibrate");
             try (Progress progress = new Progress(cluster, items, err)) {
                 Plan plan = Plan.of(items, cluster.slots(), cluster.partitions(), settings.spreadAbove());
@@ -65,14 +66,20 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
             watch.lap("price");
             JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
             Tables tables = new Tables(folder.staging(), book.market().asOf());
-            List<Result.Price> prices =
-                    tables.write(results, extras.greeks(), !extras.scenarios().isEmpty());
+            List<Result.Price> prices = tables.write(
+                    results,
+                    Words.lower(settings.model().dynamics()),
+                    extras.greeks(),
+                    !extras.scenarios().isEmpty());
             if (prices.size() != all.size()) {
                 throw new IllegalStateException("only " + prices.size() + " of " + all.size()
                         + " rows reached the output folder: the driver and every executor must see the same --out");
             }
 
-            tables.writeCalibration(calibration);
+            tables.writeCalibration(fits.quotes());
+            if (settings.model().dynamics() != Settings.Dynamics.LOCAL) {
+                tables.writeParameters(fits.parameters());
+            }
             checkpoints.copyModels(cluster, folder.staging().child("models"));
             if (settings.engine() == Engine.VECTOR
                     && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)))) {
@@ -91,7 +98,7 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
                     cluster.context().version());
             folder.staging()
                     .child(ReportPage.FILE)
-                    .write(ReportPage.of(BookReport.of(run, prices, results, calibration)));
+                    .write(ReportPage.of(BookReport.of(run, prices, results, fits.quotes(), fits.parameters())));
             folder.publish(run);
             return new Finished(run, prices);
         }

@@ -1,6 +1,7 @@
 package backstep.job.report;
 
 import backstep.job.output.CalibrationRow;
+import backstep.job.output.ParameterRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.job.storage.Json;
@@ -27,7 +28,8 @@ public record BookReport(
         List<Agreement> agreement,
         List<ScenarioTotal> scenarios,
         List<Result> details,
-        List<SmileReport> smiles) {
+        List<SmileReport> smiles,
+        List<ParameterRow> parameters) {
 
     private static final int CHARTED_ROWS = 300;
     private static final int POINTS = 120;
@@ -53,7 +55,11 @@ public record BookReport(
     }
 
     public static BookReport of(
-            RunRecord run, List<Result.Price> prices, JavaRDD<Result> results, List<CalibrationRow> calibration) {
+            RunRecord run,
+            List<Result.Price> prices,
+            JavaRDD<Result> results,
+            List<CalibrationRow> calibration,
+            List<ParameterRow> parameters) {
         Set<Integer> charted = IntStream.range(0, prices.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(item ->
@@ -72,7 +78,14 @@ public record BookReport(
                         .values()
                         .collect();
         return new BookReport(
-                run, Totals.of(prices), prices, Agreement.of(prices), scenarios, details, SmileReport.of(calibration));
+                run,
+                Totals.of(prices),
+                prices,
+                Agreement.of(prices),
+                scenarios,
+                details,
+                SmileReport.of(calibration),
+                parameters);
     }
 
     private static Iterator<ScenarioTotal> changes(Result result) {

@@ -106,13 +106,22 @@ function showSurfaces() {
       {pageSize: 10, onPick: surface => panel.replaceChildren(...smiles(surface))}), panel).id = 'surfaces';
 }
 
+function showParameters() {
+  if (!data.parameters.length) return;
+  const rows = [...groupBy(data.parameters, row => row.name)].map(([name, own]) => ({name,
+    ...Object.fromEntries(own.map(row => [row.parameter, row.value])), fitted: own.filter(row => row.fitted).map(row => row.parameter).join(', ')}));
+  const columns = ['v0', 'kappa', 'theta', 'xi', 'rho'].map(parameter => [parameter, parameter, digits(4)]);
+  section('Heston parameters', table(rows, [['Name', 'name'], ...columns, ['Fitted', 'fitted']], {pageSize: 10})).id = 'parameters';
+}
+
 heading(`Backstep: book as of ${run.as_of}`, `${whole(run.counts.trades)} trades by ${run.options.method.replaceAll(',', ', ')}. `
   + `Rows: ${whole(run.counts.ok)} ok, ${whole(run.counts.expired)} expired, ${whole(run.counts.failed)} failed. `
-  + `Tolerance ${run.settings.tolerance} bp, seed ${run.settings.seed}, ${whole(run.timings.total)} s.`);
+  + `Model ${run.settings['model.volatility']}, tolerance ${run.settings.tolerance} bp, seed ${run.settings.seed}, ${whole(run.timings.total)} s.`);
 showValue();
 showAttention();
 showTrades();
 showAgreement();
 showScenarios();
 showSurfaces();
+showParameters();
 provenance(run);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.job.output.CalibrationRow;
+import backstep.job.output.ParameterRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.job.testing.Child;
@@ -53,7 +54,14 @@ class ReportTest {
                         "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
                 .close(Map.of("trades", (long) prices.size()), Map.of("total", 1.0), List.of(HOSTILE), "");
         return ReportPage.of(new BookReport(
-                run, Totals.of(prices), prices, Agreement.of(prices), List.of(), List.of(), SmileReport.of(QUOTES)));
+                run,
+                Totals.of(prices),
+                prices,
+                Agreement.of(prices),
+                List.of(),
+                List.of(),
+                SmileReport.of(QUOTES),
+                List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
     }
 
     @Test
