@@ -5,6 +5,7 @@ import backstep.market.heston.Heston;
 import backstep.market.surface.Surface;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.NormalPool;
 import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Moments;
@@ -38,7 +39,6 @@ final class SampledBias {
     private final VarianceStep[] coarse;
     private final VarianceStep[] fine;
     private final double[] fineTimes;
-    private final VarianceStepper stepper;
 
     /** The coarse paths, and then the fine ones. */
     private final float[][] y = Rows.matrix(2);
@@ -81,13 +81,14 @@ final class SampledBias {
             resolutions[i] = Math.sqrt((from + length) / cubes);
         }
         fineTimes = times.build().toArray();
-        fine = VarianceStep.along(law, fineTimes);
+        fine = VarianceStep.along(law, fineTimes, (from, to) -> 0);
         coarse = VarianceStep.along(
                 law,
                 IntStream.rangeClosed(0, fine.length / 2)
                         .mapToDouble(step -> fineTimes[2 * step])
-                        .toArray());
-        stepper = new VarianceStepper(law, k);
+                        .toArray(),
+                (from, to) -> 0);
+
         sums = new double[horizons.length][StepBias.STRIKES.length][2 * Moments.WIDTH];
     }
 
@@ -117,12 +118,12 @@ final class SampledBias {
                 double share =
                         (fineTimes[half + 1] - fineTimes[half]) / (fineTimes[2 * step + 2] - fineTimes[2 * step]);
                 for (int factor = 0; factor < normals.length; factor++) {
-                    k.normals(normals[factor], KEY, block, half, factor);
+                    NormalPool.fill(normals[factor], KEY.bits(block, half, factor));
                     k.combine(summed[factor], half % 2, summed[factor], Math.sqrt(share), normals[factor]);
                 }
-                stepper.step(fine[half], y[1], v[1], normals, 0);
+                k.varianceStep(y[1], v[1], levels[0], normals, fine[half].terms());
             }
-            stepper.step(coarse[step], y[0], v[0], summed, 0);
+            k.varianceStep(y[0], v[0], levels[0], summed, coarse[step].terms());
             if (step + 1 == stepsTo[horizon]) {
                 compare(horizon++);
             }

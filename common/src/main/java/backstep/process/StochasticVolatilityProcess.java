@@ -3,6 +3,8 @@ package backstep.process;
 import backstep.market.Curve;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.kernel.StepTable;
+import backstep.math.kernel.VarianceTerms;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
@@ -17,9 +19,7 @@ final class StochasticVolatilityProcess implements AssetProcess {
     private final VarianceStep[] steps;
     private final SpotLevels levels;
 
-    /** By step: the drift that a quanto gives the asset's Brownian motion, and so its variance's too, in deviations. */
-    private final double[] quantoDrifts;
-
+    /** A quanto gives a drift to the asset's Brownian motion, and so to its variance's too. */
     private final boolean quanto;
 
     /** By step: the drift of y that makes up for a drop on default. */
@@ -31,10 +31,10 @@ final class StochasticVolatilityProcess implements AssetProcess {
     StochasticVolatilityProcess(Asset asset, Curve defaultDrift, double[] times) {
         this.times = times;
         law = asset.varianceLaw();
-        steps = VarianceStep.along(law, times);
+        steps = VarianceStep.along(law, times, asset::quantoDrift);
         levels = SpotLevels.of(asset, times);
         quanto = asset.quanto() != null;
-        quantoDrifts = byStep(asset::quantoDrift);
+
         defaultDrifts = byStep(defaultDrift::integral);
         cash = byStep((from, to) ->
                 asset.isEscrowed() || asset.cash(from, to) == 0 ? 0 : asset.cash(from, to) / asset.forward(to));
@@ -63,7 +63,7 @@ final class StochasticVolatilityProcess implements AssetProcess {
 
     private final class Pairs implements WithVariance {
         private final Kernels k;
-        private final VarianceStepper stepper;
+
         private final float[] y = Rows.row();
         private final float[] v = Rows.row();
         private final float[] spot = Rows.row();
@@ -90,7 +90,6 @@ final class StochasticVolatilityProcess implements AssetProcess {
 
         Pairs(Kernels kernels) {
             k = kernels;
-            stepper = new VarianceStepper(law, kernels);
         }
 
         @Override
@@ -125,16 +124,12 @@ final class StochasticVolatilityProcess implements AssetProcess {
                 return;
             }
             drift(defaultDrifts[step] / 2);
-            stepper.step(steps[step], y, v, shocks, quantoDrifts[step]);
+            VarianceTerms terms = steps[step].terms();
+            k.varianceStep(y, v, scratch, shocks, terms);
             drift(defaultDrifts[step] / 2);
-            k.combine(
-                    departures,
-                    steps[step].mean().slope(),
-                    departures,
-                    law.heston().xi(),
-                    stepper.surprise);
+            k.combine(departures, terms.mean().slope(), departures, terms.xi(), scratch);
             if (quanto) {
-                k.affine(scratch, -quantoDrifts[step], shocks[0], -quantoDrifts[step] * quantoDrifts[step] / 2);
+                k.affine(scratch, -terms.drift(), shocks[0], -terms.drift() * terms.drift() / 2);
                 k.combine(tilt, 1, tilt, 1, scratch);
             }
             if (cash[step] > 0) {
@@ -162,11 +157,11 @@ final class StochasticVolatilityProcess implements AssetProcess {
 
         @Override
         public void observeVariance(int done) {
-            VarianceStep.Tables tables = steps[Math.min(done, steps.length - 1)].tables();
-            if (tables == null) {
+            StepTable usual = steps[Math.min(done, steps.length - 1)].usual();
+            if (usual == null) {
                 Rows.fill(inverse, 1 / law.heston().mean(times[done]));
             } else {
-                k.lookUp(scratch, inverse, y, tables.second());
+                k.lookUp(scratch, inverse, y, usual);
             }
             k.mul(relative, v, inverse);
         }

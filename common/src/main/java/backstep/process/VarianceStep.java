@@ -5,86 +5,89 @@ import static java.util.Objects.requireNonNull;
 import backstep.market.heston.Heston;
 import backstep.market.surface.Surface;
 import backstep.math.kernel.StepTable;
-import backstep.process.variance.Decorrelation;
-import backstep.process.variance.Leverage;
+import backstep.math.kernel.VarianceTerms;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The constants of one step under stochastic volatility, for {@link VarianceStepper}. Given the variance v at its start, the mean m of the
- * next variance, that one's variance over xi^2, and the expected integral w of the variance are each a constant plus a slope times v.
+ * One step under stochastic volatility.
  *
- * @param weight what the integral gains for each unit by which the next variance is above its mean
- * @param reference w where v has its expected value
- * @param exponential whether any path can be near enough to zero for the scheme's exponential branch
- * @param tables null under Heston's model
+ * @param usual its c, by y, is 1 over the variance that is usual at the step's start; null under Heston's model
  */
-record VarianceStep(
-        Line mean,
-        Line spread,
-        Line integral,
-        double weight,
-        double reference,
-        boolean exponential,
-        @Nullable Tables tables) {
-    record Line(double constant, double slope) {}
-
-    /**
-     * By y. With the variance held still, a step would move y by about l sqrt(w) z + g w z^2, as under a local volatility.
-     *
-     * @param first l at the reference w, and g
-     * @param second how much more l is there than at a w of zero, and 1 over the variance that is usual at the step's start
-     */
-    record Tables(StepTable first, StepTable second) {}
-
-    /** One for each gap between the times, which must not cross an expiry. */
-    static VarianceStep[] along(VarianceLaw law, double[] times) {
+record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
+    /** One for each gap between the times, which must not cross an expiry. {@code drift} is that of the asset's normal between two times. */
+    static VarianceStep[] along(VarianceLaw law, double[] times, DoubleBinaryOperator drift) {
         Map<LocalVolatility.Band, double[]> positions = new IdentityHashMap<>();
         VarianceStep[] steps = new VarianceStep[times.length - 1];
-        Arrays.setAll(steps, step -> of(law, times[step], Math.max(times[step + 1] - times[step], 1e-9), positions));
+        Arrays.setAll(steps, step -> {
+            double from = times[step];
+            double length = Math.max(times[step + 1] - from, 1e-9);
+            double shift = drift.applyAsDouble(from, times[step + 1]);
+            LocalVolatility local = law.local();
+            if (local == null) {
+                return new VarianceStep(terms(law, length, shift, null), null);
+            }
+            LocalVolatility.Band band = local.band(from + length / 2);
+            double[] known = positions.computeIfAbsent(
+                    band,
+                    absent -> requireNonNull(law.leverage())
+                            .positions(Stream.of(band.sections())
+                                    .mapToDouble(Surface.Section::k)
+                                    .toArray()));
+            return new VarianceStep(
+                    terms(law, length, shift, levered(law, band, known, from, length)), usual(law, band, known, from));
+        });
         return steps;
     }
 
-    private static VarianceStep of(
-            VarianceLaw law, double from, double length, Map<LocalVolatility.Band, double[]> positions) {
+    private static VarianceTerms terms(
+            VarianceLaw law, double length, double drift, VarianceTerms.@Nullable Levered levered) {
         Heston heston = law.heston();
         double decay = heston.decay(length);
         double lasting = length * heston.persistence(length);
         double pull = heston.theta() * heston.reversion() * lasting;
-        double reference = heston.mean(from, from + length) * length;
-        return new VarianceStep(
-                new Line(pull, decay),
-                new Line(pull * lasting / 2, decay * lasting),
-                new Line(Math.max(heston.theta() * (length - lasting), 0), lasting),
-                lasting / (1 + decay),
-                reference,
-                heston.xi() * heston.xi() > 2 * Decorrelation.SWITCH * heston.reversion() * heston.theta(),
-                law.local() == null ? null : tables(law, from, length, reference, positions));
+        double weight = lasting / (1 + decay);
+        return new VarianceTerms(
+                VarianceTerms.Line.of(pull, decay),
+                VarianceTerms.Line.of(pull * lasting / 2, decay * lasting),
+                VarianceTerms.Line.of(Math.max(heston.theta() * (length - lasting), 0), lasting),
+                (float) weight,
+                (float) heston.xi(),
+                (float) heston.rho(),
+                (float) (heston.rho() * (1 + heston.reversion() * weight)),
+                law.decorrelation().coefficients(),
+                (float) drift,
+                levered);
     }
 
-    private static Tables tables(
-            VarianceLaw law, double from, double length, double reference, Map<LocalVolatility.Band, double[]> known) {
-        Leverage leverage = requireNonNull(law.leverage());
-        LocalVolatility.Band band = requireNonNull(law.local()).band(from + length / 2);
-        double[] positions = known.computeIfAbsent(
-                band,
-                absent -> leverage.positions(Stream.of(band.sections())
-                        .mapToDouble(Surface.Section::k)
-                        .toArray()));
+    /** With the variance held at its expected value, the step is that of a local volatility. */
+    private static VarianceTerms.Levered levered(
+            VarianceLaw law, LocalVolatility.Band band, double[] positions, double from, double length) {
+        double reference = law.heston().mean(from, from + length) * length;
         VarianceLaw.Variances variances = law.variances(band.sections(), positions);
         StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, from + length).solve();
-        double[] excess = variances.at(from + length / 2);
-        double[] usual = leverage.conditional(positions, from);
-        double mean = law.heston().mean(from);
+        double[] midway = variances.at(from + length / 2);
+        float[] excess = new float[midway.length];
         for (int node = 0; node < excess.length; node++) {
             step.linear()[node] /= Math.sqrt(reference);
             step.quadratic()[node] /= reference;
-            excess[node] = step.linear()[node] - Math.sqrt(excess[node] * length / reference);
-            usual[node] = 1 / (usual[node] * mean);
+            excess[node] = (float) (step.linear()[node] - Math.sqrt(midway[node] * length / reference));
         }
-        return new Tables(band.table(step.linear(), step.quadratic()), band.table(excess, usual));
+        for (int cell = 0; cell + 1 < excess.length; cell++) {
+            excess[cell] = (excess[cell] + excess[cell + 1]) / 2;
+        }
+        return new VarianceTerms.Levered(band.table(step.linear(), step.quadratic()), excess, (float) (1 / reference));
+    }
+
+    private static StepTable usual(VarianceLaw law, LocalVolatility.Band band, double[] positions, double time) {
+        double mean = law.heston().mean(time);
+        double[] inverses = Arrays.stream(requireNonNull(law.leverage()).conditional(positions, time))
+                .map(ratio -> 1 / (ratio * mean))
+                .toArray();
+        return band.table(inverses, inverses);
     }
 }

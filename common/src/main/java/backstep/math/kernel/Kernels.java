@@ -61,6 +61,13 @@ public interface Kernels extends Arithmetic<float[]> {
      */
     void localStep(float[] y, float[] z, StepTable table);
 
+    /**
+     * Takes a step of y and its variance v. The normals are the asset's own, its variance's own, and one of noise.
+     *
+     * @param surprise is given the part of the variance's departure from its mean that the asset's motion does not explain, over xi
+     */
+    void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms);
+
     /** Reads the table's b and c at y. Neither output may be y. */
     void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);
 

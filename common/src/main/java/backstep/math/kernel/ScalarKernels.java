@@ -6,6 +6,7 @@ import java.util.Arrays;
 
 /** The engine in plain Java. */
 final class ScalarKernels implements Kernels {
+    private final ScalarVarianceStep varianceSteps = new ScalarVarianceStep();
     private final int[] words = new int[4];
 
     @Override
@@ -195,6 +196,11 @@ final class ScalarKernels implements Kernels {
         for (int i = 0; i < LANES; i++) {
             y[i] += ScalarFunctions.localMove(table.linear(y[i]), table.quadratic(y[i]), z[i]);
         }
+    }
+
+    @Override
+    public void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms) {
+        varianceSteps.step(y, v, surprise, normals, terms);
     }
 
     @Override

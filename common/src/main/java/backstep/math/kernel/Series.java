@@ -60,6 +60,23 @@ final class Series {
             1.00167406,
             2.83297682);
 
+    /** Minus the logarithm of the normal's upper tail, highest power first. It is within 5e-7 from the first of these ends up to 3. */
+    static final float[] LOG_TAIL = floats(
+            2.05460697e-08,
+            -6.17933743e-07,
+            7.93374796e-06,
+            -5.54516773e-05,
+            0.000204098291,
+            -2.47555157e-05,
+            -0.00478198793,
+            0.0363281476,
+            0.318311122,
+            0.797885764,
+            0.693147106);
+
+    static final float LOG_TAIL_LOW = -0.85f;
+    static final float LOG_TAIL_HIGH = 6.5f;
+
     static final float ROOT_TWO = (float) Math.sqrt(2);
 
     static final float LAST_NODE = Kernels.TABLE_NODES - 1;

@@ -69,10 +69,18 @@ public record StepTable(float scale, float offset, long[] cells, Units linearUni
         return read(y, quadraticUnits, Integer.SIZE);
     }
 
-    private float read(float y, Units units, int shift) {
+    /** The cell that holds y. */
+    int cell(float y) {
+        return (int) (position(y) - 0.5f + Series.ROUNDER - Series.ROUNDER);
+    }
+
+    private float position(float y) {
         float given = Fused.mulAdd(y, scale, offset);
-        float position = given > 0 ? given < Series.LAST_NODE ? given : Series.LAST_NODE : 0;
-        float cell = position - 0.5f + Series.ROUNDER - Series.ROUNDER;
-        return units.read((int) (cells[(int) cell] >> shift), position - cell);
+        return given > 0 ? given < Series.LAST_NODE ? given : Series.LAST_NODE : 0;
+    }
+
+    private float read(float y, Units units, int shift) {
+        int cell = cell(y);
+        return units.read((int) (cells[cell] >> shift), position(y) - cell);
     }
 }

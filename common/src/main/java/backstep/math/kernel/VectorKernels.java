@@ -8,6 +8,7 @@ final class VectorKernels implements Kernels {
     private final VectorSobol sobol = new VectorSobol();
     private final float[] total = new float[1];
     private final VectorLocalStep localSteps = new VectorLocalStep();
+    private final VectorVarianceStep varianceSteps = new VectorVarianceStep(localSteps);
 
     @Override
     public void affine(float[] out, double a, float[] x, double b) {
@@ -114,6 +115,11 @@ final class VectorKernels implements Kernels {
     @Override
     public void localStep(float[] y, float[] z, StepTable table) {
         localSteps.step(y, z, table);
+    }
+
+    @Override
+    public void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms) {
+        varianceSteps.step(y, v, surprise, normals, terms);
     }
 
     @Override

@@ -29,6 +29,23 @@ final class VectorLocalStep {
 
     void lookUp(float[] first, float[] second, float[] y, StepTable table) {
         call(locate, lowWords, y, table.scale(), table.offset());
+        read(first, second, table);
+    }
+
+    /** The same, and a third row from a value for each cell. */
+    void lookUp(float[] first, float[] second, float[] third, float[] y, StepTable table, float[] byCell) {
+        call(locate, lowWords, y, table.scale(), table.offset());
+        pick(third, lowWords, byCell);
+        read(first, second, table);
+    }
+
+    private static void pick(float[] out, int[] cells, float[] byCell) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = byCell[cells[i] & (Kernels.TABLE_NODES - 1)];
+        }
+    }
+
+    private void read(float[] first, float[] second, StepTable table) {
         fetch(lowWords, highWords, table.cells());
         call(
                 unpack,

@@ -2,6 +2,7 @@ package backstep.process.variance;
 
 import backstep.market.Black;
 import backstep.market.heston.Heston;
+import backstep.math.kernel.VarianceTerms;
 import java.io.Serializable;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
@@ -22,14 +23,16 @@ import org.apache.commons.math3.util.FastMath;
  * t (a + b t + c t^2), plus d where the scheme is exponential.
  */
 public record Decorrelation(double a, double b, double c, double d) implements Serializable {
-    /** The psi above which the scheme is exponential. */
-    public static final double SWITCH = 1.5;
 
     private static final GaussIntegrator TIMES = new GaussIntegratorFactory().legendre(8, 0, 1);
     private static final int STARTS = 32;
 
     /** Past this ratio 2 kappa theta / xi^2, psi is so small that the first term serves. */
     private static final double SMOOTH = 20;
+
+    public float[] coefficients() {
+        return new float[] {(float) a, (float) b, (float) c, (float) d};
+    }
 
     public static Decorrelation of(Heston heston) {
         double feller = 2 * heston.reversion() * heston.theta() / (heston.xi() * heston.xi());
@@ -47,7 +50,9 @@ public record Decorrelation(double a, double b, double c, double d) implements S
             double psi = (start + ratio / 4) / (start + ratio / 2) / (start + ratio / 2);
             double t = psi / (1 + psi);
             double kept = trueCovariance(start, ratio) / schemeCovariance(start, ratio, psi, heston.rho());
-            terms[i] = new double[] {weight * t, weight * t * t, weight * t * t * t, psi > SWITCH ? weight : 0};
+            terms[i] = new double[] {
+                weight * t, weight * t * t, weight * t * t * t, psi > VarianceTerms.SWITCH ? weight : 0
+            };
             targets[i] = weight * (1 - kept * kept);
         }
         double[] fitted = new SingularValueDecomposition(new Array2DRowRealMatrix(terms, false))
@@ -72,12 +77,12 @@ public record Decorrelation(double a, double b, double c, double d) implements S
 
     private static double schemeCovariance(double start, double ratio, double psi, double rho) {
         double mean = start + ratio / 2;
-        double curved = mean * (1 - Math.sqrt(1 - Math.min(psi, SWITCH) / 2));
+        double curved = mean * (1 - Math.sqrt(1 - Math.min(psi, VarianceTerms.SWITCH) / 2));
         double sum = 0;
         for (int i = -120; i <= 120; i++) {
             double z = i / 20.0;
             double root = Math.sqrt(mean - curved) + Math.sqrt(curved) * z;
-            double next = psi > SWITCH
+            double next = psi > VarianceTerms.SWITCH
                     ? mean * (psi + 1) / 2 * Math.max(0, FastMath.log(2 / (psi + 1) / Black.normal(-z)))
                     : root * root;
             sum += FastMath.exp(-z * z / 2)

@@ -93,6 +93,21 @@ class KernelsTest {
         });
     }
 
+    @Property(tries = 40, seed = "7")
+    void theEnginesGiveTheSameBitsOnAVarianceStep(@ForAll long seed, @ForAll boolean levered) {
+        Random random = new Random(seed);
+        float xi = random.nextInt(4) * random.nextFloat();
+        float rho = 2 * random.nextFloat() - 1;
+        VarianceTerms terms = varianceTerms(xi, rho, levered);
+        assertSame(k -> {
+            float[][] rows = {Rows.row(), Rows.constant(0.04), Rows.row()};
+            for (int step = 0; step < 6; step++) {
+                k.varianceStep(rows[0], rows[1], rows[2], random(3, LANES, seed + step), terms);
+            }
+            return rows;
+        });
+    }
+
     @Property(tries = 40, seed = "2")
     void theEnginesGiveTheSameBitsOnLayersOfAwkwardSizes(
             @ForAll @IntRange(min = 1, max = 19) int outputs,
@@ -180,6 +195,7 @@ class KernelsTest {
         float[][] parts = new float[13][15 * Kernels.PARTS];
         Gram gram = new Gram(13, VECTOR);
         RandomKey key = RandomKey.of(0, "a", "b");
+        VarianceTerms terms = varianceTerms(1, -0.7f, true);
         long allocated = 1;
         for (int round = 0; round < 200_000 && allocated > 0; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
@@ -188,6 +204,8 @@ class KernelsTest {
             VECTOR.linear(out, weights, in, 13, true);
             VECTOR.outer(parts, in, in);
             gram.add(in, in[0]);
+            Rows.fill(out[1], 0.04);
+            VECTOR.varianceStep(out[0], out[1], out[2], in, terms);
             allocated = threads.getCurrentThreadAllocatedBytes() - before;
         }
         assertThat(allocated).isZero();
@@ -240,5 +258,19 @@ class KernelsTest {
         VECTOR.distribution(out, 1, x, 0);
         IntStream.range(0, LANES)
                 .forEach(lane -> assertThat((double) out[lane]).isCloseTo(Black.normal(x[lane]), within(1e-6)));
+    }
+
+    private static VarianceTerms varianceTerms(float xi, float rho, boolean levered) {
+        return new VarianceTerms(
+                VarianceTerms.Line.of(0.002, 0.95),
+                VarianceTerms.Line.of(4e-5, 0.038),
+                VarianceTerms.Line.of(4e-5, 0.04),
+                0.02f,
+                xi,
+                rho,
+                1.02f * rho,
+                new float[] {0.05f, 0.1f, 0.2f, -0.01f},
+                0.01f,
+                levered ? new VarianceTerms.Levered(WAVY, Rows.constant(0.01), 500) : null);
     }
 }

@@ -79,7 +79,7 @@ public record BenchmarkJob(
             Tables tables = new Tables(folder.staging(), PaperBook.AS_OF);
             tables.write(
                     cluster.context().parallelize(results, 1),
-                    Words.lower(settings.model().dynamics()),
+                    Words.lower(timing.model().dynamics()),
                     false,
                     false);
             tables.writeRows(

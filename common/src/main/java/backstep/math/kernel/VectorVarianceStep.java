@@ -1,0 +1,278 @@
+package backstep.math.kernel;
+
+import static backstep.math.kernel.Rows.LANES;
+import static backstep.math.kernel.Vectors.STEP;
+import static backstep.math.kernel.Vectors.all;
+import static backstep.math.kernel.Vectors.fused;
+import static backstep.math.kernel.Vectors.load;
+import static java.util.Objects.requireNonNull;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+
+/** {@link Kernels#varianceStep}, as {@link ScalarVarianceStep} defines it. Each loop is as long as the JIT will compile without boxing. */
+final class VectorVarianceStep {
+    private final VectorLocalStep tables;
+    private final float[] ratio = Rows.row();
+    private final float[] psi = Rows.row();
+    private final float[] z = Rows.row();
+    private final float[] apart = Rows.row();
+    private final float[] leverage = Rows.row();
+    private final float[] skew = Rows.row();
+    private final float[] loading = Rows.row();
+    private final float[] departure = Rows.row();
+    private final float[] move = Rows.row();
+    private final float[] normaliser = Rows.row();
+
+    /** In the exponential branch: the logarithm of a, and then the exponential that is drawn. */
+    private final float[] drawn = Rows.row();
+
+    /** The arguments of the step in hand. */
+    private float[] v = drawn;
+
+    private float[] surprise = drawn;
+    private float[][] normals = new float[0][];
+
+    private final Loop moments = this::moments;
+    private final Loop rotate = this::rotate;
+    private final Loop lever = this::lever;
+    private final Loop quadratic = this::quadratic;
+    private final Loop martingale = terms -> martingale();
+    private final Loop draw = terms -> draw();
+    private final Loop exponential = this::exponential;
+    private final Loop nextVariance = this::nextVariance;
+    private final Loop independent = this::independent;
+
+    /** Like a {@link RowLoop}, each is reached through one call site, so that none is inlined. */
+    private interface Loop {
+        void run(VarianceTerms terms);
+    }
+
+    VectorVarianceStep(VectorLocalStep tables) {
+        this.tables = tables;
+    }
+
+    void step(float[] y, float[] variances, float[] surprises, float[][] shocks, VarianceTerms terms) {
+        v = variances;
+        surprise = surprises;
+        normals = shocks;
+        call(moments, terms);
+        call(rotate, terms);
+        VarianceTerms.Levered levered = terms.leverage();
+        if (levered == null) {
+            Rows.fill(leverage, 1);
+            Rows.fill(skew, 0);
+            Rows.fill(loading, terms.correlated() + terms.throughIntegral() / 2);
+        } else {
+            tables.lookUp(leverage, skew, loading, y, levered.table(), levered.excess());
+            call(lever, terms);
+        }
+        call(quadratic, terms);
+        call(martingale, terms);
+        if (terms.mayBeExponential()) {
+            RowLoop.LOG.call(drawn, drawn, drawn, drawn, LANES, 0);
+            call(draw, terms);
+            call(exponential, terms);
+        }
+        call(nextVariance, terms);
+        call(independent, terms);
+        RowLoop.LOG.call(normaliser, normaliser, normaliser, normaliser, LANES, 0);
+        RowLoop.COMBINE.call(move, move, normaliser, move, 1, 0.5f);
+        RowLoop.COMBINE.call(y, y, move, move, 1, 1);
+    }
+
+    private static void call(Loop loop, VarianceTerms terms) {
+        loop.run(terms);
+    }
+
+    private void moments(VarianceTerms terms) {
+        float meanSlope = terms.mean().slope();
+        float meanConstant = terms.mean().constant();
+        float spreadSlope = terms.spread().slope();
+        float spreadConstant = terms.spread().constant();
+        float square = terms.xi() * terms.xi();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector variance = load(v, i);
+            FloatVector inverse = all(1f).div(fused(variance, all(meanSlope), all(meanConstant)));
+            FloatVector quotient =
+                    fused(variance, all(spreadSlope), all(spreadConstant)).mul(inverse);
+            FloatVector variation = quotient.mul(all(square)).mul(inverse);
+            quotient.intoArray(ratio, i);
+            variation.intoArray(psi, i);
+            fused(variation, all(0.5f), all(0.5f)).intoArray(drawn, i);
+        }
+    }
+
+    private void rotate(VarianceTerms terms) {
+        float[] own = normals[0];
+        float[] variances = normals[1];
+        float[] noise = normals[2];
+        float first = terms.noise()[0];
+        float second = terms.noise()[1];
+        float third = terms.noise()[2];
+        float jump = terms.noise()[3];
+        float drift = terms.drift();
+        float rho = terms.rho();
+        float rest = (float) Math.sqrt(terms.apart());
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector variation = load(psi, i);
+            FloatVector t = variation.div(variation.add(all(1f)));
+            FloatVector added = all(jump).blend(all(0f), variation.lt(all(VarianceTerms.SWITCH)));
+            FloatVector share = within(fused(fused(fused(t, all(third), all(second)), t, all(first)), t, added), 0, 1);
+            FloatVector mixed = fused(
+                    all(1f).sub(share).sqrt(),
+                    load(own, i).add(all(drift)),
+                    share.sqrt().mul(load(noise, i)));
+            FloatVector other = load(variances, i);
+            fused(mixed, all(rho), other.mul(all(rest))).intoArray(z, i);
+            fused(mixed, all(rest), other.mul(all(-rho))).intoArray(apart, i);
+        }
+    }
+
+    /** The excess comes in the row of the loading. */
+    private void lever(VarianceTerms terms) {
+        float inverseReference = requireNonNull(terms.leverage()).inverseReference();
+        float integralSlope = terms.integral().slope();
+        float integralConstant = terms.integral().constant();
+        float correlated = terms.correlated();
+        float skewed = 2 * terms.apart() * correlated;
+        float through = terms.throughIntegral();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector integral = fused(load(v, i), all(integralSlope), all(integralConstant));
+            FloatVector above = within(fused(integral, all(inverseReference), all(-1f)), -1, VarianceTerms.FAR);
+            FloatVector l = fused(load(loading, i), above, load(leverage, i));
+            FloatVector g = load(skew, i);
+            FloatVector slope = fused(curvature(g.mul(integral)), all(skewed), all(correlated));
+            l.intoArray(leverage, i);
+            fused(fused(l, all(through / 2), slope), l, g.mul(all(through))).intoArray(loading, i);
+        }
+    }
+
+    private void quadratic(VarianceTerms terms) {
+        float spreadSlope = terms.spread().slope();
+        float spreadConstant = terms.spread().constant();
+        float half = terms.xi() / 2;
+        float squared = terms.correlated() * terms.correlated();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector root =
+                    atLeast(fused(load(psi, i), all(-0.5f), all(1f)), 0.25f).sqrt();
+            FloatVector b = load(ratio, i).mul(all(half)).div(root.add(all(1f)));
+            FloatVector spread = fused(load(v, i), all(spreadSlope), all(spreadConstant));
+            FloatVector a = atLeast(fused(b.mul(all(-2f)), b, spread), 0).sqrt();
+            FloatVector normal = load(z, i);
+            fused(fused(b, normal, a), normal, b.neg()).intoArray(departure, i);
+            FloatVector curved = load(skew, i).mul(all(squared)).mul(a);
+            fused(load(loading, i), a, curved.mul(all(4f)).mul(b)).intoArray(move, i);
+            fused(load(loading, i), b, curved.mul(a)).intoArray(normaliser, i);
+        }
+    }
+
+    /** The coefficients of z and of its square come in the rows of the move and the normaliser. */
+    private void martingale() {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector normal = load(z, i);
+            FloatVector linear = load(move, i);
+            FloatVector square = curvature(load(normaliser, i));
+            FloatVector factor = fused(square, all(-2f), all(1f));
+            factor.intoArray(normaliser, i);
+            fused(
+                            fused(square, normal, linear),
+                            normal,
+                            linear.mul(linear).mul(all(-0.5f)).div(factor))
+                    .intoArray(move, i);
+        }
+    }
+
+    private void draw() {
+        float[] by = Series.LOG_TAIL;
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector held = within(load(z, i), Series.LOG_TAIL_LOW, Series.LOG_TAIL_HIGH);
+            FloatVector tail = fused(fused(fused(all(by[0]), held, all(by[1])), held, all(by[2])), held, all(by[3]));
+            tail = fused(fused(fused(tail, held, all(by[4])), held, all(by[5])), held, all(by[6]));
+            tail = fused(
+                    fused(fused(fused(tail, held, all(by[7])), held, all(by[8])), held, all(by[9])), held, all(by[10]));
+            atLeast(tail.sub(load(drawn, i)), 0).intoArray(drawn, i);
+        }
+    }
+
+    private void exponential(VarianceTerms terms) {
+        float meanSlope = terms.mean().slope();
+        float meanConstant = terms.mean().constant();
+        float inverseXi = 1 / terms.xi();
+        float squared = 3 * terms.correlated() * terms.correlated();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector variation = load(psi, i);
+            VectorMask<Float> far = variation.lt(all(VarianceTerms.SWITCH));
+            FloatVector a = fused(variation, all(0.5f), all(0.5f));
+            FloatVector scaled =
+                    fused(load(v, i), all(meanSlope), all(meanConstant)).mul(all(inverseXi));
+            FloatVector size = a.mul(scaled);
+            FloatVector standard = load(drawn, i);
+            fused(size, standard, scaled.neg()).blend(load(departure, i), far).intoArray(departure, i);
+            FloatVector slope =
+                    fused(fused(scaled, all(-0.5f), size), load(skew, i).mul(all(squared)), load(loading, i));
+            FloatVector exponent = within(slope.mul(size), -100, VarianceTerms.MOST_EXPONENT);
+            exponent.mul(standard).blend(load(move, i), far).intoArray(move, i);
+            FloatVector rest = all(1f).sub(exponent).mul(a);
+            FloatVector inverse = rest.div(rest.add(exponent));
+            inverse.mul(inverse).blend(load(normaliser, i), far).intoArray(normaliser, i);
+        }
+    }
+
+    /** Leaves the variance of the independent part in the row of psi. */
+    private void nextVariance(VarianceTerms terms) {
+        VarianceTerms.Line mean = terms.mean();
+        VarianceTerms.Line spread = terms.spread();
+        VarianceTerms.Line integral = terms.integral();
+        float explained = -terms.correlated() * terms.correlated();
+        float gained = terms.apart() * terms.weight() * terms.xi();
+        float xi = terms.xi();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector given = load(v, i);
+            FloatVector e = load(departure, i);
+            FloatVector left = fused(
+                    fused(given, all(spread.slope()), all(spread.constant())),
+                    all(explained),
+                    fused(given, all(integral.slope()), all(integral.constant())));
+            atLeast(fused(e, all(gained), left), 0).intoArray(psi, i);
+            atLeast(fused(e, all(xi), fused(given, all(mean.slope()), all(mean.constant()))), 0)
+                    .intoArray(v, i);
+        }
+    }
+
+    private void independent(VarianceTerms terms) {
+        float twice = 2 * terms.correlated();
+        float share = terms.apart();
+        float rho = terms.rho();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector variance = load(psi, i);
+            FloatVector deviation = variance.sqrt();
+            FloatVector e = load(departure, i);
+            FloatVector g = load(skew, i);
+            FloatVector normal = load(apart, i);
+            FloatVector linear = fused(g.mul(e), all(twice), load(leverage, i)).mul(deviation);
+            FloatVector square = curvature(g.mul(variance));
+            FloatVector factor = fused(square, all(-2f), all(1f));
+            load(move, i)
+                    .add(fused(
+                            fused(square, normal, linear),
+                            normal,
+                            linear.mul(linear).mul(all(-0.5f)).div(factor)))
+                    .intoArray(move, i);
+            load(normaliser, i).mul(factor).intoArray(normaliser, i);
+            fused(e, all(share), deviation.mul(normal).mul(all(-rho))).intoArray(surprise, i);
+        }
+    }
+
+    private static FloatVector curvature(FloatVector x) {
+        return within(x, -VarianceTerms.MOST_CURVATURE, VarianceTerms.MOST_CURVATURE);
+    }
+
+    private static FloatVector within(FloatVector x, float low, float high) {
+        return x.blend(all(low), x.lt(all(low))).blend(all(high), all(high).lt(x));
+    }
+
+    private static FloatVector atLeast(FloatVector x, float low) {
+        return x.blend(all(low), x.lt(all(low)));
+    }
+}
