@@ -43,16 +43,16 @@ def peer(*arguments):
 
 
 def trade(*arguments):
-    """One of the paper's trades in a fresh JVM on one core. See WholeTrades."""
+    """One reference case in a fresh JVM on one core. See WholeTrades."""
     return json.loads(java("backstep.bench.WholeTrades", *arguments))
 
 
 def job(book, *options, cores=2, memory="2g", statuses=(0,), root=ROOT):
-    """A whole run: its timings, and its first printed row."""
+    """A whole run: its timings, and its printed rows."""
     with tempfile.TemporaryDirectory() as out:
         printed = run([root / "submit.sh", "price", "--trades", book / "trades.csv", "--market", book / "market.csv",
                        "--as-of", "2026-12-21", "--out", out, *options, "--", "--driver-memory", memory], cores, None, statuses)
-        return json.loads(pathlib.Path(out, "run.json").read_text())["timings"], " ".join(printed.splitlines()[1].split())
+        return json.loads(pathlib.Path(out, "run.json").read_text())["timings"], [" ".join(row.split()) for row in printed.splitlines()[1:]]
 
 
 def jmh(*options, benchmarks="KernelBenchmarks"):
@@ -125,8 +125,8 @@ def jobs():
             ("lsmc, 1,000,000 paths", "paper", [*fit, "--set", "lsmc.fit-paths=1e6"]),
             ("lsmc, 1,000,000 paths, quadratic", "paper", [*fit, "--preset", "paper"]),
             ("lsmc, 10,000,000 paths in 2 GB", "paper", [*fit, "--set", "lsmc.fit-paths=1e7"])]:
-        timings, row = job(CASES / book, *options)
-        print(f"{name}: solver {timings['solvers']:.1f} s, whole job {timings['total']:.1f} s: {row}", flush=True)
+        timings, rows = job(CASES / book, *options)
+        print(f"{name}: solver {timings['solvers']:.1f} s, whole job {timings['total']:.1f} s: {rows[0]}", flush=True)
 
 
 def steps():
@@ -194,13 +194,53 @@ def learning():
         report(name, [json.loads(java("backstep.bench.ScriptBenchmarks", "learning", name))])
 
 
+def heston():
+    """QuantLib's time is scaled to the error that Backstep reached, as the square of their ratio."""
+    with tempfile.TemporaryDirectory() as folder:
+        program = pathlib.Path(folder, "peer")
+        run(["g++", "-O2", "-std=c++17", ROOT / "job/src/bench/heston_bermudan.cpp", "-o", program, "-lQuantLib"])
+        rounds = {"bdnn": [], "lsmc": []}
+        for _ in range(ROUNDS):
+            theirs = json.loads(run([program]))
+            for method, figures in rounds.items():
+                ours = trade("heston/bermudan", method, "model.volatility=heston", f"tolerance={theirs['error'] / 100 * 1e4}")
+                equal = theirs["seconds"] * (theirs["error"] / ours["error"]) ** 2
+                figures.append({**ours, **{f"QuantLib {key}": value for key, value in theirs.items()}, "ratio at equal error": equal / ours["seconds"]})
+    for method, figures in rounds.items():
+        report(f"Heston Bermudan, {method}", figures)
+
+
+def leverage():
+    with tempfile.TemporaryDirectory() as folder:
+        desk_book.write(folder, 1)
+        report("the desk's names", [json.loads(java("backstep.bench.CalibrationBenchmarks", folder))])
+
+
+def models():
+    """The desk's book under each model, and its first autocalls side by side."""
+    with tempfile.TemporaryDirectory() as folder:
+        desk_book.write(folder, 200)
+        prices = {}
+        for model in ("local", "heston", "lsv"):
+            timings, rows = job(pathlib.Path(folder), "--model", model)
+            report(f"desk's book under {model}", [timings])
+            for row in rows:
+                if row.startswith("autocall-"):
+                    prices.setdefault(row.split()[0], []).append(float(row.split()[3]))
+    for name, three in list(prices.items())[:8]:
+        print(name, *three)
+    for model, column in (("heston", 1), ("lsv", 2)):
+        moves = sorted(1e4 * (three[column] - three[0]) for three in prices.values())
+        print(f"{len(moves)} autocalls, {model} less local in bp: median {statistics.median(moves):.0f}, from {moves[0]:.0f} to {moves[-1]:.0f}")
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, scripts,
-                                        learning, paper)}
+                                        learning, heston, leverage, models, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     for chosen in sys.argv[1:] or ALL:

@@ -26,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * time steps. Each is done once, on first use, and every trade on the name shares it.
  */
 public final class VarianceCalibration implements Serializable {
-    /** Quotes this many deviations from the forward are the ones that a fit is judged by. */
-    private static final double JUDGED = 2;
 
     /** A fit that misses by more, in volatility, is poor. Five parameters cannot be held to what a leverage function can. */
     private static final double LEVERED_MISS = 0.001;
@@ -46,7 +44,7 @@ public final class VarianceCalibration implements Serializable {
     private transient @Nullable ShiftedFits<VarianceLaw> shifts;
 
     /** The quote of one expiry that the model misses by most. */
-    public record Miss(String expiry, double strike, double size) {}
+    private record Miss(String expiry, double strike, double size) {}
 
     VarianceCalibration(Map<HestonParameter, Double> given, List<Expiry> expiries, @Nullable Calibration surface) {
         this.given = given;
@@ -81,21 +79,22 @@ public final class VarianceCalibration implements Serializable {
         }
     }
 
-    /** Whether {@link #heston} is known already. */
+    /** Whether the model has been fitted already. */
     public synchronized boolean isFitted() {
-        return heston != null;
+        return law != null;
     }
 
     synchronized List<FittedSurface.FittedQuote> fittedQuotes() {
         return law == null ? List.of() : law.quotes();
     }
 
-    /** One for each expiry that is fitted poorly, once the fit has been made. */
-    public List<Miss> misses() {
+    /** One for each expiry that is fitted poorly. */
+    private List<Miss> misses() {
         List<Miss> misses = new ArrayList<>();
         for (Expiry expiry : expiries) {
-            fittedQuotes().stream()
-                    .filter(quote -> quote.smile().time() == expiry.time() && expiry.isWithin(JUDGED, quote.strike()))
+            base().quotes().stream()
+                    .filter(quote -> quote.smile().time() == expiry.time()
+                            && expiry.isWithin(LeverageFit.JUDGED, quote.strike()))
                     .max(Comparator.comparingDouble(FittedSurface.FittedQuote::move))
                     .filter(worst -> worst.move() > (isLevered() ? LEVERED_MISS : HESTON_MISS))
                     .ifPresent(worst -> misses.add(new Miss(expiry.smile().expiry(), worst.strike(), worst.move())));
@@ -127,9 +126,7 @@ public final class VarianceCalibration implements Serializable {
 
     private synchronized VarianceLaw base() {
         if (law == null) {
-            law = surface == null
-                    ? plain(heston(), new HestonFit(given, expiries))
-                    : levered(surface.base(), null, Double.POSITIVE_INFINITY);
+            law = surface == null ? plain(heston(), new HestonFit(given, expiries)) : levered(surface.base());
         }
         return law;
     }
@@ -138,15 +135,16 @@ public final class VarianceCalibration implements Serializable {
         return new VarianceLaw(fitted, Decorrelation.of(fitted), null, null, fit.quotes(fitted));
     }
 
-    private VarianceLaw levered(LocalVolatility local, @Nullable VarianceLaw base, double horizon) {
-        LeverageFit.Result fit = new LeverageFit(heston(), local.surface(), base == null ? null : base.leverage())
-                .run(local.fit().expiries(), horizon);
-        return new VarianceLaw(
-                heston(),
-                base == null ? Decorrelation.of(heston()) : base.decorrelation(),
-                local,
-                fit.leverage(),
-                fit.quotes());
+    private VarianceLaw levered(LocalVolatility local) {
+        LeverageFit.Result fit =
+                LeverageFit.of(heston(), local.surface(), local.fit().expiries());
+        return new VarianceLaw(heston(), Decorrelation.of(heston()), local, fit.leverage(), fit.quotes());
+    }
+
+    private VarianceLaw relevered(LocalVolatility local, double horizon) {
+        LeverageFit.Result fit = LeverageFit.shifted(
+                heston(), local.surface(), local.fit().expiries(), requireNonNull(base().leverage()), horizon);
+        return new VarianceLaw(heston(), base().decorrelation(), local, fit.leverage(), fit.quotes());
     }
 
     /**
@@ -171,8 +169,7 @@ public final class VarianceCalibration implements Serializable {
         if (isLevered()) {
             // Trades of about the same life share a refit, which goes no further than they need.
             double horizon = Math.ceil(stochastic.horizon() + 0.1);
-            return shifts.get(
-                    ShiftedFits.key(quoted, horizon), () -> levered(asset.localVolatility(), base(), horizon));
+            return shifts.get(ShiftedFits.key(quoted, horizon), () -> relevered(asset.localVolatility(), horizon));
         }
         return shifts.get(key, () -> {
             HestonFit fit = new HestonFit(stochastic.given(), quoted);

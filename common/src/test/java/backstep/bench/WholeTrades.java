@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Times one of the paper's trades, cold and then warm, and prints JSON: ID METHOD [paper] [greeks] [key=value ...]. */
+/** Times a case, by default the paper's, cold and then warm, and prints JSON: [SUITE/]ID METHOD [paper] [greeks] [key=value ...]. */
 public final class WholeTrades {
     private static final double WARM_SECONDS = 3;
 
@@ -25,10 +25,11 @@ public final class WholeTrades {
         options.stream()
                 .filter(option -> option.contains("="))
                 .forEach(option -> builder.set(option.split("=")[0], option.split("=")[1]));
-        Suite paper = Suite.named("paper");
+        String[] name = (args[0].contains("/") ? args[0] : "paper/" + args[0]).split("/");
+        Suite suite = Suite.named(name[0]);
         ExtraOutputs extras = new ExtraOutputs(false, options.contains("greeks"), List.of(), false);
         Supplier<PricingResult> price =
-                () -> paper.price(args[0], Words.choice(Method.class, args[1]), builder.build(), extras);
+                () -> suite.price(name[1], Words.choice(Method.class, args[1]), builder.build(), extras);
         PricingResult cold = price.get();
         List<Double> warm = new ArrayList<>();
         // The paper's preset runs for minutes, so the JIT's start is lost in it.

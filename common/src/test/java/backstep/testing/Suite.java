@@ -58,7 +58,8 @@ public record Suite(
                                 + (Double.parseDouble(row.group(2)) + points / 100 * random.nextGaussian())));
     }
 
-    private static Suite on(String name, String market) {
+    /** On another market. */
+    public static Suite on(String name, String market) {
         Products products = Products.LIBRARY.with(scripts(name));
         return new Suite(
                 Books.market(market),

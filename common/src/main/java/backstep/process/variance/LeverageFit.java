@@ -12,15 +12,21 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a leverage function by carrying the law of the spot and its variance forward, and reading E[v | y] off it at each step. It draws
  * no random number, so a name's fit is the same wherever it is made.
  */
 public final class LeverageFit {
+    /** Quotes within this many deviations of the forward are the ones that a fit is judged by. */
+    public static final double JUDGED = 2;
+
+    private static final double AIM = 8e-4;
+    private static final int MOST_REFINEMENT = 6;
+
     /** Limits on E[v | y] over E[v]. Where they bind, no leverage can reprice the surface, and the quotes show it. */
     private static final double LEAST = 0.01;
 
@@ -44,15 +50,40 @@ public final class LeverageFit {
     private final double[] predicted;
     private final Surface.Section[] sections;
     private int expiriesBefore = -1;
+    private double miss;
 
-    /** The function, and each quote beside the value that the model gives it. */
-    public record Result(Leverage leverage, List<FittedSurface.FittedQuote> quotes) {}
+    /**
+     * The function, and each quote beside the value that the model gives it.
+     *
+     * @param miss the most by which it misses the surface at a quote that it is judged by, in volatility
+     */
+    public record Result(Leverage leverage, List<FittedSurface.FittedQuote> quotes, double miss) {}
 
-    /** A refit to a shifted surface is given the function that it is to be compared with. */
-    public LeverageFit(Heston heston, Surface surface, @Nullable Leverage base) {
+    /** Where a strong correlation or a variance that is mostly near zero leaves a miss, finer grids are tried for as long as they help. */
+    public static Result of(Heston heston, Surface surface, List<Expiry> expiries) {
+        IntFunction<Result> fit =
+                refinement -> new LeverageFit(heston, surface, LeverageGrid.of(surface, heston, refinement))
+                        .run(expiries, Double.POSITIVE_INFINITY);
+        Result best = fit.apply(1);
+        for (int refinement = 3; refinement <= MOST_REFINEMENT && best.miss > AIM; refinement *= 2) {
+            Result finer = fit.apply(refinement);
+            if (finer.miss > 0.7 * best.miss) {
+                return finer.miss < best.miss ? finer : best;
+            }
+            best = finer;
+        }
+        return best;
+    }
+
+    /** For a shifted surface, on the grid of the function that it is to be compared with. It stops soon after the horizon. */
+    public static Result shifted(Heston heston, Surface surface, List<Expiry> expiries, Leverage base, double horizon) {
+        return new LeverageFit(heston, surface, base.grid).run(expiries, horizon);
+    }
+
+    private LeverageFit(Heston heston, Surface surface, LeverageGrid grid) {
 
         this.surface = surface;
-        grid = base == null ? LeverageGrid.of(surface, heston) : base.grid;
+        this.grid = grid;
         y = grid.nodes();
         u = grid.variances().values();
         plane = new Plane(heston, y, grid.variances(), true);
@@ -62,8 +93,7 @@ public final class LeverageFit {
         sections = new Surface.Section[y.length];
     }
 
-    /** It stops soon after the horizon, and is the same up to there whatever that is. */
-    public Result run(List<Expiry> expiries, double horizon) {
+    private Result run(List<Expiry> expiries, double horizon) {
         double[] times = grid.times();
         NavigableMap<Double, float[]> kept = new TreeMap<>(Map.of(0.0, new float[y.length]));
         List<FittedSurface.FittedQuote> quotes = new ArrayList<>();
@@ -88,7 +118,8 @@ public final class LeverageFit {
                         grid,
                         kept.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
                         kept.values().toArray(float[][]::new)),
-                quotes);
+                quotes,
+                miss);
     }
 
     private static float[] rounded(double[] values) {
@@ -190,9 +221,15 @@ public final class LeverageFit {
                 }
                 around[node - first] = FastMath.log(expiry.impliedVariance(quote, y[node], value));
             }
-            quotes.add(expiry.fitted(
+            FittedSurface.FittedQuote fitted = expiry.fitted(
                     quote,
-                    FastMath.exp(LeverageGrid.cubic(position - first, around[0], around[1], around[2], around[3]))));
+                    FastMath.exp(LeverageGrid.cubic(position - first, around[0], around[1], around[2], around[3])));
+            quotes.add(fitted);
+            if (expiry.isWithin(JUDGED, fitted.strike())) {
+                double aim = expiry.fitted(quote, surface.totalVariance(expiry.moneyness(quote), expiry.time()))
+                        .fitted();
+                miss = Math.max(miss, Math.abs(fitted.fitted() - aim));
+            }
         }
     }
 }

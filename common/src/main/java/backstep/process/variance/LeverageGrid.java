@@ -37,9 +37,10 @@ record LeverageGrid(double scale, int centre, int points, VarianceNodes variance
     /** Later than this, the conditional variance is held as it then is. */
     private static final double HORIZON = 30;
 
-    static LeverageGrid of(Surface surface, Heston heston) {
+    /** A refined grid has so many times the steps, and more variances. It ends sooner, to keep its work in bounds. */
+    static LeverageGrid of(Surface surface, Heston heston, int refinement) {
         double[] expiries = surface.expiries().toArray();
-        double horizon = Math.max(HORIZON, expiries[expiries.length - 1]);
+        double horizon = Math.max(HORIZON / refinement, expiries[expiries.length - 1]);
         double first = Math.min(expiries[0], 1 / 12.0);
         double scale = Math.sqrt(surface.totalVariance(0, first)) / 3;
         int centre = (int) (FastMath.asinh(surface.reach(-1, horizon, 1e-7) / scale) / SPACING) + 4;
@@ -48,14 +49,20 @@ record LeverageGrid(double scale, int centre, int points, VarianceNodes variance
         List<Double> times = new ArrayList<>(List.of(0.0, first * SPACING * SPACING / 9));
         double stable = Math.max(SHORTEST_FOR_STABILITY, STABLE_SHARE * heston.theta() / (heston.xi() * heston.xi()));
         for (double expiry : expiries) {
-            extend(times, expiry, time -> Math.min(stable, Math.min(GROWTH * time, 2 * Math.sqrt(time) / RESOLUTION)));
+            extend(
+                    times,
+                    expiry,
+                    time -> Math.min(stable, Math.min(GROWTH * time, 2 * Math.sqrt(time) / RESOLUTION)) / refinement);
         }
-        extend(times, horizon, time -> Math.min(stable, Math.min(GROWTH * time, 4 * Math.sqrt(time) / RESOLUTION)));
+        extend(
+                times,
+                horizon,
+                time -> Math.min(stable, Math.min(GROWTH * time, 4 * Math.sqrt(time) / RESOLUTION)) / refinement);
         return new LeverageGrid(
                 scale,
                 centre,
                 centre + above + 1,
-                VarianceNodes.covering(heston, horizon, VARIANCE_NODES),
+                VarianceNodes.covering(heston, horizon, (int) (VARIANCE_NODES * Math.sqrt(refinement))),
                 times.stream().mapToDouble(Double::doubleValue).toArray());
     }
 

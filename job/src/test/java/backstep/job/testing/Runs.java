@@ -82,9 +82,11 @@ public final class Runs {
         try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
                 Statement statement = duck.createStatement();
                 Stream<Path> tables = Files.list(run)) {
-            for (Path table : tables.filter(path -> path.getFileName()
-                            .toString()
-                            .matches("prices|calibration|events|training|greeks|scenarios|hedges|benchmark|bias"))
+            for (Path table : tables.filter(
+                            path -> path.getFileName()
+                                    .toString()
+                                    .matches(
+                                            "prices|calibration|parameters|events|training|greeks|scenarios|hedges|benchmark|bias"))
                     .toList()) {
                 statement.execute(
                         "create view " + table.getFileName() + " as from read_parquet('" + table + "/*.parquet')");
