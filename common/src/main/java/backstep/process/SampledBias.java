@@ -21,6 +21,16 @@ import java.util.stream.Stream;
  */
 final class SampledBias {
     private static final int RESOLUTION = 10;
+
+    /**
+     * A leverage function changes sharply within the reach of any affordable step, so its bias falls only as about n^-1.5, and on coarse
+     * steps not at all. It is measured on finer ones.
+     */
+    private static final int LEVERED_RESOLUTION = 20;
+
+    /** With this m, (1 / (n sqrt(m)) + sqrt(m) / n^2) / 2 is never under n^-1.5, and is close to it at the usual resolutions. */
+    private static final double USUAL_RESOLUTION = 100;
+
     private static final int BLOCKS = 768;
     private static final RandomKey KEY = RandomKey.of(0, "", "step bias");
 
@@ -29,6 +39,7 @@ final class SampledBias {
 
     private final Kernels k = Engine.VECTOR.available().kernels();
     private final Heston heston;
+    private final boolean levered;
     private final double[] horizons;
     private final double[] deviations;
 
@@ -57,6 +68,7 @@ final class SampledBias {
     private SampledBias(VarianceLaw law) {
         heston = law.heston();
         LocalVolatility local = law.local();
+        levered = local != null;
         horizons = local == null ? HORIZONS : horizons(local.surface());
         deviations = Arrays.stream(horizons)
                 .map(time -> Math.sqrt(
@@ -71,7 +83,7 @@ final class SampledBias {
         for (int i = 0; i < horizons.length; i++) {
             double from = i == 0 ? 0 : StepClock.STOCHASTIC.at(horizons[i - 1]);
             double length = StepClock.STOCHASTIC.at(horizons[i]) - from;
-            int steps = (int) Math.max(i == 0 ? 2 : 1, Math.ceil(length * RESOLUTION));
+            int steps = (int) Math.max(i == 0 ? 2 : 1, Math.ceil(length * (levered ? LEVERED_RESOLUTION : RESOLUTION)));
             IntStream.rangeClosed(1, 2 * steps)
                     .mapToDouble(half -> from + length * half / (2 * steps))
                     .map(StepClock.STOCHASTIC::time)
@@ -155,13 +167,16 @@ final class SampledBias {
         return IntStream.range(0, horizons.length)
                 .mapToObj(i -> Stream.of(sums[i])
                         .map(moments -> Moments.mean(moments, offset))
-                        .map(change -> new StepBias.Size(
-                                0,
-                                Math.max(Math.abs(change.value()), change.error())
-                                        * resolutions[i]
-                                        * resolutions[i]
-                                        / StepBias.SHARE_SEEN))
+                        .map(change -> size(Math.max(Math.abs(change.value()), change.error()), resolutions[i]))
                         .toArray(StepBias.Size[]::new))
                 .toArray(StepBias.Size[][]::new);
+    }
+
+    private StepBias.Size size(double change, double resolution) {
+        double bias = change / StepBias.SHARE_SEEN;
+        double root = Math.sqrt(USUAL_RESOLUTION);
+        return levered
+                ? new StepBias.Size(1 / root, root).times(bias * resolution * Math.sqrt(resolution) / 2)
+                : new StepBias.Size(0, bias * resolution * resolution);
     }
 }

@@ -2,6 +2,7 @@ package backstep.pricing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.Products;
@@ -31,6 +32,8 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,6 +121,25 @@ class StochasticVolatilityTest {
         assertThat(bounds.upper() - bounds.lower()).isLessThan(0.1);
     }
 
+    @Tag("full")
+    @Test
+    void boundsOnACallableNoteOnTwentyAssetsAreUnderFifteenBasisPointsWide() {
+        List<String> names = IntStream.range(0, 20).mapToObj(i -> "N" + i).toList();
+        String market = names.stream()
+                .map(name -> SKEWED.replaceAll("(?m)^(kind|rate),.*\n", "").replace(",A,", "," + name + ","))
+                .collect(Collectors.joining("", Books.MARKET_HEADER + "rate,USD,,,,0.03\ncorrelation,*,*,,,0.5\n", ""));
+        Pricer pricer = Stochastics.with(
+                Stochastics.pricer(market, Stochastics.LSV), new ExtraOutputs(true, false, List.of(), false));
+        Bounds bounds = Stochastics.price(
+                        pricer,
+                        Books.NOTE + " coupon=0.1 coupon_barrier=0.7 knock_in_barrier=0.5 underlyings="
+                                + String.join("|", names),
+                        Method.BDNN)
+                .bounds();
+        System.out.println(">> " + bounds);
+        assertThat(bounds.upper() - bounds.lower()).isLessThan(0.0015);
+    }
+
     private static Map<Greek.Type, Greek> greeks(Pricer pricer, String words, Method method) {
         return Stochastics.price(Stochastics.with(pricer, GREEKS), words, method).greeks().stream()
                 .collect(Collectors.toMap(Greek::type, greek -> greek));
@@ -134,6 +156,8 @@ class StochasticVolatilityTest {
     void hestonsGreeksHoldTheParametersAndHisVegaMovesBothVariances() {
         Map<Greek.Type, Greek> exact = greeks(HESTON, Books.CALL, Method.ANALYTIC);
         assertThat(exact).hasSize(6);
+        greeks(HESTON, Books.CALL, Method.PDE)
+                .forEach((type, greek) -> assertNear(greek, exact.get(type).value()));
         greeks(HESTON, Books.CALL, Method.BDNN)
                 .forEach((type, greek) -> assertNear(greek, exact.get(type).value()));
         DoubleUnaryOperator moved = by -> price(
@@ -164,8 +188,24 @@ class StochasticVolatilityTest {
     void aBermudansGreeksAreThoseOfFiniteDifferences(String model) {
         Map<Greek.Type, Greek> exact = greeks(pricer(model), Books.PUT, Method.PDE);
         assertThat(exact).hasSize(6);
-        greeks(pricer(model), Books.PUT, Method.BDNN)
-                .forEach((type, greek) -> assertNear(greek, exact.get(type).value()));
+        Map<Greek.Type, Greek> simulated = greeks(pricer(model), Books.PUT, Method.BDNN);
+        Greek gamma = simulated.remove(Greek.Type.GAMMA);
+        simulated.forEach((type, greek) -> assertNear(greek, exact.get(type).value()));
+        // A gamma feels the rule's error at the first order. On a narrow bump, that of finite differences feels every
+        // ripple of a surface.
+        List<Scenario> moves = DoubleStream.of(-3, 3)
+                .mapToObj(move -> new Scenario("by " + move, List.of(Shift.absolute(Kind.SPOT, "A", move))))
+                .toList();
+        double curvature = Stochastics.price(
+                                Stochastics.with(pricer(model), new ExtraOutputs(false, false, moves, false)),
+                                Books.PUT,
+                                Method.PDE)
+                        .scenarios()
+                        .stream()
+                        .mapToDouble(Repricing::change)
+                        .sum()
+                / 9;
+        assertThat(gamma.value()).isCloseTo(curvature, withinPercentage(10));
     }
 
     @ParameterizedTest

@@ -1,10 +1,13 @@
 package backstep.engine.pde;
 
+import backstep.market.heston.Heston;
 import backstep.process.Model;
 import backstep.process.variance.Plane;
 import backstep.process.variance.VarianceNodes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
 import org.jspecify.annotations.Nullable;
 
 /** Takes undiscounted values a step back in time. They are the lattice's, once for each node of any stochastic variance. */
@@ -16,17 +19,15 @@ sealed interface Diffusion {
         double[] y = IntStream.range(0, lattice.points())
                 .mapToDouble(i -> lattice.y(0, i))
                 .toArray();
-        return new WithVariance(
-                axes.get(0),
-                nodes,
-                new Plane(model.assets().get(0).varianceLaw().heston(), y, nodes, false));
+        Heston heston = model.assets().get(0).varianceLaw().heston();
+        return new WithVariance(heston, axes.get(0), nodes, new Plane(heston, y, nodes, false));
     }
 
     /** The number of nodes that the variance has, which is 1 where it is not stochastic. */
     int rows();
 
-    /** The row of today's variance. */
-    int todaysRow();
+    /** The value at today's spots and variance, from those at the time where the steps start. */
+    double today(double[] values, Lattice lattice, double time);
 
     void step(double[] values, double from, double to, boolean damped);
 
@@ -38,8 +39,8 @@ sealed interface Diffusion {
         }
 
         @Override
-        public int todaysRow() {
-            return 0;
+        public double today(double[] values, Lattice lattice, double time) {
+            return values[lattice.origin()];
         }
 
         @Override
@@ -50,15 +51,20 @@ sealed interface Diffusion {
     }
 
     /** In one spot and its variance. */
-    record WithVariance(Axis axis, VarianceNodes nodes, Plane plane) implements Diffusion {
+    record WithVariance(Heston heston, Axis axis, VarianceNodes nodes, Plane plane) implements Diffusion {
         @Override
         public int rows() {
             return nodes.count();
         }
 
+        /** Once some time has passed, today's variance is no longer the expected one, and lies just off its node. */
         @Override
-        public int todaysRow() {
-            return nodes.below();
+        public double today(double[] values, Lattice lattice, double time) {
+            int node = nodes.below() * lattice.size() + lattice.origin();
+            return new PolynomialFunctionLagrangeForm(
+                            Arrays.copyOfRange(nodes.values(), nodes.below() - 1, nodes.below() + 2),
+                            new double[] {values[node - lattice.size()], values[node], values[node + lattice.size()]})
+                    .value(heston.v0() / heston.mean(time));
         }
 
         @Override

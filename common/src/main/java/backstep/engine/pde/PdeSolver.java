@@ -204,7 +204,7 @@ public final class PdeSolver {
                 Arrays.setAll(values, node -> values[node] * discount);
             }
         }
-        return layers.values()[0][diffusion.todaysRow() * lattice.size() + lattice.origin()];
+        return diffusion.today(layers.values()[0], lattice, times[0]);
     }
 
     /** A trade that starts later is then worth the same whatever the spots, so it is enough to strike it at one node. */

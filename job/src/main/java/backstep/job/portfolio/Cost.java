@@ -15,19 +15,28 @@ final class Cost {
     static final double LEAST = 0.002;
 
     private static final double[] PDE_SECONDS = {0.15, 1.5, 20};
+    private static final double PLANE_SECONDS = 0.8;
     private static final double FLOPS = 1e10;
     private static final double PILOT_PATHS = 4096;
 
     /** A skew makes a barrier likelier to be met, and harder to hedge. */
     private static final double SKEWED_DEVIATION = 2;
 
+    /** Under stochastic volatility, as multiples of those under local volatility: a path's deviation, its steps, and a step's time. */
+    private static final double STOCHASTIC_DEVIATION = 2;
+
+    private static final double STOCHASTIC_STEPS = 1.6;
+    private static final double STOCHASTIC_STEP_TIME = 2.2;
+
     private final Settings settings;
+    private final boolean stochastic;
     private final ExtraOutputs extras;
     private final Set<String> surfaces;
 
     Cost(Market market, Settings settings, ExtraOutputs extras) {
         this.settings = settings;
         this.extras = extras;
+        stochastic = settings.model().dynamics() != Settings.Dynamics.LOCAL;
         surfaces = market.quotes().values().stream()
                 .map(group -> group.get(0))
                 .filter(quote -> quote.strike() > 0)
@@ -44,19 +53,20 @@ final class Cost {
             return LEAST;
         }
         if (method == Method.PDE) {
-            return PDE_SECONDS[assets - 1] * (1 + extras.scenarios().size() + (extras.greeks() ? 10 * assets : 0));
+            return (stochastic ? PLANE_SECONDS : PDE_SECONDS[assets - 1])
+                    * (1 + extras.scenarios().size() + (extras.greeks() ? 10 * assets : 0));
         }
         Terms.Effort effort = terms.effort();
         boolean network = method.trains();
         boolean funded = trade.borrowSpread() > 0;
-        boolean skewed = terms.underlyings().stream().anyMatch(surfaces::contains);
+        boolean skewed = stochastic || terms.underlyings().stream().anyMatch(surfaces::contains);
         double fewestPeriods = funded
                 ? 100
                 : effort.barriers() && (skewed || effort.watchedDays() > 0) ? 24 : network || skewed ? 8 : 1;
         double periods = Math.max(effort.dates(), (double)
                         Settings.orAuto(settings.network().steps(), fewestPeriods))
                 + (effort.barriers() ? 2 : 0);
-        double stepNanos = assets * (skewed ? 8 : 5 + assets / 50.0);
+        double stepNanos = assets * (skewed ? 8 : 5 + assets / 50.0) * (stochastic ? STOCHASTIC_STEP_TIME : 1);
         double periodNanos = (network ? 70 : 25) + assets * effort.assetNanos();
         double roughPath = (Math.max(periods, effort.watchedDays()) * stepNanos
                         + periods * periodNanos
@@ -64,7 +74,10 @@ final class Cost {
                 * 1e-9;
         double path = roughPath
                 + (skewed ? extraSteps(terms, Math.max(periods, effort.watchedDays())) * stepNanos * 1e-9 : 0);
-        double ratio = effort.deviation() * (skewed ? SKEWED_DEVIATION : 1) / settings.tolerance();
+        double ratio = effort.deviation()
+                * (skewed ? SKEWED_DEVIATION : 1)
+                * (stochastic ? STOCHASTIC_DEVIATION : 1)
+                / settings.tolerance();
         double paths = Math.min(
                 (double) settings.maxPaths(),
                 Math.max((double) settings.minPaths(), ratio * ratio * (network ? 1 : 2)));
@@ -94,10 +107,10 @@ final class Cost {
                 + (extras.network() && network ? 5e6 * path : 0);
     }
 
-    /** The steps that local volatility adds. Their bias falls as their square, so they grow as the tolerance's root. */
+    /** The steps that local or stochastic volatility adds. Their bias falls as their square, so they grow as the tolerance's root. */
     private double extraSteps(Terms terms, double given) {
         double years = terms.maturity().years();
-        double automatic = 65 * Math.sqrt(years * 1e-4 / settings.tolerance());
+        double automatic = 65 * (stochastic ? STOCHASTIC_STEPS : 1) * Math.sqrt(years * 1e-4 / settings.tolerance());
         int set = settings.model().localVolSteps();
         return Math.max((set == Settings.AUTO ? automatic : set * years) - given, 0);
     }
