@@ -8,7 +8,6 @@ import backstep.math.kernel.StepTable;
 import backstep.math.kernel.VarianceTerms;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
     /** One for each gap between the times, which must not cross an expiry. {@code drift} is that of the asset's normal between two times. */
     static VarianceStep[] along(VarianceLaw law, double[] times, DoubleBinaryOperator drift) {
-        Map<LocalVolatility.Band, double[]> positions = new IdentityHashMap<>();
+        IdentityHashMap<LocalVolatility.Band, double[]> positions = new IdentityHashMap<>();
         VarianceStep[] steps = new VarianceStep[times.length - 1];
         Arrays.setAll(steps, step -> {
             double from = times[step];

@@ -136,7 +136,6 @@ class StochasticVolatilityTest {
                                 + String.join("|", names),
                         Method.BDNN)
                 .bounds();
-        System.out.println(">> " + bounds);
         assertThat(bounds.upper() - bounds.lower()).isLessThan(0.0015);
     }
 

@@ -61,8 +61,6 @@ class StochasticStepsTest {
         double error = basisPoints / 1e4;
         Estimate value = value(problem, new TimeSteps(problem).grid(4, error), error / 12);
         double exact = Method.PDE.solve(problem, Workers.local()).value().value();
-        System.out.println(">> " + model + " " + years + " " + barrier + " " + basisPoints + " "
-                + 1e4 * (value.value() - exact) + " " + 1e4 * value.error());
         assertThat(value.value()).isCloseTo(exact, within(error / 2 + 3 * value.error()));
     }
 
@@ -82,7 +80,6 @@ class StochasticStepsTest {
         Grid grid = new TimeSteps(problem).grid(4, error);
         Estimate value = value(problem, grid, error / 12);
         Estimate fine = value(problem, grid.halved().halved().halved(), error / 8);
-        System.out.println(">> " + model + " two " + grid.steps() + " " + 1e4 * (value.value() - fine.value()));
         assertThat(value.value())
                 .isCloseTo(fine.value(), within(error / 2 + 3 * Math.hypot(value.error(), fine.error())));
     }
