@@ -199,15 +199,15 @@ def heston():
     with tempfile.TemporaryDirectory() as folder:
         program = pathlib.Path(folder, "peer")
         run(["g++", "-O2", "-std=c++17", ROOT / "job/src/bench/heston_bermudan.cpp", "-o", program, "-lQuantLib"])
-        rounds = {"bdnn": [], "lsmc": []}
+        rounds = {(method, tolerance): [] for method in ("bdnn", "lsmc") for tolerance in (1, 0.25)}
         for _ in range(ROUNDS):
             theirs = json.loads(run([program]))
-            for method, figures in rounds.items():
-                ours = trade("heston/bermudan", method, "model.volatility=heston", f"tolerance={theirs['error'] / 100 * 1e4}")
+            for (method, tolerance), figures in rounds.items():
+                ours = trade("heston/bermudan", method, "model.volatility=heston", f"tolerance={tolerance}")
                 equal = theirs["seconds"] * (theirs["error"] / ours["error"]) ** 2
                 figures.append({**ours, **{f"QuantLib {key}": value for key, value in theirs.items()}, "ratio at equal error": equal / ours["seconds"]})
-    for method, figures in rounds.items():
-        report(f"Heston Bermudan, {method}", figures)
+    for (method, tolerance), figures in rounds.items():
+        report(f"Heston Bermudan to {tolerance} bp, {method}", figures)
 
 
 def leverage():

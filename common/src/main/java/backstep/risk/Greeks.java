@@ -8,6 +8,7 @@ import backstep.engine.pde.PdeSolver;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.Solution;
+import backstep.engine.solver.WarmStart;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
@@ -28,6 +29,7 @@ import java.util.stream.IntStream;
 public record Greeks(List<Greek> values, List<String> remarks) {
     private static final double PATHS = 1 << 19;
     private static final double FEWEST_PATHS = 32_768;
+    private static final long FEWEST_FITTING_PATHS = 65_536;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(Problem problem, Method method, Solution solution, Workers workers) {
@@ -41,8 +43,9 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         if (stops || !today.continues()) {
             goingOn = Collections.nCopies(bumps.stencils.size(), new Estimate(0, 0));
         } else {
-            goingOn =
-                    policy == null ? reprice(problem, method, bumps, workers) : replay(problem, policy, bumps, workers);
+            goingOn = policy == null
+                    ? reprice(problem, method, bumps, workers)
+                    : replay(problem, sharpened(policy, solution), bumps, workers);
         }
         List<Greek> values = new ArrayList<>();
         for (int i = 0; i < goingOn.size(); i++) {
@@ -56,6 +59,14 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         }
         values.sort(Comparator.comparing(Greek::type));
         return new Greeks(values, bumps.remarks);
+    }
+
+    /** A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension. */
+    private static Policy sharpened(Policy policy, Solution solution) {
+        return policy.simulation().model().isStochastic() && solution.fitPaths() < FEWEST_FITTING_PATHS
+                ? WarmStart.refitted(
+                        policy, Math.max(Math.min(4 * solution.fitPaths(), FEWEST_FITTING_PATHS), Chunks.PATHS))
+                : policy;
     }
 
     /** Today's barriers are settled, so a bump that crosses one moves no dues. Dues earn interest as time passes. */

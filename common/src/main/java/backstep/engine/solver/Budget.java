@@ -34,11 +34,10 @@ final class Budget {
     /**
      * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction
      * of the price's standard error. Where there are few dates the least number is higher, since each decision matters more,
-     * even in a tail that few paths reach. So it is under stochastic volatility, where a boundary has a further dimension.
+     * even in a tail that few paths reach.
      */
     static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
-        double least = Math.min(16_384, 65_536.0 / problem.contract().stoppableEvents().length)
-                * (problem.model().isStochastic() ? 4 : 1);
+        double least = Math.min(16_384, 65_536.0 / problem.contract().stoppableEvents().length);
         double paths = variance / Math.max(error, 1e-12) / 1e-3;
         return Settings.orAuto(regression.fitPaths(), (double)
                 Sampling.SOBOL.atLeast(Math.max(least, Math.min(1 << 20, paths))));

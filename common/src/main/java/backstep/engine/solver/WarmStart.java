@@ -121,7 +121,8 @@ public final class WarmStart {
         return policy;
     }
 
-    private static Policy refitted(Policy policy, long paths) {
+    /** With its rule fitted again, on so many paths. */
+    public static Policy refitted(Policy policy, long paths) {
         return refitted(policy, RuleFit.PURPOSE, paths);
     }
 
