@@ -126,7 +126,7 @@ final class TradeValuation {
             remarks.add(
                     "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
         }
-        problem.model().assets().stream().forEach(this::remarkOnFit);
+        problem.model().assets().forEach(this::remarkOnFit);
         if (problem.driver() != null) {
             remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
                     + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")

@@ -41,7 +41,7 @@ class PriceCommandTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "prices; status currency quantity price std_error value lower_bound upper_bound in_sample_price paths seed engine seconds message tags",
+                "prices; status currency quantity price std_error value lower_bound upper_bound in_sample_price paths seed engine seconds message tags model",
                 "greeks; greek factor factor2 value std_error",
                 "scenarios; scenario price change std_error",
                 "events; time date event probability",
