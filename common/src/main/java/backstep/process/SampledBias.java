@@ -9,6 +9,7 @@ import backstep.math.kernel.NormalPool;
 import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Moments;
+import backstep.process.variance.Decorrelation;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -16,20 +17,22 @@ import java.util.stream.Stream;
 
 /**
  * Measures a name's {@link StepBias} under stochastic volatility. The simulation's own steps are taken on one grid and on its halves, along
- * the same Brownian paths, and puts and digitals across the smile are compared at each horizon. The paths are the same for every run. A
+ * the same Brownian paths, and puts and digitals across the smile are compared at each horizon. The halves are taken twice, with the
+ * Brownian bridge reflected, which cancels much of the noise (Giles and Szpruch, 2014). The paths are the same for every run. A
  * difference counts as no less than its standard error, and its largest neighbour stands for it, so noise asks for more steps.
+ * Where the leverage is steep, a difference is carried far at the first order, and its standard error is added to it.
  */
 final class SampledBias {
     private static final int RESOLUTION = 10;
 
-    /**
-     * A leverage function changes sharply within the reach of any affordable step, so its bias falls only as about n^-1.5, and on coarse
-     * steps not at all. It is measured on finer ones.
-     */
+    /** On coarser steps than these, a leverage function's errors at early and at late times cancel. */
     private static final int LEVERED_RESOLUTION = 20;
 
-    /** With this m, (1 / (n sqrt(m)) + sqrt(m) / n^2) / 2 is never under n^-1.5, and is close to it at the usual resolutions. */
-    private static final double USUAL_RESOLUTION = 100;
+    /**
+     * A leverage function whose logarithm changes by this much over a deviation of the spot changes so much within a step's reach that
+     * its bias falls only as 1 / n. A flatter one has that order in proportion.
+     */
+    private static final double STEEP = 2;
 
     private static final int BLOCKS = 768;
     private static final RandomKey KEY = RandomKey.of(0, "", "step bias");
@@ -39,7 +42,7 @@ final class SampledBias {
 
     private final Kernels k = Engine.VECTOR.available().kernels();
     private final Heston heston;
-    private final boolean levered;
+    private final VarianceLaw law;
     private final double[] horizons;
     private final double[] deviations;
 
@@ -51,24 +54,27 @@ final class SampledBias {
     private final VarianceStep[] fine;
     private final double[] fineTimes;
 
-    /** The coarse paths, and then the fine ones. */
-    private final float[][] y = Rows.matrix(2);
+    /** The coarse paths, and then the two sets of fine ones. */
+    private final float[][] y = Rows.matrix(3);
 
-    private final float[][] v = Rows.matrix(2);
+    private final float[][] v = Rows.matrix(3);
     private final float[][] normals = Rows.matrix(3);
     private final float[][] summed = Rows.matrix(3);
-    private final float[][] levels = Rows.matrix(2);
-    private final float[][] digital = Rows.matrix(2);
-    private final float[][] put = Rows.matrix(2);
+    private final float[][] bridge = Rows.matrix(2);
+    private final float[][] levels = Rows.matrix(3);
+    private final float[][] digital = Rows.matrix(3);
+    private final float[][] put = Rows.matrix(3);
     private final float[] ones = Rows.constant(1);
 
     /** By horizon and strike: the {@link Moments} of a put's difference, and then of a digital's. */
     private final double[][][] sums;
 
-    private SampledBias(VarianceLaw law) {
+    private SampledBias(VarianceLaw given) {
+        // One asset's law is the same without the noise, which would only part the paths.
+        law = new VarianceLaw(given.heston(), Decorrelation.NONE, given.local(), given.leverage(), given.quotes());
         heston = law.heston();
         LocalVolatility local = law.local();
-        levered = local != null;
+
         horizons = local == null ? HORIZONS : horizons(local.surface());
         deviations = Arrays.stream(horizons)
                 .map(time -> Math.sqrt(
@@ -83,7 +89,8 @@ final class SampledBias {
         for (int i = 0; i < horizons.length; i++) {
             double from = i == 0 ? 0 : StepClock.STOCHASTIC.at(horizons[i - 1]);
             double length = StepClock.STOCHASTIC.at(horizons[i]) - from;
-            int steps = (int) Math.max(i == 0 ? 2 : 1, Math.ceil(length * (levered ? LEVERED_RESOLUTION : RESOLUTION)));
+            int steps = (int)
+                    Math.max(i == 0 ? 2 : 1, Math.ceil(length * (local == null ? RESOLUTION : LEVERED_RESOLUTION)));
             IntStream.rangeClosed(1, 2 * steps)
                     .mapToDouble(half -> from + length * half / (2 * steps))
                     .map(StepClock.STOCHASTIC::time)
@@ -126,25 +133,34 @@ final class SampledBias {
             Rows.fill(v[grid], heston.v0());
         }
         for (int step = 0, horizon = 0; step < coarse.length; step++) {
-            for (int half = 2 * step; half < 2 * step + 2; half++) {
-                double share =
-                        (fineTimes[half + 1] - fineTimes[half]) / (fineTimes[2 * step + 2] - fineTimes[2 * step]);
-                for (int factor = 0; factor < normals.length; factor++) {
-                    NormalPool.fill(normals[factor], KEY.bits(block, half, factor));
-                    k.combine(summed[factor], half % 2, summed[factor], Math.sqrt(share), normals[factor]);
-                }
-                k.varianceStep(y[1], v[1], levels[0], normals, fine[half].terms());
+            for (int factor = 0; factor < bridge.length; factor++) {
+                NormalPool.fill(summed[factor], KEY.bits(block, 2 * step, factor));
+                NormalPool.fill(bridge[factor], KEY.bits(block, 2 * step + 1, factor));
             }
             k.varianceStep(y[0], v[0], levels[0], summed, coarse[step].terms());
+            double share =
+                    (fineTimes[2 * step + 1] - fineTimes[2 * step]) / (fineTimes[2 * step + 2] - fineTimes[2 * step]);
+            for (int grid = 1, sign = 1; grid < y.length; grid++, sign = -sign) {
+                halfStep(grid, 2 * step, Math.sqrt(share), sign * Math.sqrt(1 - share));
+                halfStep(grid, 2 * step + 1, Math.sqrt(1 - share), -sign * Math.sqrt(share));
+            }
             if (step + 1 == stepsTo[horizon]) {
                 compare(horizon++);
             }
         }
     }
 
+    private void halfStep(int grid, int half, double ofSum, double ofBridge) {
+        for (int factor = 0; factor < bridge.length; factor++) {
+            k.combine(normals[factor], ofSum, summed[factor], ofBridge, bridge[factor]);
+        }
+        k.varianceStep(y[grid], v[grid], levels[0], normals, fine[half].terms());
+    }
+
     private void compare(int horizon) {
-        k.exp(levels[0], y[0]);
-        k.exp(levels[1], y[1]);
+        for (int grid = 0; grid < y.length; grid++) {
+            k.exp(levels[grid], y[grid]);
+        }
         double width = 2 * StepBias.WIDTH * deviations[horizon];
         for (int strike = 0; strike < StepBias.STRIKES.length; strike++) {
             double moneyness = StepBias.STRIKES[strike] * deviations[horizon];
@@ -156,8 +172,10 @@ final class SampledBias {
                 k.clamp(put[grid], put[grid], 0, Float.MAX_VALUE);
                 k.combine(put[grid], 1, put[grid], Black.normal(StepBias.STRIKES[strike]), levels[grid]);
             }
-            k.combine(put[0], 1, put[0], -1, put[1]);
-            k.combine(digital[0], 1, digital[0], -1, digital[1]);
+            for (int grid = 1; grid < y.length; grid++) {
+                k.combine(put[0], 1, put[0], -0.5, put[grid]);
+                k.combine(digital[0], 1, digital[0], -0.5, digital[grid]);
+            }
             Moments.add(k, put[0], ones, sums[horizon][strike], 0);
             Moments.add(k, digital[0], ones, sums[horizon][strike], Moments.WIDTH);
         }
@@ -165,18 +183,34 @@ final class SampledBias {
 
     private StepBias.Size[][] sizes(int offset) {
         return IntStream.range(0, horizons.length)
-                .mapToObj(i -> Stream.of(sums[i])
-                        .map(moments -> Moments.mean(moments, offset))
-                        .map(change -> size(Math.max(Math.abs(change.value()), change.error()), resolutions[i]))
-                        .toArray(StepBias.Size[]::new))
+                .mapToObj(i -> {
+                    double share = Math.min(1, steepness(horizons[i] / 4) / STEEP);
+                    return Stream.of(sums[i])
+                            .map(moments -> Moments.mean(moments, offset))
+                            .map(change -> Math.max(Math.abs(change.value()) + share * change.error(), change.error()))
+                            .map(change -> StepBias.Size.of(share * change, (1 - share) * change, resolutions[i]))
+                            .toArray(StepBias.Size[]::new);
+                })
                 .toArray(StepBias.Size[][]::new);
     }
 
-    private StepBias.Size size(double change, double resolution) {
-        double bias = change / StepBias.SHARE_SEEN;
-        double root = Math.sqrt(USUAL_RESOLUTION);
-        return levered
-                ? new StepBias.Size(1 / root, root).times(bias * resolution * Math.sqrt(resolution) / 2)
-                : new StepBias.Size(0, bias * resolution * resolution);
+    /** The most by which the leverage's logarithm changes for a deviation of the spot, within two of the forward. */
+    private double steepness(double time) {
+        LocalVolatility local = law.local();
+        if (local == null) {
+            return 0;
+        }
+        double gap = 0.2;
+        double deviation = Math.sqrt(local.surface().totalVariance(0, time));
+        double[] squares = law.variances(
+                        IntStream.rangeClosed(-10, 10)
+                                .mapToDouble(i -> i * gap * deviation)
+                                .toArray(),
+                        time)
+                .at(time);
+        return IntStream.range(1, squares.length)
+                .mapToDouble(i -> Math.abs(StrictMath.log(squares[i] / squares[i - 1])) / 2 / gap)
+                .max()
+                .orElseThrow();
     }
 }

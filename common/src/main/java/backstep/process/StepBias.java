@@ -25,7 +25,7 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
     private static final int RESOLUTION = 24;
 
     /** Halving the steps takes away three quarters of the bias, and finer steps than these see a little more of a smile. */
-    static final double SHARE_SEEN = 0.6;
+    private static final double SHARE_SEEN = 0.6;
 
     /** The same for a bias of the first order, of which it takes away half. */
     private static final double FIRST_ORDER_SHARE_SEEN = 0.4;
@@ -43,6 +43,11 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
     /** The size of a bias at the resolution n, which is first / n + second / n^2. */
     public record Size(double first, double second) implements Serializable {
         public static final Size NONE = new Size(0, 0);
+
+        /** From the parts of the first and the second order in what halving the steps changes. */
+        static Size of(double first, double second, double resolution) {
+            return new Size(first * resolution / FIRST_ORDER_SHARE_SEEN, second * resolution * resolution / SHARE_SEEN);
+        }
 
         public Size times(double factor) {
             return new Size(first * factor, second * factor);
@@ -92,9 +97,10 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
 
         Size[] sizes(double resolution, double firstOrderShare) {
             return IntStream.range(0, once.length)
-                    .mapToObj(i -> new Size(
-                            firstOrderShare * Math.max(once[i], 2 * again[i]) * resolution / FIRST_ORDER_SHARE_SEEN,
-                            (1 - firstOrderShare) * once[i] * resolution * resolution / SHARE_SEEN))
+                    .mapToObj(i -> Size.of(
+                            firstOrderShare * Math.max(once[i], 2 * again[i]),
+                            (1 - firstOrderShare) * once[i],
+                            resolution))
                     .toArray(Size[]::new);
         }
     }

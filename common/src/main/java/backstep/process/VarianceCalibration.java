@@ -132,13 +132,13 @@ public final class VarianceCalibration implements Serializable {
     }
 
     private static VarianceLaw plain(Heston fitted, HestonFit fit) {
-        return new VarianceLaw(fitted, Decorrelation.of(fitted), null, null, fit.quotes(fitted));
+        return new VarianceLaw(fitted, Decorrelation.of(fitted, false), null, null, fit.quotes(fitted));
     }
 
     private VarianceLaw levered(LocalVolatility local) {
         LeverageFit.Result fit =
                 LeverageFit.of(heston(), local.surface(), local.fit().expiries());
-        return new VarianceLaw(heston(), Decorrelation.of(heston()), local, fit.leverage(), fit.quotes());
+        return new VarianceLaw(heston(), Decorrelation.of(heston(), true), local, fit.leverage(), fit.quotes());
     }
 
     private VarianceLaw relevered(LocalVolatility local, double horizon) {

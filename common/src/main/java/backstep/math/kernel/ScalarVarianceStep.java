@@ -56,8 +56,13 @@ final class ScalarVarianceStep {
         psi = ratio * (terms.xi() * terms.xi()) * inverse;
         float t = psi / (psi + 1);
         float[] by = terms.noise();
+        float q = terms.mean().constant() * inverse;
         float share = within(
-                mulAdd(mulAdd(mulAdd(t, by[2], by[1]), t, by[0]), t, psi >= VarianceTerms.SWITCH ? by[3] : 0), 0, 1);
+                psi < VarianceTerms.SWITCH
+                        ? mulAdd(mulAdd(t, by[2], by[1]), t, mulAdd(q, by[3], by[0])) * t
+                        : mulAdd(mulAdd(q, by[7], by[6]), q, mulAdd(t, by[5], by[4])),
+                0,
+                1);
         float mixed = mulAdd(root(1 - share), own + terms.drift(), root(share) * noise);
         float rest = root(terms.apart());
         z = mulAdd(mixed, terms.rho(), variances * rest);

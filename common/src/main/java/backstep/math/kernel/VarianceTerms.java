@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param integral w, the variance's expected integral over the step
  * @param weight what that integral gains for each unit by which the next variance is above m
  * @param correlated rho, times what turns e into the integral of sqrt(v) dW
- * @param noise the share of variance that the asset's normal swaps for noise: the coefficients of t, t^2 and t^3, where
- *     t = psi / (1 + psi), and what the exponential branch adds
+ * @param noise the share of variance that the asset's normal swaps for noise. With t = psi / (1 + psi), and q the constant's share
+ *     of m, these multiply t, t^2, t^3 and t q in the quadratic branch, and then 1, t, q and q^2 in the exponential one.
  * @param drift of the asset's normal
  * @param leverage null where it is 1
  */
@@ -34,6 +34,9 @@ public record VarianceTerms(
         @Nullable Levered leverage) {
     /** The psi, the next variance's squared coefficient of variation, from which the scheme is exponential. */
     public static final float SWITCH = 1.5f;
+
+    /** In each branch. */
+    public static final int NOISE_TERMS = 4;
 
     /** Keeps the step's exponential moments finite. */
     static final float MOST_CURVATURE = 0.125f;

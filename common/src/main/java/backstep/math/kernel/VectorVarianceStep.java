@@ -34,6 +34,7 @@ final class VectorVarianceStep {
     private float[][] normals = new float[0][];
 
     private final Loop moments = this::moments;
+    private final Loop share = this::share;
     private final Loop rotate = this::rotate;
     private final Loop lever = this::lever;
     private final Loop quadratic = this::quadratic;
@@ -57,6 +58,7 @@ final class VectorVarianceStep {
         surprise = surprises;
         normals = shocks;
         call(moments, terms);
+        call(share, terms);
         call(rotate, terms);
         VarianceTerms.Levered levered = terms.leverage();
         if (levered == null) {
@@ -99,7 +101,23 @@ final class VectorVarianceStep {
             FloatVector variation = quotient.mul(all(square)).mul(inverse);
             quotient.intoArray(ratio, i);
             variation.intoArray(psi, i);
+            inverse.mul(all(meanConstant)).intoArray(z, i);
             fused(variation, all(0.5f), all(0.5f)).intoArray(drawn, i);
+        }
+    }
+
+    /** Turns q, in the row of z, into the share of noise. */
+    private void share(VarianceTerms terms) {
+        float[] by = terms.noise();
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector variation = load(psi, i);
+            FloatVector t = variation.div(variation.add(all(1f)));
+            FloatVector q = load(z, i);
+            FloatVector far = fused(fused(t, all(by[2]), all(by[1])), t, fused(q, all(by[3]), all(by[0])))
+                    .mul(t);
+            FloatVector near = fused(fused(q, all(by[7]), all(by[6])), q, fused(t, all(by[5]), all(by[4])));
+            within(near.blend(far, variation.lt(all(VarianceTerms.SWITCH))), 0, 1)
+                    .intoArray(z, i);
         }
     }
 
@@ -107,22 +125,16 @@ final class VectorVarianceStep {
         float[] own = normals[0];
         float[] variances = normals[1];
         float[] noise = normals[2];
-        float first = terms.noise()[0];
-        float second = terms.noise()[1];
-        float third = terms.noise()[2];
-        float jump = terms.noise()[3];
+
         float drift = terms.drift();
         float rho = terms.rho();
         float rest = (float) Math.sqrt(terms.apart());
         for (int i = 0; i < LANES; i += STEP) {
-            FloatVector variation = load(psi, i);
-            FloatVector t = variation.div(variation.add(all(1f)));
-            FloatVector added = all(jump).blend(all(0f), variation.lt(all(VarianceTerms.SWITCH)));
-            FloatVector share = within(fused(fused(fused(t, all(third), all(second)), t, all(first)), t, added), 0, 1);
+            FloatVector swapped = load(z, i);
             FloatVector mixed = fused(
-                    all(1f).sub(share).sqrt(),
+                    all(1f).sub(swapped).sqrt(),
                     load(own, i).add(all(drift)),
-                    share.sqrt().mul(load(noise, i)));
+                    swapped.sqrt().mul(load(noise, i)));
             FloatVector other = load(variances, i);
             fused(mixed, all(rho), other.mul(all(rest))).intoArray(z, i);
             fused(mixed, all(rest), other.mul(all(-rho))).intoArray(apart, i);

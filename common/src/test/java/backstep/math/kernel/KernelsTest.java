@@ -269,7 +269,7 @@ class KernelsTest {
                 xi,
                 rho,
                 1.02f * rho,
-                new float[] {0.05f, 0.1f, 0.2f, -0.01f},
+                new float[] {0.05f, 0.1f, 0.2f, -0.01f, 0.1f, 0.15f, -0.4f, 0.1f},
                 0.01f,
                 levered ? new VarianceTerms.Levered(WAVY, Rows.constant(0.01), 500) : null);
     }
