@@ -217,21 +217,19 @@ def leverage():
 
 
 def models():
-    """The desk's book under each model, and its first autocalls side by side."""
-    with tempfile.TemporaryDirectory() as folder:
-        desk_book.write(folder, 200)
-        prices = {}
-        for model in ("local", "heston", "lsv"):
-            timings, rows = job(pathlib.Path(folder), "--model", model)
-            report(f"desk's book under {model}", [timings])
-            for row in rows:
-                if row.startswith("autocall-"):
-                    prices.setdefault(row.split()[0], []).append(float(row.split()[3]))
-    for name, three in list(prices.items())[:8]:
-        print(name, *three)
-    for model, column in (("heston", 1), ("lsv", 2)):
-        moves = sorted(1e4 * (three[column] - three[0]) for three in prices.values())
-        print(f"{len(moves)} autocalls, {model} less local in bp: median {statistics.median(moves):.0f}, from {moves[0]:.0f} to {moves[-1]:.0f}")
+    """The autocalls among the desk's first trades under each model, side by side, and then the time of its book."""
+    prices = {}
+    for trades, chosen in ((20, ("local", "heston", "lsv")), (200, ("local", "lsv"))):
+        with tempfile.TemporaryDirectory() as folder:
+            desk_book.write(folder, trades)
+            for model in chosen:
+                timings, rows = job(pathlib.Path(folder), "--model", model)
+                report(f"{trades} of the desk's trades under {model}", [timings])
+                for cells in map(str.split, rows):
+                    if trades == 20 and cells[1:3] == ["bdnn", "ok"] and cells[0].startswith("autocall-"):
+                        prices.setdefault(cells[0], []).append(100 * float(cells[3]))
+    for name, three in prices.items():
+        print(name, *(f"{price:.2f}" for price in three), f"{100 * (three[2] - three[0]):+.0f} bp")
 
 
 def paper():
