@@ -34,10 +34,12 @@ class ArchitectureTest {
             "engine.paths",
             "engine.pde",
             "engine.solver",
+            "risk.replay",
             "risk",
             "io.table",
             "io.input",
             "pricing",
+            "explain",
             "api");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * An average rate to each pillar, whose integral is linear between pillars. Outside them the average stays flat. It
@@ -31,6 +32,14 @@ public record Curve(double[] times, double[] rates) implements Serializable {
 
     public double discount(double from, double to) {
         return StrictMath.exp(-integral(from, to));
+    }
+
+    public Curve shifted(Shift shift) {
+        return new Curve(
+                times,
+                IntStream.range(0, times.length)
+                        .mapToDouble(i -> shift.apply(rates[i], times[i], 0))
+                        .toArray());
     }
 
     public Curve map(DoubleUnaryOperator change) {

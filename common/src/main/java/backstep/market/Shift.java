@@ -3,13 +3,36 @@ package backstep.market;
 import java.io.Serializable;
 
 /**
- * A change to one kind of quote. It moves every pillar and strike of the names that it matches.
+ * A change to one kind of quote. It moves the names that it matches.
  *
  * @param name a name, or {@link #ALL}
  * @param name2 a correlation's other name, or {@link #ALL}
+ * @param pillar the time of the one pillar or expiry that a {@link Shape#PILLAR} moves
  */
-public record Shift(Kind kind, String name, String name2, double size, boolean relative) implements Serializable {
+public record Shift(Kind kind, String name, String name2, double size, boolean relative, Shape shape, double pillar)
+        implements Serializable {
     public static final String ALL = "*";
+
+    /** Which quotes of a name move, and how far. */
+    public enum Shape {
+        PARALLEL,
+        PILLAR,
+        /** Each volatility moves by the size times ln(strike / forward). */
+        SKEW
+    }
+
+    /** Of every pillar and strike. */
+    public Shift(Kind kind, String name, String name2, double size, boolean relative) {
+        this(kind, name, name2, size, relative, Shape.PARALLEL, 0);
+    }
+
+    public static Shift ofPillar(Kind kind, String name, double time, double size) {
+        return new Shift(kind, name, ALL, size, false, Shape.PILLAR, time);
+    }
+
+    public static Shift ofSkew(String name, double size) {
+        return new Shift(Kind.VOL, name, ALL, size, false, Shape.SKEW, 0);
+    }
 
     public static Shift absolute(Kind kind, String name, double size) {
         return new Shift(kind, name, ALL, size, false);
@@ -29,8 +52,17 @@ public record Shift(Kind kind, String name, String name2, double size, boolean r
         return relative ? value * (1 + size) : value + size;
     }
 
+    /** For a quote at a time and a log moneyness. */
+    double apply(double value, double time, double moneyness) {
+        return switch (shape) {
+            case PARALLEL -> apply(value);
+            case PILLAR -> Math.abs(time - pillar) <= Time.SAME ? apply(value) : value;
+            case SKEW -> value + size * moneyness;
+        };
+    }
+
     public Shift times(double multiple) {
-        return new Shift(kind, name, name2, size * multiple, relative);
+        return new Shift(kind, name, name2, size * multiple, relative, shape, pillar);
     }
 
     private static boolean matches(String pattern, String quotedName) {

@@ -37,13 +37,21 @@ public record Volatility(List<Smile> smiles) implements Serializable {
                 .orElseThrow();
     }
 
-    public Volatility map(DoubleUnaryOperator change) {
+    /** {@code forward} is by time. */
+    public Volatility shifted(Shift shift, DoubleUnaryOperator forward) {
         return new Volatility(smiles.stream()
-                .map(smile -> new Smile(
-                        smile.time(),
-                        smile.expiry(),
-                        smile.strikes(),
-                        Arrays.stream(smile.vols()).map(change).toArray()))
+                .map(smile -> {
+                    boolean skews = shift.shape() == Shift.Shape.SKEW && isStruck();
+                    double centre = skews ? forward.applyAsDouble(smile.time()) : 1;
+                    double[] vols = new double[smile.vols().length];
+                    Arrays.setAll(
+                            vols,
+                            i -> shift.apply(
+                                    smile.vols()[i],
+                                    smile.time(),
+                                    skews ? StrictMath.log(smile.strikes()[i] / centre) : 0));
+                    return new Smile(smile.time(), smile.expiry(), smile.strikes(), vols);
+                })
                 .toList());
     }
 }

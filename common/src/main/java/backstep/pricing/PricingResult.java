@@ -3,6 +3,7 @@ package backstep.pricing;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.TrainingPoint;
 import backstep.math.sampling.Estimate;
+import backstep.product.NearBarrier;
 import backstep.risk.Bounds;
 import backstep.risk.Greek;
 import backstep.risk.Repricing;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param price null for a failed row
  * @param training in money, too
  * @param network the policy to save, where one was asked for
+ * @param solved null unless the trade is live
  */
 public record PricingResult(
         Status status,
@@ -29,7 +31,10 @@ public record PricingResult(
         List<Repricing> scenarios,
         List<EventProbability> chances,
         List<TrainingPoint> training,
-        @Nullable Policy network) {
+        @Nullable Policy network,
+        List<CashFlow> cashFlows,
+        List<NearBarrier> barriers,
+        @Nullable Solved solved) {
 
     public static PricingResult failed(String message, @Nullable String currency, double seconds) {
         return new PricingResult(
@@ -43,6 +48,9 @@ public record PricingResult(
                 message,
                 List.of(),
                 List.of(),
+                List.of(),
+                List.of(),
+                null,
                 List.of(),
                 List.of(),
                 null);
@@ -60,6 +68,9 @@ public record PricingResult(
                 reason,
                 List.of(),
                 List.of(),
+                List.of(),
+                List.of(),
+                null,
                 List.of(),
                 List.of(),
                 null);

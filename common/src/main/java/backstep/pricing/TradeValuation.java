@@ -18,6 +18,7 @@ import backstep.process.Asset;
 import backstep.process.Escrow;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.NearBarrier;
 import backstep.product.Outcome;
 import backstep.product.Right;
 import backstep.product.Today;
@@ -79,10 +80,14 @@ final class TradeValuation {
         remark(solution, stops);
         Double inSample = solution.inSample();
         Bounds bounds = extras.bounds() ? extra("bounds", () -> bounds(solution)) : null;
-        List<Greek> greeks = extras.greeks() ? extra("Greeks", () -> greeks(solution)) : null;
+        List<Greek> greeks =
+                extras.greeks() ? extra("Greeks", () -> greeks(solution, extras.buckets() ? market : null)) : null;
         List<Repricing> scenarios =
                 extras.scenarios().isEmpty() ? null : extra("scenarios", () -> scenarios(solution, extras.scenarios()));
         Policy network = extras.network() ? extra("saved network", () -> network(solution)) : null;
+        Solved solved = new Solved(problem, solution);
+        List<CashFlow> cashFlows = extra("cash flows", () -> CashFlow.of(solved, market.asOf()));
+        List<NearBarrier> barriers = extra("barriers", () -> contract.nearBarriers(problem.model()));
         return new PricingResult(
                 Status.OK,
                 problem.model().currency(),
@@ -99,7 +104,10 @@ final class TradeValuation {
                         .map(check ->
                                 new TrainingPoint(check.iteration(), check.loss() * unit * unit, price(check.value())))
                         .toList(),
-                network);
+                network,
+                cashFlows == null ? List.of() : cashFlows,
+                barriers == null ? List.of() : barriers,
+                solved);
     }
 
     private Solution solve() {
@@ -189,9 +197,9 @@ final class TradeValuation {
         return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
     }
 
-    private List<Greek> greeks(Solution solution) {
+    private List<Greek> greeks(Solution solution, @Nullable Market bucketed) {
         requireLinear();
-        Greeks greeks = Greeks.of(problem, method, solution, workers);
+        Greeks greeks = Greeks.of(problem, method, solution, bucketed, workers);
         remarks.addAll(greeks.remarks());
         return greeks.values();
     }

@@ -173,8 +173,8 @@ public record Asset(
                 currency,
                 newSpot,
                 unit,
-                shift.moves(Kind.RATE, currency) ? funding.map(shift::apply) : funding,
-                shift.moves(Kind.DIVIDEND_YIELD, name) ? dividendYield.map(shift::apply) : dividendYield,
+                shift.moves(Kind.RATE, currency) ? funding.shifted(shift) : funding,
+                shift.moves(Kind.DIVIDEND_YIELD, name) ? dividendYield.shifted(shift) : dividendYield,
                 dividends,
                 shifted(volatility, name, shift),
                 quanto == null
@@ -187,10 +187,10 @@ public record Asset(
                 stochastic == null ? null : stochastic.shifted(name, shift));
     }
 
-    private static Volatility shifted(Volatility volatility, String name, Shift shift) {
-        Volatility shifted = shift.moves(Kind.VOL, name) ? volatility.map(shift::apply) : volatility;
+    private Volatility shifted(Volatility quotes, String quoted, Shift shift) {
+        Volatility shifted = shift.moves(Kind.VOL, quoted) ? quotes.shifted(shift, this::forward) : quotes;
         if (shifted.lowest() < 0) {
-            throw new Refusal("the shift takes a volatility of " + Words.quote(name) + " below zero");
+            throw new Refusal("the shift takes a volatility of " + Words.quote(quoted) + " below zero");
         }
         return shifted;
     }

@@ -17,7 +17,7 @@ public final class Calibration implements Serializable {
     private final double limit;
     private @Nullable LocalVolatility fitted;
     private @Nullable StepBias stepBias;
-    private transient @Nullable ShiftedFits<LocalVolatility> shifts;
+    private transient @Nullable ShiftedFits<FittedSurface> shifts;
 
     /** {@code limit} is how far a quote may move, in volatility. */
     Calibration(Asset asset, double limit) {
@@ -61,6 +61,7 @@ public final class Calibration implements Serializable {
         if (shifts == null) {
             shifts = new ShiftedFits<>();
         }
-        return shifts.get(key, () -> new LocalVolatility(base().fit().shifted(quoted)));
+        // The fit is small and slow to make. Its tables are large and quick.
+        return new LocalVolatility(shifts.get(key, () -> base().fit().shifted(quoted)));
     }
 }

@@ -31,6 +31,13 @@ public final class LocalVolatility implements Serializable {
     private transient @Nullable Map<Double, Band> bands;
 
     record Band(double spacing, Surface.Section[] sections) {
+        /** For the times that the same expiries come before as before this one. */
+        static Band of(Surface surface, double spacing, double time) {
+            Surface.Section[] sections = new Surface.Section[NODES];
+            Arrays.setAll(sections, node -> surface.section((node - CENTRE) * spacing, time));
+            return new Band(spacing, sections);
+        }
+
         StepTable table(double[] linear, double[] quadratic) {
             return StepTable.of(-CENTRE * spacing, spacing, linear, quadratic);
         }
@@ -77,11 +84,8 @@ public final class LocalVolatility implements Serializable {
         if (bands == null) {
             bands = new HashMap<>();
         }
-        return bands.computeIfAbsent(Math.min(end, next), last -> {
-            double spacing = SPACING * Math.sqrt(surface().totalVariance(0, last));
-            Surface.Section[] sections = new Surface.Section[NODES];
-            Arrays.setAll(sections, node -> surface().section((node - CENTRE) * spacing, time));
-            return new Band(spacing, sections);
-        });
+        return bands.computeIfAbsent(
+                Math.min(end, next),
+                last -> Band.of(surface(), SPACING * Math.sqrt(surface().totalVariance(0, last)), time));
     }
 }

@@ -8,9 +8,9 @@ import java.util.List;
 
 /** An asset whose volatility depends on time alone. Its steps are exact, unless the paper's Euler steps are asked for. */
 final class Lognormal implements AssetProcess {
-    private final double start;
+    final double start;
     private final boolean euler;
-    private final Step[] steps;
+    final Step[] steps;
 
     /**
      * The constants of a step.
@@ -18,7 +18,7 @@ final class Lognormal implements AssetProcess {
      * @param growth the expected relative change, before cash
      * @param cash the dividend at the step's end, in the asset's unit
      */
-    private record Step(double deviation, double growth, double cash) {}
+    record Step(double deviation, double growth, double cash) {}
 
     Lognormal(Asset asset, Curve defaultDrift, double[] times, boolean euler) {
         this.euler = euler;

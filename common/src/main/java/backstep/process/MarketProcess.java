@@ -35,11 +35,6 @@ public final class MarketProcess {
                 : new Lognormal(asset, defaultDrift, times, euler);
     }
 
-    /** The independent Brownian motions: the assets' own, and then their variances'. A step may take further normals after them. */
-    public int factors() {
-        return assets.stream().mapToInt(asset -> Math.min(asset.factors(), 2)).sum();
-    }
-
     /** The discount factor over a range of steps, less 1: a float would round the factor itself the same way each time. */
     public double decay(int from, int to) {
         double total = 0;

@@ -158,6 +158,11 @@ public record Model(
         return isStochastic() ? size() : 0;
     }
 
+    /** The normals that a step takes, for each asset. */
+    public int normals() {
+        return isStochastic() ? StochasticVolatilityProcess.NORMALS : 1;
+    }
+
     /** Whether the assets' growth up to a time is the same from any spots. */
     public boolean isProportional(double horizon) {
         return !hasLocalVolatility() && assets.stream().allMatch(asset -> asset.cash(0, horizon) == 0);
@@ -203,10 +208,16 @@ public record Model(
                 || assets.stream().anyMatch(asset -> asset.isMovedBy(shift));
     }
 
+    /** Whether a shift changes an asset's own law. */
+    public boolean movesAsset(int asset, Shift shift) {
+        return assets.get(asset).isMovedBy(shift)
+                || (credit != null && credit.drops()[asset] != 0 && shift.moves(Kind.CREDIT_SPREAD, credit.issuer()));
+    }
+
     public Model shifted(Shift shift) {
         return new Model(
                 currency,
-                shift.moves(Kind.RATE, currency) ? rates.map(shift::apply) : rates,
+                shift.moves(Kind.RATE, currency) ? rates.shifted(shift) : rates,
                 assets.stream().map(asset -> asset.shifted(shift)).toList(),
                 movesCorrelation(shift) ? shiftedCorrelation(shift) : correlation,
                 credit == null ? null : credit.shifted(shift));

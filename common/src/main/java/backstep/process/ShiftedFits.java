@@ -10,9 +10,9 @@ import java.util.function.Supplier;
 
 /** A name's refits for shifted markets, which its trades share while memory allows. Its owner guards it against other threads. */
 final class ShiftedFits<T> {
-    private static final int MOST = 32;
+    private static final int MOST = 1024;
 
-    private final Map<DoubleBuffer, SoftReference<T>> kept = new LinkedHashMap<>(MOST, 1, true);
+    private final Map<DoubleBuffer, SoftReference<T>> kept = new LinkedHashMap<>(16, 0.75f, true);
 
     T get(DoubleBuffer key, Supplier<T> fit) {
         SoftReference<T> reference = kept.get(key);

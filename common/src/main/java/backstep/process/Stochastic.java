@@ -21,7 +21,7 @@ public record Stochastic(
         implements Serializable {
     /** Heston's model has no other way to follow a shift of volatility than by its parameters. So the roots of given variances move too. */
     Stochastic shifted(String name, Shift shift) {
-        if (!shift.moves(Kind.VOL, name) || calibration.isLevered()) {
+        if (!shift.moves(Kind.VOL, name) || shift.shape() != Shift.Shape.PARALLEL || calibration.isLevered()) {
             return this;
         }
         Map<HestonParameter, Double> moved = new EnumMap<>(HestonParameter.class);

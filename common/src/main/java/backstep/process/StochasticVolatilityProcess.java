@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  * escrow + (forward - escrow) exp(y). A cash dividend that is not in escrow is a jump of y.
  */
 final class StochasticVolatilityProcess implements AssetProcess {
+    static final int NORMALS = 3;
+
     private final VarianceLaw law;
     private final double[] times;
     private final VarianceStep[] steps;
@@ -53,7 +55,7 @@ final class StochasticVolatilityProcess implements AssetProcess {
 
     @Override
     public int factors() {
-        return 3;
+        return NORMALS;
     }
 
     @Override

@@ -1,11 +1,11 @@
 package backstep.product;
 
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 
 /** The highest or the lowest of several scaled spots, on rows. It serves one thread. */
 public final class BestOrWorst {
-    private final Kernels k;
+    private final RowFunctions k;
     private final double[] scales;
     private final int sign;
     private final float[] scaled = Rows.row();
@@ -15,7 +15,7 @@ public final class BestOrWorst {
      *
      * @param sign 1 for the highest, -1 for the lowest
      */
-    public BestOrWorst(double[] scales, int sign, Kernels kernels) {
+    public BestOrWorst(double[] scales, int sign, RowFunctions kernels) {
         k = kernels;
         this.scales = scales;
         this.sign = sign;

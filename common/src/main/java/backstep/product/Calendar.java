@@ -65,7 +65,11 @@ public record Calendar(List<Holidays> parts, int paymentLag) implements Serializ
     }
 
     public boolean isPaid(Time event) {
-        return payment(event) < -Time.SAME;
+        return isPaidBefore(event, 0);
+    }
+
+    public boolean isPaidBefore(Time event, double time) {
+        return payment(event) < time - Time.SAME;
     }
 
     private HolidayCalendar days() {

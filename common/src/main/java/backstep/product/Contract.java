@@ -2,7 +2,7 @@ package backstep.product;
 
 import backstep.market.Time;
 import backstep.math.graph.Node;
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.support.Refusal;
 import java.io.Serializable;
@@ -74,7 +74,7 @@ public interface Contract extends Serializable {
      *
      * @param smoothing the width, in performance, of the ramp that stands in for each barrier; zero for a price
      */
-    CashFlows cashFlows(Model model, Kernels kernels, double smoothing);
+    CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing);
 
     /** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
     default boolean startsLater() {
@@ -104,6 +104,21 @@ public interface Contract extends Serializable {
         return List.of();
     }
 
+    /** The barriers that a desk watches, as far as the terms name them. */
+    default List<NearBarrier> nearBarriers(Model model) {
+        return List.of();
+    }
+
+    /** Cash that past dates have fixed, and that is still to be paid. */
+    default List<Payment> unpaid() {
+        return List.of();
+    }
+
+    /** When the rest of today's cash is paid, in years. */
+    default double todaysPayment() {
+        return 0;
+    }
+
     /** What a reader of the price should know about how the terms were taken. */
     default List<String> remarks() {
         return List.of();
@@ -125,6 +140,11 @@ public interface Contract extends Serializable {
     /** By event: what its cash is worth at it, given the lag to its payment. */
     default double[] lagDiscounts(Model model) {
         return events().stream().mapToDouble(event -> event.lagDiscount(model)).toArray();
+    }
+
+    /** By event: all that its cash is multiplied by for the rates and the credit of a model, to value it at the event. */
+    default double[] cashFactors(Model model) {
+        return lagDiscounts(model);
     }
 
     /** The sides that may stop the trade after today. */

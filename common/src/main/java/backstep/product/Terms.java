@@ -32,6 +32,9 @@ public interface Terms extends Serializable {
     /** Why nothing is left to pay, if that is so. It needs fixings alone. */
     Optional<String> expiry(Market market);
 
+    /** What one unit paid from a past time on and before today, by the fixings, with no right taken. */
+    double paid(Market market, double since);
+
     /**
      * The contract from today on.
      *

@@ -7,6 +7,7 @@ import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Time;
 import backstep.process.Asset;
+import backstep.process.Credit;
 import backstep.process.Model;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -14,158 +15,223 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a trade's stencils. Spot bumps follow the deviation to the first date, which sets how fast a price bends. */
+/** Chooses a trade's stencils. */
 final class Bumps {
     private static final double VOL = 0.002;
+
+    /** One expiry's move changes the forward volatility many times as much. */
+    private static final double EXPIRY_VOL = 0.0005;
+
     private static final double RATE = 0.001;
     private static final double CORRELATION = 0.005;
     private static final int ROUTINE_EVENTS = 16;
 
-    final List<Stencil> stencils = new ArrayList<>();
+    /** On paths, this bump only finds how the steps' constants move, which is nearly linear. */
+    private static final double SPOT_ON_PATHS = 0.0025;
+
     final List<String> remarks = new ArrayList<>();
+
     /** Time passes by squeezing the steps before this. */
     final double squeezedUntil;
 
+    /** How soon the price may bend sharply. */
+    final double firstDate;
+
+    private final List<Stencil> slopes = new ArrayList<>();
     private final Model model;
     private final double horizon;
-    private final double firstDate;
-    /** How much smaller than the widest a delta's bump may be before the method's noise shows. */
-    private final double narrowing;
+    private final int pairs;
+    private final Method method;
 
-    Bumps(Problem problem, Method method, boolean pathwise) {
+    Bumps(Problem problem, Method method) {
+        this.method = method;
         model = problem.model();
         horizon = problem.contract().horizon();
+        pairs = model.size() <= problem.settings().risk().correlationPairs() ? model.size() : 0;
         double nextDate = problem.contract().nextDate(0);
         // Under American exercise or a daily barrier, the price can bend sharply long before the next date.
         firstDate = problem.contract().events().stream()
                 .limit(1)
                 .mapToDouble(event -> ROUTINE_EVENTS * event.years())
                 .reduce(nextDate, Math::min);
-        narrowing = method == Method.ANALYTIC ? 100 : pathwise || model.size() == 1 ? 2 : 1;
         squeezedUntil = model.assets().stream()
                 .flatMap(asset -> asset.dividends().stream())
                 .mapToDouble(Dividend::time)
                 .reduce(model.knots().reduce(nextDate, Math::min), Math::min);
+    }
+
+    /** The first derivatives, with those of the buckets where there are any. */
+    List<Stencil> slopes(boolean onPaths, @Nullable Buckets buckets) {
         List<Asset> assets = model.assets();
         for (int i = 0; i < assets.size(); i++) {
-            spot(i, pathwise);
-            slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, assets.get(i).name(), VOL), "", i);
-            slope(
-                    Greek.Type.DIVIDEND,
-                    Shift.absolute(Kind.DIVIDEND_YIELD, assets.get(i).name(), RATE),
-                    "",
-                    i);
+            String name = assets.get(i).name();
+            double spot = assets.get(i).spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(i));
+            slope(Greek.Type.DELTA, Shift.absolute(Kind.SPOT, name, spot), "", null, i);
+            slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, name, VOL), "", null, i);
+            slope(Greek.Type.DIVIDEND, Shift.absolute(Kind.DIVIDEND_YIELD, name, RATE), "", null, i);
         }
         Stream.concat(Stream.of(model.currency()), assets.stream().map(Asset::currency))
                 .distinct()
-                .forEach(currency -> slope(Greek.Type.RHO, Shift.absolute(Kind.RATE, currency, RATE), "", -1));
+                .forEach(currency -> slope(Greek.Type.RHO, Shift.absolute(Kind.RATE, currency, RATE), "", null, -1));
         quantos();
         if (assets.size() > 1) {
             correlation(Shift.ALL, Shift.ALL, -1);
         }
-        for (int i = 0;
-                i < assets.size() && assets.size() <= problem.settings().risk().correlationPairs();
-                i++) {
-            for (int j = i + 1; j < assets.size(); j++) {
+        for (int i = 0; i < pairs; i++) {
+            for (int j = i + 1; j < pairs; j++) {
                 correlation(assets.get(i).name(), assets.get(j).name(), -1);
             }
         }
         double passed = (squeezedUntil > 0 ? squeezedUntil : 1 / Time.DAYS_A_YEAR) / 200;
-        stencils.add(new Stencil(
+        slopes.add(new Stencil(
                 Greek.Type.THETA,
                 "",
                 "",
-                List.of(
-                        new Stencil.Leg(1 / passed, null, -1, passed, false),
-                        new Stencil.Leg(-1 / passed, null, -1, 0, false))));
+                null,
+                -1,
+                List.of(new Stencil.Leg(1 / passed, List.of(), passed), Stencil.Leg.of(-1 / passed))));
+        if (buckets != null) {
+            buckets(buckets);
+        }
+        return slopes;
     }
 
-    /** The width of the ramps that stand in for barriers. */
-    double smoothing() {
-        return IntStream.range(0, model.size())
-                .mapToDouble(this::relativeBump)
-                .min()
-                .orElseThrow();
+    private void buckets(Buckets buckets) {
+        for (Stencil parallel : List.copyOf(slopes)) {
+            String name = parallel.factor();
+            if (parallel.type() == Greek.Type.RHO) {
+                buckets.felt(Kind.RATE, name)
+                        .forEach(time -> slope(
+                                Greek.Type.RHO_BUCKET,
+                                Shift.ofPillar(Kind.RATE, name, time.years(), RATE),
+                                "",
+                                time,
+                                -1));
+            } else if (parallel.type() == Greek.Type.VEGA) {
+                buckets.felt(Kind.VOL, name)
+                        .forEach(time -> slope(
+                                Greek.Type.VEGA_BUCKET,
+                                Shift.ofPillar(Kind.VOL, name, time.years(), EXPIRY_VOL),
+                                "",
+                                time,
+                                parallel.asset()));
+                if (parallel.asset() >= 0
+                        && model.assets().get(parallel.asset()).volatility().isStruck()) {
+                    slope(Greek.Type.SKEW, Shift.ofSkew(name, VOL), "", null, parallel.asset());
+                }
+            }
+        }
+        Credit credit = model.credit();
+        if (credit != null) {
+            slope(Greek.Type.CREDIT, Shift.absolute(Kind.CREDIT_SPREAD, credit.issuer(), RATE / 10), "", null, -1);
+        }
     }
 
-    private double relativeBump(int asset) {
-        return Math.max(
-                0.002,
-                Math.min(0.04, 0.125 * Model.deviation(model.assets().get(asset).variance(), 0, firstDate)));
+    /** A method with no paths reprices under bumps that are as small as its own noise allows. */
+    double repricingBump(int asset) {
+        double deviation = Model.deviation(model.assets().get(asset).variance(), 0, firstDate);
+        return Math.max(0.002, Math.min(0.04, 0.125 * deviation))
+                / (method == Method.ANALYTIC ? 100 : model.size() == 1 ? 2 : 1);
     }
 
-    /**
-     * On paths, gamma is the difference of two deltas that each follow their own decisions. With the decisions frozen it
-     * would miss the paths that cross the exercise boundary, where the delta jumps.
-     */
-    private void spot(int asset, boolean pathwise) {
-        String name = model.assets().get(asset).name();
-        double wide = relativeBump(asset) * model.assets().get(asset).spot();
-        double narrow = wide / narrowing;
-        Shift unit = Shift.absolute(Kind.SPOT, name, 1);
-        slope(Greek.Type.DELTA, unit.times(narrow), "", asset);
-        double weight = pathwise ? 1 / (narrow / 4 * (2 * wide + narrow / 4)) : 1 / (narrow * narrow);
-        List<Stencil.Leg> legs = pathwise
-                ? List.of(
-                        new Stencil.Leg(-weight, unit.times(wide), asset, 0, true),
-                        new Stencil.Leg(weight, unit.times(wide + narrow / 4), asset, 0, false),
-                        new Stencil.Leg(-weight, unit.times(-wide), asset, 0, true),
-                        new Stencil.Leg(weight, unit.times(-wide - narrow / 4), asset, 0, false))
-                : List.of(
-                        leg(weight, unit.times(narrow), asset),
-                        leg(-2 * weight, null, -1),
-                        leg(weight, unit.times(-narrow), asset));
-        stencils.add(new Stencil(Greek.Type.GAMMA, name, "", legs));
+    /** Each asset's gamma, and then any cross gammas. {@code bumps} are relative, by asset. */
+    List<Stencil> curvatures(IntToDoubleFunction bumps, boolean crosses) {
+        List<Shift> ups = IntStream.range(0, model.size())
+                .mapToObj(i -> Shift.absolute(
+                        Kind.SPOT,
+                        model.assets().get(i).name(),
+                        bumps.applyAsDouble(i) * model.assets().get(i).spot()))
+                .toList();
+        List<Stencil> stencils = new ArrayList<>();
+        for (int i = 0; i < ups.size(); i++) {
+            Shift up = ups.get(i);
+            double weight = 1 / (up.size() * up.size());
+            stencils.add(new Stencil(
+                    Greek.Type.GAMMA,
+                    up.name(),
+                    "",
+                    null,
+                    i,
+                    List.of(
+                            Stencil.Leg.of(weight, up),
+                            Stencil.Leg.of(weight, up.times(-1)),
+                            Stencil.Leg.of(-2 * weight))));
+        }
+        for (int i = 0; crosses && i < pairs; i++) {
+            for (int j = i + 1; j < pairs; j++) {
+                stencils.add(cross(ups.get(i), ups.get(j)));
+            }
+        }
+        return stencils;
+    }
+
+    private static Stencil cross(Shift first, Shift second) {
+        double weight = 1 / (4 * first.size() * second.size());
+        List<Stencil.Leg> legs = Stream.of(1, -1)
+                .flatMap(
+                        a -> Stream.of(1, -1).map(b -> Stencil.Leg.of(a * b * weight, first.times(a), second.times(b))))
+                .toList();
+        return new Stencil(Greek.Type.CROSS_GAMMA, first.name(), second.name(), null, -1, legs);
     }
 
     private void quantos() {
-        Set<String> pairs = new HashSet<>();
+        Set<String> seen = new HashSet<>();
         for (int i = 0; i < model.size(); i++) {
             Asset.Quanto quanto = model.assets().get(i).quanto();
             if (quanto != null) {
                 correlation(model.assets().get(i).name(), quanto.pair(), i);
-                if (pairs.add(quanto.pair())) {
-                    slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, quanto.pair(), VOL), "", -1);
+                if (seen.add(quanto.pair())) {
+                    slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, quanto.pair(), VOL), "", null, -1);
                 }
             }
         }
     }
 
     private void correlation(String first, String second, int asset) {
-        slope(Greek.Type.CORRELATION, new Shift(Kind.CORRELATION, first, second, CORRELATION, false), second, asset);
+        slope(
+                Greek.Type.CORRELATION,
+                new Shift(Kind.CORRELATION, first, second, CORRELATION, false),
+                second,
+                null,
+                asset);
     }
 
     /** A central difference, or a one-sided one at the edge of what the market can be. */
-    private void slope(Greek.Type type, Shift shift, String factor2, int asset) {
-        Shift up = isPossible(shift) ? shift : null;
-        Shift down = isPossible(shift.times(-1)) ? shift.times(-1) : null;
-        if (up == null && down == null) {
-            remarks.add("no " + Words.lower(type) + " Greek for " + shift.name() + " and " + factor2
-                    + ": a bump either way is impossible");
+    private void slope(Greek.Type type, Shift shift, String factor2, @Nullable Time time, int asset) {
+        List<Shift> up = possible(shift, asset);
+        List<Shift> down = possible(shift.times(-1), asset);
+        if (up.isEmpty() && down.isEmpty()) {
+            remarks.add("no " + Words.lower(type) + " Greek for " + shift.name()
+                    + (factor2.isEmpty() ? "" : " and " + factor2) + ": a bump either way is impossible");
             return;
         }
-        double weight = 1 / (shift.size() * (up == null || down == null ? 1 : 2));
-        stencils.add(
-                new Stencil(type, shift.name(), factor2, List.of(leg(weight, up, asset), leg(-weight, down, asset))));
+        double weight = 1 / (shift.size() * (up.size() + down.size()));
+        slopes.add(new Stencil(
+                type,
+                shift.name(),
+                factor2,
+                time,
+                asset,
+                List.of(new Stencil.Leg(weight, up, 0), new Stencil.Leg(-weight, down, 0))));
     }
 
-    private boolean isPossible(Shift shift) {
+    /** The shift, or nothing. */
+    private List<Shift> possible(Shift shift, int asset) {
         try {
-            Model shifted = model.shifted(shift);
+            Model shifted = (asset < 0 ? model : model.alone(asset)).shifted(shift);
             if (model.needsSteps()) {
                 shifted.requireSound(horizon);
             }
-            return shifted.correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION;
+            return shifted.correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION
+                    ? List.of(shift)
+                    : List.of();
         } catch (Refusal impossible) {
-            return false;
+            return List.of();
         }
-    }
-
-    private static Stencil.Leg leg(double weight, @Nullable Shift shift, int asset) {
-        return new Stencil.Leg(weight, shift, shift == null ? -1 : asset, 0, false);
     }
 }

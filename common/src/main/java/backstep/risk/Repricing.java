@@ -14,7 +14,12 @@ import backstep.product.Contract;
 import backstep.product.Today;
 import backstep.support.Refusal;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A trade under one scenario, in money for one unit.
@@ -24,45 +29,71 @@ import java.util.List;
  */
 public record Repricing(String scenario, double price, double change, double error, String refusal)
         implements Serializable {
-    /** One job for each scenario. */
+    /** One job for each group of scenarios. */
     public static List<Repricing> all(
             Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
-        return workers.each(scenarios.stream()
-                .<Workers.Job<Repricing>>map(scenario -> () -> of(problem, method, base, scenario))
-                .toList());
+        int together = base.policy() == null || scenarios.size() < NearbyMarkets.TOGETHER ? 1 : NearbyMarkets.TOGETHER;
+        List<Workers.Job<Repricing[]>> jobs = new ArrayList<>();
+        for (int from = 0; from < scenarios.size(); from += together) {
+            List<Scenario> group = List.copyOf(scenarios.subList(from, Math.min(from + together, scenarios.size())));
+            jobs.add(() -> group(problem, method, base, group));
+        }
+        return workers.each(jobs).stream().flatMap(Stream::of).toList();
     }
 
-    private static Repricing of(Problem problem, Method method, Solution base, Scenario scenario) {
+    private static Repricing[] group(Problem problem, Method method, Solution base, List<Scenario> scenarios) {
+        Contract contract = problem.contract();
+        Policy policy = problem.driver() == null ? base.policy() : null;
+        Repricing[] found = new Repricing[scenarios.size()];
+        SortedMap<Integer, Model> nearby = new TreeMap<>();
+        for (int i = 0; i < found.length; i++) {
+            String name = scenarios.get(i).name();
+            try {
+                Model model = problem.model();
+                List<Shift> shifts = scenarios.get(i).shifts().stream()
+                        .filter(model::isMovedBy)
+                        .toList();
+                for (Shift shift : shifts) {
+                    model = model.shifted(shift);
+                }
+                model.requireSound(contract.horizon());
+                if (shifts.isEmpty()) {
+                    found[i] = new Repricing(
+                            name, contract.today(model).price(base.value().value() * contract.unit()), 0, 0, "");
+                } else if (!contract.today(model).continues()) {
+                    found[i] = of(name, problem, base, model, base.value().times(-1));
+                } else if (policy != null && NearbyMarkets.isNear(contract, problem.model(), model)) {
+                    nearby.put(i, model);
+                } else {
+                    found[i] = of(name, problem, base, model, difference(problem.with(model), method, base));
+                }
+            } catch (Refusal refusal) {
+                found[i] = new Repricing(name, 0, 0, 0, refusal.reason());
+            }
+        }
+        if (policy != null && !nearby.isEmpty()) {
+            Iterator<Estimate> changes = NearbyMarkets.changes(problem, policy, List.copyOf(nearby.values()))
+                    .iterator();
+            nearby.forEach((i, model) -> found[i] = of(scenarios.get(i).name(), problem, base, model, changes.next()));
+        }
+        return found;
+    }
+
+    /** {@code change} is that of going on, in the contract's unit. */
+    private static Repricing of(String name, Problem problem, Solution base, Model model, Estimate change) {
         Contract contract = problem.contract();
         Today before = contract.today(problem.model());
+        Today after = contract.today(model);
         Estimate baseValue = base.value().times(contract.unit());
-        double basePrice = before.price(baseValue.value());
-        List<Shift> shifts =
-                scenario.shifts().stream().filter(problem.model()::isMovedBy).toList();
-        if (shifts.isEmpty()) {
-            return new Repricing(scenario.name(), basePrice, 0, 0, "");
-        }
-        try {
-            Model model = problem.model();
-            for (Shift shift : shifts) {
-                model = model.shifted(shift);
-            }
-            model.requireSound(contract.horizon());
-            Today after = contract.today(model);
-            Estimate difference = after.continues()
-                    ? difference(problem.with(model), method, base).times(contract.unit())
-                    : baseValue.times(-1);
-            double value = baseValue.value() + difference.value();
-            boolean wasCertain = before.stops(baseValue.value());
-            boolean isCertain = !after.continues() || after.stops(value);
-            double error = isCertain
-                    ? (wasCertain ? 0 : baseValue.error())
-                    : StrictMath.hypot(difference.error(), wasCertain ? baseValue.error() : 0);
-            double price = after.price(after.continues() ? value : 0);
-            return new Repricing(scenario.name(), price, price - basePrice, error, "");
-        } catch (Refusal refusal) {
-            return new Repricing(scenario.name(), 0, 0, 0, refusal.reason());
-        }
+        Estimate difference = change.times(contract.unit());
+        double value = baseValue.value() + difference.value();
+        boolean wasCertain = before.stops(baseValue.value());
+        boolean isCertain = !after.continues() || after.stops(value);
+        double error = isCertain
+                ? (wasCertain ? 0 : baseValue.error())
+                : StrictMath.hypot(difference.error(), wasCertain ? baseValue.error() : 0);
+        double price = after.price(after.continues() ? value : 0);
+        return new Repricing(name, price, price - before.price(baseValue.value()), error, "");
     }
 
     private static Estimate difference(Problem shifted, Method method, Solution base) {

@@ -1,6 +1,7 @@
 package backstep.risk;
 
 import backstep.market.Shift;
+import backstep.market.Time;
 import backstep.math.sampling.Estimate;
 import backstep.process.Model;
 import java.io.Serializable;
@@ -11,25 +12,45 @@ import org.jspecify.annotations.Nullable;
  * A Greek as a weighted sum of repricings.
  *
  * @param factor empty for theta
- * @param factor2 empty but for a correlation
+ * @param factor2 empty but for a correlation or a cross gamma
+ * @param asset the only one that the legs move, or -1
  */
-record Stencil(Greek.Type type, String factor, String factor2, List<Leg> legs) implements Serializable {
+record Stencil(
+        Greek.Type type,
+        String factor,
+        String factor2,
+        @Nullable Time time,
+        int asset,
+        List<Leg> legs) implements Serializable {
     /**
      * One repricing.
      *
-     * @param shift null for the base market
-     * @param asset the only asset that the shift moves, or -1
      * @param passed years that have passed
-     * @param decides whether paths take their decisions anew here, for this leg and the next, or keep the base's
      */
-    record Leg(double weight, @Nullable Shift shift, int asset, double passed, boolean decides)
-            implements Serializable {
-        Model of(Model base) {
-            return shift == null ? base : base.shifted(shift);
+    record Leg(double weight, List<Shift> shifts, double passed) implements Serializable {
+        static Leg of(double weight, Shift... shifts) {
+            return new Leg(weight, List.of(shifts), 0);
+        }
+
+        Model in(Model base) {
+            Model model = base;
+            for (Shift shift : shifts) {
+                model = model.shifted(shift);
+            }
+            return model;
         }
     }
 
+    boolean moves(int other) {
+        return asset < 0 || asset == other;
+    }
+
+    /** Whether it moves the correlation of the assets themselves, and not a quanto's. */
+    boolean correlates() {
+        return type == Greek.Type.CORRELATION && asset < 0;
+    }
+
     Greek with(Estimate estimate) {
-        return new Greek(type, factor, factor2, estimate.value(), estimate.error());
+        return new Greek(type, factor, factor2, time, estimate.value(), estimate.error());
     }
 }

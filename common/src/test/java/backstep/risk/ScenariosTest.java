@@ -16,6 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScenariosTest {
     private static PricingResult under(String trade, Method method, Settings settings, String shifts) {
@@ -82,5 +83,21 @@ class ScenariosTest {
                 "s,spot,A,0.2,relative");
         assertThat(priced.scenarios().get(0).price())
                 .isCloseTo(Books.blackScholes(1, 120, 100, 0.08, 0.01, 0.2, 1), within(0.02));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {Books.PUT, Books.NOTE})
+    void aDaysMoveOnTheOldRuleAgreesWithFullRepricing(String trade) {
+        String shifts =
+                "down,spot,A,-4%,relative\ndown,spot,B,-2%,relative\ndown,vol,*,0.02,absolute\nup,spot,A,3%,relative\nup,vol,A,-0.015,absolute\nup,vol,B,0.01,absolute";
+        List<Repricing> exact = under(trade, Method.PDE, Books.DEFAULTS, shifts).scenarios();
+        List<Repricing> simulated =
+                under(trade, Method.BDNN, Books.DEFAULTS, shifts).scenarios();
+        assertThat(simulated).hasSize(2);
+        for (int i = 0; i < exact.size(); i++) {
+            Books.assertAgree(
+                    new Estimate(simulated.get(i).change(), simulated.get(i).error()),
+                    new Estimate(exact.get(i).change(), exact.get(i).error()));
+        }
     }
 }

@@ -51,6 +51,12 @@ public record Simulation(
         return new Simulation(contract, discrete.with(model, grid), driver, quadratic, randomness, engine, deadline);
     }
 
+    /** On another grid, and never with Euler's steps. */
+    public Simulation exactOn(Grid other) {
+        DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
+        return new Simulation(contract, exact, driver, quadratic, randomness, engine, deadline);
+    }
+
     public Simulation with(Randomness other) {
         return new Simulation(contract, discrete, driver, quadratic, other, engine, deadline);
     }

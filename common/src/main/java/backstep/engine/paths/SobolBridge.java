@@ -65,7 +65,7 @@ final class SobolBridge implements Shocks {
             bisect(splits.get(i).left(), splits.get(i).middle());
             bisect(splits.get(i).middle(), splits.get(i).right());
         }
-        int factors = simulation.process().factors();
+        int factors = simulation.model().size() + simulation.model().variances();
         key = simulation.randomness().scrambling(purpose);
         seeds = new long[Sampling.SCRAMBLINGS][Math.min(Sobol.DIMENSIONS, count * factors)];
         for (int scrambling = 0; scrambling < seeds.length; scrambling++) {

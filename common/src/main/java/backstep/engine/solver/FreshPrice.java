@@ -71,6 +71,7 @@ final class FreshPrice {
                 inSample,
                 valuation.paths(),
                 valuation.probabilities(),
+                valuation.paid(),
                 List.of(),
                 remarks(policy, valuation),
                 policy,

@@ -61,8 +61,7 @@ final class PaperSolver {
         double value = Trainer.mean(best).value();
         double error = Math.sqrt(Trainer.mean(best).loss() / paths);
         Policy policy = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
-        double[][] probabilities = Valuation.on(policy, Trainer.purpose(iterations), choices.paths(), Workers.local())
-                .probabilities();
+        Valuation last = Valuation.on(policy, Trainer.purpose(iterations), choices.paths(), Workers.local());
         String remark = "the paper's estimate, the mean of the " + best.size()
                 + " checks of least loss, which ignores the tolerance; "
                 + (stops
@@ -73,7 +72,8 @@ final class PaperSolver {
                 Trainer.mean(best).loss(),
                 value,
                 paths,
-                probabilities,
+                last.probabilities(),
+                last.paid(),
                 checks,
                 List.of(remark),
                 policy,

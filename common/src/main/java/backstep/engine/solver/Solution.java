@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param variance of one path's value
  * @param inSample the same on the paths that fitted the rule
  * @param probabilities by event, then by outcome; empty for a method without paths
+ * @param paid by event: the mean of its cash, valued at it; empty likewise
  * @param policy null for a method without paths
  */
 public record Solution(
@@ -21,6 +22,7 @@ public record Solution(
         @Nullable Double inSample,
         long paths,
         double[][] probabilities,
+        List<Estimate> paid,
         List<TrainingPoint> checks,
         List<String> remarks,
         @Nullable Policy policy,
@@ -29,7 +31,7 @@ public record Solution(
 
     /** A value that was not simulated. */
     public static Solution of(Estimate value, List<String> remarks) {
-        return new Solution(value, 0, null, 0, new double[0][], List.of(), remarks, null, 0);
+        return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, 0);
     }
 
     /** With what a network's training adds. Where there is no rule, its last batches give the value in sample. */
@@ -40,6 +42,7 @@ public record Solution(
                 inSample == null ? lastMean : inSample,
                 paths,
                 probabilities,
+                paid,
                 curve,
                 Stream.concat(remarks.stream(), more.stream()).toList(),
                 policy,

@@ -34,6 +34,11 @@ public final class TimeSteps {
     /** A quarter with a day more than the others is still one period. */
     private static final double UNEVEN_DATES = 1.08;
 
+    /** With no hedge, periods only place the Sobol' points. The error is in tolerances. */
+    private static final int RISK_PERIODS = 8;
+
+    private static final double RISK_ERROR = 8;
+
     private final Problem problem;
     private final double horizon;
     private final StepClock clock;
@@ -80,13 +85,32 @@ public final class TimeSteps {
 
     /** The grid of so many hedging periods or more, for a price whose standard error is as given. */
     public Grid grid(int periods, double error) {
+        return grid(problem, periods, error);
+    }
+
+    /** Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. */
+    public Grid forRisk(Problem other) {
+        Grid.Spacing periods = problem.model().needsSteps()
+                ? Grid.Spacing.even(UNEVEN_DATES * other.contract().horizon() / RISK_PERIODS)
+                : Grid.Spacing.WHOLE;
+        return Grid.of(other.contract(), other.model(), periods, steps(RISK_ERROR * problem.tolerance()));
+    }
+
+    Grid grid(Problem other, int periods, double error) {
+        return Grid.of(
+                other.contract(),
+                other.model(),
+                hedging(periods, other.contract().horizon()),
+                steps(error));
+    }
+
+    private Grid.Spacing steps(double error) {
         int set = problem.settings().model().localVolSteps();
-        Grid.Spacing steps = !problem.model().needsSteps()
+        return !problem.model().needsSteps()
                 ? Grid.Spacing.WHOLE
                 : set == Settings.AUTO
                         ? Grid.Spacing.evenOn(clock, resolution(error))
                         : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
-        return Grid.of(problem.contract(), problem.model(), hedging(periods), steps);
     }
 
     /**
@@ -103,12 +127,12 @@ public final class TimeSteps {
     }
 
     /** A barrier's gamma grows without bound towards maturity, so the hedge is rebalanced more often there. */
-    private Grid.Spacing hedging(int periods) {
+    private Grid.Spacing hedging(int periods, double end) {
         if (problem.settings().network().steps() != Settings.AUTO) {
-            return Grid.Spacing.even(horizon / periods);
+            return Grid.Spacing.even(end / periods);
         }
-        Grid.Spacing even = Grid.Spacing.even(UNEVEN_DATES * horizon / periods);
-        return periods > 1 && problem.contract().jumps() ? even.closingIn(horizon) : even;
+        Grid.Spacing even = Grid.Spacing.even(UNEVEN_DATES * end / periods);
+        return periods > 1 && problem.contract().jumps() ? even.closingIn(end) : even;
     }
 
     /** Whether the bias may be too large for a standard error. */

@@ -12,6 +12,7 @@ import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
+import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,8 +22,9 @@ import java.util.stream.Stream;
  *
  * @param variance of one path's value
  * @param probabilities by event, then by outcome
+ * @param paid by event: the mean of its cash, valued at it
  */
-public record Valuation(Estimate value, double variance, long paths, double[][] probabilities) {
+public record Valuation(Estimate value, double variance, long paths, double[][] probabilities, List<Estimate> paid) {
     public static final String PURPOSE = "value";
 
     /** Rare payoffs may take this multiple of the least paths, until their variance is known to a quarter. */
@@ -94,7 +96,8 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
                 new Estimate(mean.value(), StrictMath.hypot(mean.error(), floor)),
                 Moments.variance(sums, 0),
                 task.paths(),
-                task.probabilities(sums));
+                task.probabilities(sums),
+                task.paid(sums));
     }
 
     /**

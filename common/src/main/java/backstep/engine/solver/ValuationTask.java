@@ -6,14 +6,18 @@ import backstep.engine.paths.Tape;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
+import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Summand;
 import backstep.product.Event;
+import backstep.product.EventCash;
 import backstep.product.Outcome;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * Sums a policy's pathwise values, less a centre, up to the fourth power; then each event's count of each outcome.
+ * Sums a policy's pathwise values, less a centre, up to the fourth power; then each event's count of each outcome, and the
+ * sum and the squares of what it pays.
  *
  * @param centre a guess at the mean, which keeps the higher powers accurate
  */
@@ -25,7 +29,11 @@ record ValuationTask(Policy policy, String purpose, Sampling sampling, long path
 
     @Override
     public int width() {
-        return COUNTS + events() * OUTCOMES.length;
+        return paidAt(events());
+    }
+
+    private int paidAt(int event) {
+        return COUNTS + events() * OUTCOMES.length + 2 * event;
     }
 
     @Override
@@ -59,8 +67,33 @@ record ValuationTask(Policy policy, String purpose, Sampling sampling, long path
                     sums[at + index] += values.k.count(flag, alive);
                 }
             }
+            pay(values.k, tape, event, alive, scratch, sums);
             tape.survive(values.k, event, alive, scratch);
         }
+    }
+
+    private void pay(Kernels k, Tape tape, int event, float[] alive, float[] paid, double[] sums) {
+        EventCash<float[]> cash = tape.eventCash.get(event);
+        float[] stop = tape.stop(event);
+        if (stop == null && !cash.pays) {
+            return;
+        }
+        if (stop == null) {
+            Rows.fill(paid, 0);
+        } else {
+            k.mul(paid, stop, cash.stopValue);
+        }
+        cash.addTo(paid);
+        k.mul(paid, paid, alive);
+        sums[paidAt(event)] += Rows.dot(paid, alive);
+        sums[paidAt(event) + 1] += Math.min(1e9, Rows.dot(paid, paid));
+    }
+
+    /** By event: the mean of what it pays, with no hedge, valued at it. */
+    List<Estimate> paid(double[] sums) {
+        return IntStream.range(0, events())
+                .mapToObj(event -> Estimate.ofMean(sums[0], sums[paidAt(event)], sums[paidAt(event) + 1]))
+                .toList();
     }
 
     double[][] probabilities(double[] sums) {

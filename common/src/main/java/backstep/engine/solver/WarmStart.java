@@ -3,9 +3,11 @@ package backstep.engine.solver;
 import static backstep.math.kernel.Rows.LANES;
 import static java.util.Objects.requireNonNull;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
+import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
@@ -119,6 +121,41 @@ public final class WarmStart {
                         (int) Settings.orAuto(problem.settings().network().iterations(), REUSE_ITERATIONS),
                         iteration -> policy.rule());
         return policy;
+    }
+
+    /** A policy's rule with no hedge, on exact or coarser steps. */
+    public static Policy forRisk(Problem problem, Policy priced) {
+        return new Policy(priced.simulation().exactOn(new TimeSteps(problem).forRisk(problem)), null, priced.rule());
+    }
+
+    /** For the same trade on another day or in another market: a rule of its own, fitted with the old hedge where that has the right shape. */
+    public static Policy carried(Problem problem, TimeSteps steps, Policy from, long fitPaths, Workers workers) {
+        Simulation simulation = problem.simulation(
+                steps.grid(problem, Budget.periods(problem), Budget.roughError(problem) / 4),
+                false,
+                from.simulation().quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
+        if (problem.contract().rights().isEmpty()) {
+            return new Policy(simulation, null, ExerciseRule.never(problem.contract()));
+        }
+        Kernels k = simulation.engine().kernels();
+        Hedge hedge = from.hedge();
+        boolean fits = hedge != null
+                && !hedge.perStep()
+                && simulation
+                        .instruments(false, k)
+                        .members()
+                        .equals(from.simulation().instruments(false, k).members());
+        return new Policy(
+                simulation,
+                null,
+                RuleFit.of(
+                                simulation,
+                                fits ? hedge : null,
+                                RuleFit.PURPOSE,
+                                Sampling.SOBOL,
+                                Math.max(fitPaths, Sampling.ROUND),
+                                workers)
+                        .rule());
     }
 
     /** With its rule fitted again, on so many paths. */

@@ -2,7 +2,7 @@ package backstep.math.graph;
 
 import static backstep.math.kernel.Rows.LANES;
 
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.support.Limits;
 import backstep.support.Refusal;
@@ -15,7 +15,7 @@ public final class Machine {
     /** Sums of a few dozen equal coupons are this close to their total, in floats. */
     private static final double ROUNDING = 2e-6;
 
-    private final Kernels k;
+    private final RowFunctions k;
     private final boolean strict;
     private final float[] gap = Rows.row();
     private final float[] spare = Rows.row();
@@ -39,7 +39,7 @@ public final class Machine {
     }
 
     /** Without {@code strict}, a guard never reports its fault. */
-    public Machine(Kernels kernels, boolean strict) {
+    public Machine(RowFunctions kernels, boolean strict) {
         k = kernels;
         this.strict = strict;
     }
@@ -78,7 +78,7 @@ public final class Machine {
             Program.Step step = steps.get(index);
             float[] out = rows[step.out()];
             if (step.op() == Op.CONSTANT) {
-                Rows.fill(out, step.a());
+                k.fill(out, step.a());
             } else {
                 float[] x = step.op() == Op.AT_LEAST ? difference(step) : rows[step.in()[0]];
                 apply(step, out, x);
@@ -108,8 +108,8 @@ public final class Machine {
             case EXP -> k.exp(out, x);
             case LOG -> k.log(out, x);
             case SQRT -> k.sqrt(out, x);
-            case DISTRIBUTION -> k.distribution(out, step.a(), x, step.b());
-            case HAZARD -> k.hazard(out, x, rows[in[1]], step.b());
+            case DISTRIBUTION -> k.plain().distribution(out, step.a(), x, step.b());
+            case HAZARD -> k.plain().hazard(out, x, rows[in[1]], step.b());
             case NORM -> norm(out, in);
             case GUARD -> {
                 if (k.screen(out, x, step.a(), step.b(), rows[in[1]]) && strict) {
@@ -150,7 +150,7 @@ public final class Machine {
             weights[i] = rows[in[in.length - 1 - i]];
         }
         if (metric.length > 0) {
-            k.triangular(independent, metric, weights);
+            k.plain().triangular(independent, metric, weights);
         }
         Rows.fill(out, 0);
         Rows.fill(spare, 0);

@@ -4,53 +4,16 @@ package backstep.math.kernel;
  * Operations on rows. The output comes first, and may be one of the inputs except where a method says otherwise. An
  * instance holds scratch space, so it serves one thread, and no operation allocates.
  */
-public interface Kernels extends Arithmetic<float[]> {
+public interface Kernels extends RowFunctions {
     /** Gradients are summed in this many interleaved parts on every processor, whatever its vector width. */
     int PARTS = 16;
 
     /** The nodes of a {@link StepTable}. */
     int TABLE_NODES = 256;
 
-    @Override
-    default float[] constant(double value) {
-        return Rows.constant(value);
-    }
-
-    @Override
-    default void fill(float[] out, double value) {
-        Rows.fill(out, value);
-    }
-
-    @Override
-    default void copy(float[] out, float[] x) {
-        Rows.copy(out, x);
-    }
-
-    void div(float[] out, float[] x, float[] y);
-
-    void sqrt(float[] out, float[] x);
-
     /** The slope at x of the logarithm of a chance (1 - floor) N(x) + floor, given that chance. For a floor of 0.01 it is within
      * half a percent up to |x| = 2. */
     void hazard(float[] out, float[] x, float[] chance, double floor);
-
-    /**
-     * Copies x where it is within the range, and puts the greater of 0 and {@code low} in every other lane, a NaN's too.
-     *
-     * @return whether it replaced any lane that is positive in {@code watched}
-     */
-    boolean screen(float[] out, float[] x, double low, double high, float[] watched);
-
-    void min(float[] out, float[] x, float[] y);
-
-    /** out = x where the weight is 1 and y where it is 0, and linear between. */
-    void mix(float[] out, float[] weight, float[] x, float[] y);
-
-    /** The argument is held within [-40, 80], so that no result is subnormal or infinite. */
-    void exp(float[] out, float[] x);
-
-    /** For positive, normal x. */
-    void log(float[] out, float[] x);
 
     /** The standard normal distribution and density, to 3e-7. The density must not be x. */
     void normal(float[] distribution, float[] density, float[] x);
@@ -83,12 +46,6 @@ public interface Kernels extends Arithmetic<float[]> {
     /** Standard normals that depend on the arguments alone. */
     void normals(float[] out, RandomKey key, int block, int step, int row);
 
-    /**
-     * A dense layer: out[o] = the sum of weights[o][i] in[i] over the first {@code inputs} rows, plus the bias
-     * weights[o][inputs]. No output may be an input.
-     */
-    void linear(float[][] out, float[][] weights, float[][] in, int inputs, boolean rectify);
-
     /** Like a rectified {@link #linear}, with a row for each output in place of its bias. */
     void rectifiedFrom(float[][] out, float[][] weights, float[][] in, int inputs, float[][] start);
 
@@ -106,4 +63,9 @@ public interface Kernels extends Arithmetic<float[]> {
 
     /** Adds the outer products of the paths that wait in the Gram matrix's panels. */
     void accumulate(Gram gram);
+
+    @Override
+    default Kernels plain() {
+        return this;
+    }
 }

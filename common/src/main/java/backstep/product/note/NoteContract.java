@@ -1,7 +1,7 @@
 package backstep.product.note;
 
 import backstep.market.Time;
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
@@ -11,11 +11,16 @@ import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.KnownCash;
+import backstep.product.NearBarrier;
+import backstep.product.Outcome;
+import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Today;
 import backstep.support.Refusal;
+import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -112,6 +117,41 @@ public final class NoteContract implements Contract {
         return barriers;
     }
 
+    @Override
+    public List<NearBarrier> nearBarriers(Model model) {
+        Today today = today(model);
+        if (!today.continues() || startsLater()) {
+            return List.of();
+        }
+        Observation next = nextObservation(0);
+        Map<Outcome, Double> levels = new EnumMap<>(Map.of(
+                Outcome.KNOCK_IN,
+                        knockedRow >= 0 && today.state()[knockedRow] > 0
+                                ? 0
+                                : terms.knockIn().barrier(),
+                Outcome.COUPON, next.coupon() == 0 ? 0 : next.couponBarrier(),
+                Outcome.AUTOCALL, next.autocalls() ? next.autocallBarrier() : 0));
+        return levels.entrySet().stream()
+                .filter(level -> level.getValue() > 0 && Double.isFinite(level.getValue()))
+                .map(level -> NearBarrier.ofWorst(
+                        Words.lower(level.getKey()),
+                        barrier(0, level.getValue(), 0, 0).levels(),
+                        model))
+                .toList();
+    }
+
+    @Override
+    public List<Payment> unpaid() {
+        return past.payments().stream()
+                .filter(payment -> payment.time() >= -Time.SAME)
+                .toList();
+    }
+
+    @Override
+    public double todaysPayment() {
+        return todays == null ? 0 : todays.event().payment();
+    }
+
     private Barrier barrier(double time, double performance, double jump, double kink) {
         return new Barrier(
                 time,
@@ -190,7 +230,7 @@ public final class NoteContract implements Contract {
     }
 
     @Override
-    public CashFlows cashFlows(Model model, Kernels kernels, double smoothing) {
+    public CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing) {
         NoteCashFlows<float[]> cashFlows = new NoteCashFlows<>(terms, kernels, smoothing);
         double[] discounts = lagDiscounts(model);
         BestOrWorst lowest = new BestOrWorst(scales(model), -1, kernels);
@@ -198,7 +238,7 @@ public final class NoteContract implements Contract {
         float[][] rebased = Rows.matrix(startsLater() ? model.size() : 0);
         return (event, spots, state, out) -> {
             for (int i = 0; event == 0 && i < rebased.length; i++) {
-                Rows.copy(state[terms.firstLevelRow() + i], spots[i]);
+                kernels.copy(state[terms.firstLevelRow() + i], spots[i]);
             }
             lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
             cashFlows.settle(schedule.get(event), discounts[event], worst, state, out);
@@ -219,7 +259,7 @@ public final class NoteContract implements Contract {
                 new NoteState(state, List.of(), false, null, Set.of()).after(terms, schedule.get(event), worst);
         System.arraycopy(after.path(), 0, state, 0, state.length);
         return new KnownCash(
-                after.payments().stream().mapToDouble(NoteState.Payment::amount).sum(),
+                after.payments().stream().mapToDouble(Payment::amount).sum(),
                 after.ended(),
                 events.get(event).stoppable() && !after.ended()
                         ? OptionalDouble.of(terms.callPrice())
@@ -228,7 +268,7 @@ public final class NoteContract implements Contract {
     }
 
     /** For a note that starts later: writes the spots as they would be, had it been struck on today's. */
-    public float[][] rebase(Kernels k, float[][] out, float[][] spots, float[][] state) {
+    public float[][] rebase(RowFunctions k, float[][] out, float[][] spots, float[][] state) {
         for (int i = 0; i < out.length; i++) {
             k.clamp(out[i], state[terms.firstLevelRow() + i], Asset.FLOOR, Float.MAX_VALUE);
             k.div(out[i], spots[i], out[i]);

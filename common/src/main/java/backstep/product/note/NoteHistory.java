@@ -37,6 +37,11 @@ final class NoteHistory {
 
     /** The state before today's events. */
     NoteState replay() {
+        return replay(0);
+    }
+
+    /** Its payments are right from a time on. */
+    NoteState replay(double since) {
         NoteState past = NoteState.atStart(terms);
         LocalDate watchedTo = terms.start().date();
         for (Observation observation : terms.observations()) {
@@ -48,7 +53,7 @@ final class NoteHistory {
             watchedTo = time.date();
             boolean last = time.coincides(terms.maturity());
             boolean couponMatters = observation.couponBarrier() > 0
-                    && (terms.memory() || !terms.calendar().isPaid(time));
+                    && (terms.memory() || !terms.calendar().isPaidBefore(time, since));
             double worst = couponMatters || observation.autocalls() || terms.watches(last)
                     ? worst(time.date(), "observation_dates")
                     : 1;

@@ -5,6 +5,7 @@ import backstep.math.kernel.KnownPath;
 import backstep.process.Model;
 import backstep.product.EventCash;
 import backstep.product.Outcome;
+import backstep.product.Payment;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +29,6 @@ record NoteState(
         boolean ended,
         @Nullable Time autocalled,
         Set<Outcome> outcomes) implements Serializable {
-    record Payment(double time, double amount) implements Serializable {}
 
     static NoteState atStart(NoteTerms terms) {
         return new NoteState(terms.stateAtStart(), List.of(), false, null, Set.of());

@@ -8,6 +8,7 @@ import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.Levels;
+import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import backstep.product.Terms;
@@ -167,5 +168,12 @@ public record NoteTerms(
     /** Whether an observation date looks at the knock-in barrier. */
     boolean watches(boolean last) {
         return last || knockIn.watch() != Watch.MATURITY;
+    }
+
+    @Override
+    public double paid(Market market, double since) {
+        return calendar.isPaidBefore(maturity(), since)
+                ? 0
+                : Payment.paid(new NoteHistory(this, market).replay(since).payments(), since);
     }
 }

@@ -1,6 +1,6 @@
 package backstep.product.option;
 
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
@@ -14,13 +14,13 @@ public final class AverageLevel {
     /** The geometric mean where every spot is at its unit. */
     public final double geometricUnit;
 
-    private final Kernels k;
+    private final RowFunctions k;
     private final boolean geometric;
     private final float[][] layer;
     private final float[][] logarithms;
     private final float[][] output = new float[1][];
 
-    public AverageLevel(AveragePayoff payoff, Model model, double unit, Kernels kernels) {
+    public AverageLevel(AveragePayoff payoff, Model model, double unit, RowFunctions kernels) {
         k = kernels;
         geometric = payoff.geometric();
         double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();

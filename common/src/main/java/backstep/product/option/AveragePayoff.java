@@ -2,7 +2,7 @@ package backstep.product.option;
 
 import backstep.market.Black;
 import backstep.market.heston.HestonFormula;
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Asset;
 import backstep.process.Escrow;
 import backstep.process.Model;
@@ -41,7 +41,7 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
     }
 
     @Override
-    public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
+    public BiConsumer<float[], float[][]> onRows(Model model, double unit, RowFunctions k) {
         AverageLevel average = new AverageLevel(this, model, unit, k);
         return (out, spots) -> {
             average.level(out, spots);

@@ -1,8 +1,6 @@
 package backstep.product.option;
 
-import static backstep.math.kernel.Rows.LANES;
-
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.support.Refusal;
@@ -38,16 +36,12 @@ public record CustomPayoff(ToDoubleFunction<double[]> function) implements Payof
     }
 
     @Override
-    public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels kernels) {
+    public BiConsumer<float[], float[][]> onRows(Model model, double unit, RowFunctions kernels) {
         double[] units = model.assets().stream().mapToDouble(Asset::unit).toArray();
         double[] path = new double[units.length];
-        return (out, spots) -> {
-            for (int lane = 0; lane < LANES; lane++) {
-                for (int i = 0; i < path.length; i++) {
-                    path[i] = spots[i][lane] * units[i];
-                }
-                out[lane] = (float) (value(path) / unit);
-            }
-        };
+        return (out, spots) -> kernels.map(out, spots, scaled -> {
+            Arrays.setAll(path, i -> scaled[i] * units[i]);
+            return value(path) / unit;
+        });
     }
 }

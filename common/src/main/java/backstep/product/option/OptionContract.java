@@ -1,7 +1,7 @@
 package backstep.product.option;
 
 import backstep.math.graph.Node;
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
@@ -53,7 +53,7 @@ public record OptionContract(
     }
 
     @Override
-    public CashFlows cashFlows(Model model, Kernels k, double smoothing) {
+    public CashFlows cashFlows(Model model, RowFunctions k, double smoothing) {
         BiConsumer<float[], float[][]> exercise = payoff.onRows(model, unit(), k);
         double[] discounts = lagDiscounts(model);
         return (event, spots, state, out) -> {
@@ -91,5 +91,10 @@ public record OptionContract(
     public BiFunction<Sketch, Double, Node> sketcher(Model model) {
         PayoffSketch fitted = PayoffSketch.of(payoff, model, horizon());
         return (sketch, time) -> fitted.value(sketch, events, time);
+    }
+
+    @Override
+    public double todaysPayment() {
+        return payment;
     }
 }

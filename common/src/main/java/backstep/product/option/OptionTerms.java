@@ -91,11 +91,7 @@ public record OptionTerms(
         Time today = Time.of(market.asOf(), market.asOf());
         boolean exercisable =
                 (american && !maturity.isPast() && !start.isFuture()) || Schedules.indexOf(exerciseDates, today) >= 0;
-        double owed = maturity.isPast()
-                ? payoff.value(underlyings.stream()
-                        .mapToDouble(name -> market.fixing(name, maturity.date(), "maturity"))
-                        .toArray())
-                : 0;
+        double owed = maturity.isPast() ? fixedPayoff(market) : 0;
         return new OptionContract(
                 payoff,
                 List.copyOf(events),
@@ -104,5 +100,16 @@ public record OptionTerms(
                 calendar.payment(maturity.isPast() ? maturity : today),
                 scale,
                 List.copyOf(remarks));
+    }
+
+    @Override
+    public double paid(Market market, double since) {
+        return calendar.isPaid(maturity()) && !calendar.isPaidBefore(maturity(), since) ? fixedPayoff(market) : 0;
+    }
+
+    private double fixedPayoff(Market market) {
+        return payoff.value(underlyings.stream()
+                .mapToDouble(name -> market.fixing(name, maturity().date(), "maturity"))
+                .toArray());
     }
 }

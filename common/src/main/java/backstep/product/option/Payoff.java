@@ -1,6 +1,6 @@
 package backstep.product.option;
 
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import java.io.Serializable;
 import java.util.OptionalDouble;
@@ -20,7 +20,7 @@ public sealed interface Payoff extends Serializable permits AveragePayoff, RankP
     int direction();
 
     /** Writes the payoff of rows of spots, in the contract's unit. */
-    BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels kernels);
+    BiConsumer<float[], float[][]> onRows(Model model, double unit, RowFunctions kernels);
 
     /** The expected payoff at a time, from today's spots at an earlier one, where a formula gives it. */
     default OptionalDouble expected(Model model, double start, double time) {

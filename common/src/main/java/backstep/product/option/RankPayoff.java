@@ -1,6 +1,6 @@
 package backstep.product.option;
 
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.BestOrWorst;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public record RankPayoff(int sign, double strike, int rank) implements Payoff {
     }
 
     @Override
-    public BiConsumer<float[], float[][]> onRows(Model model, double unit, Kernels k) {
+    public BiConsumer<float[], float[][]> onRows(Model model, double unit, RowFunctions k) {
         BestOrWorst extreme = new BestOrWorst(scales(model, unit), rank, k);
         return (out, spots) -> {
             extreme.level(out, spots);

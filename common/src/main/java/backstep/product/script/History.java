@@ -8,6 +8,7 @@ import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Op;
 import backstep.product.Calendar;
+import backstep.product.Payment;
 import backstep.product.script.syntax.Script;
 import java.io.Serializable;
 import java.time.LocalDate;
@@ -19,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Rebuilds a script's past from fixings, with no right taken. It asks only for those that can change what will be paid. */
 record History(Lowering lowering, Market market) {
-    /** Cash that is fixed, and when it is paid. */
-    record Payment(double time, double amount) implements Serializable {}
 
     /**
      * Where the trade stands before today's events.
@@ -32,6 +31,11 @@ record History(Lowering lowering, Market market) {
             double[] state, List<Payment> unpaid, @Nullable Time ended) implements Serializable {}
 
     Past replay() {
+        return replay(0);
+    }
+
+    /** With all that is paid from a time on counted as unpaid. */
+    Past replay(double since) {
         Calendar calendar = lowering.terms.calendar();
         double[] state = lowering.stateAtStart();
         List<Payment> unpaid = new ArrayList<>();
@@ -47,7 +51,7 @@ record History(Lowering lowering, Market market) {
             Lowering.Lowered date =
                     lowering.date(() -> graph, occasion, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
             Stage stage = date.stages().get(0);
-            if (!calendar.isPaid(time)) {
+            if (!calendar.isPaidBefore(time, since)) {
                 unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), occasion)));
             }
             if (occasion.last() || known(stage.carryOn(), occasion) == 0) {

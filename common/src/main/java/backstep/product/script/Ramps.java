@@ -7,6 +7,7 @@ import backstep.math.graph.Machine;
 import backstep.math.graph.Op;
 import backstep.math.graph.Program;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
 import backstep.product.CashFlows;
@@ -21,6 +22,7 @@ import java.util.function.IntFunction;
  * Turns a script's comparisons into ramps, for Greeks, from what each was seen to compare on trial paths. Where the two sides
  * move with the spots, the ramp is centred, and as wide as a small move of the spots makes their difference. Where they move in
  * jumps, or can tie, it runs from the nearest miss to the nearest hit, so that it is exact on every value that was seen.
+ * Sides that move smoothly up to a tie get a narrow ramp that ends there, or no path would show the jump.
  */
 final class Ramps {
     private final List<Compiled> events;
@@ -73,7 +75,7 @@ final class Ramps {
     }
 
     /** By event. {@code width} is a relative move of the spots. */
-    IntFunction<Machine.Observer> observers(Kernels k, double width) {
+    IntFunction<Machine.Observer> observers(RowFunctions k, double width) {
         return event -> {
             Map<Integer, Seen> comparisons = seen.getOrDefault(events.get(event).program(), Map.of());
             return (index, step, out, operand) -> {
@@ -83,9 +85,11 @@ final class Ramps {
                 Seen met = requireNonNull(comparisons.get(index));
                 // Floats make a tie by chance now and then, among many dates.
                 boolean jumps = step.tolerant() || met.ties > met.events / 64;
-                double span = jumps ? met.nearestHit - met.nearestMiss : width * met.elasticities / met.events;
+                double smooth = width * met.elasticities / met.events;
+                double span =
+                        !jumps ? smooth : Math.max(met.nearestHit - met.nearestMiss, step.tolerant() ? 0 : smooth / 8);
                 if (span > 0 && Double.isFinite(span)) {
-                    k.affine(out, 1 / span, operand, jumps ? -met.nearestMiss / span : 0.5);
+                    k.affine(out, 1 / span, operand, jumps ? 1 - met.nearestHit / span : 0.5);
                     k.clamp(out, out, 0, 1);
                 }
             };

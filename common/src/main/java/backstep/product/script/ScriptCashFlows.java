@@ -5,12 +5,12 @@ import static backstep.math.kernel.Rows.LANES;
 import backstep.math.graph.Machine;
 import backstep.math.graph.Op;
 import backstep.math.graph.Program;
-import backstep.math.kernel.Kernels;
-import backstep.math.kernel.Rows;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
 import backstep.product.Outcome;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +20,7 @@ import java.util.function.IntFunction;
 final class ScriptCashFlows implements CashFlows {
     private static final Set<Op> JUMPS = EnumSet.of(Op.AT_LEAST, Op.POSITIVE);
 
-    private final Kernels k;
+    private final RowFunctions k;
     private final Machine machine;
     private final List<Compiled> events;
     private final List<Slot> slots;
@@ -31,15 +31,15 @@ final class ScriptCashFlows implements CashFlows {
     ScriptCashFlows(
             ScriptContract contract,
             Model model,
-            Kernels kernels,
+            RowFunctions kernels,
             boolean strict,
             IntFunction<Machine.Observer> observers) {
         k = kernels;
         machine = new Machine(kernels, strict);
         events = contract.compiled();
         slots = contract.agenda.all;
-        factors = slots.stream()
-                .mapToDouble(slot -> slot.factor(model) / contract.unit())
+        factors = Arrays.stream(contract.cashFactors(model))
+                .map(factor -> factor / contract.unit())
                 .toArray();
         this.observers = observers;
     }
@@ -71,18 +71,18 @@ final class ScriptCashFlows implements CashFlows {
         out.pays = compiled.pays();
         if (out.pays) {
             k.affine(out.cash, factors[event], machine.result(program, Compiled.CASH), 0);
-            Rows.copy(out.carryOn, machine.result(program, Compiled.CARRY_ON));
+            k.copy(out.carryOn, machine.result(program, Compiled.CARRY_ON));
         }
         if (slots.get(event).event().stoppable()) {
             k.affine(out.stopValue, factors[event], machine.result(program, Compiled.STOP_VALUE), 0);
-            Rows.copy(out.mayStop, machine.result(program, Compiled.MAY_STOP));
+            k.copy(out.mayStop, machine.result(program, Compiled.MAY_STOP));
         }
         int output = Compiled.FIRST_OUTCOME;
         for (Outcome outcome : compiled.outcomes()) {
-            Rows.copy(out.flag(outcome), machine.result(program, output++));
+            k.copy(out.flag(outcome), machine.result(program, output++));
         }
         for (int row : compiled.written()) {
-            Rows.copy(state[row], machine.result(program, output++));
+            k.copy(state[row], machine.result(program, output++));
         }
     }
 }

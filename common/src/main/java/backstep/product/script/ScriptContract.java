@@ -2,11 +2,13 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNullElse;
 
+import backstep.market.Shift;
 import backstep.math.graph.Evaluation;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Machine;
 import backstep.math.graph.Node;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.Barrier;
 import backstep.product.Bends;
@@ -14,7 +16,9 @@ import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.KnownCash;
+import backstep.product.NearBarrier;
 import backstep.product.Outcome;
+import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Sketch;
 import backstep.product.Today;
@@ -24,6 +28,7 @@ import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -180,11 +185,42 @@ final class ScriptContract implements Contract {
     }
 
     @Override
-    public CashFlows cashFlows(Model model, Kernels kernels, double smoothing) {
+    public CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing) {
         return smoothing > 0
                 ? new ScriptCashFlows(
-                        this, model, kernels, false, ramps(kernels).observers(kernels, smoothing))
+                        this, model, kernels, false, ramps(kernels.plain()).observers(kernels, smoothing))
                 : new ScriptCashFlows(this, model, kernels, true, event -> Machine.Observer.NONE);
+    }
+
+    @Override
+    public double[] cashFactors(Model model) {
+        return agenda.all.stream().mapToDouble(slot -> slot.factor(model)).toArray();
+    }
+
+    @Override
+    public List<Payment> unpaid() {
+        return past.unpaid();
+    }
+
+    @Override
+    public double todaysPayment() {
+        return todays == null ? 0 : lowering.terms.calendar().payment(todays.time());
+    }
+
+    /** A script names no barrier, so this is the nearest jump that a common move of the spots meets. */
+    @Override
+    public List<NearBarrier> nearBarriers(Model model) {
+        List<Barrier> found =
+                model.needsSteps() || !jumps() || events.isEmpty() ? barriers() : FlatPaths.barriers(this, model);
+        return found.stream()
+                .filter(barrier -> barrier.jump() > 1e-4)
+                .map(barrier -> new NearBarrier(
+                        "barrier",
+                        model.size() == 1 ? model.assets().get(0).name() : Shift.ALL,
+                        barrier.levels()[0] / model.spots()[0] - 1))
+                .min(Comparator.comparingDouble(near -> Math.abs(near.move())))
+                .stream()
+                .toList();
     }
 
     synchronized List<Compiled> compiled() {

@@ -6,6 +6,7 @@ import backstep.process.Model;
 import backstep.product.Calendar;
 import backstep.product.Contract;
 import backstep.product.Levels;
+import backstep.product.Payment;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import backstep.product.script.syntax.Script;
@@ -102,5 +103,16 @@ public record ScriptTerms(
                 || script.states().stream()
                         .flatMap(state -> state.start().all())
                         .anyMatch(part -> part.isName(Script.SPOT));
+    }
+
+    @Override
+    public double paid(Market market, double since) {
+        return calendar.isPaidBefore(maturity, since)
+                ? 0
+                : Payment.paid(
+                        new History(new Lowering(this, market), market)
+                                .replay(since)
+                                .unpaid(),
+                        since);
     }
 }

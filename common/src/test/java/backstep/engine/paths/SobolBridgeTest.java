@@ -34,7 +34,7 @@ class SobolBridgeTest {
         Simulation simulation = problem.simulation(periods, false, Settings.BasisKind.CONTRACT);
         Kernels k = Engine.VECTOR.kernels();
         Shocks shocks = simulation.shocks("test", Sampling.SOBOL);
-        int factors = simulation.process().factors();
+        int factors = simulation.model().size();
         float[][] rows = Rows.matrix(simulation.grid().steps() * factors + 1);
         Rows.fill(rows[rows.length - 1], 1);
         Gram gram = new Gram(rows.length, k);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.market.Time;
-import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
@@ -56,7 +56,7 @@ class BothSidesTest {
         }
 
         @Override
-        public CashFlows cashFlows(Model model, Kernels k, double smoothing) {
+        public CashFlows cashFlows(Model model, RowFunctions k, double smoothing) {
             List<Event> events = events();
             return (event, spots, state, out) -> {
                 Right right = events.get(event).right();

@@ -1,0 +1,166 @@
+package backstep.explain;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
+import backstep.engine.solver.TimeSteps;
+import backstep.engine.solver.WarmStart;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Sampling;
+import backstep.math.sampling.Workers;
+import backstep.pricing.Solved;
+import backstep.product.Today;
+import backstep.risk.replay.CommonPaths;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The price of one trade in a row of markets, from the previous night's to today's. The steps between them come from common paths, and
+ * the levels from the two nights' own prices. Amounts are money for one unit.
+ */
+final class Chain {
+    /** In paths times steps times assets, over all the markets, at a tolerance of 1 bp. It is about a core-second. */
+    private static final double WORK = 1.2e8;
+
+    private final Solved first;
+    private final Solved last;
+    private final List<Problem> problems = new ArrayList<>();
+    private final List<Today> todays;
+
+    /** By market: its position among those that go on, or -1. */
+    private final int[] places;
+
+    private final List<Policy> policies = new ArrayList<>();
+
+    Chain(Solved first, List<Problem> between, Solved last) {
+        this.first = first;
+        this.last = last;
+        problems.add(first.problem());
+        problems.addAll(between);
+        problems.add(last.problem());
+        todays = problems.stream()
+                .map(problem -> problem.contract().today(problem.model()))
+                .toList();
+        places = new int[problems.size()];
+    }
+
+    /** One for each step from a market to the next. */
+    List<Estimate> steps(Method method, Workers workers) {
+        Solved guide = last.solution().policy() != null ? last : first;
+        if (guide.solution().policy() == null || guide.problem().driver() != null) {
+            return repriced(method, workers);
+        }
+        TimeSteps steps = new TimeSteps(guide.problem());
+        for (int i = 0; i < places.length; i++) {
+            places[i] = todays.get(i).continues() ? policies.size() : -1;
+            if (places[i] >= 0) {
+                Solution own = (i == 0 ? first : i == places.length - 1 ? last : guide).solution();
+                Problem problem = problems.get(i);
+                Policy policy = requireNonNull(own.policy());
+                Policy fitted = i == 0 || i == places.length - 1
+                        ? policy
+                        : WarmStart.carried(problem, steps, policy, own.fitPaths(), workers);
+                policies.add(new Policy(fitted.simulation().exactOn(steps.forRisk(problem)), null, fitted.rule()));
+            }
+        }
+        Problem problem = guide.problem();
+        double own = StrictMath.hypot(first.goingOn().error(), last.goingOn().error());
+        double target =
+                Math.max(own / 3, problem.tolerance() * problem.contract().unit() / 10);
+        double size = policies.stream()
+                        .mapToDouble(policy -> policy.simulation().grid().steps() + 4.0)
+                        .sum()
+                * problem.model().size();
+        double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
+                problem.settings().maxPaths());
+        Replicates sample = Replicates.grow(
+                new CommonPaths(policies, IntStream.range(0, policies.size()).toArray()),
+                2.0 * Sampling.ROUND,
+                grown -> Math.min(
+                        most, grown.pathsFor(worst(sampled(grown, cut(grown, own)), cut(grown, own)) / target)),
+                workers);
+        return sampled(sample, cut(sample, own));
+    }
+
+    private static double worst(List<Estimate> steps, int cut) {
+        return IntStream.range(0, steps.size())
+                .filter(i -> i != cut)
+                .mapToDouble(i -> steps.get(i).error())
+                .max()
+                .orElse(0);
+    }
+
+    /**
+     * A step over which the trade ends or knocks in has little in common with itself. The two nights' own prices then tell it better,
+     * and it takes what the others leave. Returns that step, or else the number of steps.
+     */
+    private int cut(Replicates sample, double own) {
+        int count = places.length - 1;
+        List<Estimate> plain = sampled(sample, count);
+        return IntStream.range(0, count)
+                .filter(i -> places[i] < 0 != places[i + 1] < 0
+                        || plain.get(i).error() * Math.sqrt(sample.paths() / 2e5) > own)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> places[i] < 0 != places[i + 1] < 0
+                        ? Double.MAX_VALUE
+                        : plain.get(i).error()))
+                .orElse(count);
+    }
+
+    /** Markets up to the cut take their level from the previous night, and those after it from today. */
+    private List<Estimate> sampled(Replicates sample, int cut) {
+        List<Estimate> steps = new ArrayList<>();
+        for (int i = 0; i + 1 < places.length; i++) {
+            int step = i;
+            Estimate change = sample.of(means -> price(step + 1, cut, means) - price(step, cut, means));
+            double level = step == cut
+                    ? StrictMath.hypot(first.goingOn().error(), last.goingOn().error())
+                    : 0;
+            steps.add(new Estimate(change.value(), StrictMath.hypot(change.error(), level)));
+        }
+        return steps;
+    }
+
+    private double price(int market, int cut, IntToDoubleFunction means) {
+        int anchor = market <= cut ? 0 : places.length - 1;
+        double offset = (anchor == 0 ? first : last).goingOn().value() - goingOn(anchor, means);
+        return todays.get(market).price(places[market] < 0 ? 0 : goingOn(market, means) + offset);
+    }
+
+    private double goingOn(int market, IntToDoubleFunction means) {
+        return places[market] < 0
+                ? 0
+                : means.applyAsDouble(places[market])
+                        * problems.get(market).contract().unit();
+    }
+
+    /** With no paths to share, each market is solved in full. */
+    private List<Estimate> repriced(Method method, Workers workers) {
+        List<Estimate> steps = new ArrayList<>();
+        Estimate before = first.goingOn();
+        for (int i = 1; i < problems.size(); i++) {
+            Problem problem = problems.get(i);
+            Estimate after = new Estimate(0, 0);
+            if (i == problems.size() - 1) {
+                after = last.goingOn();
+            } else if (todays.get(i).continues()) {
+                method.require(problem);
+                after = method.solve(problem, workers)
+                        .value()
+                        .times(problem.contract().unit());
+            }
+            steps.add(new Estimate(
+                    todays.get(i).price(after.value()) - todays.get(i - 1).price(before.value()),
+                    StrictMath.hypot(before.error(), after.error())));
+            before = after;
+        }
+        return steps;
+    }
+}

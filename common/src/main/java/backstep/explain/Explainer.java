@@ -1,0 +1,202 @@
+package backstep.explain;
+
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.io.input.Products;
+import backstep.io.input.TradeReader;
+import backstep.io.table.Fault;
+import backstep.io.table.Row;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Quote;
+import backstep.market.Time;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
+import backstep.pricing.Solved;
+import backstep.product.Trade;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Explains the trades of a book, against the previous night's.
+ *
+ * @param previous prices that night, with no extra output
+ */
+public record Explainer(Pricer previous, List<MarketStage> stages, Market market, Products products)
+        implements Serializable {
+    /** A trade on one night, and its price there. */
+    public record Night(Row row, Trade trade, PricingResult result) {
+        Estimate price() {
+            Estimate price = result.price();
+            if (price == null) {
+                throw new Refusal(result.message());
+            }
+            return price;
+        }
+
+        Estimate value() {
+            return price().times(trade.quantity());
+        }
+    }
+
+    /** Prices a row on the previous night, or refuses it. */
+    public Night before(Row row, Method method, Workers workers) {
+        TradeReader.Reading reading = TradeReader.read(row, previous.market(), products);
+        Trade trade = reading.trade();
+        if (trade == null) {
+            throw new Refusal(Fault.join(reading.faults()));
+        }
+        return new Night(row, trade, previous.price(trade, row.place(), method, workers));
+    }
+
+    public static Explanation removed(Night before) {
+        return Explanation.of(Map.of(Cause.REMOVED, before.value().times(-1)), "");
+    }
+
+    /** {@code earlier} is null for a new trade. Whatever goes wrong leaves today's price as it is. */
+    public Explanation explain(@Nullable Row earlier, Night now, Method method, Workers workers) {
+        if (earlier == null) {
+            return Explanation.of(Map.of(Cause.NEW, now.value()), "");
+        }
+        try {
+            return kept(before(earlier, method, workers), now, method, workers);
+        } catch (Refusal refusal) {
+            return Explanation.none(refusal.reason());
+        } catch (OutOfMemoryError e) {
+            return Explanation.none("there was not enough memory");
+        } catch (CancellationException stopped) {
+            throw stopped;
+        } catch (RuntimeException e) {
+            return Explanation.none("the pricing failed with " + e);
+        }
+    }
+
+    private Explanation kept(Night before, Night now, Method method, Workers workers) {
+        double quantity = now.trade().quantity();
+        Estimate old = before.value();
+        Estimate total = new Estimate(
+                now.value().value() - old.value(), StrictMath.hypot(now.value().error(), old.error()));
+        Map<Cause, Estimate> changes = new EnumMap<>(Cause.class);
+        Night start = before;
+        if (terms(before.row()).equals(terms(now.row()))) {
+            changes.put(
+                    Cause.AMENDED,
+                    before.price().times(quantity - before.trade().quantity()));
+        } else {
+            try {
+                start = before(now.row(), method, workers);
+                changes.put(
+                        Cause.AMENDED,
+                        new Estimate(
+                                start.value().value() - old.value(),
+                                StrictMath.hypot(start.value().error(), old.error())));
+            } catch (Refusal refusal) {
+                return Explanation.of(
+                        Map.of(Cause.AMENDED, total),
+                        "amended holds the whole change, since the new terms have no price on the previous night: "
+                                + refusal.reason());
+            }
+        }
+        List<String> remarks = new ArrayList<>();
+        double paid = paid(now.trade(), remarks);
+        Map<Cause, Estimate> steps = steps(start, now, method, workers, remarks);
+        steps.put(Cause.TIME, steps.getOrDefault(Cause.TIME, new Estimate(0, 0)).plus(paid));
+        steps.put(Cause.CASH, new Estimate(-paid, 0));
+        steps.forEach((cause, step) -> changes.put(cause, step.times(quantity)));
+        double rest = total.value()
+                - changes.values().stream().mapToDouble(Estimate::value).sum();
+        changes.put(Cause.NOISE, new Estimate(rest, total.error()));
+        return Explanation.of(changes, String.join("; ", remarks));
+    }
+
+    private Map<String, String> terms(Row row) {
+        Map<String, String> terms =
+                new HashMap<>(TradeReader.claimed(row, products).filled());
+        terms.remove("quantity");
+        if (!market.names(Kind.CREDIT_SPREAD).isEmpty()) {
+            terms.put(TradeReader.ISSUER, row.under(TradeReader.ISSUER));
+        }
+        return terms;
+    }
+
+    private double paid(Trade trade, List<String> remarks) {
+        double since = Time.of(market.asOf(), previous.market().asOf()).years();
+        try {
+            return since < 0 ? trade.terms().paid(withPreviousCloses(trade), since) : 0;
+        } catch (Refusal refusal) {
+            remarks.add("time includes any cash that was paid, since " + refusal.reason());
+            return 0;
+        }
+    }
+
+    /** Today's market need not hold a close whose cash is paid. The previous night's spots and fixings then stand in. */
+    private Market withPreviousCloses(Trade trade) {
+        Market old = previous.market();
+        Map<Market.Key, List<Quote>> quotes = new HashMap<>();
+        for (String name : trade.terms().underlyings()) {
+            Stream.of(Kind.SPOT, Kind.SPLIT)
+                    .map(kind -> Market.Key.of(kind, name))
+                    .forEach(key -> copy(market, key, key, quotes));
+            copy(old, Market.Key.of(Kind.SPOT, name), Market.Key.fixing(name, old.asOf()), quotes);
+            for (Market source : List.of(old, market)) {
+                source.fixingDates().getOrDefault(name, Collections.emptyNavigableSet()).stream()
+                        .map(day -> Market.Key.fixing(name, day))
+                        .forEach(key -> copy(source, key, key, quotes));
+            }
+        }
+        return new Market(
+                market.asOf(), market.source(), quotes, market.faults(), market.fixingDates(), market.doubts());
+    }
+
+    private static void copy(Market source, Market.Key from, Market.Key to, Map<Market.Key, List<Quote>> quotes) {
+        Optional.ofNullable(source.quotes().get(from)).ifPresent(found -> quotes.put(to, found));
+    }
+
+    /** For one unit. A market in which the trade has no price is passed over, and its cause joins the next. */
+    private Map<Cause, Estimate> steps(Night start, Night now, Method method, Workers workers, List<String> remarks) {
+        Map<Cause, Estimate> steps = new EnumMap<>(Cause.class);
+        Solved first = start.result().solved();
+        Solved last = now.result().solved();
+        if (first == null || last == null) {
+            steps.put(
+                    Cause.TIME,
+                    new Estimate(
+                            now.price().value() - start.price().value(),
+                            StrictMath.hypot(now.price().error(), start.price().error())));
+            return steps;
+        }
+        List<MarketStage> felt = stages.stream()
+                .filter(stage -> stage.touches(now.trade(), last.problem().model()))
+                .toList();
+        List<Cause> causes = new ArrayList<>();
+        List<Problem> between = new ArrayList<>();
+        for (int i = 0; i < felt.size(); i++) {
+            try {
+                if (i + 1 < felt.size()) {
+                    between.add(felt.get(i).pricer().problem(now.trade()));
+                }
+                causes.add(felt.get(i).cause());
+            } catch (Refusal refusal) {
+                remarks.add(Words.lower(felt.get(i).cause()) + " is counted with the next cause, since "
+                        + refusal.reason());
+            }
+        }
+        List<Estimate> found = causes.isEmpty() ? List.of() : new Chain(first, between, last).steps(method, workers);
+        IntStream.range(0, causes.size()).forEach(i -> steps.put(causes.get(i), found.get(i)));
+        return steps;
+    }
+}

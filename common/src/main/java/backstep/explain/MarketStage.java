@@ -1,0 +1,140 @@
+package backstep.explain;
+
+import backstep.io.input.MarketReader;
+import backstep.io.table.Cells;
+import backstep.io.table.Row;
+import backstep.market.Kind;
+import backstep.market.Market;
+import backstep.market.Quote;
+import backstep.market.Shift;
+import backstep.pricing.ExtraOutputs;
+import backstep.pricing.Pricer;
+import backstep.process.Model;
+import backstep.product.Trade;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A market of today's date, in which one cause and all before it have today's rows, and the rest still have the previous night's.
+ * Rows are carried as they were written, so a strike in percent follows the spot, and a tenor rolls with the date.
+ *
+ * @param moved the names whose rows this cause changed
+ */
+public record MarketStage(Cause cause, Pricer pricer, Set<String> moved) implements Serializable {
+    private static final Set<Kind> PILLARS =
+            EnumSet.of(Kind.RATE, Kind.DISCOUNT_FACTOR, Kind.DIVIDEND_YIELD, Kind.CREDIT_SPREAD);
+
+    /** Those of the causes that changed anything, in order. */
+    public static List<MarketStage> between(List<Row> previousRows, Market previous, List<Row> rows, Pricer today) {
+        LocalDate asOf = today.market().asOf();
+        Map<Cause, List<Row>> before = byCause(previousRows);
+        Map<Cause, List<Row>> after = byCause(rows);
+        List<MarketStage> stages = new ArrayList<>();
+        for (Cause cause : EnumSet.range(Cause.TIME, Cause.CREDIT)) {
+            Set<String> moved = moved(before.getOrDefault(cause, List.of()), after.getOrDefault(cause, List.of()));
+            if (cause == Cause.TIME && (!moved.isEmpty() || !asOf.equals(previous.asOf()))) {
+                moved.add(Shift.ALL);
+            }
+            if (!moved.isEmpty()) {
+                List<Row> mixed = Stream.of(Cause.values())
+                        .flatMap(other -> other.compareTo(cause) <= 0
+                                ? after.getOrDefault(other, List.of()).stream()
+                                : before.getOrDefault(other, List.of()).stream()
+                                        .flatMap(row -> carried(row, previous.asOf(), asOf)))
+                        .toList();
+                Market market = MarketReader.read(
+                                previous.source(), mixed, asOf, today.settings().input())
+                        .market();
+                Market held = cause.compareTo(Cause.RATE) < 0 ? withZeroRates(market, previous) : market;
+                stages.add(new MarketStage(
+                        cause, new Pricer(held, today.settings(), ExtraOutputs.NONE, today.gradients()), moved));
+            }
+        }
+        return stages;
+    }
+
+    /** A row of no known kind fails its name on its own night, and takes no part here. */
+    private static Optional<Kind> kind(Row row) {
+        try {
+            return Optional.of(Words.choice(Kind.class, row.text("kind")));
+        } catch (Refusal unknown) {
+            return Optional.empty();
+        }
+    }
+
+    private static Map<Cause, List<Row>> byCause(List<Row> rows) {
+        return rows.stream()
+                .collect(Collectors.groupingBy(row -> kind(row).map(Cause::of).orElse(Cause.NOISE)));
+    }
+
+    private static Set<String> moved(List<Row> before, List<Row> after) {
+        Set<Map<String, String>> old = before.stream().map(Row::filled).collect(Collectors.toSet());
+        Set<Map<String, String>> now = after.stream().map(Row::filled).collect(Collectors.toSet());
+        return Stream.concat(
+                        old.stream().filter(row -> !now.contains(row)),
+                        now.stream().filter(row -> !old.contains(row)))
+                .map(row -> row.getOrDefault("name", ""))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** A spot loses its date, and a pillar that has been reached is dropped. */
+    private static Stream<Row> carried(Row row, LocalDate from, LocalDate to) {
+        Optional<Kind> kind = kind(row);
+        Integer date = row.layout().columns().get("date");
+        if (from.equals(to) || date == null || row.text("date").isEmpty() || kind.isEmpty()) {
+            return Stream.of(row);
+        }
+        if (kind.get() == Kind.SPOT) {
+            String[] cells = row.cells().clone();
+            cells[date] = "";
+            return Stream.of(new Row(row.layout(), row.line(), cells, row.damage()));
+        }
+        Cells cells = new Cells(row, to);
+        boolean reached = PILLARS.contains(kind.get())
+                && cells.optional("date", text -> !cells.time(text).isFuture(), false);
+        return reached ? Stream.empty() : Stream.of(row);
+    }
+
+    /** As time passes, a discount factor keeps its zero rate, so that interest counts as time. */
+    private static Market withZeroRates(Market market, Market previous) {
+        Map<Market.Key, List<Quote>> quotes = new LinkedHashMap<>(market.quotes());
+        quotes.replaceAll((key, pillars) -> key.kind() != Kind.RATE
+                ? pillars
+                : pillars.stream()
+                        .map(pillar -> previous.quotes().getOrDefault(key, List.of()).stream()
+                                .filter(old -> old.place().equals(pillar.place()))
+                                .map(old -> new Quote(
+                                        old.kind(),
+                                        old.name(),
+                                        old.name2(),
+                                        pillar.time(),
+                                        0,
+                                        old.value(),
+                                        old.place()))
+                                .findFirst()
+                                .orElse(pillar))
+                        .toList());
+        return new Market(
+                market.asOf(), market.source(), quotes, market.faults(), market.fixingDates(), market.doubts());
+    }
+
+    /** Whether this cause may have moved a trade. */
+    boolean touches(Trade trade, Model model) {
+        Stream<String> names = model.assets().stream()
+                .flatMap(asset -> Stream.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
+        return Stream.concat(names, Stream.of(Shift.ALL, model.currency(), trade.issuer()))
+                .anyMatch(moved::contains);
+    }
+}

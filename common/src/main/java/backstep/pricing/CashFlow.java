@@ -1,0 +1,99 @@
+package backstep.pricing;
+
+import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
+import backstep.market.Time;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Workers;
+import backstep.process.Model;
+import backstep.product.Contract;
+import backstep.product.Event;
+import backstep.product.Today;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * What one unit of a trade is expected to pay at one time, under the pricing measure.
+ *
+ * @param expected allows for default, and is not discounted
+ */
+public record CashFlow(Time time, double expected, double presentValue) implements Serializable {
+    /** A method with no paths takes the shares of its dates from a simulation to this tolerance, in basis points. */
+    private static final double ROUGH = 10;
+
+    /** In order of time. The present values add up to the price. */
+    static List<CashFlow> of(Solved solved, LocalDate asOf) {
+        Contract contract = solved.problem().contract();
+        Model model = solved.problem().model();
+        Today today = contract.today(model);
+        double goingOn = solved.goingOn().value();
+        boolean goesOn = today.continues() && !today.stops(goingOn);
+        double later = goesOn ? Math.max(goingOn, today.floor()) : 0;
+        NavigableMap<Double, Double> values = new TreeMap<>();
+        contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.amount() * model.discount(0, fixed.time())));
+        double todays = today.price(goingOn)
+                - later
+                - values.values().stream().mapToDouble(Double::doubleValue).sum();
+        add(values, contract.todaysPayment(), Math.abs(todays) > 1e-13 * contract.scale() ? todays : 0);
+        double[] shares = later == 0 ? new double[0] : reconciled(solved, later);
+        for (int event = 0; event < shares.length; event++) {
+            add(values, contract.events().get(event).payment(), shares[event]);
+        }
+        return values.entrySet().stream()
+                .map(entry -> new CashFlow(
+                        Time.of(asOf, entry.getKey()),
+                        entry.getValue() / model.rates().discount(0, entry.getKey()),
+                        entry.getValue()))
+                .toList();
+    }
+
+    private static void add(NavigableMap<Double, Double> values, double time, double value) {
+        Double near = values.ceilingKey(time - Time.SAME);
+        if (value != 0) {
+            values.merge(near != null && near <= time + Time.SAME ? near : Math.max(time, 0), value, Double::sum);
+        }
+    }
+
+    /** The hedge makes the price far more precise than its parts. Their sum's miss is shared out by their variances, so certain cash stays exact. */
+    private static double[] reconciled(Solved solved, double total) {
+        Problem problem = solved.problem();
+        List<Event> events = problem.contract().events();
+        if (events.size() == 1) {
+            return new double[] {total};
+        }
+        List<Estimate> paid = solved.solution().paid().isEmpty()
+                ? simulated(problem)
+                : solved.solution().paid();
+        List<Estimate> parts = IntStream.range(0, paid.size())
+                .mapToObj(event -> paid.get(event)
+                        .times(problem.contract().unit()
+                                * problem.model().discount(0, events.get(event).years())))
+                .toList();
+        double miss = total - parts.stream().mapToDouble(Estimate::value).sum();
+        double[] weights = parts.stream()
+                .mapToDouble(part -> part.error() * part.error() + 1e-18 * part.value() * part.value())
+                .toArray();
+        weights[weights.length - 1] += Double.MIN_NORMAL;
+        double sum = Arrays.stream(weights).sum();
+        return IntStream.range(0, weights.length)
+                .mapToDouble(event -> parts.get(event).value() + miss * (weights[event] / sum))
+                .toArray();
+    }
+
+    private static List<Estimate> simulated(Problem problem) {
+        Problem rough = new Problem(
+                problem.tradeId(),
+                problem.contract(),
+                problem.model(),
+                null,
+                problem.settings().with("tolerance", ROUGH),
+                problem.gradients(),
+                problem.deadline());
+        return Method.LSMC.solve(rough, Workers.local()).paid();
+    }
+}

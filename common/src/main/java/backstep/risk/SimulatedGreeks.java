@@ -1,0 +1,181 @@
+package backstep.risk;
+
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.WarmStart;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Workers;
+import backstep.process.Asset;
+import backstep.process.Model;
+import backstep.product.Event;
+import backstep.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Samples a trade's Greeks until they are precise, or until a budget of work that depends on no clock is spent. */
+final class SimulatedGreeks {
+    private static final double FEWEST_PATHS = 16_384;
+
+    /** The error that is aimed at, as a share of the Greek. A small one is held to half that share of the largest of its kind. */
+    private static final double SLOPE_ERROR = 0.005;
+
+    private static final double GAMMA_ERROR = 0.025;
+
+    /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for up to four assets. Buckets get a multiple. */
+    private static final double SLOPE_WORK = 9e8;
+
+    private static final double GAMMA_WORK = 6e8;
+    private static final double BUCKETS_WORK = 2.4;
+
+    /** Gammas on this many assets go on to this share of the largest, within this work. */
+    private static final int MANY_ASSETS = 8;
+
+    private static final double USABLE = 0.07;
+    private static final double MANY_ASSETS_WORK = 6e10;
+
+    /** The value starts to bend by the event at which so much of its dependence on the spots has come. */
+    private static final double FIRST_SHARE = 0.05;
+
+    private static final Set<Greek.Type> STEERING =
+            EnumSet.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.VEGA_BUCKET, Greek.Type.SKEW);
+
+    private final Problem problem;
+    private final Model model;
+    private final Policy policy;
+    private final Workers workers;
+    private final double budget;
+    private final boolean buckets;
+    private double bendsAt;
+
+    SimulatedGreeks(Problem problem, Policy priced, boolean buckets, Workers workers) {
+        this.problem = problem;
+        model = problem.model();
+        this.workers = workers;
+        this.buckets = buckets;
+        policy = WarmStart.forRisk(problem, priced);
+        budget = 1e-4
+                / problem.settings().tolerance()
+                * Math.max(1, model.size() / 4.0)
+                * (model.isStochastic() ? 8 : 1);
+    }
+
+    List<Estimate> slopes(List<Stencil> stencils, double squeezedUntil) {
+        double step =
+                model.isStochastic() ? 14 * (1 + 2.0 * stencils.size() / model.size()) : model.needsSteps() ? 9 : 6;
+        double most = budget
+                * SLOPE_WORK
+                * (buckets ? BUCKETS_WORK : 1)
+                / (step * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos());
+        Replicates sample = sample(
+                new Slopes(policy, stencils, squeezedUntil),
+                grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
+        List<Event> events = problem.contract().events();
+        double[] shares = IntStream.range(0, events.size())
+                .mapToDouble(event -> sample.mean(stencils.size() + event).value())
+                .toArray();
+        double left = FIRST_SHARE * Arrays.stream(shares).sum();
+        for (int event = 0; event < shares.length && left > 0; left -= shares[event++]) {
+            bendsAt = events.get(event).years();
+        }
+        return IntStream.range(0, stencils.size()).mapToObj(sample::mean).toList();
+    }
+
+    /** Once the slopes are known. An asset among many matters less, and needs a wider bump. They come in steps, so that trades share refits. */
+    double gammaBump(int asset, double firstDate) {
+        double deviation = Model.deviation(model.assets().get(asset).variance(), 0, Math.max(bendsAt, firstDate));
+        double wanted =
+                Math.max(0.002, Math.min(0.06, 0.3 * deviation)) * StrictMath.cbrt(Math.max(1, model.size() / 8.0));
+        return StrictMath.pow(2, Math.rint(3 * StrictMath.log(wanted) / StrictMath.log(2)) / 3);
+    }
+
+    List<Estimate> gammas(List<Stencil> stencils) {
+        int assets = model.size();
+        double valuations = 2.0 * assets * (decisionNanos() > 0 ? 3 : 1) + 4.0 * (stencils.size() - assets);
+        double nanos = (model.isStochastic() ? 40 : 13) * assetSteps()
+                + valuations * valuationNanos()
+                + 2 * assets * decisionNanos();
+        Replicates sample = sample(
+                new Gammas(policy, stencils),
+                grown -> assets < MANY_ASSETS
+                        ? Math.min(budget * GAMMA_WORK / nanos, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
+                        : Math.min(
+                                1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
+                                grown.pathsFor(unusable(grown))));
+        return IntStream.range(0, stencils.size()).mapToObj(sample::mean).toList();
+    }
+
+    private Replicates sample(Replicates.Measure measure, ToDoubleFunction<Replicates> wanted) {
+        long set = problem.settings().risk().greekPaths();
+        double limit = (double) problem.settings().maxPaths();
+        return set == Settings.AUTO
+                ? Replicates.grow(
+                        measure,
+                        Math.min(FEWEST_PATHS, limit),
+                        grown -> Math.min(limit, wanted.applyAsDouble(grown)),
+                        workers)
+                : Replicates.grow(measure, (double) set, grown -> 0, workers);
+    }
+
+    /** The largest ratio of an error to its target. Greeks in a spot are compared for relative moves. */
+    private double excess(Replicates sample, List<Stencil> stencils, double share) {
+        Map<Greek.Type, List<Estimate>> kinds = new EnumMap<>(Greek.Type.class);
+        Map<String, Double> spots = model.assets().stream().collect(Collectors.toMap(Asset::name, Asset::spot));
+        for (int i = 0; i < stencils.size(); i++) {
+            Stencil stencil = stencils.get(i);
+            double spot = spots.getOrDefault(stencil.factor(), 1.0);
+            double scale = switch (stencil.type()) {
+                case DELTA -> spot;
+                case GAMMA, CROSS_GAMMA -> spot * spots.getOrDefault(stencil.factor2(), spot);
+                default -> STEERING.contains(stencil.type()) ? 1 : 0;
+            };
+            kinds.computeIfAbsent(stencil.type(), type -> new ArrayList<>())
+                    .add(sample.mean(i).times(scale));
+        }
+        double excess = 0;
+        for (List<Estimate> kind : kinds.values()) {
+            double largest = kind.stream()
+                    .mapToDouble(greek -> Math.abs(greek.value()))
+                    .max()
+                    .orElseThrow();
+            for (Estimate greek : kind) {
+                double target =
+                        Math.max(share * Math.max(Math.abs(greek.value()), largest / 2), problem.tolerance() / 2);
+                excess = Math.max(excess, greek.error() / target);
+            }
+        }
+        return excess;
+    }
+
+    private double unusable(Replicates sample) {
+        List<Estimate> gammas =
+                IntStream.range(0, model.size()).mapToObj(sample::mean).toList();
+        double error = gammas.stream().mapToDouble(Estimate::error).max().orElseThrow();
+        // The largest of many noisy figures is too large.
+        double largest = gammas.stream()
+                .mapToDouble(gamma -> Math.abs(gamma.value()) - 2 * gamma.error())
+                .max()
+                .orElseThrow();
+        return error == 0 ? 0 : Math.min(2, error / USABLE / Math.max(largest, Double.MIN_NORMAL));
+    }
+
+    private double assetSteps() {
+        return (double) model.size() * policy.simulation().grid().steps();
+    }
+
+    private double valuationNanos() {
+        return problem.contract().events().size() * (1.5 + 0.15 * model.size());
+    }
+
+    private double decisionNanos() {
+        return problem.contract().stoppableEvents().length * (6.0 + 4 * model.size());
+    }
+}
