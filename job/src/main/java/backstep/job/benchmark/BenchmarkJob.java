@@ -80,8 +80,7 @@ public record BenchmarkJob(
             tables.write(
                     cluster.context().parallelize(results, 1),
                     Words.lower(timing.model().dynamics()),
-                    false,
-                    false);
+                    new Tables.Wanted(false, false, false));
             tables.writeRows(
                     "benchmark",
                     BenchmarkReport.LINE_COLUMNS,

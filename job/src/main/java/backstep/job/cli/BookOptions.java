@@ -62,16 +62,24 @@ final class BookOptions {
 
     /** Where one file is unusable, the other's faults are reported with it. */
     Book book(Settings settings) {
-        LocalDate date = date(settings);
+        return book(trades, market, date("--as-of", asOf, settings), only(), settings);
+    }
+
+    /** Today's, with every trade. */
+    Book wholeBook(Settings settings) {
+        return book(trades, market, date("--as-of", asOf, settings), List.of(), settings);
+    }
+
+    Book book(String tradesPath, String marketPath, LocalDate date, List<String> ids, Settings settings) {
         List<String> faults = new ArrayList<>();
         Products scripts = products == null ? Products.LIBRARY : ProductFolder.read(products);
-        Optional<InputTable> tradeRows = read(trades, scripts.schema(), settings, faults);
-        Optional<InputTable> quotes = read(market, MarketReader.SCHEMA, settings, faults);
+        Optional<InputTable> tradeRows = read(tradesPath, scripts.schema(), settings, faults);
+        Optional<InputTable> quotes = read(marketPath, MarketReader.SCHEMA, settings, faults);
         if (tradeRows.isPresent() && quotes.isPresent()) {
-            return Book.of(tradeRows.get(), quotes.get(), scripts, date, only(), settings);
+            return Book.of(tradeRows.get(), quotes.get(), scripts, date, ids, settings);
         }
         MarketReader.Reading reading =
-                MarketReader.read(market, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());
+                MarketReader.read(marketPath, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());
         Stream.concat(
                         tradeRows.stream()
                                 .flatMap(table -> table.rows().stream())
@@ -122,13 +130,13 @@ final class BookOptions {
                 .map(path -> InputTable.read(path, ScenarioReader.SCHEMA, settings.input()));
     }
 
-    private LocalDate date(Settings settings) {
+    static LocalDate date(String option, String text, Settings settings) {
         try {
             return new Dates(settings.input().dateOrder())
-                    .parse(asOf.strip())
-                    .orElseThrow(() -> new Refusal(Words.quote(asOf) + " is not a date such as 2026-12-21"));
+                    .parse(text.strip())
+                    .orElseThrow(() -> new Refusal(Words.quote(text) + " is not a date such as 2026-12-21"));
         } catch (Refusal refusal) {
-            throw new Unusable("--as-of: " + refusal.reason(), refusal);
+            throw new Unusable(option + ": " + refusal.reason(), refusal);
         }
     }
 }

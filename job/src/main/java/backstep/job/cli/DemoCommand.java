@@ -15,14 +15,21 @@ import backstep.support.Unusable;
 import java.io.File;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Price the sample book in conf/sample, and print the result.")
+@Command(
+        name = "demo",
+        description = "Price the sample book in conf/sample with its risk, explain it, and print the result.")
 final class DemoCommand extends Subcommand {
     private static final LocalDate AS_OF = LocalDate.of(2026, 12, 21);
+    private static final LocalDate PREVIOUS = LocalDate.of(2026, 12, 18);
+
+    /** In basis points: looser than a night's, so that the demo is quick. */
+    private static final String TOLERANCE = "5";
 
     @Option(
             names = "--out",
@@ -38,17 +45,18 @@ final class DemoCommand extends Subcommand {
 
     @Override
     public Integer call() {
-        Settings settings = options.settings();
+        Settings settings = options.settingsFrom(Map.of("tolerance", TOLERANCE));
         InputTable shifts = InputTable.ofResource("sample/scenarios.csv", ScenarioReader.SCHEMA, settings.input());
-        Book book = Book.of(
-                InputTable.ofResource("sample/trades.csv", Products.LIBRARY.schema(), settings.input()),
-                InputTable.ofResource("sample/market.csv", MarketReader.SCHEMA, settings.input()),
-                Products.LIBRARY,
-                AS_OF,
+        Book book = book("sample/", AS_OF, settings);
+        ExtraOutputs extras =
+                new ExtraOutputs(false, true, true, ScenarioReader.read(shifts.rows(), book.market()), false);
+        PriceJob job = new PriceJob(
+                book.with(shifts),
+                List.of(Method.BDNN),
+                settings,
+                extras,
                 List.of(),
-                settings);
-        ExtraOutputs extras = new ExtraOutputs(false, false, ScenarioReader.read(shifts.rows(), book.market()), false);
-        PriceJob job = new PriceJob(book.with(shifts), List.of(Method.BDNN, Method.LSMC), settings, extras, List.of());
+                book("sample/previous-", PREVIOUS, settings));
         Location folder = Location.of(out == null ? "file://" + new File("results/demo").getAbsolutePath() : out);
         if (folder.child(RunRecord.FILE).exists()
                 && !RunRecord.read(folder).inputs().values().stream()
@@ -56,5 +64,15 @@ final class DemoCommand extends Subcommand {
             throw new Unusable(folder + " holds a run that is not the demo's: choose another --out");
         }
         return price(job, folder, true, spark.cluster(settings.engine()));
+    }
+
+    private static Book book(String prefix, LocalDate date, Settings settings) {
+        return Book.of(
+                InputTable.ofResource(prefix + "trades.csv", Products.LIBRARY.schema(), settings.input()),
+                InputTable.ofResource(prefix + "market.csv", MarketReader.SCHEMA, settings.input()),
+                Products.LIBRARY,
+                date,
+                List.of(),
+                settings);
     }
 }

@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
         subcommands = {
             DemoCommand.class,
             PriceCommand.class,
+            ExplainCommand.class,
             CheckCommand.class,
             CashFlowsCommand.class,
             ShowCommand.class,

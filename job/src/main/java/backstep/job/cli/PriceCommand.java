@@ -12,12 +12,13 @@ import backstep.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "price", description = "Price a book, and write Parquet tables and a report.")
-final class PriceCommand extends Subcommand {
+class PriceCommand extends Subcommand {
     @Mixin
     private BookOptions inputs = new BookOptions();
 
@@ -29,6 +30,11 @@ final class PriceCommand extends Subcommand {
 
     @Option(names = "--greeks", description = "Add Greeks, each with its standard error.")
     private boolean greeks;
+
+    @Option(
+            names = "--buckets",
+            description = "Add to the Greeks cross gammas, vega by expiry, skew, rho by pillar and credit.")
+    private boolean buckets;
 
     @Option(
             names = "--save-models",
@@ -46,7 +52,8 @@ final class PriceCommand extends Subcommand {
         Settings settings = options.settings();
         List<Method> methods = inputs.methods();
         Supplier<Cluster> cluster = spark.cluster(settings.engine());
-        Book book = inputs.book(settings);
+        Nights nights = read(inputs, settings);
+        Book book = nights.today();
         Optional<InputTable> table = inputs.scenarios(settings);
         List<Scenario> scenarios = table.map(shifts -> ScenarioReader.read(shifts.rows(), book.market()))
                 .orElse(List.of());
@@ -54,8 +61,15 @@ final class PriceCommand extends Subcommand {
                 table.map(book::with).orElse(book),
                 methods,
                 settings,
-                new ExtraOutputs(bounds, greeks, scenarios, saveModels),
-                inputs.only());
+                new ExtraOutputs(bounds, greeks || buckets, buckets, scenarios, saveModels),
+                inputs.only(),
+                nights.previous());
         return price(job, output.folder(), output.overwrite, cluster);
+    }
+
+    record Nights(Book today, @Nullable Book previous) {}
+
+    Nights read(BookOptions given, Settings settings) {
+        return new Nights(given.book(settings), null);
     }
 }

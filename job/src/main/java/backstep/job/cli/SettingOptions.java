@@ -53,7 +53,17 @@ final class SettingOptions {
 
     /** {@code presetChanges} amend the preset, where there is one. */
     Settings settings(Map<String, String> presetChanges) {
+        return settings(Map.of(), presetChanges);
+    }
+
+    /** With other defaults. */
+    Settings settingsFrom(Map<String, String> defaults) {
+        return settings(defaults, Map.of());
+    }
+
+    private Settings settings(Map<String, String> defaults, Map<String, String> presetChanges) {
         SettingsBuilder builder = new SettingsBuilder();
+        defaults.forEach(builder::set);
         if (preset != null) {
             builder.preset(preset);
             presetChanges.forEach(builder::set);

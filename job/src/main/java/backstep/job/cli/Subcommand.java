@@ -6,6 +6,7 @@ import backstep.io.table.Schema;
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
+import backstep.job.output.RunRecord;
 import backstep.job.portfolio.PriceJob;
 import backstep.job.report.Summary;
 import backstep.job.storage.InputTable;
@@ -41,11 +42,12 @@ abstract class Subcommand implements Callable<Integer> {
     /** Runs a price job into a folder and prints it. */
     int price(PriceJob job, Location out, boolean overwrite, Supplier<Cluster> cluster) {
         PriceJob.Finished finished;
-        try (RunFolder folder = RunFolder.open(out, PriceJob.COMMAND, overwrite)) {
+        try (RunFolder folder = RunFolder.open(out, job.command(), overwrite)) {
             finished = job.run(folder, cluster, err());
         }
-        Summary.print(finished.run(), finished.prices(), out, out());
+        Summary.print(finished.run(), finished.prices(), finished.headlines(), out, out());
         return Main.status(
-                finished.prices().stream().filter(Result.Price::failed).count());
+                finished.prices().stream().filter(Result.Price::failed).count()
+                        + finished.run().counts().getOrDefault(RunRecord.UNEXPLAINED, 0L));
     }
 }

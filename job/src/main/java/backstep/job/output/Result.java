@@ -1,16 +1,24 @@
 package backstep.job.output;
 
 import backstep.engine.solver.Method;
+import backstep.explain.Explanation;
 import backstep.io.table.Row;
+import backstep.market.Time;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
+import backstep.process.Asset;
+import backstep.product.NearBarrier;
 import backstep.risk.Bounds;
+import backstep.risk.Greek;
 import backstep.support.Words;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +32,15 @@ public record Result(
         List<GreekRow> greeks,
         List<ScenarioRow> scenarios,
         List<EventRow> events,
-        List<TrainingRow> training)
+        List<TrainingRow> training,
+        List<CashRow> cashflows,
+        List<ExplainRow> explain,
+        Facts facts)
         implements Serializable {
+    /** The status of a trade that only the previous night held. It has rows in {@code explain/} alone. */
+    public static final String REMOVED = "removed";
+
+    private static final int LONGEST_TERM = 400;
 
     /** A row of {@code prices/}. */
     public record Price(
@@ -48,13 +63,27 @@ public record Result(
             Map<String, String> tags)
             implements Serializable {
 
+        public boolean unexplained() {
+            return message != null && message.contains(Explanation.NONE);
+        }
+
+        public boolean removed() {
+            return status.equals(REMOVED);
+        }
+
         public boolean failed() {
             return status.equals(Words.lower(Status.FAILED));
         }
     }
 
     public record GreekRow(
-            String greek, @Nullable String factor, @Nullable String factor2, double value, double stdError)
+            String greek,
+            @Nullable String factor,
+            @Nullable String factor2,
+            double value,
+            double stdError,
+            @Nullable Double time,
+            @Nullable String date)
             implements Serializable {}
 
     public record ScenarioRow(String scenario, double price, double change, double stdError) implements Serializable {}
@@ -62,6 +91,54 @@ public record Result(
     public record EventRow(double time, String date, String event, double probability) implements Serializable {}
 
     public record TrainingRow(int iteration, double loss, double price) implements Serializable {}
+
+    public record CashRow(double time, String date, double expected, double presentValue) implements Serializable {}
+
+    public record ExplainRow(String cause, double change, double stdError) implements Serializable {}
+
+    /** What the report needs beside the tables. */
+    public record Facts(Map<String, String> terms, Map<String, Double> spots, List<NearBarrier> barriers)
+            implements Serializable {}
+
+    /** With a trade's changes, and what is to be said of them. */
+    public Result explained(Explanation explanation, String status, double seconds) {
+        String message = Stream.of(price.message, explanation.remark())
+                .filter(part -> part != null && !part.isEmpty())
+                .collect(Collectors.joining("; "));
+        Price p = price;
+        return new Result(
+                item,
+                new Price(
+                        p.tradeId,
+                        p.method,
+                        status,
+                        p.currency,
+                        p.quantity,
+                        p.price,
+                        p.stdError,
+                        p.value,
+                        p.lowerBound,
+                        p.upperBound,
+                        p.inSamplePrice,
+                        p.paths,
+                        p.seed,
+                        p.engine,
+                        p.seconds + seconds,
+                        orNull(message),
+                        p.tags),
+                greeks,
+                scenarios,
+                events,
+                training,
+                cashflows,
+                explanation.changes().entrySet().stream()
+                        .map(change -> new ExplainRow(
+                                Words.lower(change.getKey()),
+                                change.getValue().value(),
+                                change.getValue().error()))
+                        .toList(),
+                facts);
+    }
 
     /** The quantity is null where the row could not be read. */
     public static Result of(
@@ -95,10 +172,7 @@ public record Result(
         return new Result(
                 item,
                 price,
-                priced.greeks().stream()
-                        .map(g -> new GreekRow(
-                                Words.lower(g.type()), orNull(g.factor()), orNull(g.factor2()), g.value(), g.error()))
-                        .toList(),
+                priced.greeks().stream().map(Result::row).toList(),
                 priced.scenarios().stream()
                         .map(s -> new ScenarioRow(s.scenario(), s.price(), s.change(), s.error()))
                         .toList(),
@@ -111,7 +185,37 @@ public record Result(
                         .toList(),
                 priced.training().stream()
                         .map(c -> new TrainingRow(c.iteration(), c.loss(), c.value()))
-                        .toList());
+                        .toList(),
+                priced.cashFlows().stream()
+                        .map(c -> new CashRow(
+                                c.time().years(), c.time().date().toString(), c.expected(), c.presentValue()))
+                        .toList(),
+                List.of(),
+                facts(row, priced));
+    }
+
+    private static GreekRow row(Greek greek) {
+        Time time = greek.time();
+        return new GreekRow(
+                Words.lower(greek.type()),
+                orNull(greek.factor()),
+                orNull(greek.factor2()),
+                greek.value(),
+                greek.error(),
+                time == null ? null : time.years(),
+                time == null ? null : time.date().toString());
+    }
+
+    private static Facts facts(Row row, PricingResult priced) {
+        Map<String, String> terms = new TreeMap<>(row.filled());
+        terms.replaceAll(
+                (column, text) -> text.length() > LONGEST_TERM ? text.substring(0, LONGEST_TERM) + "..." : text);
+        return new Facts(
+                terms,
+                Stream.ofNullable(priced.solved())
+                        .flatMap(solved -> solved.problem().model().assets().stream())
+                        .collect(Collectors.toMap(Asset::name, Asset::spot)),
+                priced.barriers());
     }
 
     private static @Nullable String orNull(String text) {

@@ -5,6 +5,7 @@ import backstep.job.storage.Location;
 import backstep.support.Unusable;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,6 +20,9 @@ public final class RunFolder implements AutoCloseable {
     private static final String CLAIMS = "claims";
     private static final String STAGING = "staging-";
     private static final Pattern RUN_FILE = Pattern.compile("([a-z]+/)?\\w[\\w.-]*");
+
+    /** The commands whose runs may replace each other. */
+    private static final Set<String> PRICING = Set.of("price", "explain");
 
     private final Location root;
     private final Location work;
@@ -63,7 +67,7 @@ public final class RunFolder implements AutoCloseable {
         }
         if (root.child(RunRecord.FILE).exists()) {
             String earlier = RunRecord.read(root).command();
-            if (!earlier.equals(command)) {
+            if (!earlier.equals(command) && !PRICING.containsAll(List.of(earlier, command))) {
                 throw new Unusable(root + " holds a " + earlier + " run, which a " + command
                         + " run does not replace: choose another --out");
             }

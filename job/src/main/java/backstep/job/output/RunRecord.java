@@ -45,6 +45,11 @@ public record RunRecord(
     /** The option that says in which zone timestamps were given their days. */
     public static final String TIME_ZONE = "time-zone";
 
+    /** The option and the count of an explain run: the previous night's date, and the rows that had a price but no explanation. */
+    public static final String PREVIOUS = "previous-as-of";
+
+    public static final String UNEXPLAINED = "unexplained";
+
     static final String BUILD = "build";
 
     public record Input(String path, String sha256, int rows) {

@@ -40,20 +40,38 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
                 .map(line -> Json.parse(line, Result.class));
     }
 
-    /** Writes every table of a price run, and returns the price rows in order. */
-    public List<Result.Price> write(JavaRDD<Result> results, String model, boolean greeks, boolean scenarios) {
+    /** The tables that only some runs have. */
+    public record Wanted(boolean greeks, boolean scenarios, boolean explain) implements Serializable {}
+
+    /** Writes every table of a price run, and returns the price rows in order, with those of any trades that were removed. */
+    public List<Result.Price> write(JavaRDD<Result> results, String model, Wanted wanted) {
         return results.mapPartitionsWithIndex(
                         (part, given) -> {
                             List<Result> rows = new ArrayList<>();
                             given.forEachRemaining(rows::add);
-                            write(part, rows, model, greeks, scenarios);
+                            write(
+                                    part,
+                                    rows.stream()
+                                            .filter(row -> !row.price().removed())
+                                            .toList(),
+                                    model,
+                                    wanted);
+                            if (wanted.explain()) {
+                                write(
+                                        "explain",
+                                        part,
+                                        "cause string, change double, std_error double",
+                                        rows,
+                                        result -> result.explain().stream()
+                                                .map(e -> new Object[] {e.cause(), e.change(), e.stdError()}));
+                            }
                             return rows.stream().map(Result::price).iterator();
                         },
                         false)
                 .collect();
     }
 
-    private void write(int part, List<Result> results, String model, boolean greeks, boolean scenarios) {
+    private void write(int part, List<Result> results, String model, Wanted wanted) {
         write(
                 "prices",
                 part,
@@ -74,16 +92,30 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
                 "iteration int, loss double, price double",
                 results,
                 result -> result.training().stream().map(t -> new Object[] {t.iteration(), t.loss(), t.price()}));
-        if (greeks) {
+        write(
+                "cashflows",
+                part,
+                "time double, date date, expected double, present_value double",
+                results,
+                result -> result.cashflows().stream()
+                        .map(c -> new Object[] {c.time(), LocalDate.parse(c.date()), c.expected(), c.presentValue()}));
+        if (wanted.greeks()) {
             write(
                     "greeks",
                     part,
-                    "greek string, factor string, factor2 string, value double, std_error double",
+                    "greek string, factor string, factor2 string, value double, std_error double, time double, date date",
                     results,
-                    result -> result.greeks().stream()
-                            .map(g -> new Object[] {g.greek(), g.factor(), g.factor2(), g.value(), g.stdError()}));
+                    result -> result.greeks().stream().map(g -> new Object[] {
+                        g.greek(),
+                        g.factor(),
+                        g.factor2(),
+                        g.value(),
+                        g.stdError(),
+                        g.time(),
+                        g.date() == null ? null : LocalDate.parse(g.date())
+                    }));
         }
-        if (scenarios) {
+        if (wanted.scenarios()) {
             write(
                     "scenarios",
                     part,

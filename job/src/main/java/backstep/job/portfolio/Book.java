@@ -29,10 +29,12 @@ import java.util.stream.Stream;
 /**
  * The trades to price, and their market.
  *
+ * @param quotes the market's rows
  * @param marketFaults bad quotes, whether or not a trade needs them
  */
 public record Book(
         List<Row> rows,
+        List<Row> quotes,
         Market market,
         Products products,
         List<Fault> marketFaults,
@@ -81,7 +83,7 @@ public record Book(
                                                 .formatHex(Digests.sha256()
                                                         .digest(script.text().getBytes(UTF_8))),
                                         (int) script.text().lines().count()))));
-        return new Book(rows, market.market(), products, market.faults(), warnings, inputs);
+        return new Book(rows, quotes.rows(), market.market(), products, market.faults(), warnings, inputs);
     }
 
     /** With the warnings and the digest of a table of scenarios. */
@@ -93,7 +95,7 @@ public record Book(
         List<Fault> all = Stream.of(warnings, scenarios.warnings(), empty, ScenarioReader.doubts(scenarios.rows()))
                 .flatMap(List::stream)
                 .toList();
-        return new Book(rows, market, products, marketFaults, all, files);
+        return new Book(rows, quotes, market, products, marketFaults, all, files);
     }
 
     /** What a price run reports beside its rows. */
@@ -101,5 +103,30 @@ public record Book(
         return Stream.concat(marketFaults.stream(), warnings.stream())
                 .map(Fault::toString)
                 .toList();
+    }
+
+    static String id(Row row) {
+        return row.text("trade_id");
+    }
+
+    /** The rows whose ids another book lacks. */
+    List<Row> without(Book other) {
+        Set<String> kept = other.rows.stream().map(Book::id).collect(Collectors.toSet());
+        return rows.stream().filter(row -> !kept.contains(id(row))).toList();
+    }
+
+    /** With just those of these ids that it has, or whole where there are none. */
+    public Book among(List<String> ids) {
+        Set<String> wanted = Set.copyOf(ids);
+        return new Book(
+                rows.stream()
+                        .filter(row -> wanted.isEmpty() || wanted.contains(id(row)))
+                        .toList(),
+                quotes,
+                market,
+                products,
+                marketFaults,
+                warnings,
+                inputs);
     }
 }

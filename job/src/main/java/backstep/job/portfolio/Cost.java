@@ -16,6 +16,9 @@ final class Cost {
 
     private static final double[] PDE_SECONDS = {0.15, 1.5, 20};
     private static final double PLANE_SECONDS = 0.8;
+    /** Of many scenarios, most are small moves that need no new rule. */
+    private static final int FEW_SCENARIOS = 8;
+
     private static final double FLOPS = 1e10;
     private static final double PILOT_PATHS = 4096;
 
@@ -99,9 +102,12 @@ final class Cost {
                 ? batches * (roughPath + periods * 150e-9 + (settings.network().inSample() ? fitPath : 0))
                 : 0;
         double bounds = extras.bounds() ? 1e5 * effort.stoppingDates() * path : 0;
-        double greeks = extras.greeks() ? 0.1 + price + 3e5 * path : 0;
+        double greeks = extras.greeks() ? (0.1 + price + 3e5 * path) * (extras.buckets() ? 2 : 1) : 0;
         return LEAST
-                + (price + training) * (1 + 1.5 * extras.scenarios().size())
+                + (price + training)
+                        * (1
+                                + 1.5 * Math.min(extras.scenarios().size(), FEW_SCENARIOS)
+                                + 0.1 * extras.scenarios().size())
                 + bounds
                 + greeks
                 + (extras.network() && network ? 5e6 * path : 0);

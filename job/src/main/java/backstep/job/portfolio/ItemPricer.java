@@ -1,6 +1,7 @@
 package backstep.job.portfolio;
 
 import backstep.engine.paths.Policy;
+import backstep.explain.Explainer;
 import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
@@ -24,9 +25,13 @@ import org.jspecify.annotations.Nullable;
  * Prices an item from its row, on whichever machine holds it. It is broadcast, with the market in it.
  *
  * @param models where networks are saved, if they are
+ * @param previous null unless the run explains its values
  */
 public record ItemPricer(
-        Pricer pricer, Products products, @Nullable Location models) implements Serializable {
+        Pricer pricer,
+        Products products,
+        @Nullable Location models,
+        @Nullable PreviousNight previous) implements Serializable {
     public static ItemPricer of(Book book, Settings settings, ExtraOutputs extras, @Nullable Location models) {
         Market market = book.market();
         return new ItemPricer(
@@ -38,13 +43,21 @@ public record ItemPricer(
                                 (shape, members, kernels) -> new Dl4jGradients(shape).forEachOf(members, kernels))
                         : new Pricer(market, settings, extras),
                 book.products(),
-                models);
+                models,
+                null);
+    }
+
+    ItemPricer explaining(Book before, Book today) {
+        return new ItemPricer(pricer, products, models, PreviousNight.of(before, today, pricer));
     }
 
     /** {@code kernels} is the engine that the workers run. */
     public Result price(Item item, Workers workers, Engine kernels) {
         Engine engine =
                 pricer.settings().engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels;
+        if (previous != null && previous.removed().contains(Book.id(item.row()))) {
+            return previous.removal(item, workers, engine);
+        }
         Row row = TradeReader.claimed(item.row(), products);
         long seed = pricer.settings().seed();
         TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
@@ -60,7 +73,10 @@ public record ItemPricer(
             SavedModel saved = SavedModel.of(row, trade, item.method(), pricer, network);
             models.child(SavedModel.fileName(trade.id(), item.method())).write(saved.toBytes());
         }
-        return Result.of(item.index(), row, item.method(), trade.quantity(), priced, seed, engine);
+        Result result = Result.of(item.index(), row, item.method(), trade.quantity(), priced, seed, engine);
+        return previous == null
+                ? result
+                : previous.explained(result, new Explainer.Night(row, trade, priced), item.method(), workers);
     }
 
     public Engine engineHere() {

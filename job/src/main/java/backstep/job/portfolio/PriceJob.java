@@ -10,8 +10,11 @@ import backstep.job.output.RunFolder;
 import backstep.job.output.RunRecord;
 import backstep.job.output.Stopwatch;
 import backstep.job.output.Tables;
+import backstep.job.report.BookDigest;
 import backstep.job.report.BookReport;
+import backstep.job.report.Headlines;
 import backstep.job.report.ReportPage;
+import backstep.job.storage.Json;
 import backstep.math.kernel.Engine;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Status;
@@ -25,37 +28,57 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The main job: prices what is not yet saved, writes the tables and the report, and publishes them.
  *
  * @param only the ids that the book was cut down to, if any
+ * @param previous the night to explain the values against, if any
  */
-public record PriceJob(Book book, List<Method> methods, Settings settings, ExtraOutputs extras, List<String> only) {
+public record PriceJob(
+        Book book,
+        List<Method> methods,
+        Settings settings,
+        ExtraOutputs extras,
+        List<String> only,
+        @Nullable Book previous) {
     public static final String COMMAND = "price";
+    public static final String EXPLAIN = "explain";
 
     private static final int MOST_NOTICES = 200;
 
     /** A finished run, as the summary shows it. */
-    public record Finished(RunRecord run, List<Result.Price> prices) {}
+    public record Finished(RunRecord run, List<Result.Price> prices, Headlines headlines) {}
+
+    public String command() {
+        return previous == null ? COMMAND : EXPLAIN;
+    }
 
     public Finished run(RunFolder folder, Supplier<Cluster> spark, PrintWriter err) {
         Stopwatch watch = new Stopwatch();
         RunRecord.Opening opening =
-                new RunRecord.Opening(COMMAND, book.market().asOf(), options(), settings.values(), book.inputs());
+                new RunRecord.Opening(command(), book.market().asOf(), options(), settings.values(), inputs());
         List<String> warnings = notices();
         warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
         Checkpoints checkpoints = folder.checkpoints(opening);
+        ItemPricer plain = ItemPricer.of(book, settings, extras, checkpoints.models());
+        ItemPricer pricer = previous == null ? plain : plain.explaining(previous, book);
+        PreviousNight night = pricer.previous();
         Workload work = Workload.of(book, methods, settings, extras);
-        List<Item> all = work.items();
+        Workload before = previous == null ? work : Workload.of(previous, methods, settings, ExtraOutputs.NONE);
+        List<Item> all = (night == null ? work : work.explaining(before, night.removed())).items();
         watch.lap("plan");
         try (Cluster cluster = spark.get()) {
             watch.lap("start_spark");
             requireDl4j(cluster);
             List<Item> items = remaining(all, checkpoints, cluster, err);
-            ItemPricer pricer = ItemPricer.of(book, settings, extras, checkpoints.models());
             Calibrator.Fits fits = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
+            if (night != null) {
+                Calibrator.run(night.explainer().previous(), before.underlyings(), cluster.workers());
+            }
             fits.poorFits().forEach(warning -> err.println("warning: " + Words.printable(warning)));
             warnings.addAll(fits.poorFits());
             watch.lap("calibrate");
@@ -65,43 +88,59 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
             }
             watch.lap("price");
             JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
-            Tables tables = new Tables(folder.staging(), book.market().asOf());
-            List<Result.Price> prices = tables.write(
-                    results,
-                    Words.lower(settings.model().dynamics()),
-                    extras.greeks(),
-                    !extras.scenarios().isEmpty());
-            if (prices.size() != all.size()) {
-                throw new IllegalStateException("only " + prices.size() + " of " + all.size()
-                        + " rows reached the output folder: the driver and every executor must see the same --out");
-            }
-
-            tables.writeCalibration(fits.quotes());
-            if (settings.model().dynamics() != Settings.Dynamics.LOCAL) {
-                tables.writeParameters(fits.parameters());
-            }
+            List<Result.Price> rows = write(folder, results, all.size(), fits);
+            List<Result.Price> prices =
+                    rows.stream().filter(row -> !row.removed()).toList();
             checkpoints.copyModels(cluster, folder.staging().child("models"));
             if (settings.engine() == Engine.VECTOR
                     && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)))) {
                 warnings.add(Engine.fallbackWarning());
                 err.println("warning: " + Engine.fallbackWarning());
             }
+            BookDigest digest = BookDigest.of(results, rows);
             watch.lap("write");
             Map<String, Double> timings = watch.laps();
             timings.put(
-                    "solvers",
-                    prices.stream().mapToDouble(Result.Price::seconds).sum());
-            RunRecord run = opening.close(
-                    counts(prices, all.size() - items.size(), cluster.slots()),
-                    timings,
-                    warnings,
-                    cluster.context().version());
-            folder.staging()
-                    .child(ReportPage.FILE)
-                    .write(ReportPage.of(BookReport.of(run, prices, results, fits.quotes(), fits.parameters())));
+                    "solvers", rows.stream().mapToDouble(Result.Price::seconds).sum());
+            Map<String, Long> counts = counts(prices, all.size() - items.size(), cluster.slots());
+            if (night != null) {
+                counts.put(
+                        RunRecord.UNEXPLAINED,
+                        rows.stream().filter(Result.Price::unexplained).count());
+            }
+            RunRecord run =
+                    opening.close(counts, timings, warnings, cluster.context().version());
+            BookReport report = BookReport.of(run, rows, digest, fits.quotes(), fits.parameters());
+            folder.staging().child(ReportPage.FILE).write(ReportPage.of(report));
+            folder.staging().child(Headlines.FILE).write(Json.pretty(report.headlines()));
             folder.publish(run);
-            return new Finished(run, prices);
+            return new Finished(run, prices, report.headlines());
         }
+    }
+
+    private List<Result.Price> write(RunFolder folder, JavaRDD<Result> results, int items, Calibrator.Fits fits) {
+        Tables tables = new Tables(folder.staging(), book.market().asOf());
+        List<Result.Price> rows = tables.write(
+                results,
+                Words.lower(settings.model().dynamics()),
+                new Tables.Wanted(extras.greeks(), !extras.scenarios().isEmpty(), previous != null));
+        if (rows.size() != items) {
+            throw new IllegalStateException("only " + rows.size() + " of " + items
+                    + " rows reached the output folder: the driver and every executor must see the same --out");
+        }
+        tables.writeCalibration(fits.quotes());
+        if (settings.model().dynamics() != Settings.Dynamics.LOCAL) {
+            tables.writeParameters(fits.parameters());
+        }
+        return rows;
+    }
+
+    private Map<String, RunRecord.Input> inputs() {
+        Map<String, RunRecord.Input> inputs = new HashMap<>(book.inputs());
+        if (previous != null) {
+            previous.inputs().forEach((name, input) -> inputs.put("previous " + name, input));
+        }
+        return inputs;
     }
 
     private void requireDl4j(Cluster cluster) {
@@ -125,7 +164,10 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
     }
 
     private List<String> notices() {
-        List<String> all = book.notices();
+        List<String> all = Stream.concat(Stream.of(book), Stream.ofNullable(previous))
+                .flatMap(night -> night.notices().stream())
+                .distinct()
+                .toList();
         List<String> shown = new ArrayList<>(all.subList(0, Math.min(all.size(), MOST_NOTICES)));
         if (all.size() > MOST_NOTICES) {
             shown.add("and " + Words.count(all.size() - (long) MOST_NOTICES)
@@ -135,7 +177,9 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
     }
 
     private Map<String, String> options() {
-        return Map.of(
+        Map<String, String> options = new HashMap<>(Map.of(
+                "buckets",
+                Boolean.toString(extras.buckets()),
                 "method",
                 methods.stream().map(Words::lower).collect(Collectors.joining(",")),
                 RunRecord.TIME_ZONE,
@@ -149,7 +193,11 @@ public record PriceJob(Book book, List<Method> methods, Settings settings, Extra
                 "scenario-count",
                 Integer.toString(extras.scenarios().size()),
                 "save-models",
-                Boolean.toString(extras.network()));
+                Boolean.toString(extras.network())));
+        if (previous != null) {
+            options.put(RunRecord.PREVIOUS, previous.market().asOf().toString());
+        }
+        return options;
     }
 
     private Map<String, Long> counts(List<Result.Price> prices, long resumed, long slots) {

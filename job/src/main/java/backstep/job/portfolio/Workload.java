@@ -21,6 +21,9 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
     /** Spark jobs that a spread trade launches beside one for each stopping date. */
     private static final int ROUNDS = 6;
 
+    /** In prices. */
+    private static final int EXPLAINED = 3;
+
     public static Workload of(Book book, List<Method> methods, Settings settings, ExtraOutputs extras) {
         Cost cost = new Cost(book.market(), settings, extras);
         Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>());
@@ -45,5 +48,17 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
             }
         }
         return work;
+    }
+
+    /** The same with each row explained, and then the rows of the trades that were removed. */
+    Workload explaining(Workload previous, Set<String> removed) {
+        List<Item> all = new ArrayList<>();
+        items.forEach(item -> all.add(new Item(
+                all.size(), item.row(), item.method(), EXPLAINED * item.seconds(), EXPLAINED * item.rounds())));
+        previous.items.stream()
+                .filter(item -> removed.contains(Book.id(item.row())))
+                .forEach(item ->
+                        all.add(new Item(all.size(), item.row(), item.method(), item.seconds(), item.rounds())));
+        return new Workload(all, underlyings);
     }
 }

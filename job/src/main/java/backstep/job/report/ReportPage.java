@@ -6,6 +6,8 @@ import backstep.job.storage.Json;
 import backstep.job.storage.Resources;
 import backstep.support.Digests;
 import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * Puts a run's data, the style and the scripts into one page. Users' text enters only as JSON with its angle brackets
@@ -17,14 +19,20 @@ public final class ReportPage {
     private ReportPage() {}
 
     public static byte[] of(BookReport report) {
-        return of("book.js", report);
+        return of(List.of("money.js", "risk.js", "trades.js", "book.js"), report);
     }
 
     /** {@code script} draws the page from {@code data}. */
     public static byte[] of(String script, Object data) {
+        return of(List.of(script), data);
+    }
+
+    private static byte[] of(List<String> scripts, Object data) {
         String code = Resources.text("report/page.js")
                 + Resources.text("report/charts.js")
-                + Resources.text("report/" + script);
+                + scripts.stream()
+                        .map(script -> Resources.text("report/" + script))
+                        .collect(Collectors.joining());
         String hash = Base64.getEncoder().encodeToString(Digests.sha256().digest(code.getBytes(UTF_8)));
         return Resources.text("report/page.html")
                 .replace("{hash}", hash)

@@ -16,7 +16,8 @@ public final class Summary {
 
     private Summary() {}
 
-    public static void print(RunRecord run, List<Result.Price> prices, Location folder, PrintWriter out) {
+    public static void print(
+            RunRecord run, List<Result.Price> prices, Headlines headlines, Location folder, PrintWriter out) {
         rows(prices, out);
         out.println();
         TextTable totals = new TextTable("llrrl", "currency", "method", "value", "std_error", "");
@@ -52,6 +53,7 @@ public final class Summary {
                         .map(Summary::message)
                         .toList(),
                 out);
+        headlines.answers().forEach(answer -> section(answer.question(), answer.lines(), out));
         out.println();
         out.println("As of " + run.asOf() + ": " + run.counts().get("ok") + " ok, "
                 + run.counts().get("expired") + " expired, " + run.counts().get("failed") + " failed. Report: "
@@ -101,7 +103,7 @@ public final class Summary {
     private static void section(String title, List<String> lines, PrintWriter out) {
         if (!lines.isEmpty()) {
             out.println();
-            out.println(title + ":");
+            out.println(title.endsWith("?") ? title : title + ":");
             lines.stream().limit(MOST_LINES).forEach(line -> out.println("  " + Words.printable(line)));
             more(lines.size(), out);
         }

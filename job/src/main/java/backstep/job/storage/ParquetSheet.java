@@ -5,14 +5,18 @@ import backstep.support.Unusable;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -27,6 +31,7 @@ import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 
 /** Reads a Parquet file into the text that a CSV file would hold, with no Spark. */
 public final class ParquetSheet {
@@ -49,6 +54,38 @@ public final class ParquetSheet {
             return row -> lines.add(new Sheet.Line(lines.size() + 1L, cells.of(row), ""));
         });
         return new Sheet(source, "row", ',', 0, header, lines, List.of());
+    }
+
+    /** For a table that a run wrote. Numbers are given as numbers, a map as JSON, and all else as text. */
+    public static void forEachRow(String source, byte[] bytes, Consumer<List<?>> header, Consumer<List<?>> rows) {
+        scan(source, bytes, footer -> {
+            List<Type> fields = footer.getSchema().getFields();
+            header.accept(fields.stream().map(Type::getName).toList());
+            ParquetCells cells = new ParquetCells(footer);
+            return row -> {
+                String[] texts = cells.of(row);
+                rows.accept(IntStream.range(0, texts.length)
+                        .mapToObj(i -> typed(row, i, texts[i]))
+                        .toList());
+            };
+        });
+    }
+
+    private static Object typed(Group row, int field, String text) {
+        Type type = row.getType().getType(field);
+        if (text.isEmpty()) {
+            return text;
+        }
+        if (!type.isPrimitive()) {
+            Group map = row.getGroup(field, 0);
+            Map<String, String> entries = new TreeMap<>();
+            IntStream.range(0, map.getFieldRepetitionCount(0))
+                    .mapToObj(i -> map.getGroup(0, i))
+                    .forEach(entry -> entries.put(entry.getString(0, 0), entry.getString(1, 0)));
+            return Json.line(entries);
+        }
+        boolean number = type.getLogicalTypeAnnotation() == null && text.matches("-?\\d[\\d.]*(E-?\\d+)?");
+        return number ? new BigDecimal(text) : text;
     }
 
     static void forEachRecord(String source, byte[] bytes, Consumer<Group> action) {

@@ -25,7 +25,7 @@ function groupBy(rows, key) {
   return groups;
 }
 
-// A column is [title, field or function, number format]. Only one page of rows is in the document at a time.
+// A column is [title, field or function, number format, style by value]. Only one page of rows is in the document at a time.
 function table(rows, columns, {pageSize = 25, onPick = null, style = () => ''} = {}) {
   const cell = (row, [, field]) => (typeof field === 'function' ? field(row) : row[field]) ?? null;
   const texts = new Map(rows.map(row => [row, columns.map(c => c[2] ? '' : cell(row, c) ?? '').join('\n').toLowerCase()]));
@@ -37,7 +37,7 @@ function table(rows, columns, {pageSize = 25, onPick = null, style = () => ''} =
 
   function line(row) {
     const tr = el('tr', {class: style(row)}, columns.map(column =>
-      column[2] ? el('td', {class: 'number'}, column[2](cell(row, column))) : el('td', {}, String(cell(row, column) ?? ''))));
+      column[2] ? el('td', {class: 'number', ...column[3] ? {style: column[3](cell(row, column) ?? 0)} : {}}, column[2](cell(row, column))) : el('td', {}, String(cell(row, column) ?? ''))));
     if (onPick) {
       tr.classList.add('link');
       tr.tabIndex = 0;

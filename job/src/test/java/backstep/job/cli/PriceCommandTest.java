@@ -42,7 +42,8 @@ class PriceCommandTest {
             delimiter = ';',
             value = {
                 "prices; status currency quantity price std_error value lower_bound upper_bound in_sample_price paths seed engine seconds message tags model",
-                "greeks; greek factor factor2 value std_error",
+                "greeks; greek factor factor2 value std_error time date",
+                "cashflows; time date expected present_value",
                 "scenarios; scenario price change std_error",
                 "events; time date event probability",
                 "training; iteration loss price"

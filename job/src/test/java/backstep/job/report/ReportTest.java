@@ -8,14 +8,16 @@ import backstep.job.output.CalibrationRow;
 import backstep.job.output.ParameterRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
-import backstep.job.testing.Child;
+import backstep.job.testing.Browser;
 import backstep.job.testing.Runs;
+import backstep.product.NearBarrier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -51,17 +53,55 @@ class ReportTest {
 
     private static byte[] page(List<Result.Price> prices) {
         RunRecord run = new RunRecord.Opening(
-                        "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
+                        "explain",
+                        LocalDate.parse(Runs.AS_OF),
+                        Map.of("method", "bdnn", RunRecord.PREVIOUS, "2026-12-18"),
+                        Map.of(),
+                        Map.of())
                 .close(Map.of("trades", (long) prices.size()), Map.of("total", 1.0), List.of(HOSTILE), "");
-        return ReportPage.of(new BookReport(
-                run,
-                Totals.of(prices),
-                prices,
-                Agreement.of(prices),
-                List.of(),
-                List.of(),
-                SmileReport.of(QUOTES),
-                List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
+        BookDigest digest = BookDigest.of(
+                IntStream.range(0, prices.size())
+                        .mapToObj(item -> result(item, prices.get(item)))
+                        .iterator(),
+                item -> true);
+        return ReportPage.of(
+                BookReport.of(run, prices, digest, QUOTES, List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
+    }
+
+    /** About as many figures as a desk's note has with buckets. */
+    private static Result result(int item, Result.Price price) {
+        Random random = new Random(item);
+        String name = item == 0 ? HOSTILE : "N" + item % 40;
+        return new Result(
+                item,
+                price,
+                IntStream.range(0, 60)
+                        .mapToObj(i -> new Result.GreekRow(
+                                i == 0 ? "delta" : "vega_bucket",
+                                name,
+                                null,
+                                random.nextGaussian(),
+                                random.nextDouble(),
+                                null,
+                                i == 0 ? null : 2027 + i % 10 + "-01-15"))
+                        .toList(),
+                List.of(new Result.ScenarioRow(HOSTILE, 1, 0.5, 0)),
+                IntStream.range(1, 25)
+                        .mapToObj(i -> new Result.EventRow(
+                                i / 12.0,
+                                LocalDate.parse(Runs.AS_OF).plusMonths(i).toString(),
+                                "autocall",
+                                random.nextDouble() / 24))
+                        .toList(),
+                IntStream.range(1, 40)
+                        .mapToObj(i -> new Result.TrainingRow(i, random.nextDouble(), random.nextDouble()))
+                        .toList(),
+                List.of(new Result.CashRow(1, "2027-12-21", 1, 1)),
+                List.of(new Result.ExplainRow("spot", 3, 0.1)),
+                new Result.Facts(
+                        Map.of("underlyings", name),
+                        Map.of(name, 100.0),
+                        List.of(new NearBarrier("knock_in", name, -0.05 - item / 1e5))));
     }
 
     @Test
@@ -96,40 +136,94 @@ class ReportTest {
     /** Needs chromium on the PATH. */
     @Tag("full")
     @Test
-    void aBrowserDrawsOnePageOfTenThousandTradesAsText(@TempDir Path folder) throws IOException, InterruptedException {
+    void aPersonSortsFiltersGroupsAndOpensTenThousandTrades(@TempDir Path folder)
+            throws IOException, InterruptedException {
         Path file = Files.write(
                 folder.resolve("report.html"),
                 page(IntStream.range(0, 10_000)
                         .mapToObj(i -> row(i == 0 ? HOSTILE : "T" + i, "bdnn", i, 1))
                         .toList()));
-        String dom = Child.start(
-                        folder,
-                        Map.of(),
-                        "chromium",
-                        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of(),
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--user-data-dir=" + folder.resolve("profile"),
-                        "--dump-dom",
-                        file.toUri())
-                .finish()
-                .expect(0)
-                .out();
-        assertThat(dom)
-                .contains(
-                        "<title>Backstep: book as of",
-                        "1 to 20 of 10,000",
-                        "<td>&lt;/script&gt;&lt;script&gt;",
-                        "<td>T19</td>",
-                        "Smiles of &lt;/script&gt;",
-                        "fitted, strike 110: 19.6",
-                        "quoted, strike 90: 25")
-                .doesNotContain("<td>T20</td>", "<img");
+        try (Browser browser = new Browser(folder, file)) {
+            System.out.println(
+                    ">> opened in " + browser.evaluate("performance.getEntriesByType('navigation')[0].domInteractive")
+                            + " " + Files.size(file)); // DBG
+            assertThat(browser.text("#headlines"))
+                    .contains(
+                            "Yes: 10,000 trades.",
+                            "USD -99,990,000",
+                            "USD +30,000, led by spot +30,000",
+                            "-5.0% in " + HOSTILE);
+            assertThat(browser.text("#trades .controls")).contains("1 to 20 of 10,000");
+            assertThat(browser.text("#smiles"))
+                    .contains("Smiles of " + HOSTILE, "fitted, strike 110: 19.6", "quoted, strike 90: 25");
+            browser.click("#trades tbody td");
+
+            browser.await("#detail svg");
+            assertThat(browser.text("#detail"))
+                    .contains(
+                            HOSTILE + " by bdnn",
+                            "underlyings" + HOSTILE,
+                            "vega_bucket",
+                            "Probability by date",
+                            "Loss by iteration");
+            browser.click("#trades th:nth-child(8) button");
+            assertThat(browser.text("#trades tbody td")).isEqualTo("T9999");
+            browser.type("#trades input", "t123");
+            assertThat(browser.text("#trades .controls")).contains("1 to 11 of 11");
+            assertThat(browser.text("#trades tbody td")).isEqualTo("T1239");
+            browser.chooseNext("#groups select");
+            assertThat(browser.text("#groups tbody")).startsWith(HOSTILE + "USDbdnn10,000");
+            assertThat(browser.evaluate("document.images.length + document.title")
+                            .asText())
+                    .startsWith("0Backstep: book as of");
+        }
+    }
+
+    @Test
+    void oneBadQuoteIsOneCause() {
+        String quote = "needs a bad quote: market.csv, line 7, column value: 'x' is not a finite number";
+        List<Result.Price> rows = IntStream.range(2, 6)
+                .mapToObj(line -> new Result.Price(
+                        "T" + line,
+                        "bdnn",
+                        "failed",
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        1,
+                        "vector",
+                        0,
+                        "trades.csv, line " + line
+                                + (line == 2 ? ", column strike: is required" : ", column underlyings: " + quote),
+                        Map.of()))
+                .toList();
+        assertThat(Failure.of(rows))
+                .containsExactly(
+                        new Failure(quote, List.of("T3", "T4", "T5")),
+                        new Failure("column strike: is required", List.of("T2")));
+    }
+
+    @Test
+    void theTailsAreThoseOfTheSortedLosses() {
+        List<Tally> changes = IntStream.rangeClosed(1, 250)
+                .mapToObj(i -> new Tally(Tally.SCENARIO, "bdnn", "USD", "s" + i, "", -i, 0, 1))
+                .toList();
+        assertThat(Tail.of(changes))
+                .containsExactly(new Tail(
+                        "bdnn",
+                        "USD",
+                        250,
+                        248,
+                        244,
+                        (250 + 249 + 248 + 247 + 246 + 245 + 244 / 4.0) / 6.25,
+                        "s250",
+                        250));
     }
 
     @Test

@@ -1,0 +1,68 @@
+package backstep.job.report;
+
+import backstep.job.output.Result;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * What the executors make of a run's rows for its page.
+ *
+ * @param details each a packed group of trades, which the page unpacks only when one of them is opened
+ */
+public record BookDigest(List<Tally> tallies, List<Outlook> outlooks, List<TradeDetails> details)
+        implements Serializable {
+    /** Beyond so many rows, only the largest by value can be opened. */
+    private static final int MOST_OPENED = 20_000;
+
+    public static BookDigest of(JavaRDD<Result> results, List<Result.Price> rows) {
+        Set<Integer> opened = IntStream.range(0, rows.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(item ->
+                        -Math.abs(Objects.requireNonNullElse(rows.get(item).value(), 0.0))))
+                .limit(MOST_OPENED)
+                .collect(Collectors.toSet());
+        return merged(results.mapPartitions(
+                        part -> List.of(of(part, opened::contains)).iterator())
+                .collect());
+    }
+
+    static BookDigest of(Iterator<Result> results, IntPredicate opened) {
+        Map<String, Tally> tallies = new TreeMap<>();
+        List<Outlook> outlooks = new ArrayList<>();
+        List<TradeDetails> details = new ArrayList<>();
+        List<Result> group = new ArrayList<>();
+        while (results.hasNext()) {
+            Result result = results.next();
+            Tally.of(result).forEach(tally -> tallies.merge(tally.key(), tally, Tally::plus));
+            outlooks.add(Outlook.of(result));
+            if (opened.test(result.item())) {
+                group.add(result);
+            }
+            if (group.size() == TradeDetails.TOGETHER || (!results.hasNext() && !group.isEmpty())) {
+                details.add(TradeDetails.of(group));
+                group.clear();
+            }
+        }
+        return new BookDigest(List.copyOf(tallies.values()), outlooks, details);
+    }
+
+    private static BookDigest merged(List<BookDigest> parts) {
+        Map<String, Tally> tallies = new TreeMap<>();
+        parts.forEach(part -> part.tallies.forEach(tally -> tallies.merge(tally.key(), tally, Tally::plus)));
+        return new BookDigest(
+                List.copyOf(tallies.values()),
+                parts.stream().flatMap(part -> part.outlooks.stream()).toList(),
+                parts.stream().flatMap(part -> part.details.stream()).toList());
+    }
+}
