@@ -47,10 +47,10 @@ def trade(*arguments):
     return json.loads(java("backstep.bench.WholeTrades", *arguments))
 
 
-def job(book, *options, cores=2, memory="2g", statuses=(0,), root=ROOT):
+def job(book, *options, cores=2, memory="2g", statuses=(0,), root=ROOT, command="price"):
     """A whole run: its timings, and its printed rows."""
     with tempfile.TemporaryDirectory() as out:
-        printed = run([root / "submit.sh", "price", "--trades", book / "trades.csv", "--market", book / "market.csv",
+        printed = run([root / "submit.sh", command, "--trades", book / "trades.csv", "--market", book / "market.csv",
                        "--as-of", "2026-12-21", "--out", out, *options, "--", "--driver-memory", memory], cores, None, statuses)
         return json.loads(pathlib.Path(out, "run.json").read_text())["timings"], [" ".join(row.split()) for row in printed.splitlines()[1:]]
 
@@ -232,13 +232,28 @@ def models():
         print(name, *(f"{price:.2f}" for price in three), f"{100 * (three[2] - three[0]):+.0f} bp")
 
 
+def morning():
+    """The desk's book with each of the morning's outputs. Scenarios and explain take its first 20 trades."""
+    with tempfile.TemporaryDirectory() as folder:
+        book = pathlib.Path(folder)
+        desk_book.write(book, 20)
+        desk_book.write_scenarios(book, 250)
+        previous = desk_book.write_previous(book)
+        for name, command, options in [("price", "price", []), ("250 scenarios", "price", ["--scenarios", book / "scenarios.csv"]),
+                                       ("explain", "explain", previous)]:
+            report(f"20 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
+        desk_book.write(book, 200)
+        for options in ([], ["--greeks"], ["--buckets"]):
+            report(f"200 of the desk's trades {' '.join(options)}", [job(book, *options)[0]])
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, scripts,
-                                        learning, heston, leverage, models, paper)}
+                                        learning, heston, leverage, models, morning, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     for chosen in sys.argv[1:] or ALL:

@@ -102,5 +102,34 @@ def write(folder, count):
         rows.writerows(trades)
 
 
+def write_scenarios(folder, count):
+    """Each moves every spot and volatility by a day's size: about 1.8% and 0.7 points, with a common factor."""
+    draw = random.Random(2)
+    rows = [("scenario", "kind", "name", "shift", "unit")]
+    for day in range(count):
+        market = draw.gauss(0, 1)
+        for index in range(40):
+            move = 0.74 * market + 0.67 * draw.gauss(0, 1)
+            rows.append((f"day {day}", "spot", f"N{index:02d}", f"{0.018 * move:.5f}", "relative"))
+            rows.append((f"day {day}", "vol", f"N{index:02d}", f"{0.005 * (draw.gauss(0, 1) - move):.5f}", "absolute"))
+    with open(folder / "scenarios.csv", "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
+def write_previous(folder):
+    """The Friday before, with other spots, volatilities, yields and rates. Returns the options that explain the book against it."""
+    draw = random.Random(3)
+    with open(folder / "market.csv", newline="") as file:
+        rows = list(csv.reader(file))
+    moves = {name: draw.gauss(0, 1) for name in sorted({row[1] for row in rows})}
+    sizes = {"vol": -0.005, "rate": 0.0005, "dividend_yield": 0.0002}
+    for row in rows[1:]:
+        size = 0.018 * float(row[5]) if row[0] == "spot" else sizes.get(row[0], 0)
+        row[5] = f"{float(row[5]) + size * moves[row[1]]:.6f}"
+    with open(folder / "previous.csv", "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return ["--previous-trades", folder / "trades.csv", "--previous-market", folder / "previous.csv", "--previous-as-of", TODAY - datetime.timedelta(3)]
+
+
 if __name__ == "__main__":
     write(sys.argv[1], int(sys.argv[2]))

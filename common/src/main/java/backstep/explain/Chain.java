@@ -81,7 +81,7 @@ final class Chain {
         double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
                 problem.settings().maxPaths());
         Replicates sample = Replicates.grow(
-                new CommonPaths(policies, IntStream.range(0, policies.size()).toArray()),
+                new CommonPaths(policies, IntStream.range(0, policies.size()).toArray(), policies),
                 2.0 * Sampling.ROUND,
                 grown -> Math.min(
                         most, grown.pathsFor(worst(sampled(grown, cut(grown, own)), cut(grown, own)) / target)),

@@ -1,10 +1,9 @@
 package backstep.pricing;
 
-import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
+import backstep.engine.solver.Valuation;
 import backstep.market.Time;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Workers;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Event;
@@ -23,8 +22,6 @@ import java.util.stream.IntStream;
  * @param expected allows for default, and is not discounted
  */
 public record CashFlow(Time time, double expected, double presentValue) implements Serializable {
-    /** A method with no paths takes the shares of its dates from a simulation to this tolerance, in basis points. */
-    private static final double ROUGH = 10;
 
     /** In order of time. The present values add up to the price. */
     static List<CashFlow> of(Solved solved, LocalDate asOf) {
@@ -67,7 +64,7 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
             return new double[] {total};
         }
         List<Estimate> paid = solved.solution().paid().isEmpty()
-                ? simulated(problem)
+                ? Valuation.rough(problem).paid()
                 : solved.solution().paid();
         List<Estimate> parts = IntStream.range(0, paid.size())
                 .mapToObj(event -> paid.get(event)
@@ -83,17 +80,5 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
         return IntStream.range(0, weights.length)
                 .mapToDouble(event -> parts.get(event).value() + miss * (weights[event] / sum))
                 .toArray();
-    }
-
-    private static List<Estimate> simulated(Problem problem) {
-        Problem rough = new Problem(
-                problem.tradeId(),
-                problem.contract(),
-                problem.model(),
-                null,
-                problem.settings().with("tolerance", ROUGH),
-                problem.gradients(),
-                problem.deadline());
-        return Method.LSMC.solve(rough, Workers.local()).paid();
     }
 }

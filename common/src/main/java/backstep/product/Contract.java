@@ -76,6 +76,14 @@ public interface Contract extends Serializable {
      */
     CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing);
 
+    /**
+     * Whether its cash is linear in each barrier's indicator, so that a ramp only blurs the barrier. A script's need not be: a count that is
+     * partly reached may be compared again on the next date.
+     */
+    default boolean isLinearInBarriers() {
+        return false;
+    }
+
     /** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
     default boolean startsLater() {
         return false;

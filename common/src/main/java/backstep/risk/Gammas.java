@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * averaged: the one loses as much by its misplaced boundary as the other gains.
  */
 final class Gammas implements Replicates.Measure {
-    private static final double RAMP = 0.4;
+    private static final double RAMP = 0.25;
     private static final int SIDES = 2;
 
     private final Policy policy;

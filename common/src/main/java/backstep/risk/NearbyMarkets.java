@@ -4,6 +4,8 @@ import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
+import backstep.market.Kind;
+import backstep.market.Shift;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Replicates;
 import backstep.math.sampling.Workers;
@@ -11,16 +13,23 @@ import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.risk.replay.CommonPaths;
+import backstep.support.Refusal;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The change in the value of going on, in markets so near today's that its rule still serves. No hedge is needed on common paths. */
-final class NearbyMarkets {
-    /** Markets that share the drawing of their normals. */
+/**
+ * The change in the value of going on, in markets near today's. No hedge is needed on common paths. A rule is a function of the spots, so
+ * it is mainly volatility that outdates it. A few rules, fitted under parallel moves of that, serve all the markets.
+ */
+final class NearbyMarkets implements Serializable {
+    /** Markets that share the drawing of their normals. Fewer than this are each worth a rule of their own. */
     static final int TOGETHER = 25;
 
     private static final double SPOT_DEVIATIONS = 0.5;
@@ -33,7 +42,47 @@ final class NearbyMarkets {
     private static final double RATE = 0.005;
     private static final double CORRELATION = 0.05;
 
-    private NearbyMarkets() {}
+    /** Between the volatilities of neighbouring rules. */
+    private static final double RULE_SPACING = 0.01;
+
+    private final Problem problem;
+    private final Policy priced;
+    private final long fitPaths;
+    private final Map<Long, Policy> rules = new HashMap<>();
+
+    NearbyMarkets(Problem problem, Policy priced, long fitPaths) {
+        this.problem = problem;
+        this.priced = priced;
+        this.fitPaths = fitPaths;
+        rules.put(0L, priced);
+    }
+
+    private Policy decider(Model moved) {
+        Model base = problem.model();
+        double horizon = problem.contract().horizon();
+        double move = IntStream.range(0, base.size())
+                        .mapToDouble(i -> quoted(
+                                        moved.assets().get(i), base.assets().get(i), horizon)
+                                - quoted(base.assets().get(i), base.assets().get(i), horizon))
+                        .sum()
+                / base.size()
+                / Math.sqrt(horizon);
+        return rules.computeIfAbsent(
+                problem.contract().rights().isEmpty() ? 0 : Math.round(move / RULE_SPACING), this::fitted);
+    }
+
+    private Policy fitted(long spacings) {
+        try {
+            Model model = problem.model().shifted(Shift.absolute(Kind.VOL, Shift.ALL, spacings * RULE_SPACING));
+            model.requireSound(problem.contract().horizon());
+            return WarmStart.refitted(
+                    priced.with(
+                            priced.simulation().with(model, priced.simulation().grid())),
+                    fitPaths);
+        } catch (Refusal impossible) {
+            return priced;
+        }
+    }
 
     static boolean isNear(Contract contract, Model base, Model moved) {
         double horizon = contract.horizon();
@@ -66,7 +115,9 @@ final class NearbyMarkets {
     }
 
     /** In the contract's unit, each to the tolerance. They start on one small sample, and those that need more go on together. */
-    static List<Estimate> changes(Problem problem, Policy priced, List<Model> models) {
+    List<Estimate> changes(List<Model> models) {
+        List<Policy> deciders = Stream.concat(Stream.of(priced), models.stream().map(this::decider))
+                .toList();
         Policy base = WarmStart.forRisk(problem, priced);
         Simulation simulation = base.simulation();
         List<Policy> policies = Stream.concat(
@@ -81,7 +132,10 @@ final class NearbyMarkets {
             int[] taking = IntStream.concat(IntStream.of(0), Arrays.stream(open).map(i -> i + 1))
                     .toArray();
             double least = Arrays.stream(open).mapToDouble(i -> wanted[i]).min().orElseThrow();
-            sample.extend(new CommonPaths(policies, taking), Math.max(least, 1.5 * sample.paths()), Workers.local());
+            sample.extend(
+                    new CommonPaths(policies, taking, deciders),
+                    Math.max(least, 1.5 * sample.paths()),
+                    Workers.local());
             for (int i : open) {
                 changes.set(i, sample.of(means -> means.applyAsDouble(i + 1) - means.applyAsDouble(0)));
                 wanted[i] = Math.min(sample.pathsFor(changes.get(i).error() / problem.tolerance()), (double)

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trade under one scenario, in money for one unit.
@@ -32,18 +33,22 @@ public record Repricing(String scenario, double price, double change, double err
     /** One job for each group of scenarios. */
     public static List<Repricing> all(
             Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
-        int together = base.policy() == null || scenarios.size() < NearbyMarkets.TOGETHER ? 1 : NearbyMarkets.TOGETHER;
+        Policy policy = base.policy();
+        NearbyMarkets near = policy == null || problem.driver() != null || scenarios.size() < NearbyMarkets.TOGETHER
+                ? null
+                : new NearbyMarkets(problem, policy, base.fitPaths());
+        int together = near == null ? 1 : NearbyMarkets.TOGETHER;
         List<Workers.Job<Repricing[]>> jobs = new ArrayList<>();
         for (int from = 0; from < scenarios.size(); from += together) {
             List<Scenario> group = List.copyOf(scenarios.subList(from, Math.min(from + together, scenarios.size())));
-            jobs.add(() -> group(problem, method, base, group));
+            jobs.add(() -> group(problem, method, base, group, near));
         }
         return workers.each(jobs).stream().flatMap(Stream::of).toList();
     }
 
-    private static Repricing[] group(Problem problem, Method method, Solution base, List<Scenario> scenarios) {
+    private static Repricing[] group(
+            Problem problem, Method method, Solution base, List<Scenario> scenarios, @Nullable NearbyMarkets near) {
         Contract contract = problem.contract();
-        Policy policy = problem.driver() == null ? base.policy() : null;
         Repricing[] found = new Repricing[scenarios.size()];
         SortedMap<Integer, Model> nearby = new TreeMap<>();
         for (int i = 0; i < found.length; i++) {
@@ -62,7 +67,7 @@ public record Repricing(String scenario, double price, double change, double err
                             name, contract.today(model).price(base.value().value() * contract.unit()), 0, 0, "");
                 } else if (!contract.today(model).continues()) {
                     found[i] = of(name, problem, base, model, base.value().times(-1));
-                } else if (policy != null && NearbyMarkets.isNear(contract, problem.model(), model)) {
+                } else if (near != null && NearbyMarkets.isNear(contract, problem.model(), model)) {
                     nearby.put(i, model);
                 } else {
                     found[i] = of(name, problem, base, model, difference(problem.with(model), method, base));
@@ -71,9 +76,9 @@ public record Repricing(String scenario, double price, double change, double err
                 found[i] = new Repricing(name, 0, 0, 0, refusal.reason());
             }
         }
-        if (policy != null && !nearby.isEmpty()) {
-            Iterator<Estimate> changes = NearbyMarkets.changes(problem, policy, List.copyOf(nearby.values()))
-                    .iterator();
+        if (near != null && !nearby.isEmpty()) {
+            Iterator<Estimate> changes =
+                    near.changes(List.copyOf(nearby.values())).iterator();
             nearby.forEach((i, model) -> found[i] = of(scenarios.get(i).name(), problem, base, model, changes.next()));
         }
         return found;

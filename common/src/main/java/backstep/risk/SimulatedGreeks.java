@@ -92,8 +92,8 @@ final class SimulatedGreeks {
     /** Once the slopes are known. An asset among many matters less, and needs a wider bump. They come in steps, so that trades share refits. */
     double gammaBump(int asset, double firstDate) {
         double deviation = Model.deviation(model.assets().get(asset).variance(), 0, Math.max(bendsAt, firstDate));
-        double wanted =
-                Math.max(0.002, Math.min(0.06, 0.3 * deviation)) * StrictMath.cbrt(Math.max(1, model.size() / 8.0));
+        double wanted = Math.max(0.002, Math.min(0.06, (model.size() == 1 ? 0.125 : 0.25) * deviation))
+                * StrictMath.cbrt(Math.max(1, model.size() / 8.0));
         return StrictMath.pow(2, Math.rint(3 * StrictMath.log(wanted) / StrictMath.log(2)) / 3);
     }
 

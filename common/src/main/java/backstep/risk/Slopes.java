@@ -38,7 +38,9 @@ final class Slopes implements Replicates.Measure {
     private static final double RAMP = 0.5;
 
     /** Richardson's weights, for a ramp and one twice as wide. */
-    private static final double[] WEIGHTS = {4 / 3.0, -1 / 3.0};
+    private static final double[] SECOND_ORDER = {4 / 3.0, -1 / 3.0};
+
+    private static final double[] FIRST_ORDER = {2, -1};
 
     /** A default that has no chance pays nothing, yet its cash has a slope in the spread. */
     private static final double LEAST_SPREAD = 1e-9;
@@ -202,7 +204,11 @@ final class Slopes implements Replicates.Measure {
             assets.forEach(AssetSlopes.Block::forward);
             Stream.of(seeds).flatMap(Stream::of).forEach(row -> Rows.fill(row, 0));
             for (int i = 0; i < payouts.size(); i++) {
-                differentiate(payouts.get(i), payouts.size() == 1 ? 1 : WEIGHTS[i]);
+                differentiate(
+                        payouts.get(i),
+                        payouts.size() == 1
+                                ? 1
+                                : (simulation.contract().isLinearInBarriers() ? SECOND_ORDER : FIRST_ORDER)[i]);
             }
             assets.forEach(asset -> asset.backward(sums));
             for (int event = 0; firstBlock && event < events; event++) {

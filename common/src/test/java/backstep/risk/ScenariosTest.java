@@ -13,6 +13,8 @@ import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.testing.Books;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,14 +88,27 @@ class ScenariosTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {Books.PUT, Books.NOTE})
-    void aDaysMoveOnTheOldRuleAgreesWithFullRepricing(String trade) {
+    @ValueSource(
+            strings = {
+                Books.PUT,
+                Books.PUT + " underlyings=A|B strike=95",
+                Books.CALL + " right=put exercise=american",
+                Books.NOTE
+            })
+    void aDaysMoveAmongManyAgreesWithFullRepricing(String trade) {
         String shifts =
                 "down,spot,A,-4%,relative\ndown,spot,B,-2%,relative\ndown,vol,*,0.02,absolute\nup,spot,A,3%,relative\nup,vol,A,-0.015,absolute\nup,vol,B,0.01,absolute";
         List<Repricing> exact = under(trade, Method.PDE, Books.DEFAULTS, shifts).scenarios();
-        List<Repricing> simulated =
-                under(trade, Method.BDNN, Books.DEFAULTS, shifts).scenarios();
-        assertThat(simulated).hasSize(2);
+        List<Repricing> simulated = under(
+                        trade,
+                        Method.BDNN,
+                        Books.DEFAULTS,
+                        shifts
+                                + IntStream.range(0, NearbyMarkets.TOGETHER)
+                                        .mapToObj(i -> "\nother " + i + ",spot,C,1%,relative")
+                                        .collect(Collectors.joining()))
+                .scenarios();
+        assertThat(exact).hasSize(2);
         for (int i = 0; i < exact.size(); i++) {
             Books.assertAgree(
                     new Estimate(simulated.get(i).change(), simulated.get(i).error()),

@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Chunks;
@@ -31,6 +32,8 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
     static final int RARE_EVENT_PATHS = 16;
 
     private static final double AT_ONCE = 0.997;
+    private static final double ROUGH_PATHS = 16_384;
+    private static final double ROUGH_STEPS = 1e6;
 
     /**
      * Adds paths until the standard error meets a target, or the limit is reached.
@@ -86,6 +89,19 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
     public static Valuation on(Policy policy, String purpose, long paths, Workers workers) {
         ValuationTask task = new ValuationTask(policy, purpose, Sampling.INDEPENDENT, paths, 0);
         return of(task, workers.sum(0, Chunks.covering(paths), task).values());
+    }
+
+    /** With no hedge and a rough rule, for a method that has no paths of its own. Many dates take fewer paths. */
+    public static Valuation rough(Problem problem) {
+        Simulation simulation = problem.simulation(
+                new TimeSteps(problem).grid(1, Budget.roughError(problem)), false, Settings.BasisKind.CONTRACT);
+        long paths = Chunks.roundUp(
+                Math.min(ROUGH_PATHS, ROUGH_STEPS / simulation.grid().steps()));
+        return on(
+                WarmStart.refitted(new Policy(simulation, null, ExerciseRule.never(problem.contract())), paths),
+                PURPOSE,
+                paths,
+                Workers.local());
     }
 
     private static Valuation of(ValuationTask task, double[] sums) {

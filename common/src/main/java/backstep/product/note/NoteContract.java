@@ -152,6 +152,11 @@ public final class NoteContract implements Contract {
         return todays == null ? 0 : todays.event().payment();
     }
 
+    @Override
+    public boolean isLinearInBarriers() {
+        return true;
+    }
+
     private Barrier barrier(double time, double performance, double jump, double kink) {
         return new Barrier(
                 time,

@@ -29,13 +29,19 @@ public final class CommonPaths implements Replicates.Measure {
     private final RampWidths smoothing;
     private final double horizon;
     private final int[] taking;
+    private final List<Policy> deciders;
 
     /** Whose steps the normals are drawn for. */
     private final Simulation common;
 
-    /** Only the policies at these positions are valued. The others' sums stay at zero. */
-    public CommonPaths(List<Policy> policies, int[] taking) {
+    /**
+     * Only the policies at the positions that are {@code taking} are valued. The others' sums stay at zero.
+     *
+     * @param deciders by policy: the one whose rule it follows. A rule's basis depends on its market, so its weights mean nothing in another.
+     */
+    public CommonPaths(List<Policy> policies, int[] taking, List<Policy> deciders) {
         this.taking = taking;
+        this.deciders = deciders;
         this.policies = policies;
         Simulation first = policies.get(0).simulation();
         smoothing = RampWidths.of(first.model(), first.contract().horizon(), RAMP);
@@ -93,13 +99,13 @@ public final class CommonPaths implements Replicates.Measure {
         // Policies of as many events share the rows of a trajectory, which then stay in the cache.
         Map<Integer, Trajectory> rows = new HashMap<>();
         List<Valuer> valuers = Arrays.stream(taking)
-                .mapToObj(policies::get)
-                .map(policy -> new Valuer(
-                        policy,
+                .mapToObj(i -> new Valuer(
+                        policies.get(i),
+                        deciders.get(i),
                         draws,
                         k,
                         rows.computeIfAbsent(
-                                policy.simulation().contract().events().size(),
+                                policies.get(i).simulation().contract().events().size(),
                                 events -> Trajectory.of(events, common.model()))))
                 .toList();
         float[] ones = Rows.constant(1);
@@ -121,11 +127,11 @@ public final class CommonPaths implements Replicates.Measure {
         private final float[][] stops;
         private final double[] start;
 
-        Valuer(Policy policy, Draws draws, Kernels k, Trajectory paths) {
+        Valuer(Policy policy, Policy decider, Draws draws, Kernels k, Trajectory paths) {
             simulation = policy.simulation();
             this.paths = paths;
             stepper = new Stepper(simulation.process(), k);
-            payout = new Payout(policy, simulation.model(), smoothing, k);
+            payout = new Payout(decider, simulation.model(), smoothing, k);
             stops = payout.newStops();
             start = simulation.state();
             boolean sameSteps =

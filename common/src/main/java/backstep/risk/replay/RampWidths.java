@@ -17,7 +17,8 @@ import java.util.TreeSet;
 
 /**
  * The ramps that stand in for a contract's barriers. A ramp is a barrier that is blurred anew on each date, so its width follows
- * the move from one date to the next. Its bias is then of the second order in its width, for a daily watch too.
+ * the move from one date to the next. Its bias is then of the second order in its width, for a daily watch too. Where the cash is not linear
+ * in the barriers it may be of the first, so there the ramps are half as wide.
  *
  * @param volatility of the calmest asset
  * @param share of the deviation to the nearer of the neighbouring dates
@@ -49,7 +50,10 @@ public record RampWidths(double volatility, double share) implements Serializabl
                 .map(time -> gap(time, times))
                 .map(gap -> byHours.computeIfAbsent(
                         Math.round(24 * Time.DAYS_A_YEAR * gap),
-                        hours -> contract.cashFlows(model, k, width(hours / 24.0 / Time.DAYS_A_YEAR))))
+                        hours -> contract.cashFlows(
+                                model,
+                                k,
+                                (contract.isLinearInBarriers() ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
                 .toList();
         return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
     }
