@@ -28,7 +28,7 @@ final class SimulatedGreeks {
     /** The error that is aimed at, as a share of the Greek. A small one is held to half that share of the largest of its kind. */
     private static final double SLOPE_ERROR = 0.005;
 
-    private static final double GAMMA_ERROR = 0.025;
+    private static final double GAMMA_ERROR = 0.01;
 
     /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for up to four assets. Buckets get a multiple. */
     private static final double SLOPE_WORK = 9e8;
