@@ -103,6 +103,10 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         List<PdeSolver.Result> results = workers.each(distinct.stream()
                 .<Workers.Job<PdeSolver.Result>>map(leg -> () -> reprice(problem, method, leg, until))
                 .toList());
+        double grain = method == Method.PDE
+                ? new PdeSolver(problem.contract(), problem.model(), problem.settings(), problem.deadline())
+                        .graininess()
+                : 0;
         List<Estimate> estimates = new ArrayList<>();
         for (Stencil stencil : stencils) {
             double coarse = 0;
@@ -112,7 +116,12 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                 coarse += leg.weight() * result.coarse();
                 fine += leg.weight() * result.fine();
             }
-            estimates.add(new Estimate(new PdeSolver.Result(coarse, fine).value(), Math.abs(fine - coarse) / 3));
+            double weights = Math.sqrt(stencil.legs().stream()
+                    .mapToDouble(leg -> leg.weight() * leg.weight())
+                    .sum());
+            estimates.add(new Estimate(
+                    new PdeSolver.Result(coarse, fine).value(),
+                    StrictMath.hypot((fine - coarse) / 3, grain * weights)));
         }
         return estimates;
     }

@@ -11,6 +11,7 @@ import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
+import backstep.testing.Scripts;
 import backstep.testing.Suite;
 import java.util.List;
 import java.util.Map;
@@ -143,5 +144,27 @@ class GreeksTest {
         assertThat(priced.greeks()).isEmpty();
         assertThat(priced.bounds()).isNull();
         assertThat(priced.message()).contains("the ask", "long quantity", "network's error", "no bounds", "no Greeks");
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
+            names = {"PDE", "LSMC"})
+    void aDigitalsGammaIsThatOfItsFormula(Method method) {
+        Greek gamma = find(
+                Scripts.price(
+                                "scale 1;on maturity { pay spot[1] > 105 }",
+                                "maturity=1",
+                                Books.MARKET,
+                                method,
+                                Books.DEFAULTS,
+                                GREEKS)
+                        .greeks(),
+                "gamma",
+                "A");
+        double d = (Math.log(100 / 105.0) + 0.02) / 0.2;
+        double exact = -Math.exp(-0.05 - d * d / 2) / Math.sqrt(2 * Math.PI) * (d + 0.2) / (20 * 20);
+        // The bump's own bias is about a percent, and more here, where the gamma is near a change of sign.
+        assertThat(gamma.value()).isCloseTo(exact, within(4 * gamma.error() + 0.02 * Math.abs(exact)));
     }
 }

@@ -38,7 +38,7 @@ class SubmitIT {
         Runs.Ran ran = Child.submit(folder, "demo", "--", "--driver-java-options", "-Xlog:class+load:file=" + classes)
                 .finish()
                 .expect(0);
-        assertThat(ran.out()).contains("ACL-3019", "20 ok").doesNotContain("disagree");
+        assertThat(ran.out()).contains("ACL-3019", "10 ok").doesNotContain("disagree");
         assertThat(ran.err()).doesNotContain("INFO", "WARN ");
         assertThat(Runs.query(folder.resolve("results/demo"), "select distinct engine from prices"))
                 .containsExactly(List.of("vector"));

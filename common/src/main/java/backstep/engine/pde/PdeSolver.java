@@ -144,6 +144,18 @@ public final class PdeSolver {
         return Arrays.stream(coarse.spacings()).max().orElseThrow() / 2;
     }
 
+    /**
+     * What a jump of the whole scale adds to a value by chance, in the contract's unit. A cell is averaged over a row's worth of points, so a
+     * barrier is placed only that finely. A price hardly feels it, but a difference of prices does. Further axes average it out.
+     */
+    public double graininess() {
+        double deviation = Math.max(Model.deviation(base.assets().get(0).variance(), 0, contract.horizon()), 1e-3);
+        double density = 1 / (deviation * Math.sqrt(2 * Math.PI));
+        return base.size() == 1 && contract.jumps()
+                ? density * spacing() / Rows.LANES / Math.sqrt(12) * contract.scale() / contract.unit()
+                : 0;
+    }
+
     public Grid grid() {
         return grid;
     }
