@@ -144,9 +144,6 @@ class ReportTest {
                         .mapToObj(i -> row(i == 0 ? HOSTILE : "T" + i, "bdnn", i, 1))
                         .toList()));
         try (Browser browser = new Browser(folder, file)) {
-            System.out.println(
-                    ">> opened in " + browser.evaluate("performance.getEntriesByType('navigation')[0].domInteractive")
-                            + " " + Files.size(file)); // DBG
             assertThat(browser.text("#headlines"))
                     .contains(
                             "Yes: 10,000 trades.",
