@@ -34,6 +34,9 @@ final class Chain {
     private final List<Problem> problems = new ArrayList<>();
     private final List<Today> todays;
 
+    /** Of the difference between the two nights' own values of going on. */
+    private final double ownError;
+
     /** By market: its position among those that go on, or -1. */
     private final int[] places;
 
@@ -42,6 +45,7 @@ final class Chain {
     Chain(Solved first, List<Problem> between, Solved last) {
         this.first = first;
         this.last = last;
+        ownError = StrictMath.hypot(first.goingOn().error(), last.goingOn().error());
         problems.add(first.problem());
         problems.addAll(between);
         problems.add(last.problem());
@@ -67,13 +71,13 @@ final class Chain {
                 Policy fitted = i == 0 || i == places.length - 1
                         ? policy
                         : WarmStart.carried(problem, steps, policy, own.fitPaths(), workers);
-                policies.add(new Policy(fitted.simulation().exactOn(steps.forRisk(problem)), null, fitted.rule()));
+                policies.add(fitted.unhedgedOn(steps.forRisk(problem)));
             }
         }
         Problem problem = guide.problem();
-        double own = StrictMath.hypot(first.goingOn().error(), last.goingOn().error());
+
         double target =
-                Math.max(own / 3, problem.tolerance() * problem.contract().unit() / 10);
+                Math.max(ownError / 3, problem.tolerance() * problem.contract().unit() / 10);
         double size = policies.stream()
                         .mapToDouble(policy -> policy.simulation().grid().steps() + 4.0)
                         .sum()
@@ -83,13 +87,14 @@ final class Chain {
         Replicates sample = Replicates.grow(
                 new CommonPaths(policies, IntStream.range(0, policies.size()).toArray(), policies),
                 2.0 * Sampling.ROUND,
-                grown -> Math.min(
-                        most, grown.pathsFor(worst(sampled(grown, cut(grown, own)), cut(grown, own)) / target)),
+                grown -> Math.min(most, grown.pathsFor(worst(grown) / target)),
                 workers);
-        return sampled(sample, cut(sample, own));
+        return sampled(sample, cut(sample));
     }
 
-    private static double worst(List<Estimate> steps, int cut) {
+    private double worst(Replicates sample) {
+        int cut = cut(sample);
+        List<Estimate> steps = sampled(sample, cut);
         return IntStream.range(0, steps.size())
                 .filter(i -> i != cut)
                 .mapToDouble(i -> steps.get(i).error())
@@ -101,16 +106,16 @@ final class Chain {
      * A step over which the trade ends or knocks in has little in common with itself. The two nights' own prices then tell it better,
      * and it takes what the others leave. Returns that step, or else the number of steps.
      */
-    private int cut(Replicates sample, double own) {
+    private int cut(Replicates sample) {
         int count = places.length - 1;
         List<Estimate> plain = sampled(sample, count);
+        IntToDoubleFunction error = i -> (places[i] < 0) != (places[i + 1] < 0)
+                ? Double.POSITIVE_INFINITY
+                : plain.get(i).error();
         return IntStream.range(0, count)
-                .filter(i -> places[i] < 0 != places[i + 1] < 0
-                        || plain.get(i).error() * Math.sqrt(sample.paths() / 2e5) > own)
+                .filter(i -> error.applyAsDouble(i) * Math.sqrt(sample.paths() / 2e5) > ownError)
                 .boxed()
-                .max(Comparator.comparingDouble(i -> places[i] < 0 != places[i + 1] < 0
-                        ? Double.MAX_VALUE
-                        : plain.get(i).error()))
+                .max(Comparator.comparingDouble(error::applyAsDouble))
                 .orElse(count);
     }
 
@@ -120,9 +125,7 @@ final class Chain {
         for (int i = 0; i + 1 < places.length; i++) {
             int step = i;
             Estimate change = sample.of(means -> price(step + 1, cut, means) - price(step, cut, means));
-            double level = step == cut
-                    ? StrictMath.hypot(first.goingOn().error(), last.goingOn().error())
-                    : 0;
+            double level = step == cut ? ownError : 0;
             steps.add(new Estimate(change.value(), StrictMath.hypot(change.error(), level)));
         }
         return steps;

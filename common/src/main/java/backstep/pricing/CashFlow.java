@@ -32,7 +32,7 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
         boolean goesOn = today.continues() && !today.stops(goingOn);
         double later = goesOn ? Math.max(goingOn, today.floor()) : 0;
         NavigableMap<Double, Double> values = new TreeMap<>();
-        contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.amount() * model.discount(0, fixed.time())));
+        contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.presentValue(model)));
         double todays = today.price(goingOn)
                 - later
                 - values.values().stream().mapToDouble(Double::doubleValue).sum();

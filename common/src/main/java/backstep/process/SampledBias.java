@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /**
  * Measures a name's {@link StepBias} under stochastic volatility. The simulation's own steps are taken on one grid and on its halves, along
  * the same Brownian paths, and puts and digitals across the smile are compared at each horizon. The halves are taken twice, with the
- * Brownian bridge reflected, which cancels much of the noise (Giles and Szpruch, 2014). The paths are the same for every run. A
+ * Brownian bridge reflected, which cancels much of the noise. The paths are the same for every run. A
  * difference counts as no less than its standard error, and its largest neighbour stands for it, so noise asks for more steps.
  * Where the leverage is steep, a difference is carried far at the first order, and its standard error is added to it.
  */

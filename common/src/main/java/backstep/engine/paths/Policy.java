@@ -34,6 +34,11 @@ public record Policy(
         return new Policy(simulation, other, rule, forwardStart);
     }
 
+    /** Its rule alone, on another grid and never with Euler's steps. */
+    public Policy unhedgedOn(Grid grid) {
+        return new Policy(simulation.exactOn(grid), null, rule);
+    }
+
     public Policy with(ExerciseRule other) {
         return new Policy(simulation, hedge, other, forwardStart);
     }

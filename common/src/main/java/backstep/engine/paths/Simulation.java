@@ -52,7 +52,7 @@ public record Simulation(
     }
 
     /** On another grid, and never with Euler's steps. */
-    public Simulation exactOn(Grid other) {
+    Simulation exactOn(Grid other) {
         DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
         return new Simulation(contract, exact, driver, quadratic, randomness, engine, deadline);
     }

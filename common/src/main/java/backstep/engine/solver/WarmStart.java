@@ -125,7 +125,7 @@ public final class WarmStart {
 
     /** A policy's rule with no hedge, on exact or coarser steps. */
     public static Policy forRisk(Problem problem, Policy priced) {
-        return new Policy(priced.simulation().exactOn(new TimeSteps(problem).forRisk(problem)), null, priced.rule());
+        return priced.unhedgedOn(new TimeSteps(problem).forRisk(problem));
     }
 
     /** For the same trade on another day or in another market: a rule of its own, fitted with the old hedge where that has the right shape. */

@@ -142,9 +142,7 @@ public final class NoteContract implements Contract {
 
     @Override
     public List<Payment> unpaid() {
-        return past.payments().stream()
-                .filter(payment -> payment.time() >= -Time.SAME)
-                .toList();
+        return past.payments().stream().filter(Payment::isDue).toList();
     }
 
     @Override

@@ -61,9 +61,6 @@ record NoteState(
 
     /** The present value of the cash that is not yet paid. */
     double dues(Model model) {
-        return payments.stream()
-                .filter(payment -> payment.time() >= -Time.SAME)
-                .mapToDouble(payment -> payment.amount() * model.discount(0, payment.time()))
-                .sum();
+        return Payment.dues(payments, model);
     }
 }

@@ -122,9 +122,7 @@ final class ScriptContract implements Contract {
     }
 
     private Today today(Model model, Bends bends) {
-        double dues = past.unpaid().stream()
-                .mapToDouble(payment -> payment.amount() * model.discount(0, payment.time()))
-                .sum();
+        double dues = Payment.dues(past.unpaid(), model);
         if (todays == null) {
             return new Today(dues, List.of(), Double.NEGATIVE_INFINITY, !events.isEmpty(), past.state(), Set.of());
         }
