@@ -1,5 +1,6 @@
 package backstep.explain;
 
+import backstep.risk.replay.RampWidths;
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.Policy;
@@ -28,6 +29,9 @@ import java.util.stream.IntStream;
 final class Chain {
     /** In paths times steps times assets, over all the markets, at a tolerance of 1 bp. It is about a core-second. */
     private static final double WORK = 1.2e8;
+
+    /** Of the deviation between dates. The bias of so narrow a ramp all but cancels in a difference. */
+    private static final double RAMP = 0.25;
 
     private final Solved first;
     private final Solved last;
@@ -85,7 +89,7 @@ final class Chain {
         double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
                 problem.settings().maxPaths());
         Replicates sample = Replicates.grow(
-                new CommonPaths(policies, IntStream.range(0, policies.size()).toArray(), policies),
+                new CommonPaths(policies, RampWidths.of(problem.model(), problem.contract().horizon(), RAMP)),
                 2.0 * Sampling.ROUND,
                 grown -> Math.min(most, grown.pathsFor(worst(grown) / target)),
                 workers);

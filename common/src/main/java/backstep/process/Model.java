@@ -223,7 +223,16 @@ public record Model(
                 credit == null ? null : credit.shifted(shift));
     }
 
-    private boolean movesCorrelation(Shift shift) {
+    /** After each in turn. */
+public Model shifted(List<Shift> shifts) {
+Model model = this;
+for (Shift shift : shifts) {
+model = model.shifted(shift);
+}
+return model;
+}
+
+private boolean movesCorrelation(Shift shift) {
         return shift.kind() == Kind.CORRELATION
                 && IntStream.range(0, size())
                         .anyMatch(i -> IntStream.range(0, i)

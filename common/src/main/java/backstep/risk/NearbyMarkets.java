@@ -1,5 +1,9 @@
 package backstep.risk;
 
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import backstep.risk.replay.RampWidths;
+import backstep.math.kernel.Kernels;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.engine.solver.Problem;
@@ -24,65 +28,35 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * The change in the value of going on, in markets near today's. No hedge is needed on common paths. A rule is a function of the spots, so
- * it is mainly volatility that outdates it. A few rules, fitted under parallel moves of that, serve all the markets.
- */
-final class NearbyMarkets implements Serializable {
-    /** Markets that share the drawing of their normals. Fewer than this are each worth a rule of their own. */
-    static final int TOGETHER = 25;
+/** The change in the value of going on, in many markets near today's. They take no hedge, and they share their paths and their rule's fits. */
+final class NearbyMarkets {
+/** Fewer markets than this are each worth a rule of their own. */
+static final int FEWEST = 25;
 
-    private static final double SPOT_DEVIATIONS = 0.5;
-    private static final double SPOT = 0.08;
+/** Markets that share their controls, in one job. */
+static final int TOGETHER = 500;
 
-    /** Of the volatility at the money: relative, or else in points. */
-    private static final double VOLATILITY = 0.15;
+private static final int MOST_CONTROLS = 40;
 
-    private static final double POINTS = 0.035;
-    private static final double RATE = 0.005;
-    private static final double CORRELATION = 0.05;
+/** Markets times assets times steps, whose tables are kept between uses: about 100 MB. */
+private static final int KEPT_TABLES = 50_000;
 
-    /** Between the volatilities of neighbouring rules. */
-    private static final double RULE_SPACING = 0.01;
+/** The {@link RampWidths}. Their bias all but cancels in a small change. */
+private static final double RAMP = 0.4;
 
-    private final Problem problem;
-    private final Policy priced;
-    private final long fitPaths;
-    private final Map<Long, Policy> rules = new HashMap<>();
+private static final double HESITATION = 2;
 
-    NearbyMarkets(Problem problem, Policy priced, long fitPaths) {
-        this.problem = problem;
-        this.priced = priced;
-        this.fitPaths = fitPaths;
-        rules.put(0L, priced);
-    }
+private static final double SPOT_DEVIATIONS = 0.5;
+private static final double SPOT = 0.08;
 
-    private Policy decider(Model moved) {
-        Model base = problem.model();
-        double horizon = problem.contract().horizon();
-        double move = IntStream.range(0, base.size())
-                        .mapToDouble(i -> quoted(
-                                        moved.assets().get(i), base.assets().get(i), horizon)
-                                - quoted(base.assets().get(i), base.assets().get(i), horizon))
-                        .sum()
-                / base.size()
-                / Math.sqrt(horizon);
-        return rules.computeIfAbsent(
-                problem.contract().rights().isEmpty() ? 0 : Math.round(move / RULE_SPACING), this::fitted);
-    }
+/** Of the volatility at the money: relative, or else in points. */
+private static final double VOLATILITY = 0.15;
 
-    private Policy fitted(long spacings) {
-        try {
-            Model model = problem.model().shifted(Shift.absolute(Kind.VOL, Shift.ALL, spacings * RULE_SPACING));
-            model.requireSound(problem.contract().horizon());
-            return WarmStart.refitted(
-                    priced.with(
-                            priced.simulation().with(model, priced.simulation().grid())),
-                    fitPaths);
-        } catch (Refusal impossible) {
-            return priced;
-        }
-    }
+private static final double POINTS = 0.035;
+private static final double RATE = 0.005;
+private static final double CORRELATION = 0.05;
+
+private NearbyMarkets() {}
 
     static boolean isNear(Contract contract, Model base, Model moved) {
         double horizon = contract.horizon();
@@ -114,35 +88,33 @@ final class NearbyMarkets implements Serializable {
                 asset.hasSurface() ? asset.volatility().variance(base::forward) : asset.variance(), 0, horizon);
     }
 
-    /** In the contract's unit, each to the tolerance. They start on one small sample, and those that need more go on together. */
-    List<Estimate> changes(List<Model> models) {
-        List<Policy> deciders = Stream.concat(Stream.of(priced), models.stream().map(this::decider))
-                .toList();
-        Policy base = WarmStart.forRisk(problem, priced);
-        Simulation simulation = base.simulation();
-        List<Policy> policies = Stream.concat(
-                        Stream.of(base),
-                        models.stream().map(model -> base.with(simulation.with(model, simulation.grid()))))
-                .toList();
-        List<Estimate> changes = new ArrayList<>(Collections.nCopies(models.size(), new Estimate(0, 0)));
-        double[] wanted = new double[models.size()];
-        Arrays.fill(wanted, 1);
-        Replicates sample = new Replicates(policies.size());
-        for (int[] open = IntStream.range(0, wanted.length).toArray(); open.length > 0; ) {
-            int[] taking = IntStream.concat(IntStream.of(0), Arrays.stream(open).map(i -> i + 1))
-                    .toArray();
-            double least = Arrays.stream(open).mapToDouble(i -> wanted[i]).min().orElseThrow();
-            sample.extend(
-                    new CommonPaths(policies, taking, deciders),
-                    Math.max(least, 1.5 * sample.paths()),
-                    Workers.local());
-            for (int i : open) {
-                changes.set(i, sample.of(means -> means.applyAsDouble(i + 1) - means.applyAsDouble(0)));
-                wanted[i] = Math.min(sample.pathsFor(changes.get(i).error() / problem.tolerance()), (double)
-                        problem.settings().maxPaths());
-            }
-            open = Arrays.stream(open).filter(i -> wanted[i] > sample.paths()).toArray();
-        }
-        return changes;
-    }
+    /** After each list of shifts, in the contract's unit and to the tolerance. */
+static List<Estimate> changes(Problem problem, Policy priced, long fitPaths, List<List<Shift>> moves) {
+Model today = problem.model();
+Policy base = WarmStart.forRisk(problem, priced);
+MovingRule rule = new MovingRule(priced, fitPaths, moves);
+Function<Integer, Policy> moved = i -> base.with(base.simulation().onSameBasis(today.shifted(moves.get(i)))).with(rule.after(moves.get(i)));
+Map<Integer, Policy> kept = new HashMap<>();
+boolean keeps = (long) moves.size() * today.size() * base.simulation().grid().steps() <= KEPT_TABLES;
+RampWidths ramps = RampWidths.of(today, problem.contract().horizon(), RAMP).hesitating(HESITATION);
+return new ControlledChanges<>(
+  moves.size(),
+  i -> keeps ? kept.computeIfAbsent(i, moved) : moved.apply(i),
+  policies -> against(base, policies, ramps),
+  Math.min(MOST_CONTROLS, 8 + 4 * today.size()),
+  problem.settings().maxPaths())
+ .within(problem.tolerance());
+}
+
+private static IntFunction<float[][]> against(Policy base, List<Policy> others, RampWidths ramps) {
+IntFunction<float[][]> values = new CommonPaths(Stream.concat(Stream.of(base), others.stream()).toList(), ramps).values();
+Kernels k = base.simulation().engine().kernels();
+return block -> {
+float[][] rows = values.apply(block);
+for (int i = 1; i < rows.length; i++) {
+k.combine(rows[i], 1, rows[i], -1, rows[0]);
+}
+return Arrays.copyOfRange(rows, 1, rows.length);
+};
+}
 }

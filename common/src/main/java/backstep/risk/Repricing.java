@@ -1,5 +1,7 @@
 package backstep.risk;
 
+import java.util.stream.IntStream;
+import static java.util.Objects.requireNonNull;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
@@ -31,44 +33,34 @@ import org.jspecify.annotations.Nullable;
 public record Repricing(String scenario, double price, double change, double error, String refusal)
         implements Serializable {
     /** One job for each group of scenarios. */
-    public static List<Repricing> all(
-            Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
-        Policy policy = base.policy();
-        NearbyMarkets near = policy == null || problem.driver() != null || scenarios.size() < NearbyMarkets.TOGETHER
-                ? null
-                : new NearbyMarkets(problem, policy, base.fitPaths());
-        int together = near == null ? 1 : NearbyMarkets.TOGETHER;
-        List<Workers.Job<Repricing[]>> jobs = new ArrayList<>();
-        for (int from = 0; from < scenarios.size(); from += together) {
-            List<Scenario> group = List.copyOf(scenarios.subList(from, Math.min(from + together, scenarios.size())));
-            jobs.add(() -> group(problem, method, base, group, near));
-        }
-        return workers.each(jobs).stream().flatMap(Stream::of).toList();
-    }
+public static List<Repricing> all(
+Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
+boolean many = base.policy() != null && problem.driver() == null && scenarios.size() >= NearbyMarkets.FEWEST;
+int jobs = many ? (scenarios.size() - 1) / NearbyMarkets.TOGETHER + 1 : scenarios.size();
+return workers.each(IntStream.range(0, jobs)
+ .mapToObj(job -> List.copyOf(scenarios.subList(job * scenarios.size() / jobs, (job + 1) * scenarios.size() / jobs)))
+ .<Workers.Job<Repricing[]>>map(group -> () -> group(problem, method, base, group, many))
+ .toList()).stream().flatMap(Stream::of).toList();
+}
 
     private static Repricing[] group(
-            Problem problem, Method method, Solution base, List<Scenario> scenarios, @Nullable NearbyMarkets near) {
+            Problem problem, Method method, Solution base, List<Scenario> scenarios, boolean many) {
         Contract contract = problem.contract();
         Repricing[] found = new Repricing[scenarios.size()];
-        SortedMap<Integer, Model> nearby = new TreeMap<>();
+        SortedMap<Integer, List<Shift>> nearby = new TreeMap<>();
         for (int i = 0; i < found.length; i++) {
             String name = scenarios.get(i).name();
             try {
-                Model model = problem.model();
-                List<Shift> shifts = scenarios.get(i).shifts().stream()
-                        .filter(model::isMovedBy)
-                        .toList();
-                for (Shift shift : shifts) {
-                    model = model.shifted(shift);
-                }
+                List<Shift> shifts = scenarios.get(i).shifts().stream().filter(problem.model()::isMovedBy).toList();
+Model model = problem.model().shifted(shifts);
                 model.requireSound(contract.horizon());
                 if (shifts.isEmpty()) {
                     found[i] = new Repricing(
                             name, contract.today(model).price(base.value().value() * contract.unit()), 0, 0, "");
                 } else if (!contract.today(model).continues()) {
                     found[i] = of(name, problem, base, model, base.value().times(-1));
-                } else if (near != null && NearbyMarkets.isNear(contract, problem.model(), model)) {
-                    nearby.put(i, model);
+                } else if (many && NearbyMarkets.isNear(contract, problem.model(), model)) {
+                    nearby.put(i, shifts);
                 } else {
                     found[i] = of(name, problem, base, model, difference(problem.with(model), method, base));
                 }
@@ -76,10 +68,10 @@ public record Repricing(String scenario, double price, double change, double err
                 found[i] = new Repricing(name, 0, 0, 0, refusal.reason());
             }
         }
-        if (near != null && !nearby.isEmpty()) {
+        if (!nearby.isEmpty()) {
             Iterator<Estimate> changes =
-                    near.changes(List.copyOf(nearby.values())).iterator();
-            nearby.forEach((i, model) -> found[i] = of(scenarios.get(i).name(), problem, base, model, changes.next()));
+                    NearbyMarkets.changes(problem, requireNonNull(base.policy()), base.fitPaths(), List.copyOf(nearby.values())).iterator();
+            nearby.forEach((i, shifts) -> found[i] = of(scenarios.get(i).name(), problem, base, problem.model().shifted(shifts), changes.next()));
         }
         return found;
     }

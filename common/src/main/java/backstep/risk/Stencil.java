@@ -33,11 +33,7 @@ record Stencil(
         }
 
         Model in(Model base) {
-            Model model = base;
-            for (Shift shift : shifts) {
-                model = model.shifted(shift);
-            }
-            return model;
+            return base.shifted(shifts);
         }
     }
 

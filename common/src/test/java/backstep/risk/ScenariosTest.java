@@ -104,7 +104,7 @@ class ScenariosTest {
                         Method.BDNN,
                         Books.DEFAULTS,
                         shifts
-                                + IntStream.range(0, NearbyMarkets.TOGETHER)
+                                + IntStream.range(0, NearbyMarkets.FEWEST)
                                         .mapToObj(i -> "\nother " + i + ",spot,C,1%,relative")
                                         .collect(Collectors.joining()))
                 .scenarios();

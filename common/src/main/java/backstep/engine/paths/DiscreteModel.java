@@ -12,6 +12,9 @@ public final class DiscreteModel implements Serializable {
     final Model model;
     final Grid grid;
     final boolean euler;
+
+/** The model that a rule's basis is made for. */
+final Model regressed;
     /** The model before any shift. It chooses the features, so that a network serves in a shifted market too. */
     private final Model base;
 
@@ -20,18 +23,23 @@ public final class DiscreteModel implements Serializable {
 
     /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
     public DiscreteModel(Model model, Grid grid, boolean euler) {
-        this(model, model, grid, euler);
+        this(model, model, model, grid, euler);
     }
 
-    private DiscreteModel(Model base, Model model, Grid grid, boolean euler) {
+    private DiscreteModel(Model base, Model regressed, Model model, Grid grid, boolean euler) {
+this.regressed = regressed;
         this.base = base;
         this.model = model;
         this.grid = grid;
         this.euler = euler;
     }
 
-    synchronized DiscreteModel with(Model other, Grid otherGrid) {
-        DiscreteModel changed = new DiscreteModel(base, other, otherGrid, euler);
+    DiscreteModel with(Model other, Grid otherGrid) {
+return with(other, other, otherGrid);
+}
+
+synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
+DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
         changed.approximation = approximation;
         return changed;
     }

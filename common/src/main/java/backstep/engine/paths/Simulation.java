@@ -51,7 +51,12 @@ public record Simulation(
         return new Simulation(contract, discrete.with(model, grid), driver, quadratic, randomness, engine, deadline);
     }
 
-    /** On another grid, and never with Euler's steps. */
+    /** In another market, with the basis of this one, so that the weights of their rules can be mixed. */
+public Simulation onSameBasis(Model other) {
+return new Simulation(contract, discrete.with(discrete.regressed, other, grid()), driver, quadratic, randomness, engine, deadline);
+}
+
+/** On another grid, and never with Euler's steps. */
     Simulation exactOn(Grid other) {
         DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
         return new Simulation(contract, exact, driver, quadratic, randomness, engine, deadline);
@@ -88,7 +93,7 @@ public record Simulation(
     public Basis basis(Kernels kernels) {
         return quadratic
                 ? new QuadraticBasis(model().size(), seenRows(), kernels)
-                : discrete.approximation(contract).basis(model(), kernels);
+                : discrete.approximation(contract).basis(discrete.regressed, kernels);
     }
 
     /** The paper's instruments for a network at each period, else the contract's. */

@@ -22,29 +22,23 @@ import java.util.stream.Stream;
  * assets. The grids are laid so that they end together, which keeps a dated trade's dates in step as time passes.
  */
 public final class CommonPaths implements Replicates.Measure {
-    /** Of the deviation between dates. The bias of so narrow a ramp all but cancels in a difference. */
-    private static final double RAMP = 0.25;
+    
 
     private final List<Policy> policies;
     private final RampWidths smoothing;
     private final double horizon;
-    private final int[] taking;
-    private final List<Policy> deciders;
+    
+    
 
     /** Whose steps the normals are drawn for. */
     private final Simulation common;
 
-    /**
-     * Only the policies at the positions that are {@code taking} are valued. The others' sums stay at zero.
-     *
-     * @param deciders by policy: the one whose rule it follows. A rule's basis depends on its market, so its weights mean nothing in another.
-     */
-    public CommonPaths(List<Policy> policies, int[] taking, List<Policy> deciders) {
-        this.taking = taking;
-        this.deciders = deciders;
+    public CommonPaths(List<Policy> policies, RampWidths smoothing) {
+this.smoothing = smoothing;
+        
         this.policies = policies;
         Simulation first = policies.get(0).simulation();
-        smoothing = RampWidths.of(first.model(), first.contract().horizon(), RAMP);
+        
         horizon = grids().mapToDouble(grid -> grid.times()[grid.steps()]).max().orElseThrow();
         common = grids().allMatch(
                                 grid -> Arrays.equals(grid.times(), first.grid().times()))
@@ -93,29 +87,35 @@ public final class CommonPaths implements Replicates.Measure {
     }
 
     @Override
-    public Replicates.Tally open() {
-        Kernels k = common.engine().kernels();
-        Draws draws = new Draws(common, "common paths", k);
-        // Policies of as many events share the rows of a trajectory, which then stay in the cache.
-        Map<Integer, Trajectory> rows = new HashMap<>();
-        List<Valuer> valuers = Arrays.stream(taking)
-                .mapToObj(i -> new Valuer(
-                        policies.get(i),
-                        deciders.get(i),
-                        draws,
-                        k,
-                        rows.computeIfAbsent(
-                                policies.get(i).simulation().contract().events().size(),
-                                events -> Trajectory.of(events, common.model()))))
-                .toList();
-        float[] ones = Rows.constant(1);
-        return (block, sums) -> {
-            draws.next(block);
-            for (int i = 0; i < taking.length; i++) {
-                sums[taking[i]] += Rows.dot(valuers.get(i).values(), ones);
-            }
-        };
-    }
+
+public Replicates.Tally open() {
+    IntFunction<float[][]> values = values();
+    float[] ones = Rows.constant(1);
+    return (block, sums) -> {
+        float[][] rows = values.apply(block);
+        for (int i = 0; i < rows.length; i++) { sums[i] += Rows.dot(rows[i], ones);
+        }
+    };
+}
+
+/** For one thread. Given a block, it returns the paths' values under each policy, in rows that it uses again. */
+public IntFunction<float[][]> values() {
+Kernels k = common.engine().kernels();
+Draws draws = new Draws(common, "common paths", k);
+// Policies of as many events share the rows of a trajectory, which then stay in the cache.
+Map<Integer, Trajectory> rows = new HashMap<>();
+List<Valuer> valuers = policies.stream().map(policy -> new Valuer(policy,
+draws,
+k,
+rows.computeIfAbsent(
+policy.simulation().contract().events().size(),
+events -> Trajectory.of(events, common.model()))))
+.toList();
+return block -> {
+draws.next(block);
+return valuers.stream().map(Valuer::values).toArray(float[][]::new);
+};
+}
 
     /** One policy's rows. */
     private final class Valuer {
@@ -127,11 +127,11 @@ public final class CommonPaths implements Replicates.Measure {
         private final float[][] stops;
         private final double[] start;
 
-        Valuer(Policy policy, Policy decider, Draws draws, Kernels k, Trajectory paths) {
+        Valuer(Policy policy, Draws draws, Kernels k, Trajectory paths) {
             simulation = policy.simulation();
             this.paths = paths;
             stepper = new Stepper(simulation.process(), k);
-            payout = new Payout(decider, simulation.model(), smoothing, k);
+            payout = new Payout(policy, simulation.model(), smoothing, k);
             stops = payout.newStops();
             start = simulation.state();
             boolean sameSteps =

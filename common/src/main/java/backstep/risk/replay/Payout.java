@@ -32,6 +32,7 @@ public final class Payout {
     private final CashFlows cashFlows;
     private final List<EventCash<float[]>> eventCash;
     private final double[] discounts;
+private final double[] hesitations;
     private final float[][] seen;
     private final float[] alive = Rows.row();
     private final float[] paid = Rows.row();
@@ -58,7 +59,8 @@ public final class Payout {
         discounts = events.stream()
                 .mapToDouble(event -> model.discount(0, event.years()))
                 .toArray();
-        state = Rows.matrix(simulation.state().length);
+        hesitations = smoothing.decisions(contract);
+state = Rows.matrix(simulation.state().length);
         seen = Arrays.copyOf(state, state.length + model.variances());
     }
 
@@ -100,6 +102,9 @@ public final class Payout {
                 if (decider != null) {
                     System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
                     decider.decide(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
+if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
+hesitate(event, stops[event], cash.mayStop);
+}
                 }
                 k.mul(stopping, alive, stops[event]);
                 pay(event, stopping, cash.stopValue, observer);
@@ -114,4 +119,18 @@ public final class Payout {
         observer.see(event, paid);
         k.combine(value, 1, value, discounts[event], paid);
     }
+
+/**
+ * Near the boundary a share of the path stops, so that its value does not jump when the market moves. What that share gains or loses
+ * against the sharp decision is made good at the rule's own estimate, whose error cancels between the boundary's two sides.
+ */
+private void hesitate(int event, float[] stop, float[] mayStop) {
+k.affine(stopping, -events.get(event).right().sign() / hesitations[event], advantage, 0.5);
+k.clamp(stopping, stopping, 0, 1);
+k.mul(stopping, stopping, mayStop);
+k.combine(stop, 1, stopping, -1, stop);
+k.mul(advantage, advantage, stop);
+pay(event, alive, advantage, Observer.NONE);
+k.copy(stop, stopping);
+}
 }

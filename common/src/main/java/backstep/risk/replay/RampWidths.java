@@ -17,46 +17,69 @@ import java.util.TreeSet;
 
 /**
  * The ramps that stand in for a contract's barriers. A ramp is a barrier that is blurred anew on each date, so its width follows
- * the move from one date to the next. Its bias is then of the second order in its width, for a daily watch too. Where the cash is not linear
- * in the barriers it may be of the first, so there the ramps are half as wide.
+ * the move from one date to the next, and its bias is of the second order in its width. Cash that is linear in the barriers
+ * keeps the worst of a daily watch, which blurs the barrier just once, so there the days between other dates do not count. In any
+ * other cash the bias may be of the first order, so the ramps are half as wide.
  *
  * @param volatility of the calmest asset
  * @param share of the deviation to the nearer of the neighbouring dates
+ * @param hesitation the width of a ramp in a rule's advantage, over the variance since the decision before; zero for sharp decisions
  */
-public record RampWidths(double volatility, double share) implements Serializable {
+public record RampWidths(double volatility, double share, double hesitation) implements Serializable {
     /** In performance, for a share of 1. */
     private static final double NARROWEST = 0.004;
 
     private static final double WIDEST = 0.3;
+
+/** In years. */
+private static final double LONGEST_WAIT = 0.25;
 
     public static RampWidths of(Model model, double horizon, double share) {
         double least = model.assets().stream()
                 .mapToDouble(asset -> Model.deviation(asset.variance(), 0, horizon))
                 .min()
                 .orElseThrow();
-        return new RampWidths(least / Math.sqrt(horizon), share);
+        return new RampWidths(least / Math.sqrt(horizon), share, 0);
     }
 
-    public RampWidths times(double multiple) {
-        return new RampWidths(volatility, share * multiple);
-    }
+public RampWidths times(double multiple) {
+return new RampWidths(volatility, share * multiple, hesitation);
+}
 
-    CashFlows cashFlows(Contract contract, Model model, RowFunctions k) {
-        NavigableSet<Double> times = new TreeSet<>(List.of(0.0));
-        contract.events().forEach(event -> times.add(event.years()));
-        Map<Long, CashFlows> byHours = new HashMap<>();
-        List<CashFlows> byEvent = contract.events().stream()
-                .map(Event::years)
-                .map(time -> gap(time, times))
-                .map(gap -> byHours.computeIfAbsent(
-                        Math.round(24 * Time.DAYS_A_YEAR * gap),
-                        hours -> contract.cashFlows(
-                                model,
-                                k,
-                                (contract.isLinearInBarriers() ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
-                .toList();
-        return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
-    }
+public RampWidths hesitating(double width) {
+return new RampWidths(volatility, share, width);
+}
+
+/** By event: the width of the ramp for its decision, in the contract's unit. */
+double[] decisions(Contract contract) {
+double[] widths = new double[contract.events().size()];
+double before = 0;
+for (int event : contract.stoppableEvents()) {
+double time = contract.events().get(event).years();
+widths[event] = hesitation * volatility * volatility * Math.min(time - before, LONGEST_WAIT) * contract.scale() / contract.unit();
+before = time;
+}
+return widths;
+}
+
+
+CashFlows cashFlows(Contract contract, Model model, RowFunctions k) {
+boolean linear = contract.isLinearInBarriers();
+NavigableSet<Double> times = new TreeSet<>(List.of(0.0));
+contract.events().stream().filter(event -> !linear || !event.routine()).forEach(event -> times.add(event.years()));
+Map<Long, CashFlows> byHours = new HashMap<>();
+List<CashFlows> byEvent = contract.events().stream()
+.map(Event::years)
+.map(time -> Math.min(time, gap(requireNonNull(times.ceiling(time)), times)))
+.map(gap -> byHours.computeIfAbsent(
+Math.round(24 * Time.DAYS_A_YEAR * gap),
+hours -> contract.cashFlows(
+model,
+k,
+(linear ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
+.toList();
+return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
+}
 
     /** Nothing follows the last date, so its ramp may be wider, and its barrier usually makes most of the noise. */
     private static double gap(double time, NavigableSet<Double> times) {

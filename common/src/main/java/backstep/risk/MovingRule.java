@@ -1,0 +1,63 @@
+package backstep.risk;
+
+import backstep.support.Refusal;
+import java.util.Collection;
+import backstep.engine.paths.ExerciseRule;
+import backstep.process.Model;
+import java.util.Map;
+import backstep.engine.paths.Simulation;
+import backstep.engine.paths.Policy;
+import java.util.List;
+import backstep.engine.solver.WarmStart;
+import backstep.market.Shift;
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+/**
+ * An exercise rule for markets near today's. A rule that is kept as it is loses the square of what the market has moved its boundary by.
+ * This one's weights are linear in each thing that is shifted, so it loses only the fourth power. Each slope takes one more fit, on today's basis.
+ */
+final class MovingRule {
+private final Policy priced;
+private final long fitPaths;
+
+/** By what a shift moves, as a shift of size zero: the furthest that it is taken. */
+private final Map<Shift, Shift> furthest = new HashMap<>();
+
+/** By the shifts that it was fitted after. */
+private final Map<List<Shift>, ExerciseRule> fitted = new HashMap<>();
+
+MovingRule(Policy priced, long fitPaths, Collection<List<Shift>> moves) {
+this.priced = priced;
+this.fitPaths = fitPaths;
+moves.stream().flatMap(List::stream).forEach(shift -> furthest.merge(shift.sized(0), shift,
+  (a, b) -> Math.abs(b.size()) > Math.abs(a.size()) ? b : a));
+}
+
+/** For a simulation that {@linkplain Simulation#onSameBasis keeps today's basis}, after shifts from among those that it was made for. */
+ExerciseRule after(List<Shift> shifts) {
+ExerciseRule rule = priced.rule();
+for (Shift shift : priced.simulation().contract().rights().isEmpty() ? List.<Shift>of() : shifts) {
+Shift end = requireNonNull(furthest.get(shift.sized(0)));
+if (end.size() != 0) {
+rule = rule.plus(shift.size() / end.size(), fit(List.of(end)), fit(List.of()));
+}
+}
+return rule;
+}
+
+private ExerciseRule fit(List<Shift> shifts) {
+ExerciseRule rule = fitted.get(shifts);
+if (rule == null) {
+Simulation today = priced.simulation();
+try {
+Model model = today.model().shifted(shifts);
+model.requireSound(today.contract().horizon());
+rule = WarmStart.refitted(priced.with(today.onSameBasis(model)), fitPaths).rule();
+} catch (Refusal impossibleAlone) {
+rule = shifts.isEmpty() ? priced.rule() : fit(List.of());
+}
+fitted.put(shifts, rule);
+}
+return rule;
+}
+}
