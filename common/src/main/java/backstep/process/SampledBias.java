@@ -184,7 +184,7 @@ final class SampledBias {
     private StepBias.Size[][] sizes(int offset) {
         return IntStream.range(0, horizons.length)
                 .mapToObj(i -> {
-                    double share = Math.min(1, steepness(horizons[i] / 4) / STEEP);
+                    double share = Math.min(1, Math.max(steepness(horizons[i] / 4), steepness(horizons[i])) / STEEP);
                     return Stream.of(sums[i])
                             .map(moments -> Moments.mean(moments, offset))
                             .map(change -> Math.max(Math.abs(change.value()) + share * change.error(), change.error()))
