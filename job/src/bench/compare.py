@@ -233,18 +233,22 @@ def models():
 
 
 def morning():
-    """The desk's book with each of the morning's outputs. Scenarios and explain take its first 20 trades."""
+    """The desk's book with its Greeks, and explained."""
+    with tempfile.TemporaryDirectory() as folder:
+        book = pathlib.Path(folder)
+        desk_book.write(book, 200)
+        for name, command, options in [("price", "price", []), ("--greeks", "price", ["--greeks"]), ("--buckets", "price", ["--buckets"]),
+                                       ("explain", "explain", desk_book.write_previous(book))]:
+            report(f"200 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
+
+
+def scenarios():
     with tempfile.TemporaryDirectory() as folder:
         book = pathlib.Path(folder)
         desk_book.write(book, 20)
         desk_book.write_scenarios(book, 250)
-        previous = desk_book.write_previous(book)
-        for name, command, options in [("price", "price", []), ("250 scenarios", "price", ["--scenarios", book / "scenarios.csv"]),
-                                       ("explain", "explain", previous)]:
-            report(f"20 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
-        desk_book.write(book, 200)
-        for options in ([], ["--greeks"], ["--buckets"]):
-            report(f"200 of the desk's trades {' '.join(options)}", [job(book, *options)[0]])
+        for name, options in [("price", []), ("250 scenarios", ["--scenarios", book / "scenarios.csv"])]:
+            report(f"20 of the desk's trades, {name}", [job(book, *options)[0]])
 
 
 def paper():
@@ -253,7 +257,7 @@ def paper():
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, scripts,
-                                        learning, heston, leverage, models, morning, paper)}
+                                        learning, heston, leverage, models, morning, scenarios, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     for chosen in sys.argv[1:] or ALL:

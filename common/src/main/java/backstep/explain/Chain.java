@@ -1,6 +1,5 @@
 package backstep.explain;
 
-import backstep.risk.replay.RampWidths;
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.Policy;
@@ -16,6 +15,7 @@ import backstep.math.sampling.Workers;
 import backstep.pricing.Solved;
 import backstep.product.Today;
 import backstep.risk.replay.CommonPaths;
+import backstep.risk.replay.RampWidths;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -89,7 +89,9 @@ final class Chain {
         double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
                 problem.settings().maxPaths());
         Replicates sample = Replicates.grow(
-                new CommonPaths(policies, RampWidths.of(problem.model(), problem.contract().horizon(), RAMP)),
+                new CommonPaths(
+                        policies,
+                        RampWidths.of(problem.model(), problem.contract().horizon(), RAMP)),
                 2.0 * Sampling.ROUND,
                 grown -> Math.min(most, grown.pathsFor(worst(grown) / target)),
                 workers);

@@ -69,8 +69,8 @@ public record Shift(Kind kind, String name, String name2, double size, boolean r
         return pattern.equals(ALL) || pattern.equals(quotedName);
     }
 
-/** Of the same thing, by another amount. */
-public Shift sized(double other) {
-return new Shift(kind, name, name2, other, relative, shape, pillar);
-}
+    /** Of the same thing, by another amount. */
+    public Shift sized(double other) {
+        return new Shift(kind, name, name2, other, relative, shape, pillar);
+    }
 }

@@ -2,23 +2,22 @@ package backstep.process;
 
 import backstep.market.Curve;
 import backstep.math.kernel.Kernels;
-import java.util.Optional;
 
 /**
  * One asset's steps, run forward and then differentiated backward in their own constants. Any change of the market is then
  * a change of those constants, whose effect is a dot product. Threads share it.
  */
-public sealed interface AssetAdjoint permits LocalVolatilityAdjoint, LognormalAdjoint {
-    /** Empty for a stochastic variance, or a quanto on a surface. */
-    static Optional<AssetAdjoint> of(Model model, int index, double[] times) {
+public sealed interface AssetAdjoint permits LocalVolatilityAdjoint, LognormalAdjoint, StochasticAdjoint {
+
+    static AssetAdjoint of(Model model, int index, double[] times) {
         Asset asset = model.assets().get(index);
-        if (asset.stochastic() != null || (asset.hasSurface() && asset.quanto() != null)) {
-            return Optional.empty();
+        Curve drift = model.defaultDrift(index);
+        if (asset.stochastic() != null) {
+            return new StochasticAdjoint(asset, drift, times);
         }
-        return Optional.of(
-                asset.hasSurface()
-                        ? new LocalVolatilityAdjoint(asset, model.defaultDrift(index), times)
-                        : new LognormalAdjoint(asset, model.defaultDrift(index), times));
+        return asset.hasSurface()
+                ? new LocalVolatilityAdjoint(asset, drift, times)
+                : new LognormalAdjoint(asset, drift, times);
     }
 
     /** By step: the constants of the same asset in a shifted market, or on times that have aged. */
@@ -26,9 +25,9 @@ public sealed interface AssetAdjoint permits LocalVolatilityAdjoint, LognormalAd
 
     Sweep open(Kernels kernels);
 
-    /** One thread's block of paths. Arrays are by step, and those of spots have rows only where an event ends the step. */
+    /** One thread's block of paths. Arrays are by step. Shocks are then by factor, and those of spots have rows only where an event ends the step. */
     interface Sweep {
-        void forward(float[][] shocks, float[][] spots);
+        void forward(float[][][] shocks, float[][] spots);
 
         /**
          * Follows {@link #forward}, and adds to the {@link #gradient}.
@@ -36,7 +35,7 @@ public sealed interface AssetAdjoint permits LocalVolatilityAdjoint, LognormalAd
          * @param seeds the value's derivatives in the spots
          * @param shockAdjoints is given its derivatives in the shocks
          */
-        void backward(float[][] shocks, float[][] seeds, float[][] shockAdjoints);
+        void backward(float[][][] shocks, float[][] seeds, float[][] shockAdjoints);
 
         /** The derivatives in the {@link #constants}, summed over the paths so far. The caller may zero them. */
         double[][] gradient();

@@ -42,6 +42,13 @@ public final class LocalVolatility implements Serializable {
             return StepTable.of(-CENTRE * spacing, spacing, linear, quadratic);
         }
 
+        /** By node: the local volatility half way through a step, times the root of its length. */
+        double[] deviations(double from, double to) {
+            return Arrays.stream(variances((from + to) / 2))
+                    .map(variance -> Math.sqrt(variance * Math.max(to - from, 0)))
+                    .toArray();
+        }
+
         double[] variances(double time) {
             double[] variances = new double[NODES];
             for (int node = 0; node < NODES; node++) {

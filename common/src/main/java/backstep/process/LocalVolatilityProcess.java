@@ -19,6 +19,9 @@ final class LocalVolatilityProcess implements AssetProcess {
 
     private final boolean quanto;
 
+    /** By step, for a quanto. The step's own b looks ahead, which would bias the drift at the first order. */
+    private final StepTable[] deviations;
+
     /** By step: the drift of y that makes up for a drop on default. */
     private final double[] defaultDrifts;
 
@@ -30,10 +33,25 @@ final class LocalVolatilityProcess implements AssetProcess {
         quanto = asset.quanto() != null;
         tables = new StepTable[times.length - 1];
         quantoDrifts = new double[tables.length];
+        deviations = new StepTable[quanto ? tables.length : 0];
+        Arrays.setAll(deviations, step -> {
+            LocalVolatility.Band band = volatility.band((times[step] + times[step + 1]) / 2);
+            double[] nodes = band.deviations(times[step], times[step + 1]);
+            return band.table(nodes, nodes);
+        });
         defaultDrifts = new double[tables.length];
         Arrays.setAll(defaultDrifts, step -> defaultDrift.integral(times[step], times[step + 1]));
         Arrays.setAll(tables, step -> volatility.step(times[step], times[step + 1]));
         Arrays.setAll(quantoDrifts, step -> asset.quantoDrift(times[step], times[step + 1]));
+    }
+
+    /** Moves y by half of a step's quanto drift, by the midpoint rule. It writes the midpoint, and the deviation there. */
+    static void quantoDrift(
+            Kernels k, float[] y, double drift, StepTable table, float[] midway, float[] deviation, float[] unused) {
+        k.lookUp(deviation, unused, y, table);
+        k.combine(midway, 1, y, drift / 4, deviation);
+        k.lookUp(deviation, unused, midway, table);
+        k.combine(y, 1, y, drift / 2, deviation);
     }
 
     @Override
@@ -107,10 +125,7 @@ final class LocalVolatilityProcess implements AssetProcess {
             if (!quanto) {
                 return;
             }
-            k.lookUp(deviation, unused, y, tables[step]);
-            k.combine(midway, 1, y, quantoDrifts[step] / 4, deviation);
-            k.lookUp(deviation, unused, midway, tables[step]);
-            k.combine(y, 1, y, quantoDrifts[step] / 2, deviation);
+            quantoDrift(k, y, quantoDrifts[step], deviations[step], midway, deviation, unused);
             k.combine(expected, 1, expected, quantoDrifts[step] / 2, deviation);
         }
 

@@ -50,14 +50,14 @@ final class LognormalAdjoint implements AssetAdjoint {
         }
 
         @Override
-        public void forward(float[][] shocks, float[][] spots) {
+        public void forward(float[][][] shocks, float[][] spots) {
             Rows.fill(levels[0], base[0][START]);
             for (int step = 0; step < base.length; step++) {
                 double deviation = base[step][DEVIATION];
                 k.affine(
                         factors[step],
                         deviation,
-                        shocks[step],
+                        shocks[step][0],
                         StrictMath.log1p(base[step][GROWTH]) - deviation * deviation / 2);
                 k.exp(factors[step], factors[step]);
                 float[] next = levels[step + 1];
@@ -73,7 +73,7 @@ final class LognormalAdjoint implements AssetAdjoint {
         }
 
         @Override
-        public void backward(float[][] shocks, float[][] seeds, float[][] shockAdjoints) {
+        public void backward(float[][][] shocks, float[][] seeds, float[][] shockAdjoints) {
             Rows.fill(adjoint, 0);
             for (int step = base.length - 1; step >= 0; step--) {
                 if (seeds[step].length > 0) {
@@ -88,7 +88,7 @@ final class LognormalAdjoint implements AssetAdjoint {
                 k.mul(scratch, adjoint, levels[step]);
                 double sum = Rows.dot(scratch, ones);
                 gradient[step][GROWTH] += sum / (1 + base[step][GROWTH]);
-                gradient[step][DEVIATION] += Rows.dot(scratch, shocks[step]) - base[step][DEVIATION] * sum;
+                gradient[step][DEVIATION] += Rows.dot(scratch, shocks[step][0]) - base[step][DEVIATION] * sum;
                 k.affine(shockAdjoints[step], base[step][DEVIATION], scratch, 0);
             }
             gradient[0][START] += Rows.dot(adjoint, ones);

@@ -28,7 +28,7 @@ public final class MarketProcess {
 
     private static AssetProcess process(Asset asset, Curve defaultDrift, double[] times, boolean euler) {
         if (asset.stochastic() != null) {
-            return new StochasticVolatilityProcess(asset, defaultDrift, times);
+            return new StochasticVolatilityProcess(asset, asset.varianceLaw(), defaultDrift, times);
         }
         return asset.hasSurface()
                 ? new LocalVolatilityProcess(asset, defaultDrift, times)

@@ -224,15 +224,15 @@ public record Model(
     }
 
     /** After each in turn. */
-public Model shifted(List<Shift> shifts) {
-Model model = this;
-for (Shift shift : shifts) {
-model = model.shifted(shift);
-}
-return model;
-}
+    public Model shifted(List<Shift> shifts) {
+        Model model = this;
+        for (Shift shift : shifts) {
+            model = model.shifted(shift);
+        }
+        return model;
+    }
 
-private boolean movesCorrelation(Shift shift) {
+    private boolean movesCorrelation(Shift shift) {
         return shift.kind() == Kind.CORRELATION
                 && IntStream.range(0, size())
                         .anyMatch(i -> IntStream.range(0, i)

@@ -27,19 +27,30 @@ final class StochasticVolatilityProcess implements AssetProcess {
     /** By step: the drift of y that makes up for a drop on default. */
     private final double[] defaultDrifts;
 
-    /** By step: the cash dividend at its end, over the forward after it. */
+    /** By step. */
     private final double[] cash;
 
-    StochasticVolatilityProcess(Asset asset, Curve defaultDrift, double[] times) {
+    StochasticVolatilityProcess(Asset asset, VarianceLaw law, Curve defaultDrift, double[] times) {
         this.times = times;
-        law = asset.varianceLaw();
+        this.law = law;
         steps = VarianceStep.along(law, times, asset::quantoDrift);
         levels = SpotLevels.of(asset, times);
         quanto = asset.quanto() != null;
 
         defaultDrifts = byStep(defaultDrift::integral);
-        cash = byStep((from, to) ->
-                asset.isEscrowed() || asset.cash(from, to) == 0 ? 0 : asset.cash(from, to) / asset.forward(to));
+        cash = byStep((from, to) -> cash(asset, from, to));
+    }
+
+    /** A step's cash dividend, unless it is in escrow, over the forward after it. */
+    static double cash(Asset asset, double from, double to) {
+        return asset.isEscrowed() || asset.cash(from, to) == 0 ? 0 : asset.cash(from, to) / asset.forward(to);
+    }
+
+    static void pay(Kernels k, float[] y, double cash) {
+        k.exp(y, y);
+        k.affine(y, 1 + cash, y, -cash);
+        k.clamp(y, y, Asset.FLOOR, Float.MAX_VALUE);
+        k.log(y, y);
     }
 
     private double[] byStep(DoubleBinaryOperator between) {
@@ -136,10 +147,7 @@ final class StochasticVolatilityProcess implements AssetProcess {
             }
             if (cash[step] > 0) {
                 k.combine(expected, 1, expected, -1, y);
-                k.exp(y, y);
-                k.affine(y, 1 + cash[step], y, -cash[step]);
-                k.clamp(y, y, Asset.FLOOR, Float.MAX_VALUE);
-                k.log(y, y);
+                pay(k, y, cash[step]);
                 k.combine(expected, 1, expected, 1, y);
             }
         }

@@ -2,6 +2,7 @@ package backstep.process;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.market.Time;
 import backstep.market.heston.Heston;
 import backstep.market.heston.HestonFormula;
 import backstep.market.surface.FittedSurface;
@@ -45,7 +46,9 @@ public record VarianceLaw(
     }
 
     Variances variances(Surface.Section[] sections, double[] positions) {
-        return time -> {
+        return at -> {
+            // A theta may start just before today.
+            double time = Math.max(at, Time.SAME);
             double[] variances = requireNonNull(leverage).conditional(positions, time);
             for (int node = 0; node < variances.length; node++) {
                 variances[node] = sections[node].localVariance(time) / variances[node];

@@ -24,27 +24,26 @@ record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
         VarianceStep[] steps = new VarianceStep[times.length - 1];
         Arrays.setAll(steps, step -> {
             double from = times[step];
-            double length = Math.max(times[step + 1] - from, 1e-9);
+            double length = length(times, step);
             double shift = drift.applyAsDouble(from, times[step + 1]);
             LocalVolatility local = law.local();
             if (local == null) {
                 return new VarianceStep(terms(law, length, shift, null), null);
             }
             LocalVolatility.Band band = local.band(from + length / 2);
-            double[] known = positions.computeIfAbsent(
-                    band,
-                    absent -> requireNonNull(law.leverage())
-                            .positions(Stream.of(band.sections())
-                                    .mapToDouble(Surface.Section::k)
-                                    .toArray()));
+            double[] known = positions.computeIfAbsent(band, absent -> positions(law, band));
             return new VarianceStep(
-                    terms(law, length, shift, levered(law, band, known, from, length)), usual(law, band, known, from));
+                    terms(
+                            law,
+                            length,
+                            shift,
+                            Nodes.of(law, band, known, from, length).tabulated(band, 0, 0)),
+                    usual(law, band, known, from));
         });
         return steps;
     }
 
-    private static VarianceTerms terms(
-            VarianceLaw law, double length, double drift, VarianceTerms.@Nullable Levered levered) {
+    static VarianceTerms terms(VarianceLaw law, double length, double drift, VarianceTerms.@Nullable Levered levered) {
         Heston heston = law.heston();
         double decay = heston.decay(length);
         double lasting = length * heston.persistence(length);
@@ -63,23 +62,47 @@ record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
                 levered);
     }
 
-    /** With the variance held at its expected value, the step is that of a local volatility. */
-    private static VarianceTerms.Levered levered(
-            VarianceLaw law, LocalVolatility.Band band, double[] positions, double from, double length) {
-        double reference = law.heston().mean(from, from + length) * length;
-        VarianceLaw.Variances variances = law.variances(band.sections(), positions);
-        StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, from + length).solve();
-        double[] midway = variances.at(from + length / 2);
-        float[] excess = new float[midway.length];
-        for (int node = 0; node < excess.length; node++) {
-            step.linear()[node] /= Math.sqrt(reference);
-            step.quadratic()[node] /= reference;
-            excess[node] = (float) (step.linear()[node] - Math.sqrt(midway[node] * length / reference));
+    /** By node: the l, g and excess of {@link VarianceTerms.Levered}, at the {@code reference} w. */
+    record Nodes(double[] linear, double[] quadratic, double[] excess, double reference) {
+        /** With the variance held at its expected value, the step is that of a local volatility. */
+        static Nodes of(VarianceLaw law, LocalVolatility.Band band, double[] positions, double from, double length) {
+            double reference = law.heston().mean(from, from + length) * length;
+            VarianceLaw.Variances variances = law.variances(band.sections(), positions);
+            StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, from + length).solve();
+            double[] excess = variances.at(from + length / 2);
+            for (int node = 0; node < excess.length; node++) {
+                step.linear()[node] /= Math.sqrt(reference);
+                step.quadratic()[node] /= reference;
+                excess[node] = step.linear()[node] - Math.sqrt(excess[node] * length / reference);
+            }
+            return new Nodes(step.linear(), step.quadratic(), excess, reference);
         }
-        for (int cell = 0; cell + 1 < excess.length; cell++) {
-            excess[cell] = (excess[cell] + excess[cell + 1]) / 2;
+
+        /** With l and g raised by so much at every node. */
+        VarianceTerms.Levered tabulated(LocalVolatility.Band band, double inLinear, double inQuadratic) {
+            float[] cells = new float[excess.length];
+            for (int cell = 0; cell < cells.length; cell++) {
+                cells[cell] = ((float) excess[cell] + (float) excess[Math.min(cell + 1, cells.length - 1)]) / 2;
+            }
+            return new VarianceTerms.Levered(
+                    band.table(
+                            Arrays.stream(linear).map(l -> l + inLinear).toArray(),
+                            Arrays.stream(quadratic).map(g -> g + inQuadratic).toArray()),
+                    cells,
+                    (float) (1 / reference));
         }
-        return new VarianceTerms.Levered(band.table(step.linear(), step.quadratic()), excess, (float) (1 / reference));
+    }
+
+    /** Of a band's nodes, among those of the leverage function. */
+    static double[] positions(VarianceLaw law, LocalVolatility.Band band) {
+        return requireNonNull(law.leverage())
+                .positions(Stream.of(band.sections())
+                        .mapToDouble(Surface.Section::k)
+                        .toArray());
+    }
+
+    static double length(double[] times, int step) {
+        return Math.max(times[step + 1] - times[step], 1e-9);
     }
 
     private static StepTable usual(VarianceLaw law, LocalVolatility.Band band, double[] positions, double time) {

@@ -88,13 +88,18 @@ final class Bumps {
             }
         }
         double passed = (squeezedUntil > 0 ? squeezedUntil : 1 / Time.DAYS_A_YEAR) / 200;
+        // A few paths of a stochastic variance move far under any bump. The value's curvature over those moves cancels
+        // only between two sides.
+        double back = onPaths && model.isStochastic() ? -passed : 0;
         slopes.add(new Stencil(
                 Greek.Type.THETA,
                 "",
                 "",
                 null,
                 -1,
-                List.of(new Stencil.Leg(1 / passed, List.of(), passed), Stencil.Leg.of(-1 / passed))));
+                List.of(
+                        new Stencil.Leg(1 / (passed - back), List.of(), passed),
+                        new Stencil.Leg(-1 / (passed - back), List.of(), back))));
         if (buckets != null) {
             buckets(buckets);
         }

@@ -1,5 +1,6 @@
 package backstep.risk;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.Kernels;
@@ -33,9 +34,13 @@ final class Gammas implements Replicates.Measure {
     /** Each asset's, whose first two legs are up and down, and then those of any pairs in order. */
     private final List<Stencil> stencils;
 
+    /** By move, on the policy's basis. */
+    private final List<ExerciseRule> rules;
+
     private transient @Nullable List<MarketProcess> processes;
 
-    Gammas(Policy policy, List<Stencil> stencils) {
+    Gammas(Policy policy, List<Stencil> stencils, List<ExerciseRule> rules) {
+        this.rules = rules;
         this.policy = policy;
         this.stencils = stencils;
     }
@@ -136,10 +141,10 @@ final class Gammas implements Replicates.Measure {
             for (int move = 0; move < alone.size(); move++) {
                 alone.get(move).simulateAlone(steppers.get(move), simulation.grid(), draws, move / SIDES);
             }
-            double value = deciding(base, baseStops);
+            double value = deciding(base, policy.rule(), baseStops);
             for (int move = 0; move < alone.size(); move++) {
                 simulation.deadline().check();
-                double change = deciding(moved.get(move), stops) - value;
+                double change = deciding(moved.get(move), rules.get(move), stops) - value;
                 if (decides) {
                     change = (change + following(moved.get(move), baseStops) - following(base, stops)) / 2;
                 }
@@ -150,9 +155,10 @@ final class Gammas implements Replicates.Measure {
             }
         }
 
-        private double deciding(Variant variant, float[][] decisions) {
+        private double deciding(Variant variant, ExerciseRule rule, float[][] decisions) {
             return Rows.dot(
-                    payout.from(variant.start()).deciding(variant.paths(), decisions, Payout.Observer.NONE), ones);
+                    payout.from(variant.start()).under(rule).deciding(variant.paths(), decisions, Payout.Observer.NONE),
+                    ones);
         }
 
         private double following(Variant variant, float[][] decisions) {

@@ -44,8 +44,8 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                             ? reprice(problem, method, stencils, bumps.squeezedUntil, workers)
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
-            SimulatedGreeks simulated =
-                    new SimulatedGreeks(problem, sharpened(policy, solution), buckets != null, workers);
+            SimulatedGreeks simulated = new SimulatedGreeks(
+                    problem, sharpened(policy, solution), solution.fitPaths(), buckets != null, workers);
             goingOn.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);

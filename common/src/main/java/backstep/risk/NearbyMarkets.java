@@ -1,62 +1,53 @@
 package backstep.risk;
 
-import java.util.function.Function;
-import java.util.function.IntFunction;
-import backstep.risk.replay.RampWidths;
-import backstep.math.kernel.Kernels;
 import backstep.engine.paths.Policy;
-import backstep.engine.paths.Simulation;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
-import backstep.market.Kind;
 import backstep.market.Shift;
+import backstep.math.kernel.Kernels;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Replicates;
-import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.risk.replay.CommonPaths;
-import backstep.support.Refusal;
-import java.io.Serializable;
-import java.util.ArrayList;
+import backstep.risk.replay.RampWidths;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** The change in the value of going on, in many markets near today's. They take no hedge, and they share their paths and their rule's fits. */
 final class NearbyMarkets {
-/** Fewer markets than this are each worth a rule of their own. */
-static final int FEWEST = 25;
+    /** Fewer markets than this are each worth a rule of their own. */
+    static final int FEWEST = 25;
 
-/** Markets that share their controls, in one job. */
-static final int TOGETHER = 500;
+    /** Markets that share their controls, in one job. */
+    static final int TOGETHER = 500;
 
-private static final int MOST_CONTROLS = 40;
+    private static final int MOST_CONTROLS = 40;
 
-/** Markets times assets times steps, whose tables are kept between uses: about 100 MB. */
-private static final int KEPT_TABLES = 50_000;
+    /** Markets times assets times steps, whose tables are kept between uses: about 100 MB. */
+    private static final int KEPT_TABLES = 50_000;
 
-/** The {@link RampWidths}. Their bias all but cancels in a small change. */
-private static final double RAMP = 0.4;
+    /** The {@link RampWidths}. Their bias all but cancels in a small change. */
+    private static final double RAMP = 0.4;
 
-private static final double HESITATION = 2;
+    private static final double HESITATION = 2;
 
-private static final double SPOT_DEVIATIONS = 0.5;
-private static final double SPOT = 0.08;
+    private static final double SPOT_DEVIATIONS = 0.5;
+    private static final double SPOT = 0.08;
 
-/** Of the volatility at the money: relative, or else in points. */
-private static final double VOLATILITY = 0.15;
+    /** Of the volatility at the money: relative, or else in points. */
+    private static final double VOLATILITY = 0.15;
 
-private static final double POINTS = 0.035;
-private static final double RATE = 0.005;
-private static final double CORRELATION = 0.05;
+    private static final double POINTS = 0.035;
+    private static final double RATE = 0.005;
+    private static final double CORRELATION = 0.05;
 
-private NearbyMarkets() {}
+    private NearbyMarkets() {}
 
     static boolean isNear(Contract contract, Model base, Model moved) {
         double horizon = contract.horizon();
@@ -89,32 +80,36 @@ private NearbyMarkets() {}
     }
 
     /** After each list of shifts, in the contract's unit and to the tolerance. */
-static List<Estimate> changes(Problem problem, Policy priced, long fitPaths, List<List<Shift>> moves) {
-Model today = problem.model();
-Policy base = WarmStart.forRisk(problem, priced);
-MovingRule rule = new MovingRule(priced, fitPaths, moves);
-Function<Integer, Policy> moved = i -> base.with(base.simulation().onSameBasis(today.shifted(moves.get(i)))).with(rule.after(moves.get(i)));
-Map<Integer, Policy> kept = new HashMap<>();
-boolean keeps = (long) moves.size() * today.size() * base.simulation().grid().steps() <= KEPT_TABLES;
-RampWidths ramps = RampWidths.of(today, problem.contract().horizon(), RAMP).hesitating(HESITATION);
-return new ControlledChanges<>(
-  moves.size(),
-  i -> keeps ? kept.computeIfAbsent(i, moved) : moved.apply(i),
-  policies -> against(base, policies, ramps),
-  Math.min(MOST_CONTROLS, 8 + 4 * today.size()),
-  problem.settings().maxPaths())
- .within(problem.tolerance());
-}
+    static List<Estimate> changes(Problem problem, Policy priced, long fitPaths, List<List<Shift>> moves) {
+        Model today = problem.model();
+        Policy base = WarmStart.forRisk(problem, priced);
+        MovingRule rule = new MovingRule(priced, fitPaths, moves);
+        Function<Integer, Policy> moved = i -> base.with(base.simulation().onSameBasis(today.shifted(moves.get(i))))
+                .with(rule.after(moves.get(i)));
+        Map<Integer, Policy> kept = new HashMap<>();
+        boolean keeps =
+                (long) moves.size() * today.size() * base.simulation().grid().steps() <= KEPT_TABLES;
+        RampWidths ramps =
+                RampWidths.of(today, problem.contract().horizon(), RAMP).hesitating(HESITATION);
+        return new ControlledChanges<>(
+                        moves.size(),
+                        i -> keeps ? kept.computeIfAbsent(i, moved) : moved.apply(i),
+                        policies -> against(base, policies, ramps),
+                        Math.min(MOST_CONTROLS, 8 + 4 * today.size()),
+                        problem.settings().maxPaths())
+                .within(problem.tolerance());
+    }
 
-private static IntFunction<float[][]> against(Policy base, List<Policy> others, RampWidths ramps) {
-IntFunction<float[][]> values = new CommonPaths(Stream.concat(Stream.of(base), others.stream()).toList(), ramps).values();
-Kernels k = base.simulation().engine().kernels();
-return block -> {
-float[][] rows = values.apply(block);
-for (int i = 1; i < rows.length; i++) {
-k.combine(rows[i], 1, rows[i], -1, rows[0]);
-}
-return Arrays.copyOfRange(rows, 1, rows.length);
-};
-}
+    private static IntFunction<float[][]> against(Policy base, List<Policy> others, RampWidths ramps) {
+        IntFunction<float[][]> values =
+                new CommonPaths(Stream.concat(Stream.of(base), others.stream()).toList(), ramps).values();
+        Kernels k = base.simulation().engine().kernels();
+        return block -> {
+            float[][] rows = values.apply(block);
+            for (int i = 1; i < rows.length; i++) {
+                k.combine(rows[i], 1, rows[i], -1, rows[0]);
+            }
+            return Arrays.copyOfRange(rows, 1, rows.length);
+        };
+    }
 }

@@ -10,9 +10,10 @@ import backstep.risk.replay.Draws;
 import backstep.risk.replay.Trajectory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** An asset whose steps have no adjoint. It is simulated again, alone, under each leg that moves it. */
+/** For the stencils that have no adjoint, an asset is simulated again, alone, under each leg. */
 final class ReplayedAsset implements AssetSlopes {
     private final Grid grid;
     private final int asset;
@@ -23,7 +24,7 @@ final class ReplayedAsset implements AssetSlopes {
     /** {@code loading} is the asset's row of the correlation's factor, where the leg moves that. */
     private record Moved(int stencil, double weight, MarketProcess process, float @Nullable [] loading) {}
 
-    ReplayedAsset(Slopes slopes, int asset) {
+    ReplayedAsset(Slopes slopes, int asset, IntPredicate takes) {
         grid = slopes.grid();
         this.asset = asset;
         alone = slopes.model().alone(asset);
@@ -32,7 +33,7 @@ final class ReplayedAsset implements AssetSlopes {
             Stencil stencil = slopes.stencils().get(i);
             boolean changes = slopes.changes(stencil, asset);
             boolean loads = slopes.loading(i, asset).length > 0;
-            for (Stencil.Leg leg : changes || loads ? stencil.legs() : List.<Stencil.Leg>of()) {
+            for (Stencil.Leg leg : takes.test(i) ? stencil.legs() : List.<Stencil.Leg>of()) {
                 legs.add(new Moved(
                         i,
                         leg.weight(),
@@ -75,9 +76,7 @@ final class ReplayedAsset implements AssetSlopes {
             own.simulateAlone(unmoved, grid, draws, asset);
             for (int event = 0; event < seeds.length; event++) {
                 Rows.copy(paths.spots()[event][asset], own.spots()[event][0]);
-                if (alone.isStochastic()) {
-                    Rows.copy(paths.variances()[event][asset], own.variances()[event][0]);
-                }
+                Rows.copy(paths.variances()[event][asset], own.variances()[event][0]);
             }
         }
 

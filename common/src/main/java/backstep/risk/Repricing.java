@@ -1,7 +1,7 @@
 package backstep.risk;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
+
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
@@ -16,13 +16,12 @@ import backstep.product.Contract;
 import backstep.product.Today;
 import backstep.support.Refusal;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A trade under one scenario, in money for one unit.
@@ -33,15 +32,20 @@ import org.jspecify.annotations.Nullable;
 public record Repricing(String scenario, double price, double change, double error, String refusal)
         implements Serializable {
     /** One job for each group of scenarios. */
-public static List<Repricing> all(
-Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
-boolean many = base.policy() != null && problem.driver() == null && scenarios.size() >= NearbyMarkets.FEWEST;
-int jobs = many ? (scenarios.size() - 1) / NearbyMarkets.TOGETHER + 1 : scenarios.size();
-return workers.each(IntStream.range(0, jobs)
- .mapToObj(job -> List.copyOf(scenarios.subList(job * scenarios.size() / jobs, (job + 1) * scenarios.size() / jobs)))
- .<Workers.Job<Repricing[]>>map(group -> () -> group(problem, method, base, group, many))
- .toList()).stream().flatMap(Stream::of).toList();
-}
+    public static List<Repricing> all(
+            Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
+        boolean many = base.policy() != null && problem.driver() == null && scenarios.size() >= NearbyMarkets.FEWEST;
+        int jobs = many ? (scenarios.size() - 1) / NearbyMarkets.TOGETHER + 1 : scenarios.size();
+        return workers
+                .each(IntStream.range(0, jobs)
+                        .mapToObj(job -> List.copyOf(
+                                scenarios.subList(job * scenarios.size() / jobs, (job + 1) * scenarios.size() / jobs)))
+                        .<Workers.Job<Repricing[]>>map(group -> () -> group(problem, method, base, group, many))
+                        .toList())
+                .stream()
+                .flatMap(Stream::of)
+                .toList();
+    }
 
     private static Repricing[] group(
             Problem problem, Method method, Solution base, List<Scenario> scenarios, boolean many) {
@@ -51,8 +55,10 @@ return workers.each(IntStream.range(0, jobs)
         for (int i = 0; i < found.length; i++) {
             String name = scenarios.get(i).name();
             try {
-                List<Shift> shifts = scenarios.get(i).shifts().stream().filter(problem.model()::isMovedBy).toList();
-Model model = problem.model().shifted(shifts);
+                List<Shift> shifts = scenarios.get(i).shifts().stream()
+                        .filter(problem.model()::isMovedBy)
+                        .toList();
+                Model model = problem.model().shifted(shifts);
                 model.requireSound(contract.horizon());
                 if (shifts.isEmpty()) {
                     found[i] = new Repricing(
@@ -69,9 +75,11 @@ Model model = problem.model().shifted(shifts);
             }
         }
         if (!nearby.isEmpty()) {
-            Iterator<Estimate> changes =
-                    NearbyMarkets.changes(problem, requireNonNull(base.policy()), base.fitPaths(), List.copyOf(nearby.values())).iterator();
-            nearby.forEach((i, shifts) -> found[i] = of(scenarios.get(i).name(), problem, base, problem.model().shifted(shifts), changes.next()));
+            Iterator<Estimate> changes = NearbyMarkets.changes(
+                            problem, requireNonNull(base.policy()), base.fitPaths(), List.copyOf(nearby.values()))
+                    .iterator();
+            nearby.forEach((i, shifts) -> found[i] =
+                    of(scenarios.get(i).name(), problem, base, problem.model().shifted(shifts), changes.next()));
         }
         return found;
     }

@@ -9,6 +9,7 @@ import backstep.risk.replay.Draws;
 import backstep.risk.replay.Trajectory;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,16 +28,18 @@ final class ReversedAsset implements AssetSlopes {
     /** By stencil: those of the asset's row of the correlation's factor, or empty. */
     private final double[][] loadings;
 
-    ReversedAsset(Slopes slopes, int asset, AssetAdjoint adjoint) {
+    ReversedAsset(Slopes slopes, int asset, IntPredicate takes) {
         grid = slopes.grid();
         this.asset = asset;
-        this.adjoint = adjoint;
+        adjoint = AssetAdjoint.of(slopes.model(), asset, grid.times());
         Model alone = slopes.model().alone(asset);
-        directions = slopes.stencils().stream()
-                .map(stencil -> slopes.changes(stencil, asset) ? direction(slopes, stencil, alone) : new float[0][])
+        directions = IntStream.range(0, slopes.stencils().size())
+                .mapToObj(i -> takes.test(i) && slopes.changes(slopes.stencils().get(i), asset)
+                        ? direction(slopes, slopes.stencils().get(i), alone)
+                        : new float[0][])
                 .toArray(float[][][]::new);
         loadings = IntStream.range(0, directions.length)
-                .mapToObj(i -> slopes.loading(i, asset))
+                .mapToObj(i -> takes.test(i) ? slopes.loading(i, asset) : new double[0])
                 .toArray(double[][]::new);
     }
 
@@ -76,7 +79,7 @@ final class ReversedAsset implements AssetSlopes {
         private final Kernels k;
         private final Draws draws;
         private final AssetAdjoint.Sweep sweep;
-        private final float[][] shocks;
+        private final float[][][] shocks;
         private final float[][] spots;
         private final float[][] seeds;
         private final float[][] shockAdjoints = Rows.matrix(grid.steps());
@@ -91,7 +94,7 @@ final class ReversedAsset implements AssetSlopes {
             k = kernels;
             this.draws = draws;
             sweep = adjoint.open(kernels);
-            shocks = Stream.of(draws.correlated).map(step -> step[asset][0]).toArray(float[][]::new);
+            shocks = Stream.of(draws.correlated).map(step -> step[asset]).toArray(float[][][]::new);
             spots = byStep(event -> paths.spots()[event][asset]);
             seeds = byStep(event -> byEvent[event]);
         }

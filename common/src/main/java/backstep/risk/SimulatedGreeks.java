@@ -1,8 +1,10 @@
 package backstep.risk;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
+import backstep.market.Shift;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Replicates;
 import backstep.math.sampling.Workers;
@@ -50,13 +52,17 @@ final class SimulatedGreeks {
 
     private final Problem problem;
     private final Model model;
+    private final Policy priced;
+    private final long fitPaths;
     private final Policy policy;
     private final Workers workers;
     private final double budget;
     private final boolean buckets;
     private double bendsAt;
 
-    SimulatedGreeks(Problem problem, Policy priced, boolean buckets, Workers workers) {
+    SimulatedGreeks(Problem problem, Policy priced, long fitPaths, boolean buckets, Workers workers) {
+        this.priced = priced;
+        this.fitPaths = fitPaths;
         this.problem = problem;
         model = problem.model();
         this.workers = workers;
@@ -69,8 +75,14 @@ final class SimulatedGreeks {
     }
 
     List<Estimate> slopes(List<Stencil> stencils, double squeezedUntil) {
-        double step =
-                model.isStochastic() ? 14 * (1 + 2.0 * stencils.size() / model.size()) : model.needsSteps() ? 9 : 6;
+        double step = model.isStochastic()
+                ? 14
+                        * ((model.hasLocalVolatility() ? 8 : 14)
+                                + 2.0
+                                        * stencils.stream()
+                                                .filter(Stencil::correlates)
+                                                .count())
+                : model.needsSteps() ? 6.5 : 6;
         double most = budget
                 * SLOPE_WORK
                 * (buckets ? BUCKETS_WORK : 1)
@@ -104,13 +116,26 @@ final class SimulatedGreeks {
                 + valuations * valuationNanos()
                 + 2 * assets * decisionNanos();
         Replicates sample = sample(
-                new Gammas(policy, stencils),
+                new Gammas(policy, stencils, rules(stencils)),
                 grown -> assets < MANY_ASSETS
                         ? Math.min(budget * GAMMA_WORK / nanos, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
                         : Math.min(
                                 1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
                                 grown.pathsFor(unusable(grown))));
         return IntStream.range(0, stencils.size()).mapToObj(sample::mean).toList();
+    }
+
+    /** By asset, up and then down. A surface stays fixed by strike, so a move of the spot changes the local volatility, and with it the rule. */
+    private List<ExerciseRule> rules(List<Stencil> stencils) {
+        List<List<Shift>> moves = IntStream.range(0, model.size())
+                .boxed()
+                .flatMap(i -> stencils.get(i).legs().stream()
+                        .limit(2)
+                        .map(leg -> model.assets().get(i).hasSurface() ? leg.shifts() : List.<Shift>of()))
+                .toList();
+        return moves.stream()
+                .map(new MovingRule(priced, fitPaths, moves)::after)
+                .toList();
     }
 
     private Replicates sample(Replicates.Measure measure, ToDoubleFunction<Replicates> wanted) {

@@ -57,7 +57,7 @@ final class Slopes implements Replicates.Measure {
      * @param cash by stencil and event: the slope of the present value of what it pays
      * @param state by stencil and row: the slope of the state that paths start from
      */
-    private record Shared(List<AssetSlopes> assets, Model valued, double[][] cash, double[][] state) {}
+    private record Shared(List<List<AssetSlopes>> assets, Model valued, double[][] cash, double[][] state) {}
 
     Slopes(Policy policy, List<Stencil> stencils, double squeezedUntil) {
         this.policy = policy;
@@ -85,7 +85,7 @@ final class Slopes implements Replicates.Measure {
     boolean changes(Stencil stencil, int asset) {
         return stencil.moves(asset)
                 && stencil.legs().stream()
-                        .anyMatch(leg -> leg.passed() > 0
+                        .anyMatch(leg -> leg.passed() != 0
                                 || leg.shifts().stream().anyMatch(shift -> model().movesAsset(asset, shift)));
     }
 
@@ -112,7 +112,10 @@ final class Slopes implements Replicates.Measure {
                     : model().shifted(Shift.absolute(Kind.CREDIT_SPREAD, Shift.ALL, LEAST_SPREAD));
             double[] factors = contract.cashFactors(valued);
             Limits.requireMemory(
-                    model().hasLocalVolatility() ? 1e4 * model().size() * grid().steps() : 0, "the Greeks");
+                    (model().isStochastic() ? 3e4 : model().hasLocalVolatility() ? 1e4 : 0)
+                            * model().size()
+                            * grid().steps(),
+                    "the Greeks");
             shared = new Shared(
                     IntStream.range(0, model().size())
                             .mapToObj(asset -> AssetSlopes.of(this, asset))
@@ -187,7 +190,8 @@ final class Slopes implements Replicates.Measure {
         Pass(Shared plan) {
             this.plan = plan;
             assets = IntStream.range(0, seeds.length)
-                    .mapToObj(i -> plan.assets().get(i).open(k, draws, paths, seeds[i]))
+                    .boxed()
+                    .flatMap(i -> plan.assets().get(i).stream().map(part -> part.open(k, draws, paths, seeds[i])))
                     .toList();
             RampWidths smoothing = RampWidths.of(model(), simulation.contract().horizon(), RAMP);
             RowFunctions taped = new TapedKernels(k, tape);

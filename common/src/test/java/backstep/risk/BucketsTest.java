@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import backstep.engine.solver.Method;
 import backstep.market.Market;
 import backstep.pricing.ExtraOutputs;
+import backstep.pricing.Pricer;
+import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
+import backstep.testing.Ssvi;
+import backstep.testing.Stochastics;
 import backstep.testing.Suite;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -48,29 +53,38 @@ class BucketsTest {
                 .filter(line -> line.startsWith(id + ","))
                 .map(line -> line.split(","))
                 .toList();
-        assertThat(expected).isNotEmpty().allSatisfy(cells -> {
-            List<Greek> kind = greeks.stream()
-                    .filter(greek -> Words.lower(greek.type()).equals(cells[1]))
-                    .toList();
-            Greek found = kind.stream()
-                    .filter(greek -> greek.factor().equals(cells[2])
-                            && greek.factor2().equals(cells[3])
-                            && (cells[4].isEmpty()
-                                    || Math.abs(greek.time().years() - Double.parseDouble(cells[4])) < 1e-5))
-                    .findFirst()
-                    .orElseThrow();
-            double value = Double.parseDouble(cells[5]);
-            double largest = kind.stream()
-                    .mapToDouble(greek -> Math.abs(greek.value()))
-                    .max()
-                    .orElseThrow();
-            assertThat(found.value())
-                    .as(String.join(" ", cells))
-                    .isCloseTo(
-                            value,
-                            within(Math.max(
-                                    (cells[1].endsWith("gamma") ? 0.1 : 0.02) * Math.abs(value), 0.01 * largest)));
-        });
+        assertThat(expected)
+                .isNotEmpty()
+                .allSatisfy(cells -> assertAccurate(
+                        greeks,
+                        cells[1],
+                        cells[2],
+                        cells[3],
+                        cells[4].isEmpty() ? 0 : Double.parseDouble(cells[4]),
+                        Double.parseDouble(cells[5])));
+    }
+
+    /** To 2%, or 10% for a gamma, or else to 1% of the largest of its kind. The time is zero where it has none. */
+    private static void assertAccurate(
+            List<Greek> greeks, String type, String factor, String factor2, double time, double value) {
+        List<Greek> kind = greeks.stream()
+                .filter(greek -> Words.lower(greek.type()).equals(type))
+                .toList();
+        Greek found = kind.stream()
+                .filter(greek -> greek.factor().equals(factor)
+                        && greek.factor2().equals(factor2)
+                        && (time == 0 || Math.abs(greek.time().years() - time) < 1e-5))
+                .findFirst()
+                .orElseThrow();
+        double largest = kind.stream()
+                .mapToDouble(greek -> Math.abs(greek.value()))
+                .max()
+                .orElseThrow();
+        assertThat(found.value())
+                .as(found.toString())
+                .isCloseTo(
+                        value,
+                        within(Math.max((type.endsWith("gamma") ? 0.1 : 0.02) * Math.abs(value), 0.01 * largest)));
     }
 
     @ParameterizedTest
@@ -85,19 +99,87 @@ class BucketsTest {
                 .greeks();
         assertBucketsAddUp(simulated);
         assertThat(simulated)
-                .hasSameSizeAs(exact)
                 .extracting(Greek::type)
                 .contains(Greek.Type.CREDIT)
                 .doesNotContain(Greek.Type.SKEW);
-        for (int i = 0; i < exact.size(); i++) {
-            Greek greek = simulated.get(i);
-            assertThat(greek.value())
-                    .as(greek.toString())
-                    .isCloseTo(
-                            exact.get(i).value(),
-                            within(4 * Math.hypot(greek.error(), exact.get(i).error())
-                                    + (greek.type() == Greek.Type.GAMMA ? 0.02 : 0.005) * Math.abs(greek.value())));
+        Books.assertAgree(simulated, exact, BucketsTest::bias);
+    }
+
+    private static double bias(Greek.Type type) {
+        return type == Greek.Type.GAMMA ? 0.02 : 0.005;
+    }
+
+    @Test
+    void aQuantoOnASurfaceHasAnAdjointToo() {
+        Market market = Books.market(Ssvi.STEEP.market().replace("spot,A,,", "spot,A,EUR,")
+                + "rate,EUR,,,,0.01\nvol,EURUSD,,0.5,,0.15\nvol,EURUSD,,2,,0.2\ncorrelation,A,EURUSD,,,0.8\n");
+        String put = Books.CALL + " right=put maturity=0.8 currency=USD";
+        Books.assertAgree(
+                Books.price(put, market, Method.LSMC, Books.DEFAULTS.with("model.local-vol-steps", 200), BUCKETS)
+                        .greeks(),
+                Books.price(put, market, Method.PDE, Books.DEFAULTS, BUCKETS).greeks(),
+                BucketsTest::bias);
+    }
+
+    /** The formula is Heston's, or under lsv Black's on the surface, which has no theta. */
+    private static void assertThoseOfTheFormula(Settings model) {
+        Pricer pricer = Stochastics.with(
+                Stochastics.pricer(
+                        Ssvi.STEEP.market().replace("rate,USD,,,,0\n", "rate,USD,,0.2,,0.01\nrate,USD,,1,,0.02\n"),
+                        model),
+                BUCKETS);
+        String put = Books.CALL + " right=put strike=95 maturity=0.4";
+        List<Greek> simulated = Stochastics.price(pricer, put, Method.LSMC).greeks();
+        assertBucketsAddUp(simulated);
+        List<Greek> exact = Stochastics.price(pricer, put, Method.ANALYTIC).greeks();
+        assertThat(exact)
+                .extracting(Greek::type)
+                .contains(Greek.Type.SKEW, Greek.Type.VEGA_BUCKET, Greek.Type.RHO_BUCKET);
+        for (Greek greek : exact) {
+            if (greek.type() == Greek.Type.THETA) {
+                Books.assertAgree(
+                        simulated.stream()
+                                .filter(found -> found.type() == greek.type())
+                                .toList(),
+                        List.of(greek),
+                        type -> 0);
+            } else {
+                assertAccurate(
+                        simulated,
+                        Words.lower(greek.type()),
+                        greek.factor(),
+                        "",
+                        greek.time() == null ? 0 : greek.time().years(),
+                        greek.value());
+            }
         }
+    }
+
+    @Test
+    void underHestonTheyAreThoseOfHisFormula() {
+        assertThoseOfTheFormula(Stochastics.HESTON);
+    }
+
+    @Tag("full")
+    @Test
+    void underLsvTheyAreBlacks() {
+        assertThoseOfTheFormula(Stochastics.LSV);
+    }
+
+    @Tag("full")
+    @Test
+    void aStochasticVarianceWithCashDividendsAndCreditAgreesWithFiniteDifferences() {
+        Pricer pricer = Stochastics.with(
+                Stochastics.pricer(
+                        Stochastics.MARKET
+                                + "dividend_cash,A,,0.3,,4\ncredit_spread,BANK,,,,0.01\ndefault_drop,A,BANK,,,0.4\n",
+                        Stochastics.HESTON),
+                BUCKETS);
+        String call = Books.CALL + " issuer=BANK";
+        Books.assertAgree(
+                Stochastics.price(pricer, call, Method.LSMC).greeks(),
+                Stochastics.price(pricer, call, Method.PDE).greeks(),
+                BucketsTest::bias);
     }
 
     @Tag("full")

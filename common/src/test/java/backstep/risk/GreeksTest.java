@@ -5,17 +5,22 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.engine.solver.Method;
+import backstep.market.Kind;
 import backstep.market.Market;
+import backstep.market.Scenario;
+import backstep.market.Shift;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
 import backstep.testing.Scripts;
+import backstep.testing.Ssvi;
 import backstep.testing.Suite;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -93,17 +98,9 @@ class GreeksTest {
                 .greeks();
         List<Greek> simulated =
                 Books.price(trade, market, Method.BDNN, Books.DEFAULTS, GREEKS).greeks();
-        assertThat(simulated).hasSameSizeAs(exact).allMatch(greek -> greek.error() > 0);
-        for (int i = 0; i < exact.size(); i++) {
-            Greek greek = simulated.get(i);
-            // The frozen rule and the ramps may each leave a percent.
-            assertThat(greek.value())
-                    .as(greek.toString())
-                    .isCloseTo(
-                            exact.get(i).value(),
-                            within(4 * Math.hypot(greek.error(), exact.get(i).error())
-                                    + 0.02 * Math.abs(greek.value())));
-        }
+        assertThat(simulated).allMatch(greek -> greek.error() > 0);
+        // The frozen rule and the ramps may each leave a percent.
+        Books.assertAgree(simulated, exact, type -> 0.02);
     }
 
     @Test
@@ -166,5 +163,30 @@ class GreeksTest {
         double exact = -Math.exp(-0.05 - d * d / 2) / Math.sqrt(2 * Math.PI) * (d + 0.2) / (20 * 20);
         // The bump's own bias is about a percent, and more here, where the gamma is near a change of sign.
         assertThat(gamma.value()).isCloseTo(exact, within(4 * gamma.error() + 0.02 * Math.abs(exact)));
+    }
+
+    /** The surface stays fixed by strike, so the spot moves the issuer's boundary too. A rule that stayed put would be a quarter out. */
+    @Test
+    void aCallableNotesGammaOnASurfaceFollowsItsRule() {
+        Market market = Books.market(Ssvi.STEEP.market());
+        String note = Books.NOTE + " underlyings=A maturity=3 coupon=0.015";
+        List<Scenario> moves = Stream.of(-4, 4)
+                .map(by -> new Scenario("by " + by, List.of(Shift.absolute(Kind.SPOT, "A", by))))
+                .toList();
+        double exact = Books.price(
+                                note,
+                                market,
+                                Method.PDE,
+                                Books.DEFAULTS.with("pde.points", 1601),
+                                new ExtraOutputs(false, false, moves, false))
+                        .scenarios()
+                        .stream()
+                        .mapToDouble(Repricing::change)
+                        .sum()
+                / 16;
+        Greek gamma = find(
+                Books.price(note, market, Method.BDNN, Books.DEFAULTS, GREEKS).greeks(), "gamma", "A");
+        assertThat(gamma.error()).isLessThan(0.03 * Math.abs(exact));
+        assertThat(gamma.value()).isCloseTo(exact, within(4 * gamma.error()));
     }
 }

@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
 import backstep.io.input.ScenarioReader;
+import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Scenario;
+import backstep.market.Shift;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.testing.Books;
+import backstep.testing.Ssvi;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -110,6 +114,34 @@ class ScenariosTest {
                 .scenarios();
         assertThat(exact).hasSize(2);
         for (int i = 0; i < exact.size(); i++) {
+            Books.assertAgree(
+                    new Estimate(simulated.get(i).change(), simulated.get(i).error()),
+                    new Estimate(exact.get(i).change(), exact.get(i).error()));
+        }
+    }
+
+    /** A rule that ignored what these do to the issuer's boundary would lose several basis points. */
+    @Test
+    void theRuleOfACallableNoteFollowsTheSkewAndTheRates() {
+        Market market = Books.market(Ssvi.STEEP.market().replace("USD,,,,0", "USD,,,,0.001"));
+        String note =
+                Books.NOTE + " underlyings=A maturity=3 observation_dates=every3M call_dates=every3M coupon=0.015";
+        Random random = new Random(5);
+        List<Scenario> days = IntStream.range(0, 40)
+                .mapToObj(day -> new Scenario(
+                        "day " + day,
+                        List.of(
+                                new Shift(Kind.SPOT, "A", Shift.ALL, 0.12 * (random.nextDouble() - 0.5), true),
+                                Shift.absolute(Kind.VOL, "A", 0.04 * (random.nextDouble() - 0.5)),
+                                Shift.absolute(Kind.RATE, "USD", 0.009 * (random.nextDouble() - 0.5)))))
+                .toList();
+        ExtraOutputs asked = new ExtraOutputs(false, false, days, false);
+        List<Repricing> exact =
+                Books.price(note, market, Method.PDE, Books.DEFAULTS, asked).scenarios();
+        List<Repricing> simulated =
+                Books.price(note, market, Method.BDNN, Books.DEFAULTS, asked).scenarios();
+        assertThat(simulated).hasSize(40).allMatch(day -> day.error() <= 1e-4);
+        for (int i = 0; i < days.size(); i++) {
             Books.assertAgree(
                     new Estimate(simulated.get(i).change(), simulated.get(i).error()),
                     new Estimate(exact.get(i).change(), exact.get(i).error()));

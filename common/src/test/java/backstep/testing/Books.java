@@ -19,11 +19,13 @@ import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.product.Trade;
+import backstep.risk.Greek;
 import backstep.settings.Settings;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 
 /** Trades and markets from CSV text, through the same readers as a job's files. */
 public final class Books {
@@ -131,5 +133,20 @@ public final class Books {
                         - strike
                                 * Math.exp(-rate * years)
                                 * normal.cumulativeProbability(sign * (d1 - vol * Math.sqrt(years))));
+    }
+
+    /** The same Greeks in the same order, within four errors and a share of each that its method may be biased by. */
+    public static void assertAgree(List<Greek> actual, List<Greek> expected, ToDoubleFunction<Greek.Type> bias) {
+        assertThat(actual).isNotEmpty().hasSameSizeAs(expected);
+        for (int i = 0; i < expected.size(); i++) {
+            Greek greek = actual.get(i);
+            assertThat(greek.value())
+                    .as(greek.toString())
+                    .isCloseTo(
+                            expected.get(i).value(),
+                            within(4 * Math.hypot(greek.error(), expected.get(i).error())
+                                    + bias.applyAsDouble(greek.type()) * Math.abs(greek.value())
+                                    + 1e-9));
+        }
     }
 }

@@ -9,6 +9,7 @@ import backstep.job.testing.Standalone;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -173,5 +174,44 @@ class FaultsIT {
         assertThat(Runs.query(run, "select count(*), count(distinct trade_id) from prices"))
                 .containsExactly(List.of(10_000L, 10_000L));
         assertThat(Runs.value(run, "select count(*) from training")).isEqualTo(100_000L);
+    }
+
+    private static List<String> explain(Path run, Object... more) throws IOException {
+        Path before = Files.writeString(
+                folder.resolve("before.csv"),
+                Files.readString(book.resolve("market.csv")).replaceFirst("(?m)^(rate,USD,.*,).*$", "$10.01"));
+        List<String> words = new ArrayList<>(Runs.price(
+                book,
+                run,
+                "--previous-trades",
+                book.resolve("trades.csv"),
+                "--previous-market",
+                before,
+                "--previous-as-of",
+                "2026-12-18",
+                more));
+        words.set(0, "explain");
+        return words;
+    }
+
+    @Test
+    void aKilledExplainResumesAndAClusterGivesTheSameBits() throws IOException, InterruptedException {
+        String causes = "select trade_id, cause, change, std_error from \"explain\" order by all";
+        Path whole = folder.resolve("explained");
+        try (Standalone cluster = Standalone.start(folder)) {
+            Child.submit(folder, explain(whole, "--master", cluster.url(), "--", "--deploy-mode", "cluster"))
+                    .finish()
+                    .expect(0);
+        }
+        Path run = folder.resolve("explained-twice");
+        try (Child job = Child.submit(folder, explain(run))) {
+            job.await(() -> Runs.checkpoints(run).size() >= 4);
+        }
+        Child.submit(folder, explain(run)).finish().expect(0);
+        assertThat(Runs.recordOf(run).counts().get("resumed")).isBetween(1L, TRADES - 1L);
+        assertThat(Runs.query(run, Runs.FIGURES)).isEqualTo(clean);
+        assertThat(Runs.value(run, "select count(*) from \"explain\" where cause = 'rate' and change <> 0"))
+                .isEqualTo((long) TRADES);
+        assertThat(Runs.query(run, causes)).isEqualTo(Runs.query(whole, causes));
     }
 }

@@ -13,8 +13,8 @@ public final class DiscreteModel implements Serializable {
     final Grid grid;
     final boolean euler;
 
-/** The model that a rule's basis is made for. */
-final Model regressed;
+    /** The model that a rule's basis is made for. */
+    final Model regressed;
     /** The model before any shift. It chooses the features, so that a network serves in a shifted market too. */
     private final Model base;
 
@@ -27,7 +27,7 @@ final Model regressed;
     }
 
     private DiscreteModel(Model base, Model regressed, Model model, Grid grid, boolean euler) {
-this.regressed = regressed;
+        this.regressed = regressed;
         this.base = base;
         this.model = model;
         this.grid = grid;
@@ -35,11 +35,11 @@ this.regressed = regressed;
     }
 
     DiscreteModel with(Model other, Grid otherGrid) {
-return with(other, other, otherGrid);
-}
+        return with(other, other, otherGrid);
+    }
 
-synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
-DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
+    synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
+        DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
         changed.approximation = approximation;
         return changed;
     }

@@ -1,8 +1,8 @@
 package backstep.engine.paths;
 
-import java.util.stream.Stream;
 import backstep.product.Contract;
 import java.io.Serializable;
+import java.util.stream.Stream;
 
 /**
  * When the right to stop is used.
@@ -23,16 +23,16 @@ public record ExerciseRule(float[][] coefficients) implements Serializable {
         return new ExerciseRule(all);
     }
 
-/** Plus a multiple of the difference between two others on the same basis, at the events where all three have weights. */
-public ExerciseRule plus(double multiple, ExerciseRule to, ExerciseRule from) {
-float[][] all = Stream.of(coefficients).map(float[]::clone).toArray(float[][]::new);
-for (int event = 0; event < all.length; event++) {
-if (to.coefficients[event].length > 0 && from.coefficients[event].length > 0) {
-for (int i = 0; i < all[event].length; i++) {
-all[event][i] += (float) (multiple * (to.coefficients[event][i] - from.coefficients[event][i]));
-}
-}
-}
-return new ExerciseRule(all);
-}
+    /** Plus a multiple of the difference between two others on the same basis, at the events where all three have weights. */
+    public ExerciseRule plus(double multiple, ExerciseRule to, ExerciseRule from) {
+        float[][] all = Stream.of(coefficients).map(float[]::clone).toArray(float[][]::new);
+        for (int event = 0; event < all.length; event++) {
+            if (to.coefficients[event].length > 0 && from.coefficients[event].length > 0) {
+                for (int i = 0; i < all[event].length; i++) {
+                    all[event][i] += (float) (multiple * (to.coefficients[event][i] - from.coefficients[event][i]));
+                }
+            }
+        }
+        return new ExerciseRule(all);
+    }
 }

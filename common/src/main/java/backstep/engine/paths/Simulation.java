@@ -52,11 +52,18 @@ public record Simulation(
     }
 
     /** In another market, with the basis of this one, so that the weights of their rules can be mixed. */
-public Simulation onSameBasis(Model other) {
-return new Simulation(contract, discrete.with(discrete.regressed, other, grid()), driver, quadratic, randomness, engine, deadline);
-}
+    public Simulation onSameBasis(Model other) {
+        return new Simulation(
+                contract,
+                discrete.with(discrete.regressed, other, grid()),
+                driver,
+                quadratic,
+                randomness,
+                engine,
+                deadline);
+    }
 
-/** On another grid, and never with Euler's steps. */
+    /** On another grid, and never with Euler's steps. */
     Simulation exactOn(Grid other) {
         DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
         return new Simulation(contract, exact, driver, quadratic, randomness, engine, deadline);

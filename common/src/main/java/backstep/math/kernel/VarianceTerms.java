@@ -44,7 +44,7 @@ public record VarianceTerms(
     static final float MOST_EXPONENT = 0.5f;
 
     /** In references: past this, l is no longer taken as linear in w. */
-    static final float FAR = 6;
+    public static final float FAR = 6;
 
     /** A constant plus a slope times v. */
     public record Line(float constant, float slope) {

@@ -88,21 +88,19 @@ public final class Replicates {
     }
 
     /** A function of the means, which it is given by index. It should be nearly linear within their noise. */
-public Estimate of(ToDoubleFunction<IntToDoubleFunction> function) {
-double each = (double) blocks * LANES;
-return estimate(IntStream.range(0, Sampling.SCRAMBLINGS)
-.mapToDouble(own -> function.applyAsDouble(index -> sums[own * size + index] / each))
-.toArray());
-}
+    public Estimate of(ToDoubleFunction<IntToDoubleFunction> function) {
+        double each = (double) blocks * LANES;
+        return estimate(IntStream.range(0, Sampling.SCRAMBLINGS)
+                .mapToDouble(own -> function.applyAsDouble(index -> sums[own * size + index] / each))
+                .toArray());
+    }
 
-
-
-/** The mean of independent values, with the error that their spread shows. */
-public static Estimate estimate(double[] values) {
-double mean = Arrays.stream(values).sum() / values.length;
-double squares = Arrays.stream(values)
-.map(value -> (value - mean) * (value - mean))
-.sum();
-return new Estimate(mean, Math.sqrt(squares / values.length / (values.length - 1)));
-}
+    /** The mean of independent values, with the error that their spread shows. */
+    public static Estimate estimate(double[] values) {
+        double mean = Arrays.stream(values).sum() / values.length;
+        double squares = Arrays.stream(values)
+                .map(value -> (value - mean) * (value - mean))
+                .sum();
+        return new Estimate(mean, Math.sqrt(squares / values.length / (values.length - 1)));
+    }
 }

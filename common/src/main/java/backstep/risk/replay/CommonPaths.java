@@ -22,23 +22,20 @@ import java.util.stream.Stream;
  * assets. The grids are laid so that they end together, which keeps a dated trade's dates in step as time passes.
  */
 public final class CommonPaths implements Replicates.Measure {
-    
 
     private final List<Policy> policies;
     private final RampWidths smoothing;
     private final double horizon;
-    
-    
 
     /** Whose steps the normals are drawn for. */
     private final Simulation common;
 
     public CommonPaths(List<Policy> policies, RampWidths smoothing) {
-this.smoothing = smoothing;
-        
+        this.smoothing = smoothing;
+
         this.policies = policies;
         Simulation first = policies.get(0).simulation();
-        
+
         horizon = grids().mapToDouble(grid -> grid.times()[grid.steps()]).max().orElseThrow();
         common = grids().allMatch(
                                 grid -> Arrays.equals(grid.times(), first.grid().times()))
@@ -87,35 +84,37 @@ this.smoothing = smoothing;
     }
 
     @Override
+    public Replicates.Tally open() {
+        IntFunction<float[][]> values = values();
+        float[] ones = Rows.constant(1);
+        return (block, sums) -> {
+            float[][] rows = values.apply(block);
+            for (int i = 0; i < rows.length; i++) {
+                sums[i] += Rows.dot(rows[i], ones);
+            }
+        };
+    }
 
-public Replicates.Tally open() {
-    IntFunction<float[][]> values = values();
-    float[] ones = Rows.constant(1);
-    return (block, sums) -> {
-        float[][] rows = values.apply(block);
-        for (int i = 0; i < rows.length; i++) { sums[i] += Rows.dot(rows[i], ones);
-        }
-    };
-}
-
-/** For one thread. Given a block, it returns the paths' values under each policy, in rows that it uses again. */
-public IntFunction<float[][]> values() {
-Kernels k = common.engine().kernels();
-Draws draws = new Draws(common, "common paths", k);
-// Policies of as many events share the rows of a trajectory, which then stay in the cache.
-Map<Integer, Trajectory> rows = new HashMap<>();
-List<Valuer> valuers = policies.stream().map(policy -> new Valuer(policy,
-draws,
-k,
-rows.computeIfAbsent(
-policy.simulation().contract().events().size(),
-events -> Trajectory.of(events, common.model()))))
-.toList();
-return block -> {
-draws.next(block);
-return valuers.stream().map(Valuer::values).toArray(float[][]::new);
-};
-}
+    /** For one thread. Given a block, it returns the paths' values under each policy, in rows that it uses again. */
+    public IntFunction<float[][]> values() {
+        Kernels k = common.engine().kernels();
+        Draws draws = new Draws(common, "common paths", k);
+        // Policies of as many events share the rows of a trajectory, which then stay in the cache.
+        Map<Integer, Trajectory> rows = new HashMap<>();
+        List<Valuer> valuers = policies.stream()
+                .map(policy -> new Valuer(
+                        policy,
+                        draws,
+                        k,
+                        rows.computeIfAbsent(
+                                policy.simulation().contract().events().size(),
+                                events -> Trajectory.of(events, common.model()))))
+                .toList();
+        return block -> {
+            draws.next(block);
+            return valuers.stream().map(Valuer::values).toArray(float[][]::new);
+        };
+    }
 
     /** One policy's rows. */
     private final class Valuer {

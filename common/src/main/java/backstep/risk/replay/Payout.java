@@ -27,17 +27,18 @@ public final class Payout {
 
     private final RowFunctions k;
     private final List<Event> events;
-    private final ExerciseRule rule;
+
     private final @Nullable ExerciseDecision decision;
     private final CashFlows cashFlows;
     private final List<EventCash<float[]>> eventCash;
     private final double[] discounts;
-private final double[] hesitations;
+    private final double[] hesitations;
     private final float[][] seen;
     private final float[] alive = Rows.row();
     private final float[] paid = Rows.row();
     private final float[] stopping = Rows.row();
     private final float[] advantage = Rows.row();
+    private ExerciseRule rule;
 
     /** Sees what an event pays, valued at it. */
     public interface Observer {
@@ -60,7 +61,7 @@ private final double[] hesitations;
                 .mapToDouble(event -> model.discount(0, event.years()))
                 .toArray();
         hesitations = smoothing.decisions(contract);
-state = Rows.matrix(simulation.state().length);
+        state = Rows.matrix(simulation.state().length);
         seen = Arrays.copyOf(state, state.length + model.variances());
     }
 
@@ -75,6 +76,12 @@ state = Rows.matrix(simulation.state().length);
         for (int i = 0; i < state.length; i++) {
             k.fill(state[i], start[i]);
         }
+        return this;
+    }
+
+    /** From now on, another rule on the same basis. */
+    public Payout under(ExerciseRule other) {
+        rule = other;
         return this;
     }
 
@@ -102,9 +109,9 @@ state = Rows.matrix(simulation.state().length);
                 if (decider != null) {
                     System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
                     decider.decide(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
-if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
-hesitate(event, stops[event], cash.mayStop);
-}
+                    if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
+                        hesitate(event, stops[event], cash.mayStop);
+                    }
                 }
                 k.mul(stopping, alive, stops[event]);
                 pay(event, stopping, cash.stopValue, observer);
@@ -120,17 +127,17 @@ hesitate(event, stops[event], cash.mayStop);
         k.combine(value, 1, value, discounts[event], paid);
     }
 
-/**
- * Near the boundary a share of the path stops, so that its value does not jump when the market moves. What that share gains or loses
- * against the sharp decision is made good at the rule's own estimate, whose error cancels between the boundary's two sides.
- */
-private void hesitate(int event, float[] stop, float[] mayStop) {
-k.affine(stopping, -events.get(event).right().sign() / hesitations[event], advantage, 0.5);
-k.clamp(stopping, stopping, 0, 1);
-k.mul(stopping, stopping, mayStop);
-k.combine(stop, 1, stopping, -1, stop);
-k.mul(advantage, advantage, stop);
-pay(event, alive, advantage, Observer.NONE);
-k.copy(stop, stopping);
-}
+    /**
+     * Near the boundary a share of the path stops, so that its value does not jump when the market moves. What that share gains or loses
+     * against the sharp decision is made good at the rule's own estimate, whose error cancels between the boundary's two sides.
+     */
+    private void hesitate(int event, float[] stop, float[] mayStop) {
+        k.affine(stopping, -events.get(event).right().sign() / hesitations[event], advantage, 0.5);
+        k.clamp(stopping, stopping, 0, 1);
+        k.mul(stopping, stopping, mayStop);
+        k.combine(stop, 1, stopping, -1, stop);
+        k.mul(advantage, advantage, stop);
+        pay(event, alive, advantage, Observer.NONE);
+        k.copy(stop, stopping);
+    }
 }

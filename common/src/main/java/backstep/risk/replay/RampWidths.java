@@ -31,8 +31,8 @@ public record RampWidths(double volatility, double share, double hesitation) imp
 
     private static final double WIDEST = 0.3;
 
-/** In years. */
-private static final double LONGEST_WAIT = 0.25;
+    /** In years. */
+    private static final double LONGEST_WAIT = 0.25;
 
     public static RampWidths of(Model model, double horizon, double share) {
         double least = model.assets().stream()
@@ -42,44 +42,48 @@ private static final double LONGEST_WAIT = 0.25;
         return new RampWidths(least / Math.sqrt(horizon), share, 0);
     }
 
-public RampWidths times(double multiple) {
-return new RampWidths(volatility, share * multiple, hesitation);
-}
+    public RampWidths times(double multiple) {
+        return new RampWidths(volatility, share * multiple, hesitation);
+    }
 
-public RampWidths hesitating(double width) {
-return new RampWidths(volatility, share, width);
-}
+    public RampWidths hesitating(double width) {
+        return new RampWidths(volatility, share, width);
+    }
 
-/** By event: the width of the ramp for its decision, in the contract's unit. */
-double[] decisions(Contract contract) {
-double[] widths = new double[contract.events().size()];
-double before = 0;
-for (int event : contract.stoppableEvents()) {
-double time = contract.events().get(event).years();
-widths[event] = hesitation * volatility * volatility * Math.min(time - before, LONGEST_WAIT) * contract.scale() / contract.unit();
-before = time;
-}
-return widths;
-}
+    /** By event: the width of the ramp for its decision, in the contract's unit. */
+    double[] decisions(Contract contract) {
+        double[] widths = new double[contract.events().size()];
+        double before = 0;
+        for (int event : contract.stoppableEvents()) {
+            double time = contract.events().get(event).years();
+            widths[event] = hesitation
+                    * volatility
+                    * volatility
+                    * Math.min(time - before, LONGEST_WAIT)
+                    * contract.scale()
+                    / contract.unit();
+            before = time;
+        }
+        return widths;
+    }
 
-
-CashFlows cashFlows(Contract contract, Model model, RowFunctions k) {
-boolean linear = contract.isLinearInBarriers();
-NavigableSet<Double> times = new TreeSet<>(List.of(0.0));
-contract.events().stream().filter(event -> !linear || !event.routine()).forEach(event -> times.add(event.years()));
-Map<Long, CashFlows> byHours = new HashMap<>();
-List<CashFlows> byEvent = contract.events().stream()
-.map(Event::years)
-.map(time -> Math.min(time, gap(requireNonNull(times.ceiling(time)), times)))
-.map(gap -> byHours.computeIfAbsent(
-Math.round(24 * Time.DAYS_A_YEAR * gap),
-hours -> contract.cashFlows(
-model,
-k,
-(linear ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
-.toList();
-return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
-}
+    CashFlows cashFlows(Contract contract, Model model, RowFunctions k) {
+        boolean linear = contract.isLinearInBarriers();
+        NavigableSet<Double> times = new TreeSet<>(List.of(0.0));
+        contract.events().stream()
+                .filter(event -> !linear || !event.routine())
+                .forEach(event -> times.add(event.years()));
+        Map<Long, CashFlows> byHours = new HashMap<>();
+        List<CashFlows> byEvent = contract.events().stream()
+                .map(Event::years)
+                .map(time -> Math.min(time, gap(requireNonNull(times.ceiling(time)), times)))
+                .map(gap -> byHours.computeIfAbsent(
+                        Math.round(24 * Time.DAYS_A_YEAR * gap),
+                        hours -> contract.cashFlows(
+                                model, k, (linear ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
+                .toList();
+        return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
+    }
 
     /** Nothing follows the last date, so its ramp may be wider, and its barrier usually makes most of the noise. */
     private static double gap(double time, NavigableSet<Double> times) {

@@ -82,23 +82,8 @@ class ExplainCommandTest {
                 KEPT + "fresh" + option + 100 + rest + "struck" + option + 100 + rest + "mended" + option + 100 + rest,
                 market,
                 "2026-12-18");
-        double[] values = {
-            call(100, 0.2, 0.04, 364),
-            call(100, 0.2, 0.04, 361),
-            call(102, 0.2, 0.04, 361),
-            call(102, 0.21, 0.04, 361),
-            call(102, 0.21, 0.041, 361)
-        };
-        List<String> causes = List.of("time", "spot", "vol", "rate");
-        for (int i = 0; i < causes.size(); i++) {
-            double error = (Double) Runs.value(
-                    out,
-                    "select std_error from \"explain\" where trade_id = 'call' and cause = '" + causes.get(i) + "'");
-            assertThat(change(out, "call", causes.get(i)))
-                    .as(causes.get(i))
-                    .isCloseTo(values[i + 1] - values[i], within(4 * error + 1e-4));
-        }
-        assertThat(change(out, "gone", "removed")).isCloseTo(-values[0], within(0.8));
+        assertTheCallIsBlacks(out);
+        assertThat(change(out, "gone", "removed")).isCloseTo(-call(100, 0.2, 0.04, 364), within(0.8));
         assertThat(change(out, "fresh", "new"))
                 .isEqualTo(Runs.value(out, "select value from prices where trade_id = 'fresh'"));
         assertThat(change(out, "struck", "amended")).isNegative();
@@ -176,5 +161,46 @@ class ExplainCommandTest {
                 .containsExactly(List.of("spot"));
         assertThat(Runs.run("show", out, "--csv", "prices").expect(0).out())
                 .contains(",\"'=call\",", ",-1000,", "\"{\"\"desk\"\":\"\"=1+1\"\"}\"");
+    }
+
+    /** A script's value is known here: it is the call's. Under lsv, a flat volatility gives Black's price too. */
+    @ParameterizedTest
+    @ValueSource(strings = {"local", "lsv"})
+    void aScriptIsExplainedUnderAnyModel(String model) throws IOException {
+        Path products = Files.createDirectory(folder.resolve("products"));
+        Files.writeString(products.resolve("plain.payoff"), "scale 100\non maturity { pay max(spot[1] - 100, 0) }\n");
+        String trade = "call,plain,A,2027-12-17,10,,,,,,,,,,,,\n";
+        Path out = explain(
+                0,
+                trade,
+                trade,
+                MARKET.replace("A,,,,100", "A,,,,102")
+                        .replace(",,,,0.2\n", ",,,,0.21\n")
+                        .replace("0.04", "0.041"),
+                "2026-12-18",
+                "--products",
+                products,
+                "--model",
+                model);
+        assertTheCallIsBlacks(out);
+    }
+
+    private static void assertTheCallIsBlacks(Path out) {
+        double[] values = {
+            call(100, 0.2, 0.04, 364),
+            call(100, 0.2, 0.04, 361),
+            call(102, 0.2, 0.04, 361),
+            call(102, 0.21, 0.04, 361),
+            call(102, 0.21, 0.041, 361)
+        };
+        List<String> causes = List.of("time", "spot", "vol", "rate");
+        for (int i = 0; i < causes.size(); i++) {
+            double error = (Double) Runs.value(
+                    out,
+                    "select std_error from \"explain\" where trade_id = 'call' and cause = '" + causes.get(i) + "'");
+            assertThat(change(out, "call", causes.get(i)))
+                    .as(causes.get(i))
+                    .isCloseTo(values[i + 1] - values[i], within(4 * error + 1e-4));
+        }
     }
 }
