@@ -162,7 +162,8 @@ final class Gammas implements Replicates.Measure {
         }
 
         private double following(Variant variant, float[][] decisions) {
-            return Rows.dot(payout.from(variant.start()).following(variant.paths(), decisions), ones);
+            return Rows.dot(
+                    payout.from(variant.start()).following(variant.paths(), decisions, Payout.Observer.NONE), ones);
         }
     }
 }

@@ -33,10 +33,10 @@ final class SimulatedGreeks {
     private static final double GAMMA_ERROR = 0.01;
 
     /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for up to four assets. Buckets get a multiple. */
-    private static final double SLOPE_WORK = 9e8;
+    private static final double SLOPE_WORK = 7e8;
 
     private static final double GAMMA_WORK = 6e8;
-    private static final double BUCKETS_WORK = 2.4;
+    private static final double BUCKETS_WORK = 3;
 
     /** Gammas on this many assets go on to this share of the largest, within this work. */
     private static final int MANY_ASSETS = 8;

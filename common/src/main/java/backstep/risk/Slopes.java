@@ -210,6 +210,7 @@ final class Slopes implements Replicates.Measure {
             for (int i = 0; i < payouts.size(); i++) {
                 differentiate(
                         payouts.get(i),
+                        i == 0,
                         payouts.size() == 1
                                 ? 1
                                 : (simulation.contract().isLinearInBarriers() ? SECOND_ORDER : FIRST_ORDER)[i]);
@@ -226,12 +227,13 @@ final class Slopes implements Replicates.Measure {
         }
 
         /** The inputs take the tape's first nodes: the state, and then the spots by event. */
-        private void differentiate(Payout payout, double weight) {
+        private void differentiate(Payout payout, boolean decides, double weight) {
             tape.clear();
             Stream.of(payout.from(start).state).forEach(tape::mark);
             Stream.of(paths.spots()).flatMap(Stream::of).forEach(tape::mark);
+            Payout.Observer observer = (event, row) -> paid[event] += weight * Rows.dot(row, ones);
             tape.differentiate(
-                    payout.deciding(paths, stops, (event, row) -> paid[event] += weight * Rows.dot(row, ones)));
+                    decides ? payout.deciding(paths, stops, observer) : payout.following(paths, stops, observer));
             int node = 0;
             for (float[] row : inState) {
                 tape.addDerivative(row, weight, node++);

@@ -91,8 +91,8 @@ public final class Payout {
     }
 
     /** Keeps to decisions that were taken on other paths. */
-    public float[] following(Trajectory paths, float[][] stops) {
-        return value(paths, stops, null, Observer.NONE);
+    public float[] following(Trajectory paths, float[][] stops, Observer observer) {
+        return value(paths, stops, null, observer);
     }
 
     private float[] value(Trajectory paths, float[][] stops, @Nullable ExerciseDecision decider, Observer observer) {

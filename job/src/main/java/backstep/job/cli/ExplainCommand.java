@@ -2,13 +2,9 @@ package backstep.job.cli;
 
 import backstep.job.portfolio.Book;
 import backstep.settings.Settings;
-import backstep.support.Spelling;
 import backstep.support.Unusable;
-import backstep.support.Words;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,14 +35,10 @@ final class ExplainCommand extends PriceCommand {
                     + today.market().asOf());
         }
         Book previous = given.book(previousTrades, previousMarket, date, List.of(), settings);
-        Set<String> ids = Stream.concat(today.rows().stream(), previous.rows().stream())
-                .map(row -> row.text("trade_id"))
-                .collect(Collectors.toSet());
-        for (String id : given.only()) {
-            if (!ids.contains(id)) {
-                throw new Unusable("--only: neither night has a trade " + Words.quote(id) + Spelling.hint(id, ids));
-            }
-        }
+        Book.requireAmong(
+                given.only(),
+                Stream.concat(today.rows().stream(), previous.rows().stream()),
+                "neither night has a trade ");
         return new Nights(today.among(given.only()), previous.among(given.only()));
     }
 }

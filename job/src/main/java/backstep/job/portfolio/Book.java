@@ -49,20 +49,9 @@ public record Book(
             List<String> only,
             Settings settings) {
         MarketReader.Reading market = MarketReader.read(quotes.source(), quotes.rows(), asOf, settings.input());
-        List<Row> rows = TradeReader.withoutRepeats(trades.rows());
-        if (!only.isEmpty()) {
-            Set<String> ids = rows.stream().map(row -> row.text("trade_id")).collect(Collectors.toSet());
-            for (String id : only) {
-                if (!ids.contains(id)) {
-                    throw new Unusable(
-                            "--only: " + trades.source() + " has no trade " + Words.quote(id) + Spelling.hint(id, ids));
-                }
-            }
-            Set<String> wanted = Set.copyOf(only);
-            rows = rows.stream()
-                    .filter(row -> wanted.contains(row.text("trade_id")))
-                    .toList();
-        }
+        List<Row> all = TradeReader.withoutRepeats(trades.rows());
+        requireAmong(only, all.stream(), trades.source() + " has no trade ");
+        List<Row> rows = among(only, all);
         List<Fault> warnings = new ArrayList<>(market.warnings());
         warnings.addAll(trades.warnings());
         warnings.addAll(quotes.warnings());
@@ -117,16 +106,23 @@ public record Book(
 
     /** With just those of these ids that it has, or whole where there are none. */
     public Book among(List<String> ids) {
+        return new Book(among(ids, rows), quotes, market, products, marketFaults, warnings, inputs);
+    }
+
+    private static List<Row> among(List<String> ids, List<Row> rows) {
         Set<String> wanted = Set.copyOf(ids);
-        return new Book(
-                rows.stream()
-                        .filter(row -> wanted.isEmpty() || wanted.contains(id(row)))
-                        .toList(),
-                quotes,
-                market,
-                products,
-                marketFaults,
-                warnings,
-                inputs);
+        return rows.stream()
+                .filter(row -> wanted.isEmpty() || wanted.contains(id(row)))
+                .toList();
+    }
+
+    /** Refuses an id of {@code --only} that no row has, in words that begin with {@code lack}. */
+    public static void requireAmong(List<String> only, Stream<Row> rows, String lack) {
+        Set<String> ids = rows.map(Book::id).collect(Collectors.toSet());
+        for (String id : only) {
+            if (!ids.contains(id)) {
+                throw new Unusable("--only: " + lack + Words.quote(id) + Spelling.hint(id, ids));
+            }
+        }
     }
 }
