@@ -39,6 +39,9 @@ public final class TimeSteps {
 
     private static final double RISK_ERROR = 8;
 
+    /** On fewer steps a price may be near enough, but not its slopes in how the variance moves. */
+    private static final int FEWEST_STOCHASTIC_FOR_RISK = 32;
+
     private final Problem problem;
     private final double horizon;
     private final StepClock clock;
@@ -93,7 +96,13 @@ public final class TimeSteps {
         Grid.Spacing periods = problem.model().needsSteps()
                 ? Grid.Spacing.even(UNEVEN_DATES * other.contract().horizon() / RISK_PERIODS)
                 : Grid.Spacing.WHOLE;
-        return Grid.of(other.contract(), other.model(), periods, steps(RISK_ERROR * problem.tolerance()));
+        return Grid.of(
+                other.contract(),
+                other.model(),
+                periods,
+                steps(
+                        RISK_ERROR * problem.tolerance(),
+                        problem.model().isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0));
     }
 
     Grid grid(Problem other, int periods, double error) {
@@ -101,15 +110,15 @@ public final class TimeSteps {
                 other.contract(),
                 other.model(),
                 hedging(periods, other.contract().horizon()),
-                steps(error));
+                steps(error, 0));
     }
 
-    private Grid.Spacing steps(double error) {
+    private Grid.Spacing steps(double error, int fewest) {
         int set = problem.settings().model().localVolSteps();
         return !problem.model().needsSteps()
                 ? Grid.Spacing.WHOLE
                 : set == Settings.AUTO
-                        ? Grid.Spacing.evenOn(clock, resolution(error))
+                        ? Grid.Spacing.evenOn(clock, Math.max(resolution(error), fewest / clock.at(horizon)))
                         : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
     }
 
