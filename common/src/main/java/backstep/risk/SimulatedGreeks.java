@@ -75,18 +75,10 @@ final class SimulatedGreeks {
     }
 
     List<Estimate> slopes(List<Stencil> stencils, double squeezedUntil) {
-        double step = model.isStochastic()
-                ? 14
-                        * ((model.hasLocalVolatility() ? 8 : 14)
-                                + 2.0
-                                        * stencils.stream()
-                                                .filter(Stencil::correlates)
-                                                .count())
-                : model.needsSteps() ? 6.5 : 6;
         double most = budget
                 * SLOPE_WORK
                 * (buckets ? BUCKETS_WORK : 1)
-                / (step * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos());
+                / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos());
         Replicates sample = sample(
                 new Slopes(policy, stencils, squeezedUntil),
                 grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
@@ -190,6 +182,15 @@ final class SimulatedGreeks {
                 .max()
                 .orElseThrow();
         return error == 0 ? 0 : Math.min(2, error / USABLE / Math.max(largest, Double.MIN_NORMAL));
+    }
+
+    /** Of one asset, forward and back. A stochastic variance takes each step several times, and twice more for each correlation. */
+    private double stepNanos(List<Stencil> stencils) {
+        if (!model.isStochastic()) {
+            return model.needsSteps() ? 6.5 : 6;
+        }
+        long correlations = stencils.stream().filter(Stencil::correlates).count();
+        return 14.0 * ((model.hasLocalVolatility() ? 8 : 14) + 2 * correlations);
     }
 
     private double assetSteps() {

@@ -27,7 +27,7 @@ class ExplainCommandTest {
             + "knock,note,B,2027-12-17,-1000,,,2026-09-18,2026-12-21|2027-12-17,0.01,0.5,0.6,observation,,,130,\n";
     private static final String MARKET =
             "kind,name,name2,date,strike,value\nrate,USD,,,,0.04\ncorrelation,*,*,,,0.5\nspot,A,,,,100\nspot,B,,,,80\nvol,A,,,,0.2\n"
-                    + "vol,B,,1Y,70%,0.35\nvol,B,,1Y,100%,0.3\nvol,B,,1Y,130%,0.28\n";
+                    + "vol,B,,1Y,70%,0.35\nvol,B,,1Y,100%,0.3\nvol,B,,1Y,130%,0.28\nheston,A,kappa,,,2\nheston,A,xi,,,0.3\nheston,A,rho,,,-0.5\n";
 
     @TempDir
     Path folder;
