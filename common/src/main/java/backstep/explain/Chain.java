@@ -17,6 +17,7 @@ import backstep.product.Today;
 import backstep.risk.replay.CommonPaths;
 import backstep.risk.replay.RampWidths;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -115,7 +116,7 @@ final class Chain {
     private int cut(Replicates sample) {
         int count = places.length - 1;
         List<Estimate> plain = sampled(sample, count);
-        IntToDoubleFunction error = i -> (places[i] < 0) != (places[i + 1] < 0)
+        IntToDoubleFunction error = i -> (places[i] < 0) != (places[i + 1] < 0) || changesANotesState(i)
                 ? Double.POSITIVE_INFINITY
                 : plain.get(i).error();
         return IntStream.range(0, count)
@@ -123,6 +124,12 @@ final class Chain {
                 .boxed()
                 .max(Comparator.comparingDouble(error::applyAsDouble))
                 .orElse(count);
+    }
+
+    /** A knock-in takes away a barrier, and with it a ramp whose bias would otherwise cancel. */
+    private boolean changesANotesState(int step) {
+        return problems.get(step).contract().isLinearInBarriers()
+                && !Arrays.equals(todays.get(step).state(), todays.get(step + 1).state());
     }
 
     /** Markets up to the cut take their level from the previous night, and those after it from today. */

@@ -179,7 +179,7 @@ class FaultsIT {
     private static List<String> explain(Path run, Object... more) throws IOException {
         Path before = Files.writeString(
                 folder.resolve("before.csv"),
-                Files.readString(book.resolve("market.csv")).replaceFirst("(?m)^(rate,USD,.*,).*$", "$10.01"));
+                Files.readString(book.resolve("market.csv")).replaceFirst("(?m)^(rate,USD,.*,).*$", "$10.02"));
         List<String> words = new ArrayList<>(Runs.price(
                 book,
                 run,
