@@ -76,14 +76,14 @@ final class LeverageAdjoint {
     }
 
     /** One thread's rows. */
-    final class Sweep {
+    final class Backward {
         private final Kernels k;
         private final float[] inLinear = Rows.row();
         private final float[] inQuadratic = Rows.row();
         private final float[] variance = Rows.row();
         private final float[] unused = Rows.row();
 
-        Sweep(Kernels kernels) {
+        Backward(Kernels kernels) {
             k = kernels;
         }
 

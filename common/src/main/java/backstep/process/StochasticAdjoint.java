@@ -98,7 +98,7 @@ final class StochasticAdjoint implements AssetAdjoint {
     private final class Pairs implements Sweep {
         private final Kernels k;
         private final double[][] gradient = new double[steps.length][CONSTANTS];
-        private final LeverageAdjoint.@Nullable Sweep tables;
+        private final LeverageAdjoint.@Nullable Backward tables;
         private final List<AssetProcess.Paths> replays;
 
         /** By step: y and the variance as the kernel took them, y as it left it, and exp(y) at the step's end. */
@@ -115,7 +115,7 @@ final class StochasticAdjoint implements AssetAdjoint {
 
         Pairs(Kernels kernels) {
             k = kernels;
-            tables = leverage == null ? null : leverage.new Sweep(kernels);
+            tables = leverage == null ? null : leverage.new Backward(kernels);
             replays = legs.stream().map(leg -> leg.process().open(kernels)).toList();
         }
 
