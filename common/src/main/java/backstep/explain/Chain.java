@@ -116,19 +116,23 @@ final class Chain {
     private int cut(Replicates sample) {
         int count = places.length - 1;
         List<Estimate> plain = sampled(sample, count);
-        IntToDoubleFunction error = i -> (places[i] < 0) != (places[i + 1] < 0) || changesANotesState(i)
-                ? Double.POSITIVE_INFINITY
-                : plain.get(i).error();
         return IntStream.range(0, count)
-                .filter(i -> error.applyAsDouble(i) * Math.sqrt(sample.paths() / 2e5) > ownError)
+                .filter(i ->
+                        ends(i) || changesState(i) || plain.get(i).error() * Math.sqrt(sample.paths() / 2e5) > ownError)
                 .boxed()
-                .max(Comparator.comparingDouble(error::applyAsDouble))
+                .max(Comparator.comparing(this::ends)
+                        .thenComparing(this::changesState)
+                        .thenComparingDouble(i -> plain.get(i).error()))
                 .orElse(count);
     }
 
+    private boolean ends(int step) {
+        return (places[step] < 0) != (places[step + 1] < 0);
+    }
+
     /** A knock-in takes away a barrier, and with it a ramp whose bias would otherwise cancel. */
-    private boolean changesANotesState(int step) {
-        return problems.get(step).contract().isLinearInBarriers()
+    private boolean changesState(int step) {
+        return problems.get(step).contract().jumps()
                 && !Arrays.equals(todays.get(step).state(), todays.get(step + 1).state());
     }
 

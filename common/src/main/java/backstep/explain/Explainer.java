@@ -92,7 +92,7 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
                 now.value().value() - old.value(), StrictMath.hypot(now.value().error(), old.error()));
         Map<Cause, Estimate> changes = new EnumMap<>(Cause.class);
         Night start = before;
-        if (terms(before.row()).equals(terms(now.row()))) {
+        if (hasTheSameTerms(now.row(), before.trade())) {
             changes.put(
                     Cause.AMENDED,
                     before.price().times(quantity - before.trade().quantity()));
@@ -123,14 +123,15 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
         return Explanation.of(changes, String.join("; ", remarks));
     }
 
-    private Map<String, String> terms(Row row) {
-        Map<String, String> terms =
-                new HashMap<>(TradeReader.claimed(row, products).filled());
-        terms.remove("quantity");
-        if (!market.names(Kind.CREDIT_SPREAD).isEmpty()) {
-            terms.put(TradeReader.ISSUER, row.under(TradeReader.ISSUER));
-        }
-        return terms;
+    /** However they are written. An issuer is only a tag while the market has no spreads. */
+    private boolean hasTheSameTerms(Row row, Trade old) {
+        Trade trade = TradeReader.read(row, previous.market(), products).trade();
+        return trade != null
+                && trade.terms().equals(old.terms())
+                && trade.currency().equals(old.currency())
+                && Double.compare(trade.borrowSpread(), old.borrowSpread()) == 0
+                && (trade.issuer().equals(old.issuer())
+                        || market.names(Kind.CREDIT_SPREAD).isEmpty());
     }
 
     private double paid(Trade trade, List<String> remarks) {

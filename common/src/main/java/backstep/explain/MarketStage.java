@@ -7,6 +7,7 @@ import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Quote;
 import backstep.market.Shift;
+import backstep.market.Time;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.process.Model;
@@ -17,7 +18,6 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +30,9 @@ import java.util.stream.Stream;
  * A market of today's date, in which one cause and all before it have today's rows, and the rest still have the previous night's.
  * Rows are carried as they were written, so a strike in percent follows the spot, and a tenor rolls with the date.
  *
- * @param moved the names whose rows this cause changed
+ * @param moved the quotes that this cause changed, however their rows were written
  */
-public record MarketStage(Cause cause, Pricer pricer, Set<String> moved) implements Serializable {
+public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) implements Serializable {
     private static final Set<Kind> PILLARS =
             EnumSet.of(Kind.RATE, Kind.DISCOUNT_FACTOR, Kind.DIVIDEND_YIELD, Kind.CREDIT_SPREAD);
 
@@ -42,25 +42,24 @@ public record MarketStage(Cause cause, Pricer pricer, Set<String> moved) impleme
         Map<Cause, List<Row>> before = byCause(previousRows);
         Map<Cause, List<Row>> after = byCause(rows);
         List<MarketStage> stages = new ArrayList<>();
+        Market last = previous;
         for (Cause cause : EnumSet.range(Cause.TIME, Cause.CREDIT)) {
-            Set<String> moved = moved(before.getOrDefault(cause, List.of()), after.getOrDefault(cause, List.of()));
-            if (cause == Cause.TIME && (!moved.isEmpty() || !asOf.equals(previous.asOf()))) {
-                moved.add(Shift.ALL);
-            }
-            if (!moved.isEmpty()) {
-                List<Row> mixed = Stream.of(Cause.values())
-                        .flatMap(other -> other.compareTo(cause) <= 0
-                                ? after.getOrDefault(other, List.of()).stream()
-                                : before.getOrDefault(other, List.of()).stream()
-                                        .flatMap(row -> carried(row, previous.asOf(), asOf)))
-                        .toList();
-                Market market = MarketReader.read(
-                                previous.source(), mixed, asOf, today.settings().input())
-                        .market();
-                Market held = cause.compareTo(Cause.RATE) < 0 ? withZeroRates(market, previous) : market;
+            List<Row> mixed = Stream.of(Cause.values())
+                    .flatMap(other -> other.compareTo(cause) <= 0
+                            ? after.getOrDefault(other, List.of()).stream()
+                            : before.getOrDefault(other, List.of()).stream()
+                                    .flatMap(row -> carried(row, previous.asOf(), asOf)))
+                    .toList();
+            Market read = MarketReader.read(
+                            previous.source(), mixed, asOf, today.settings().input())
+                    .market();
+            Market market = cause.compareTo(Cause.RATE) < 0 ? withZeroRates(read, previous) : read;
+            Set<Market.Key> moved = moved(last, market);
+            if (!moved.isEmpty() || !asOf.equals(last.asOf())) {
                 stages.add(new MarketStage(
-                        cause, new Pricer(held, today.settings(), ExtraOutputs.NONE, today.gradients()), moved));
+                        cause, new Pricer(market, today.settings(), ExtraOutputs.NONE, today.gradients()), moved));
             }
+            last = market;
         }
         return stages;
     }
@@ -79,15 +78,23 @@ public record MarketStage(Cause cause, Pricer pricer, Set<String> moved) impleme
                 .collect(Collectors.groupingBy(row -> kind(row).map(Cause::of).orElse(Cause.NOISE)));
     }
 
-    private static Set<String> moved(List<Row> before, List<Row> after) {
-        Set<Map<String, String>> old = before.stream().map(Row::filled).collect(Collectors.toSet());
-        Set<Map<String, String>> now = after.stream().map(Row::filled).collect(Collectors.toSet());
-        return Stream.concat(
-                        old.stream().filter(row -> !now.contains(row)),
-                        now.stream().filter(row -> !old.contains(row)))
-                .map(row -> row.getOrDefault("name", ""))
-                .collect(Collectors.toCollection(HashSet::new));
+    private static Set<Market.Key> moved(Market before, Market after) {
+        return Stream.of(before, after)
+                .flatMap(market -> market.quotes().keySet().stream())
+                .filter(key -> !said(before, key).equals(said(after, key)))
+                .collect(Collectors.toSet());
     }
+
+    /** What a key's quotes say, without where they stand, whether a time is a date, or which name of a pair comes first. */
+    private static List<Said> said(Market market, Market.Key key) {
+        return market.quotes().getOrDefault(key, List.of()).stream()
+                .map(quote -> key.kind() == Kind.SPOT
+                        ? new Said(quote.name2(), 0, 0, quote.value())
+                        : new Said("", Math.round(quote.years() / Time.SAME), quote.strike(), quote.value()))
+                .toList();
+    }
+
+    private record Said(String currency, long moment, double strike, double value) {}
 
     /** A spot loses its date, and a pillar that has been reached is dropped. */
     private static Stream<Row> carried(Row row, LocalDate from, LocalDate to) {
@@ -132,9 +139,18 @@ public record MarketStage(Cause cause, Pricer pricer, Set<String> moved) impleme
 
     /** Whether this cause may have moved a trade. */
     boolean touches(Trade trade, Model model) {
-        Stream<String> names = model.assets().stream()
-                .flatMap(asset -> Stream.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
-        return Stream.concat(names, Stream.of(Shift.ALL, model.currency(), trade.issuer()))
-                .anyMatch(moved::contains);
+        Set<String> names = Stream.concat(
+                        model.assets().stream()
+                                .flatMap(asset -> Stream.of(
+                                        asset.name(),
+                                        asset.currency(),
+                                        asset.currency() + model.currency(),
+                                        model.currency() + asset.currency())),
+                        Stream.of(Shift.ALL, model.currency(), trade.issuer()))
+                .collect(Collectors.toSet());
+        return cause == Cause.TIME
+                || moved.stream()
+                        .anyMatch(key -> names.contains(key.name())
+                                && (key.kind() != Kind.CORRELATION || names.contains(key.detail())));
     }
 }

@@ -7,9 +7,11 @@ import backstep.process.Asset;
 import backstep.process.Escrow;
 import backstep.process.Model;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * (sign x (average - strike))+, where the average is a weighted sum or a geometric mean.
@@ -125,5 +127,19 @@ public record AveragePayoff(int sign, double strike, double[] weights, boolean g
             from = to;
         }
         return new double[] {mean, Math.max(variance, 0)};
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AveragePayoff that
+                && sign == that.sign
+                && Double.compare(strike, that.strike) == 0
+                && Arrays.equals(weights, that.weights)
+                && geometric == that.geometric;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(sign, strike, Arrays.hashCode(weights), geometric);
     }
 }

@@ -163,6 +163,30 @@ class ExplainCommandTest {
                 .contains(",\"'=call\",", ",-1000,", "\"{\"\"desk\"\":\"\"=1+1\"\"}\"");
     }
 
+    @Test
+    void filesThatAreOnlyWrittenDifferentlyExplainNothing() throws IOException {
+        String market = MARKET.replace("0.04", "4%")
+                        .replace("*,*,,,0.5", "*,*,,,0.500000")
+                        .replace("vol,A", "VOL,A")
+                        .replace("1Y,70%", "2027-12-21,56")
+                        .replace("spot,A,,,", "spot,A,," + Runs.AS_OF + ",")
+                + "correlation,A,C,,,0.1\n";
+        String trades = KEPT.lines()
+                .filter(line -> line.startsWith("call") || line.startsWith("knock"))
+                .collect(Collectors.joining("\n", "", "\n"));
+        Path out = explain(
+                0,
+                trades,
+                trades.replace("10,call,100", "10.0,Call,100.00").replace("0.01,0.5", "1%,50%"),
+                market,
+                Runs.AS_OF,
+                "--method",
+                "lsmc");
+        assertThat(Runs.query(out, "from \"explain\" where change <> 0 or (std_error <> 0 and cause <> 'noise')"))
+                .isEmpty();
+        assertThat(change(out, "call", "noise")).isZero();
+    }
+
     /** A script's value is known here: it is the call's. Under lsv, a flat volatility gives Black's price too. */
     @ParameterizedTest
     @ValueSource(strings = {"local", "lsv"})
