@@ -108,32 +108,25 @@ final class Bumps {
 
     private void buckets(Buckets buckets) {
         for (Stencil parallel : List.copyOf(slopes)) {
-            String name = parallel.factor();
             if (parallel.type() == Greek.Type.RHO) {
-                buckets.felt(Kind.RATE, name)
-                        .forEach(time -> slope(
-                                Greek.Type.RHO_BUCKET,
-                                Shift.ofPillar(Kind.RATE, name, time.years(), RATE),
-                                "",
-                                time,
-                                -1));
+                split(parallel, buckets, Greek.Type.RHO_BUCKET, Kind.RATE, RATE);
             } else if (parallel.type() == Greek.Type.VEGA) {
-                buckets.felt(Kind.VOL, name)
-                        .forEach(time -> slope(
-                                Greek.Type.VEGA_BUCKET,
-                                Shift.ofPillar(Kind.VOL, name, time.years(), EXPIRY_VOL),
-                                "",
-                                time,
-                                parallel.asset()));
+                split(parallel, buckets, Greek.Type.VEGA_BUCKET, Kind.VOL, EXPIRY_VOL);
                 if (parallel.asset() >= 0
                         && model.assets().get(parallel.asset()).volatility().isStruck()) {
-                    slope(Greek.Type.SKEW, Shift.ofSkew(name, VOL), "", null, parallel.asset());
+                    slope(Greek.Type.SKEW, Shift.ofSkew(parallel.factor(), VOL), "", null, parallel.asset());
                 }
             }
         }
         Credit credit = model.credit();
         if (credit != null) {
             slope(Greek.Type.CREDIT, Shift.absolute(Kind.CREDIT_SPREAD, credit.issuer(), RATE / 10), "", null, -1);
+        }
+    }
+
+    private void split(Stencil parallel, Buckets buckets, Greek.Type type, Kind kind, double bump) {
+        for (Time time : buckets.felt(kind, parallel.factor())) {
+            slope(type, Shift.ofPillar(kind, parallel.factor(), time.years(), bump), "", time, parallel.asset());
         }
     }
 

@@ -157,7 +157,7 @@ final class Gammas implements Replicates.Measure {
 
         private double deciding(Variant variant, ExerciseRule rule, float[][] decisions) {
             return Rows.dot(
-                    payout.from(variant.start()).under(rule).deciding(variant.paths(), decisions, Payout.Observer.NONE),
+                    payout.from(variant.start()).deciding(rule, variant.paths(), decisions, Payout.Observer.NONE),
                     ones);
         }
 

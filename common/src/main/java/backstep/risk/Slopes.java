@@ -233,7 +233,9 @@ final class Slopes implements Replicates.Measure {
             Stream.of(paths.spots()).flatMap(Stream::of).forEach(tape::mark);
             Payout.Observer observer = (event, row) -> paid[event] += weight * Rows.dot(row, ones);
             tape.differentiate(
-                    decides ? payout.deciding(paths, stops, observer) : payout.following(paths, stops, observer));
+                    decides
+                            ? payout.deciding(policy.rule(), paths, stops, observer)
+                            : payout.following(paths, stops, observer));
             int node = 0;
             for (float[] row : inState) {
                 tape.addDerivative(row, weight, node++);

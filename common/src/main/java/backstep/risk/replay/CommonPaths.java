@@ -1,5 +1,6 @@
 package backstep.risk.replay;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -123,6 +124,7 @@ public final class CommonPaths implements Replicates.Measure {
         private final IntFunction<float[][][]> shocks;
         private final Trajectory paths;
         private final Payout payout;
+        private final ExerciseRule rule;
         private final float[][] stops;
         private final double[] start;
 
@@ -133,6 +135,7 @@ public final class CommonPaths implements Replicates.Measure {
             payout = new Payout(policy, simulation.model(), smoothing, k);
             stops = payout.newStops();
             start = simulation.state();
+            rule = policy.rule();
             boolean sameSteps =
                     Arrays.equals(simulation.grid().times(), common.grid().times());
             Shocks source = sameSteps ? draws : summed(draws);
@@ -167,7 +170,7 @@ public final class CommonPaths implements Replicates.Measure {
         float[] values() {
             simulation.deadline().check();
             paths.simulate(stepper, simulation.grid(), shocks);
-            return payout.from(start).deciding(paths, stops, Payout.Observer.NONE);
+            return payout.from(start).deciding(rule, paths, stops, Payout.Observer.NONE);
         }
     }
 }

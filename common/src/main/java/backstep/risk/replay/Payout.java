@@ -38,7 +38,6 @@ public final class Payout {
     private final float[] paid = Rows.row();
     private final float[] stopping = Rows.row();
     private final float[] advantage = Rows.row();
-    private ExerciseRule rule;
 
     /** Sees what an event pays, valued at it. */
     public interface Observer {
@@ -53,7 +52,7 @@ public final class Payout {
         Simulation simulation = policy.simulation();
         Contract contract = simulation.contract();
         events = contract.events();
-        rule = policy.rule();
+
         decision = contract.rights().isEmpty() ? null : new ExerciseDecision(simulation, k.plain());
         cashFlows = smoothing.cashFlows(contract, model, k);
         eventCash = events.stream().map(event -> new EventCash<>(k)).toList();
@@ -79,15 +78,9 @@ public final class Payout {
         return this;
     }
 
-    /** From now on, another rule on the same basis. */
-    public Payout under(ExerciseRule other) {
-        rule = other;
-        return this;
-    }
-
-    /** Applies the rule, and writes its decisions. */
-    public float[] deciding(Trajectory paths, float[][] stops, Observer observer) {
-        return value(paths, stops, decision, observer);
+    /** Applies a rule on the policy's basis, and writes its decisions. */
+    public float[] deciding(ExerciseRule rule, Trajectory paths, float[][] stops, Observer observer) {
+        return value(paths, stops, rule, observer);
     }
 
     /** Keeps to decisions that were taken on other paths. */
@@ -95,7 +88,7 @@ public final class Payout {
         return value(paths, stops, null, observer);
     }
 
-    private float[] value(Trajectory paths, float[][] stops, @Nullable ExerciseDecision decider, Observer observer) {
+    private float[] value(Trajectory paths, float[][] stops, @Nullable ExerciseRule rule, Observer observer) {
         k.fill(value, 0);
         k.fill(alive, 1);
         for (int event = 0; event < discounts.length; event++) {
@@ -106,9 +99,9 @@ public final class Payout {
                 k.mul(alive, alive, cash.carryOn);
             }
             if (stops[event].length > 0) {
-                if (decider != null) {
+                if (rule != null && decision != null) {
                     System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
-                    decider.decide(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
+                    decision.decide(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
                     if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
                         hesitate(event, stops[event], cash.mayStop);
                     }

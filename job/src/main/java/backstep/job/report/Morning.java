@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,6 +18,9 @@ import java.util.stream.Stream;
 record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<Failure> failures, List<Tail> tails) {
     private static final int SHOWN = 3;
     private static final int LONGEST_CAUSE = 200;
+
+    /** A day on which fewer calls are expected is no headline. */
+    private static final double NOTABLE_CALLS = 0.05;
 
     Headlines headlines() {
         return new Headlines(
@@ -110,15 +114,9 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                 .collect(Collectors.groupingBy(Tally::name, TreeMap::new, Collectors.toList()))
                 .entrySet()
                 .stream()
+                .flatMap(day -> calls(day.getKey(), day.getValue()).stream())
                 .limit(2)
-                .forEach(day -> lines.add(day.getKey() + ": "
-                        + counted(day.getValue().stream().mapToLong(Tally::rows).sum(), "trade")
-                        + " may be called, and "
-                        + Words.number(
-                                day.getValue().stream()
-                                        .mapToDouble(Tally::value)
-                                        .sum(),
-                                2) + " expected."));
+                .forEach(lines::add);
         digest.outlooks().stream()
                 .filter(outlook -> rows.get(outlook.item()).method().equals(method()))
                 .flatMap(outlook -> outlook.barriers().stream()
@@ -146,6 +144,16 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                                 .collect(Collectors.joining(", "))
                         + "."));
         return lines.isEmpty() ? List.of("Nothing is left to pay.") : lines;
+    }
+
+    private static Optional<String> calls(String day, List<Tally> tallies) {
+        long trades = tallies.stream().mapToLong(Tally::rows).sum();
+        double expected = tallies.stream().mapToDouble(Tally::value).sum();
+        return expected < NOTABLE_CALLS
+                ? Optional.empty()
+                : Optional.of(
+                        day + ": " + counted(trades, "trade") + " may be called, with a" + (trades > 1 ? " mean" : "")
+                                + " chance of " + Words.number(100 * expected / trades, 2) + "%.");
     }
 
     private static String counted(long count, String thing) {

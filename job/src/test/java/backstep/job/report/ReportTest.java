@@ -121,6 +121,25 @@ class ReportTest {
     }
 
     @Test
+    void theHeadlinesPassOverADayOnWhichACallIsMostUnlikely() {
+        RunRecord run = new RunRecord.Opening(
+                        "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
+                .close(Map.of(), Map.of(), List.of(), "");
+        List<Tally> calls = List.of(
+                new Tally(Tally.CALLS, "bdnn", "USD", "2027-01-21", "", 0.0013, 0, 5),
+                new Tally(Tally.CALLS, "bdnn", "USD", "2027-02-22", "", 1.3, 0, 5),
+                new Tally(Tally.CALLS, "bdnn", "USD", "2027-03-22", "", 0.4, 0, 1));
+        assertThat(new Morning(run, List.of(), new BookDigest(calls, List.of(), List.of()), List.of(), List.of())
+                        .headlines()
+                        .answers()
+                        .get(3)
+                        .lines())
+                .containsExactly(
+                        "2027-02-22: 5 trades may be called, with a mean chance of 26%.",
+                        "2027-03-22: 1 trade may be called, with a chance of 40%.");
+    }
+
+    @Test
     void aBooksErrorsAddInSquares() {
         assertThat(Totals.of(List.of(row("a", "bdnn", 1, 3), row("b", "bdnn", 2, 4))))
                 .containsExactly(new Totals("USD", "bdnn", -6, 10, 2, 0));
