@@ -62,6 +62,9 @@ public final class MarketReader {
     private final MarketWarnings warnings = new MarketWarnings();
     private final Map<String, Double> spots = new HashMap<>();
     private final Set<String> lively = new HashSet<>();
+
+    /** The names whose want of a spot, if they have none, is reported at some row already. */
+    private final Set<String> spotReported = new HashSet<>();
     /** By currency: the kind of its curve's first row. */
     private final Map<String, Kind> curves = new HashMap<>();
 
@@ -144,6 +147,7 @@ public final class MarketReader {
     private void preview(Row row) {
         Cells cells = new Cells(row, asOf);
         if (row.text("kind").equalsIgnoreCase("spot")) {
+            spotReported.add(row.text("name"));
             cells.optional("value", text -> Optional.of(cells.positive(text)), Optional.<Double>empty())
                     .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
         } else if (row.text("kind").equalsIgnoreCase("vol") && cells.optional("value", cells::number, 0.0) > LIVELY) {
@@ -181,12 +185,22 @@ public final class MarketReader {
             default -> Market.Key.of(quote.kind(), quote.name());
         };
         if (!cells.isSound()) {
-            poison(key, cells.faults());
+            poisoned.putIfAbsent(key, Fault.join(cells.faults()));
+            faults.addAll(news(row, cells.faults()));
         } else if (kind.get() != Kind.DISCOUNT_FACTOR || quote.years() > Time.SAME) {
             // Today's discount factor is 1 on any curve, and gives no rate.
             quotes.computeIfAbsent(key, absent -> new ArrayList<>()).add(quote);
             warnings.look(kind.get(), quote, row.text("value"));
         }
+    }
+
+    /** A bad or missing spot is one fault, however many strikes are a percentage of it. */
+    private List<Fault> news(Row row, List<Fault> found) {
+        String name = row.text("name");
+        boolean known = row.text("strike").endsWith("%") && !spots.containsKey(name) && !spotReported.add(name);
+        return found.stream()
+                .filter(fault -> !(known && fault.column().equals("strike")))
+                .toList();
     }
 
     private void poison(Market.Key key, List<Fault> found) {

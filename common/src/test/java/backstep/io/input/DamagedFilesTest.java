@@ -9,6 +9,8 @@ import backstep.io.table.Csv;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
+import backstep.market.Kind;
+import backstep.market.Market;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.support.Unusable;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** Whatever the damage, the readers give a result or a message. Any other exception fails these properties. */
 class DamagedFilesTest {
@@ -65,6 +68,18 @@ class DamagedFilesTest {
 
     private static List<Row> rows(byte[] bytes, Schema schema) {
         return Csv.read("file.csv", bytes, schema, "").rows(schema, Books.DEFAULTS.input());
+    }
+
+    @Test
+    void aBadOrMissingSpotIsOneFault() {
+        String market =
+                "kind,name,date,strike,value\nvol,A,1Y,90%,0.2\nvol,A,1Y,100%,0.2\nspot,A,,,n/a\nvol,B,1Y,90%,0.2\nvol,B,1Y,100%,x\n";
+        MarketReader.Reading reading = MarketReader.read(
+                "file.csv", rows(market.getBytes(UTF_8), MarketReader.SCHEMA), Books.AS_OF, Books.DEFAULTS.input());
+        assertThat(reading.faults())
+                .extracting(fault -> fault.place() + " " + fault.column())
+                .containsExactly("file.csv, line 4 value", "file.csv, line 5 strike", "file.csv, line 6 value");
+        assertThat(reading.market().isSound(Market.Key.of(Kind.VOL, "A"))).isFalse();
     }
 
     @Property(tries = 500, seed = "4")

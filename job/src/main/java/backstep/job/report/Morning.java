@@ -72,13 +72,16 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
     private List<String> worth() {
         return Stream.concat(
                         Totals.of(rows.stream()
-                                        .filter(row -> !row.removed()
-                                                && !row.failed()
-                                                && row.method().equals(method()))
+                                        .filter(row ->
+                                                !row.removed() && row.method().equals(method()))
                                         .toList())
                                 .stream()
+                                .filter(total -> total.failed() < total.rows())
                                 .map(total -> total.currency() + " " + money(total.value()) + " \u00B1 "
-                                        + money(total.stdError())),
+                                        + money(total.stdError())
+                                        + (total.failed() == 0
+                                                ? ""
+                                                : ", without " + counted(total.failed(), "failed trade"))),
                         tails.stream()
                                 .filter(tail -> tail.method().equals(method()))
                                 .map(tail -> "Loss over " + counted(tail.scenarios(), "scenario") + ", "

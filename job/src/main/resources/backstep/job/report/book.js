@@ -16,7 +16,7 @@ function showAttention() {
     ...[...groupBy(prices.filter(row => row.status === 'ok' && row.message), row => row.message)]
       .map(([message, rows]) => ['note', listed([...new Set(rows.map(row => row.trade_id))]), message])];
   section('Failures and warnings, by cause', entries.length
-    ? table(entries, [['Kind', 0], ['Trades', 1], ['Cause', 2]], {pageSize: 8, style: entry => entry[0] === 'note' ? '' : 'bad'})
+    ? table(entries, [['Kind', 0], ['Trades', 1], ['Cause', 2]], {pageSize: 8, style: entry => ['note', 'warning'].includes(entry[0]) ? '' : 'bad'})
     : el('p', {}, 'None.')).id = 'attention';
 }
 

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -120,20 +121,22 @@ class ReportTest {
                 .containsExactly("far pde true", "near lsmc false", "exact analytic false");
     }
 
-    @Test
-    void theHeadlinesPassOverADayOnWhichACallIsMostUnlikely() {
+    private static List<Headlines.Answer> headlines(List<Result.Price> rows, List<Tally> tallies) {
         RunRecord run = new RunRecord.Opening(
                         "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
                 .close(Map.of(), Map.of(), List.of(), "");
+        return new Morning(run, rows, new BookDigest(tallies, List.of(), List.of()), List.of(), List.of())
+                .headlines()
+                .answers();
+    }
+
+    @Test
+    void theHeadlinesPassOverADayOnWhichACallIsMostUnlikely() {
         List<Tally> calls = List.of(
                 new Tally(Tally.CALLS, "bdnn", "USD", "2027-01-21", "", 0.0013, 0, 5),
                 new Tally(Tally.CALLS, "bdnn", "USD", "2027-02-22", "", 1.3, 0, 5),
                 new Tally(Tally.CALLS, "bdnn", "USD", "2027-03-22", "", 0.4, 0, 1));
-        assertThat(new Morning(run, List.of(), new BookDigest(calls, List.of(), List.of()), List.of(), List.of())
-                        .headlines()
-                        .answers()
-                        .get(3)
-                        .lines())
+        assertThat(headlines(List.of(), calls).get(3).lines())
                 .containsExactly(
                         "2027-02-22: 5 trades may be called, with a mean chance of 26%.",
                         "2027-03-22: 1 trade may be called, with a chance of 40%.");
@@ -203,7 +206,7 @@ class ReportTest {
                         "T" + line,
                         "bdnn",
                         "failed",
-                        null,
+                        "USD",
                         null,
                         null,
                         null,
@@ -223,6 +226,13 @@ class ReportTest {
                 .containsExactly(
                         new Failure(quote, List.of("T3", "T4", "T5")),
                         new Failure("column strike: is required", List.of("T2")));
+        assertThat(headlines(
+                                Stream.concat(rows.stream(), Stream.of(row("T6", "bdnn", 10, 1)))
+                                        .toList(),
+                                List.of())
+                        .get(1)
+                        .lines())
+                .containsExactly("USD -20.00 \u00B1 2.00, without 4 failed trades");
     }
 
     @Test
