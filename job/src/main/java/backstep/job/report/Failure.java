@@ -43,7 +43,8 @@ public record Failure(String cause, List<String> trades) {
         Matcher place = PLACE.matcher(message);
         return place.find()
                 ? message.replaceAll(
-                        "(^|(?<=; ))" + Pattern.quote(place.group()) + "(, column underlyings: |, |: )", "")
+                        "(^|(?<=; ))" + Pattern.quote(place.group()) + "(, column \\w+: (?=needs a bad quote)|, |: )",
+                        "")
                 : message;
     }
 }

@@ -219,13 +219,13 @@ class ReportTest {
                         "vector",
                         0,
                         "trades.csv, line " + line
-                                + (line == 2 ? ", column strike: is required" : ", column underlyings: " + quote),
+                                + (line == 2 ? ", column underlyings: is required" : ", column underlyings: " + quote),
                         Map.of()))
                 .toList();
         assertThat(Failure.of(rows))
                 .containsExactly(
                         new Failure(quote, List.of("T3", "T4", "T5")),
-                        new Failure("column strike: is required", List.of("T2")));
+                        new Failure("column underlyings: is required", List.of("T2")));
         assertThat(headlines(
                                 Stream.concat(rows.stream(), Stream.of(row("T6", "bdnn", 10, 1)))
                                         .toList(),
