@@ -32,11 +32,16 @@ final class SimulatedGreeks {
 
     private static final double GAMMA_ERROR = 0.01;
 
-    /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for up to four assets. Buckets get a multiple. */
+    /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for four assets. Buckets get a multiple. */
     private static final double SLOPE_WORK = 7e8;
 
     private static final double GAMMA_WORK = 6e8;
     private static final double BUCKETS_WORK = 3;
+
+    /** On so few assets a barrier's Greeks can reach a lattice's accuracy, so they get a multiple. */
+    private static final int FEW_ASSETS = 2;
+
+    private static final double FEW_ASSETS_WORK = 2;
 
     /** Gammas on this many assets go on to this share of the largest, within this work. */
     private static final int MANY_ASSETS = 8;
@@ -70,7 +75,7 @@ final class SimulatedGreeks {
         policy = WarmStart.forRisk(problem, priced);
         budget = 1e-4
                 / problem.settings().tolerance()
-                * Math.max(1, model.size() / 4.0)
+                * (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
                 * (model.isStochastic() ? 8 : 1);
     }
 
