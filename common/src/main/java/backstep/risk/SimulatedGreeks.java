@@ -36,12 +36,15 @@ final class SimulatedGreeks {
     private static final double SLOPE_WORK = 7e8;
 
     private static final double GAMMA_WORK = 6e8;
-    private static final double BUCKETS_WORK = 3;
+    private static final double BUCKETS_WORK = 2.2;
 
     /** On so few assets a barrier's Greeks can reach a lattice's accuracy, so they get a multiple. */
     private static final int FEW_ASSETS = 2;
 
-    private static final double FEW_ASSETS_WORK = 2;
+    private static final double FEW_ASSETS_WORK = 2.5;
+
+    /** Events times assets, from which the rows of a backward pass have left the cache and it takes twice as long. */
+    private static final double UNCACHED = 600;
 
     /** Gammas on this many assets go on to this share of the largest, within this work. */
     private static final int MANY_ASSETS = 8;
@@ -83,7 +86,8 @@ final class SimulatedGreeks {
         double most = budget
                 * SLOPE_WORK
                 * (buckets ? BUCKETS_WORK : 1)
-                / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos());
+                / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos())
+                / (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
         Replicates sample = sample(
                 new Slopes(policy, stencils, squeezedUntil),
                 grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
