@@ -7,8 +7,8 @@ import backstep.engine.solver.Problem;
 import backstep.engine.solver.Solution;
 import backstep.engine.solver.WarmStart;
 import backstep.market.Market;
-import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
 import backstep.product.Today;
@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** A trade's Greeks, with what had to be left out. */
 public record Greeks(List<Greek> values, List<String> remarks) {
 
-    private static final long FEWEST_FITTING_PATHS = 65_536;
+    /** For a rule under stochastic volatility, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
+    private static final double FITTING_WORK = 2_097_152;
+
+    private static final double FEWEST_FITTING_PATHS = 65_536;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(
@@ -45,7 +48,11 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
             SimulatedGreeks simulated = new SimulatedGreeks(
-                    problem, sharpened(policy, solution), solution.fitPaths(), buckets != null, workers);
+                    problem,
+                    sharpened(problem, policy, solution.fitPaths()),
+                    solution.fitPaths(),
+                    buckets != null,
+                    workers);
             goingOn.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);
@@ -68,11 +75,17 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                 bumps.remarks);
     }
 
-    /** A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension. */
-    private static Policy sharpened(Policy policy, Solution solution) {
-        return policy.simulation().model().isStochastic() && solution.fitPaths() < FEWEST_FITTING_PATHS
-                ? WarmStart.refitted(
-                        policy, Math.max(Math.min(4 * solution.fitPaths(), FEWEST_FITTING_PATHS), Chunks.PATHS))
+    /**
+     * A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension.
+     * A noisy rule stops too soon, since each path stops at the first of its mistakes.
+     */
+    private static Policy sharpened(Problem problem, Policy policy, long fitted) {
+        double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
+        double wanted = Math.max(
+                FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()),
+                Math.min(4.0 * fitted, FEWEST_FITTING_PATHS));
+        return problem.model().isStochastic() && fitted < wanted
+                ? WarmStart.refitted(policy, Sampling.SOBOL.atLeast(wanted))
                 : policy;
     }
 
