@@ -2,6 +2,7 @@ package backstep.explain;
 
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
+import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
@@ -26,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,9 +37,35 @@ import org.jspecify.annotations.Nullable;
  * Explains the trades of a book, against the previous night's.
  *
  * @param previous prices that night, with no extra output
+ * @param restated the same in today's shares
+ * @param split the assets whose shares have changed since
  */
-public record Explainer(Pricer previous, List<MarketStage> stages, Market market, Products products)
+public record Explainer(
+        Pricer previous, Pricer restated, Set<String> split, List<MarketStage> stages, Market market, Products products)
         implements Serializable {
+    /** From each night's market, and the rows that it was read from. */
+    public static Explainer of(Market old, List<Row> oldRows, Pricer today, List<Row> rows, Products products) {
+        Splits splits = Splits.between(old.asOf(), today.market());
+        List<Row> carried =
+                oldRows.stream().map(row -> splits.restated(row, old.asOf())).toList();
+        Pricer previous = today.plainOn(old);
+        Pricer restated = splits.ratios().isEmpty()
+                ? previous
+                : today.plainOn(MarketReader.read(
+                                old.source(),
+                                carried,
+                                old.asOf(),
+                                today.settings().input())
+                        .market());
+        return new Explainer(
+                previous,
+                restated,
+                Set.copyOf(splits.ratios().keySet()),
+                MarketStage.between(carried, restated.market(), rows, today),
+                today.market(),
+                products);
+    }
+
     /** A trade on one night, and its price there. */
     public record Night(Row row, Trade trade, PricingResult result) {
         Estimate price() {
@@ -55,12 +83,16 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
 
     /** Prices a row on the previous night, or refuses it. */
     public Night before(Row row, Method method, Workers workers) {
-        TradeReader.Reading reading = TradeReader.read(row, previous.market(), products);
+        return priced(previous, row, method, workers);
+    }
+
+    private Night priced(Pricer pricer, Row row, Method method, Workers workers) {
+        TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
         Trade trade = reading.trade();
         if (trade == null) {
             throw new Refusal(Fault.join(reading.faults()));
         }
-        return new Night(row, trade, previous.price(trade, row.place(), method, workers));
+        return new Night(row, trade, pricer.price(trade, row.place(), method, workers));
     }
 
     public static Explanation removed(Night before) {
@@ -80,7 +112,7 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
             return Explanation.none("there was not enough memory");
         } catch (CancellationException stopped) {
             throw stopped;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | StackOverflowError e) {
             return Explanation.none("the pricing failed with " + e);
         }
     }
@@ -91,14 +123,11 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
         Estimate total = new Estimate(
                 now.value().value() - old.value(), StrictMath.hypot(now.value().error(), old.error()));
         Map<Cause, Estimate> changes = new EnumMap<>(Cause.class);
+        boolean same = hasTheSameTerms(now.row(), before.trade());
         Night start = before;
-        if (hasTheSameTerms(now.row(), before.trade())) {
-            changes.put(
-                    Cause.AMENDED,
-                    before.price().times(quantity - before.trade().quantity()));
-        } else {
+        if (!same || !Collections.disjoint(split, now.trade().terms().underlyings())) {
             try {
-                start = before(now.row(), method, workers);
+                start = priced(restated, now.row(), method, workers);
                 changes.put(
                         Cause.AMENDED,
                         new Estimate(
@@ -110,6 +139,15 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
                         "amended holds the whole change, since the new terms have no price on the previous night: "
                                 + refusal.reason());
             }
+        }
+        // A split leaves terms in performances as they were, and amends any that are in money.
+        if (same
+                && Math.abs(start.price().value() - before.price().value())
+                        <= 4 * before.price().error()
+                                + 1e-9 * Math.abs(before.price().value())) {
+            changes.put(
+                    Cause.AMENDED,
+                    before.price().times(quantity - before.trade().quantity()));
         }
         List<String> remarks = new ArrayList<>();
         double paid = paid(now.trade(), remarks);
@@ -160,7 +198,13 @@ public record Explainer(Pricer previous, List<MarketStage> stages, Market market
             }
         }
         return new Market(
-                market.asOf(), market.source(), quotes, market.faults(), market.fixingDates(), market.doubts());
+                market.asOf(),
+                market.source(),
+                quotes,
+                market.faults(),
+                market.fixingDates(),
+                market.doubts(),
+                market.names());
     }
 
     private static void copy(Market source, Market.Key from, Market.Key to, Map<Market.Key, List<Quote>> quotes) {

@@ -8,7 +8,6 @@ import backstep.market.Market;
 import backstep.market.Quote;
 import backstep.market.Shift;
 import backstep.market.Time;
-import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.process.Model;
 import backstep.product.Trade;
@@ -37,7 +36,7 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
             EnumSet.of(Kind.RATE, Kind.DISCOUNT_FACTOR, Kind.DIVIDEND_YIELD, Kind.CREDIT_SPREAD);
 
     /** Those of the causes that changed anything, in order. */
-    public static List<MarketStage> between(List<Row> previousRows, Market previous, List<Row> rows, Pricer today) {
+    static List<MarketStage> between(List<Row> previousRows, Market previous, List<Row> rows, Pricer today) {
         LocalDate asOf = today.market().asOf();
         Map<Cause, List<Row>> before = byCause(previousRows);
         Map<Cause, List<Row>> after = byCause(rows);
@@ -56,8 +55,7 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
             Market market = cause.compareTo(Cause.RATE) < 0 ? withZeroRates(read, previous) : read;
             Set<Market.Key> moved = moved(last, market);
             if (!moved.isEmpty() || !asOf.equals(last.asOf())) {
-                stages.add(new MarketStage(
-                        cause, new Pricer(market, today.settings(), ExtraOutputs.NONE, today.gradients()), moved));
+                stages.add(new MarketStage(cause, today.plainOn(market), moved));
             }
             last = market;
         }
@@ -65,7 +63,7 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
     }
 
     /** A row of no known kind fails its name on its own night, and takes no part here. */
-    private static Optional<Kind> kind(Row row) {
+    static Optional<Kind> kind(Row row) {
         try {
             return Optional.of(Words.choice(Kind.class, row.text("kind")));
         } catch (Refusal unknown) {
@@ -99,14 +97,11 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
     /** A spot loses its date, and a pillar that has been reached is dropped. */
     private static Stream<Row> carried(Row row, LocalDate from, LocalDate to) {
         Optional<Kind> kind = kind(row);
-        Integer date = row.layout().columns().get("date");
-        if (from.equals(to) || date == null || row.text("date").isEmpty() || kind.isEmpty()) {
+        if (from.equals(to) || row.text("date").isEmpty() || kind.isEmpty()) {
             return Stream.of(row);
         }
         if (kind.get() == Kind.SPOT) {
-            String[] cells = row.cells().clone();
-            cells[date] = "";
-            return Stream.of(new Row(row.layout(), row.line(), cells, row.damage()));
+            return Stream.of(row.with("date", ""));
         }
         Cells cells = new Cells(row, to);
         boolean reached = PILLARS.contains(kind.get())

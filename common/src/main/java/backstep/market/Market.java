@@ -6,6 +6,7 @@ import backstep.support.Words;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  * @param quotes each list in order of time and strike
  * @param fixingDates by asset: the days with a sound fixing
  * @param doubts by name: a warning that the rows of the trades on it repeat
+ * @param names by kind: those that have rows, good or bad
  */
 public record Market(
         LocalDate asOf,
@@ -31,8 +33,30 @@ public record Market(
         Map<Key, List<Quote>> quotes,
         Map<Key, String> faults,
         Map<String, NavigableSet<LocalDate>> fixingDates,
-        Map<String, String> doubts)
+        Map<String, String> doubts,
+        Map<Kind, SortedSet<String>> names)
         implements Serializable {
+    public Market(
+            LocalDate asOf,
+            String source,
+            Map<Key, List<Quote>> quotes,
+            Map<Key, String> faults,
+            Map<String, NavigableSet<LocalDate>> fixingDates,
+            Map<String, String> doubts) {
+        this(
+                asOf,
+                source,
+                quotes,
+                faults,
+                fixingDates,
+                doubts,
+                names(Stream.concat(quotes.keySet().stream(), faults.keySet().stream())));
+    }
+
+    private static Map<Kind, SortedSet<String>> names(Stream<Key> keys) {
+        return keys.collect(
+                Collectors.groupingBy(Key::kind, Collectors.mapping(Key::name, Collectors.toCollection(TreeSet::new))));
+    }
 
     /**
      * What a group of quotes is about.
@@ -216,10 +240,7 @@ public record Market(
     }
 
     public SortedSet<String> names(Kind kind) {
-        return Stream.concat(quotes.keySet().stream(), faults.keySet().stream())
-                .filter(key -> key.kind() == kind)
-                .map(Key::name)
-                .collect(Collectors.toCollection(TreeSet::new));
+        return Collections.unmodifiableSortedSet(names.getOrDefault(kind, Collections.emptySortedSet()));
     }
 
     /** Refuses where a row about this key was bad. A fixing with an unreadable date poisons the key without one. */

@@ -49,6 +49,11 @@ public record Pricer(
         this(market, settings, extras, gradients, new Calibrations(settings.model()));
     }
 
+    /** For prices alone, in another market. */
+    public Pricer plainOn(Market other) {
+        return new Pricer(other, settings, ExtraOutputs.NONE, gradients);
+    }
+
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
     public PricingResult price(Trade trade, String place, Method method, Workers workers) {
         long start = System.nanoTime();
@@ -68,7 +73,7 @@ public record Pricer(
             message = place + ": the trade did not fit in memory (" + e.getMessage() + ")";
         } catch (CancellationException stopped) {
             throw stopped;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | StackOverflowError e) {
             message = place + ": the pricing failed with " + e;
         }
         return PricingResult.failed(message, currency, (System.nanoTime() - start) / 1e9);

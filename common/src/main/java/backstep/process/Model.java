@@ -131,6 +131,14 @@ public record Model(
         return Math.sqrt(Math.max(variance.integral(from, to), 0));
     }
 
+    /** That of the most volatile asset, up to a time. */
+    public double widestDeviation(double time) {
+        return assets.stream()
+                .mapToDouble(asset -> deviation(asset.variance(), 0, time))
+                .max()
+                .orElseThrow();
+    }
+
     public int size() {
         return assets.size();
     }

@@ -30,7 +30,12 @@ public final class VarianceCalibration implements Serializable {
     /** A fit that misses by more, in volatility, is poor. Five parameters cannot be held to what a leverage function can. */
     private static final double LEVERED_MISS = 0.001;
 
-    private static final double HESTON_MISS = 0.01;
+    private static final double HESTON_MISS = 0.0025;
+
+    /** Heston's fit is also judged as far out as barriers lie, in deviations, where it may miss by more. */
+    private static final double WINGS = 4;
+
+    private static final double WING_MISS = 0.01;
 
     private final Map<HestonParameter, Double> given;
     private final List<Expiry> expiries;
@@ -90,16 +95,39 @@ public final class VarianceCalibration implements Serializable {
 
     /** One for each expiry that is fitted poorly. */
     private List<Miss> misses() {
+        List<FittedSurface.FittedQuote> aims = aims();
         List<Miss> misses = new ArrayList<>();
         for (Expiry expiry : expiries) {
-            base().quotes().stream()
-                    .filter(quote -> quote.smile().time() == expiry.time()
-                            && expiry.isWithin(LeverageFit.JUDGED, quote.strike()))
+            aims.stream()
+                    .filter(quote ->
+                            quote.smile().time() == expiry.time() && quote.move() > allowed(expiry, quote.strike()))
                     .max(Comparator.comparingDouble(FittedSurface.FittedQuote::move))
-                    .filter(worst -> worst.move() > (isLevered() ? LEVERED_MISS : HESTON_MISS))
                     .ifPresent(worst -> misses.add(new Miss(expiry.smile().expiry(), worst.strike(), worst.move())));
         }
         return misses;
+    }
+
+    private double allowed(Expiry expiry, double strike) {
+        if (expiry.isWithin(LeverageFit.JUDGED, strike)) {
+            return isLevered() ? LEVERED_MISS : HESTON_MISS;
+        }
+        return !isLevered() && expiry.isWithin(WINGS, strike) ? WING_MISS : Double.MAX_VALUE;
+    }
+
+    /** The model's value of each quote, beside what it was fitted to. A leverage function follows the surface, which has a remark of its own. */
+    private List<FittedSurface.FittedQuote> aims() {
+        List<FittedSurface.FittedQuote> quotes = base().quotes();
+        if (surface == null) {
+            return quotes;
+        }
+        List<FittedSurface.FittedQuote> smooth = surface.base().fit().quotes();
+        return IntStream.range(0, quotes.size())
+                .mapToObj(i -> new FittedSurface.FittedQuote(
+                        quotes.get(i).smile(),
+                        quotes.get(i).strike(),
+                        smooth.get(i).fitted(),
+                        quotes.get(i).fitted()))
+                .toList();
     }
 
     /** Names the expiries that are fitted poorly, if any are. */
@@ -111,7 +139,7 @@ public final class VarianceCalibration implements Serializable {
                         + (worst.expiry().isEmpty()
                                 ? ""
                                 : " at " + misses.stream().map(Miss::expiry).collect(Collectors.joining(", ")))
-                        + ": within two deviations of the forward it misses by up to "
+                        + ": it misses by up to "
                         + Words.number(100 * worst.size(), 3)
                         + " volatility points, at strike " + Words.number(worst.strike())
                         + (misses.size() > 1 ? ", expiry " + worst.expiry() : ""));

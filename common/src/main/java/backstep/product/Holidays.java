@@ -42,32 +42,26 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
             "SAT/SUN", WEEKENDS,
             "XNYS", "NYSE");
 
-    /** Xetra shut on Whit Monday and German Unity Day for some years. Tokyo had an outage, and Strata misses three equinoxes. */
+    /** Xetra shut on Whit Monday and German Unity Day for some years. Tokyo had an outage. */
     private static final Map<String, Holidays> EXCHANGES = Map.of(
-            "NYSE", exchange("NYSE", false, "2025-01-09", ""),
-            "XSWX", exchange("CHZU", true, "", ""),
+            "NYSE", exchange("NYSE", false, "2025-01-09"),
+            "XSWX", exchange("CHZU", true, ""),
             "XETR",
                     exchange(
                             "EUTA",
                             true,
                             "2015-05-25 2016-05-16 2016-10-03 2017-06-05 2017-10-03 2017-10-31 2018-05-21 2018-10-03 "
-                                    + "2019-06-10 2019-10-03 2020-06-01 2021-05-24",
-                            ""),
-            "XPAR", exchange("EUTA", false, "", ""),
-            "XAMS", exchange("EUTA", false, "", ""),
-            "XLON", exchange("GBLO", false, "", ""),
-            "XTKS",
-                    exchange(
-                            "JPTO",
-                            false,
-                            "2020-10-01 2032-09-21 2032-09-22 2034-03-20",
-                            "2032-03-22 2032-09-23 2034-03-21"));
+                                    + "2019-06-10 2019-10-03 2020-06-01 2021-05-24"),
+            "XPAR", exchange("EUTA", false, ""),
+            "XAMS", exchange("EUTA", false, ""),
+            "XLON", exchange("GBLO", false, ""),
+            "XTKS", exchange(Equinoxes.JAPAN, false, "2020-10-01"));
 
-    private static Holidays exchange(String base, boolean eves, String closed, String open) {
+    private static Holidays exchange(String base, boolean eves, String closed) {
         Map<LocalDate, Boolean> days = new TreeMap<>();
-        Stream.of((closed + " " + open).split(" ", -1))
+        Stream.of(closed.split(" ", -1))
                 .filter(day -> !day.isEmpty())
-                .forEach(day -> days.put(LocalDate.parse(day), closed.contains(day)));
+                .forEach(day -> days.put(LocalDate.parse(day), true));
         return new Holidays(base, eves, days);
     }
 
@@ -125,7 +119,9 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
         HolidayCalendar rules = strata(base);
         return date -> days.getOrDefault(
                 date,
-                rules.isHoliday(date)
+                (base.equals(Equinoxes.JAPAN) && Equinoxes.isNear(date)
+                                ? Equinoxes.closesJapan(date)
+                                : rules.isHoliday(date))
                         || (eves
                                 && date.getMonth() == Month.DECEMBER
                                 && (date.getDayOfMonth() == 24 || date.getDayOfMonth() == 31)));

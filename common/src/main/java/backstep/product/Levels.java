@@ -33,6 +33,16 @@ public final class Levels {
         }
     }
 
+    /** For a trade with no start. Today's spots cannot be the initial levels of one whose first date has passed. */
+    public static void requireBase(Time first, List<Double> initialLevels) {
+        if (first.isPast() && initialLevels.isEmpty()) {
+            throw new Refusal(
+                    "start_date",
+                    "is required, or else initial_levels: the trade has a past date, " + first.text()
+                            + ", so it was not struck on today's spots");
+        }
+    }
+
     /** Refuses an initial level that is far from the fixing on the trade's start, where the market has that. */
     public static void requireNearFixings(
             Market market, List<String> underlyings, Time start, List<Double> initialLevels) {

@@ -50,6 +50,23 @@ public final class Schedules {
         return rolled(back(period, time, maturity, asOf), time, maturity, calendar, asOf);
     }
 
+    /** The last date of a rule that is not after a time, counted back from maturity. */
+    public static Time lastBy(Time time, Period period, Time maturity, Calendar calendar, LocalDate asOf) {
+        Time earlier = Time.of(asOf, time.years() - 2 * years(period) - 2 * SHORTEST_FIRST_PERIOD);
+        return after(earlier, period, maturity, calendar, asOf).stream()
+                .filter(date -> !date.isAfter(time))
+                .reduce(time, (first, later) -> later);
+    }
+
+    /** The time that is as long before one as another is after it: in whole months, where that gap is within a roll of them. */
+    public static Time before(Time first, Time second, LocalDate asOf) {
+        double gap = second.years() - first.years();
+        long months = Math.round(12 * gap);
+        return first.dated() && months > 0 && Math.abs(gap - months / 12.0) < SHORTEST_FIRST_PERIOD
+                ? Time.of(asOf, first.date().minusMonths(months))
+                : Time.of(asOf, first.years() - gap);
+    }
+
     private static void requireFew(Period period, Time start, Time maturity) {
         if ((maturity.years() - start.years()) / years(period) > Limits.DATES) {
             throw new Refusal("the rule gives more than the limit of " + Words.count(Limits.DATES) + " dates");

@@ -22,6 +22,16 @@ public record Today(
     /** A decision to stop today is certain when it wins by this many standard errors. */
     private static final double CLEAR = 3;
 
+    public Today {
+        state = state.clone();
+    }
+
+    /** A copy, so that no caller can change where a contract stands. */
+    @Override
+    public double[] state() {
+        return state.clone();
+    }
+
     /** A right, and what using it adds to the dues. */
     public record Choice(Right right, double stopValue) implements Serializable {}
 

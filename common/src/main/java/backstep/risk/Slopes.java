@@ -140,8 +140,9 @@ final class Slopes implements Replicates.Measure {
     private static double[] slope(Stencil stencil, Function<Stencil.Leg, double[]> values) {
         double[] up = values.apply(stencil.legs().get(0));
         double[] down = values.apply(stencil.legs().get(1));
-        Arrays.setAll(down, i -> stencil.legs().get(0).weight() * (up[i] - down[i]));
-        return down;
+        return IntStream.range(0, up.length)
+                .mapToDouble(i -> stencil.legs().get(0).weight() * (up[i] - down[i]))
+                .toArray();
     }
 
     /** By event: what a leg makes of cash that is worth 1 at the event. */

@@ -1,5 +1,6 @@
 package backstep.support;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,7 +28,7 @@ public final class Spelling {
         int least = edits + 1;
         for (String name : known) {
             if (Math.abs(name.length() - text.length()) <= edits && !name.equals(text)) {
-                int distance = distance(lower, name.toLowerCase(Locale.ROOT));
+                int distance = distance(lower, name.toLowerCase(Locale.ROOT), least);
                 if (distance < least || (distance == least && best != null && name.compareTo(best) < 0)) {
                     best = name;
                     least = distance;
@@ -37,22 +38,32 @@ public final class Spelling {
         return Optional.ofNullable(best);
     }
 
-    private static int distance(String a, String b) {
-        int[][] edits = new int[a.length() + 1][b.length() + 1];
-        for (int i = 0; i <= a.length(); i++) {
-            for (int j = 0; j <= b.length(); j++) {
-                if (i == 0 || j == 0) {
-                    edits[i][j] = i + j;
-                    continue;
-                }
-                int replace = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-                edits[i][j] = Math.min(replace, 1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
+    /** Any distance past {@code most} is given as one more than that, and is found early. */
+    private static int distance(String a, String b, int most) {
+        int[] older = new int[b.length() + 1];
+        int[] old = new int[b.length() + 1];
+        int[] edits = new int[b.length() + 1];
+        Arrays.setAll(edits, j -> j);
+        for (int i = 1; i <= a.length(); i++) {
+            int[] free = older;
+            older = old;
+            old = edits;
+            edits = free;
+            edits[0] = i;
+            int least = i;
+            for (int j = 1; j <= b.length(); j++) {
+                int replace = old[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                edits[j] = Math.min(replace, 1 + Math.min(old[j], edits[j - 1]));
                 if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
-                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                    edits[j] = Math.min(edits[j], older[j - 2] + 1);
                 }
+                least = Math.min(least, edits[j]);
+            }
+            if (least > most) {
+                return most + 1;
             }
         }
-        return edits[a.length()][b.length()];
+        return Math.min(edits[b.length()], most + 1);
     }
 
     /** A header as it is compared: in lower case, and without spacing or signs. */

@@ -75,4 +75,25 @@ class CalendarTest {
                         .warnings()))
                 .contains("starts a new calendar", "'NYSE'");
     }
+
+    /** The mean equinox of Meeus (1998), chapter 27, is good to 20 minutes, so the years in which it is nearer to midnight are left out. */
+    @ParameterizedTest
+    @ValueSource(strings = {"XTKS", "Tokyo"})
+    void tokyoIsShutOnTheEquinoxes(String name) {
+        for (int year = 2027; year < 2100; year++) {
+            double y = (year - 2000) / 1000.0;
+            for (double julian : new double[] {
+                2451623.80984 + 365242.37404 * y + 0.05169 * y * y, 2451810.21715 + 365242.01767 * y - 0.11575 * y * y
+            }) {
+                double day = julian - 2440587.5 + 9 / 24.0;
+                LocalDate equinox = LocalDate.ofEpochDay((long) day);
+                if (Math.abs(day - Math.rint(day)) > 0.02
+                        && equinox.getDayOfWeek().getValue() < 6) {
+                    assertThat(closedWeekdays(name, "", equinox, equinox)).containsExactly(equinox);
+                }
+            }
+        }
+        assertThat(closedWeekdays(name, "", LocalDate.of(2036, 3, 1), LocalDate.of(2036, 3, 31)))
+                .containsExactly(LocalDate.of(2036, 3, 20));
+    }
 }

@@ -9,7 +9,6 @@ import backstep.math.sampling.Moments;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Workers;
-import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
@@ -122,11 +121,7 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
      */
     private static double unseenPath(Simulation simulation) {
         Contract contract = simulation.contract();
-        double deviation = simulation.model().assets().stream()
-                .mapToDouble(asset -> Model.deviation(asset.variance(), 0, contract.horizon()))
-                .max()
-                .orElseThrow();
-        return deviation / 2 * contract.scale() / contract.unit();
+        return simulation.model().widestDeviation(contract.horizon()) / 2 * contract.scale() / contract.unit();
     }
 
     /** What floats may lose over the events and periods, which no number of paths removes. */

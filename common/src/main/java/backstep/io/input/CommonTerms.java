@@ -1,15 +1,19 @@
 package backstep.io.input;
 
 import backstep.io.table.Cells;
+import backstep.io.table.Sheet;
 import backstep.market.Time;
 import backstep.product.Calendar;
 import backstep.product.Schedules;
 import backstep.support.Limits;
 import backstep.support.Refusal;
+import backstep.support.Spelling;
 import backstep.support.Words;
 import java.time.Period;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -20,14 +24,13 @@ import java.util.function.Function;
  * @param started whether the trade really starts then, so that rules count from it
  */
 record CommonTerms(List<String> underlyings, Time start, boolean started, Optional<Time> maturity, Calendar calendar) {
+    private static final String RULE = "every";
     private static final double SAME_DATE_OF_RULES = 6.5 / Time.DAYS_A_YEAR;
 
     /** Listed times as they were given, or a rule's. Maturity is not added to a list. */
     List<Time> schedule(Cells cells, String text) {
-        if (text.toLowerCase(Locale.ROOT).startsWith("every")) {
-            Period period = Cells.tenor(text.substring("every".length()))
-                    .filter(tenor -> !tenor.isZero())
-                    .orElseThrow(() -> new Refusal(Words.quote(text) + " is not a rule such as 'every 3M'"));
+        if (isRule(text)) {
+            Period period = rulePeriod(text);
             return maturity.map(end -> started
                             ? Schedules.from(start, period, end, calendar, cells.asOf())
                             : Schedules.after(start, period, end, calendar, cells.asOf()))
@@ -59,8 +62,33 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
                         .toList();
     }
 
+    private static boolean isRule(String schedule) {
+        return schedule.toLowerCase(Locale.ROOT).startsWith(RULE);
+    }
+
+    private static Period rulePeriod(String rule) {
+        return Cells.tenor(rule.substring(RULE.length()))
+                .filter(tenor -> !tenor.isZero())
+                .orElseThrow(() -> new Refusal(Words.quote(rule) + " is not a rule such as 'every 3M'"));
+    }
+
     static boolean isMonthly(String schedule) {
-        return schedule.matches("(?i)every.*[MY]");
+        return isRule(schedule)
+                && Cells.tenor(schedule.substring(RULE.length()))
+                        .filter(tenor -> tenor.getDays() == 0)
+                        .isPresent();
+    }
+
+    /** When a schedule's first period began: at the start, or else one period before its first date. One listed date shows no period. */
+    Optional<Time> firstPeriodBegins(Cells cells, String text, List<Time> dates) {
+        if (cells.has("start_date") || maturity.isEmpty()) {
+            return Optional.of(start);
+        }
+        return isRule(text)
+                ? Optional.of(Schedules.lastBy(start, rulePeriod(text), maturity.get(), calendar, cells.asOf()))
+                : dates.size() < 2
+                        ? Optional.empty()
+                        : Optional.of(Schedules.before(dates.get(0), dates.get(1), cells.asOf()));
     }
 
     /** In order, without repeats, and ending at maturity. */
@@ -68,9 +96,33 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
         return Schedules.union(maturity.stream().toList(), times);
     }
 
+    /** A list's values. Items such as {@code B=0.1} name their underlyings, and may come in any order. */
+    <T> List<T> list(Cells cells, String text, int limit, Function<String, T> parse) {
+        if (text.indexOf('=') < 0 || underlyings.isEmpty()) {
+            return cells.list(text, limit, parse);
+        }
+        Map<String, String> named = new HashMap<>();
+        for (String item : cells.list(text, limit, item -> item)) {
+            int sign = item.lastIndexOf('=');
+            String name = Sheet.trim(item.substring(0, Math.max(sign, 0)));
+            if (!underlyings.contains(name)) {
+                throw new Refusal(
+                        Words.quote(item) + " names none of the underlyings" + Spelling.hint(name, underlyings));
+            }
+            if (named.put(name, item.substring(sign + 1)) != null) {
+                throw new Refusal("has two values for " + Words.quote(name));
+            }
+        }
+        List<String> ordered = underlyings.stream()
+                .map(name -> Optional.ofNullable(named.get(name))
+                        .orElseThrow(() -> new Refusal("has no value for " + Words.quote(name))))
+                .toList();
+        return cells.list(String.join("|", ordered), limit, parse);
+    }
+
     /** One number for each underlying. */
     List<Double> byUnderlying(Cells cells, String text, Function<String, Double> parse) {
-        List<Double> values = cells.list(text, Limits.UNDERLYINGS, parse);
+        List<Double> values = list(cells, text, Limits.UNDERLYINGS, parse);
         if (!underlyings.isEmpty() && values.size() != underlyings.size()) {
             throw new Refusal("has " + values.size() + " values for " + underlyings.size() + " underlyings");
         }

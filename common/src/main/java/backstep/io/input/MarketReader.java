@@ -2,6 +2,7 @@ package backstep.io.input;
 
 import backstep.io.table.Cells;
 import backstep.io.table.Fault;
+import backstep.io.table.Numbers;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.market.Kind;
@@ -197,7 +198,7 @@ public final class MarketReader {
     /** A bad or missing spot is one fault, however many strikes are a percentage of it. */
     private List<Fault> news(Row row, List<Fault> found) {
         String name = row.text("name");
-        boolean known = row.text("strike").endsWith("%") && !spots.containsKey(name) && !spotReported.add(name);
+        boolean known = Numbers.isShare(row.text("strike")) && !spots.containsKey(name) && !spotReported.add(name);
         return found.stream()
                 .filter(fault -> !(known && fault.column().equals("strike")))
                 .toList();

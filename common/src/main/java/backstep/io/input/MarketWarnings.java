@@ -1,6 +1,7 @@
 package backstep.io.input;
 
 import backstep.io.table.Fault;
+import backstep.io.table.Numbers;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Quote;
@@ -41,7 +42,7 @@ final class MarketWarnings {
     void look(Kind kind, Quote quote, String text) {
         if ((kind == Kind.RATE || kind == Kind.DIVIDEND_YIELD || kind == Kind.CREDIT_SPREAD)
                 && quote.value() > HIGH_RATE
-                && !text.endsWith("%")
+                && !Numbers.isShare(text)
                 && highRates.add(Market.Key.of(kind, quote.name()))) {
             String percent = Words.number(100 * quote.value()) + "%";
             warn(

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.jar.JarEntry;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,12 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
     private static final String FOLDER = "backstep/products/";
     private static final List<String> BUILT_IN = List.of("option", "note");
+
+    /** The words of a term sheet, and of what has happened to a trade. */
+    private static final Pattern TERM = Pattern.compile(
+            "autocall|barrier|knock|coupon|strike|exercis|\\b(ki|ko|call(s|ed|able)?|put(s|table)?|caps?|floors?|rebate|"
+                    + "triggers?|memory|gearing|leverage|participation|protection|buffer|conversion|redemption|recovery|fixings?|observations?|"
+                    + "averaging|resets?|weights?|expiry|maturity|quanto|lookback|touched|initial (levels?|prices?|spots?))\\b");
 
     /** A script's text, with what it parses to or else its mistake. */
     public record Source(String file, String text, @Nullable Script script, String mistake) implements Serializable {
@@ -113,7 +120,13 @@ public record Products(Map<String, Source> byName) implements Serializable {
     public Schema schema() {
         Map<String, List<String>> columns = new LinkedHashMap<>();
         byName.forEach((name, source) -> columns.put(name, source.columns()));
-        return TradeReader.SCHEMA.with(new Schema.Extension("product", columns));
+        return TradeReader.SCHEMA.with(new Schema.Extension("product", columns, Products::looksLikeATerm));
+    }
+
+    private static boolean looksLikeATerm(String header) {
+        String words =
+                header.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}]+", " ").toLowerCase(Locale.ROOT);
+        return TERM.matcher(words).find();
     }
 
     private static Map<String, Source> library() {

@@ -1,6 +1,7 @@
 package backstep.io.input;
 
 import backstep.io.table.Cells;
+import backstep.io.table.Numbers;
 import backstep.io.table.Row;
 import backstep.market.HestonParameter;
 import backstep.market.Kind;
@@ -105,7 +106,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
     }
 
     private double strike(String name, String text) {
-        if (!text.endsWith("%")) {
+        if (!Numbers.isShare(text)) {
             return cells.positive(text);
         }
         Double spot = spots.get(name);
@@ -158,7 +159,9 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
             case DEFAULT_DROP -> value > 1 ? "must be at most 100%" : "";
             case DIVIDEND_FRACTION -> value >= 1 ? "must be below 100%" : "";
             case DIVIDEND_CASH ->
-                value < 0 ? "must be at least 0" : text.endsWith("%") ? "is a percentage: use dividend_fraction" : "";
+                value < 0
+                        ? "must be at least 0"
+                        : Numbers.isShare(text) ? "is a percentage: use dividend_fraction" : "";
             default -> "";
         };
         if (!fault.isEmpty()) {

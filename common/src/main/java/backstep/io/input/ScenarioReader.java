@@ -22,8 +22,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -40,8 +38,6 @@ public final class ScenarioReader {
 
     /** A larger absolute shift of a rate or a yield is taken for a percentage that lost its sign. */
     private static final double PLAUSIBLE_RATE_SHIFT = 0.199;
-
-    private static final Pattern BASIS_POINTS = Pattern.compile("(?i)(.*\\d)\\p{Zs}?bps?");
 
     private ScenarioReader() {}
 
@@ -135,10 +131,7 @@ public final class ScenarioReader {
             case VOL -> 0.99;
             default -> PLAUSIBLE_RATE_SHIFT;
         };
-        Matcher basisPoints = BASIS_POINTS.matcher(text);
-        double size = basisPoints.matches()
-                ? cells.number(basisPoints.group(1)) / 1e4
-                : cells.fraction(text, -100, relative ? 4 : plausible);
+        double size = cells.fraction(text, -100, relative ? 4 : plausible);
         if (relative && ((kind == Kind.SPOT && size <= -1) || (kind == Kind.VOL && size < -1))) {
             throw new Refusal(
                     Words.quote(text) + " takes away all of the " + Words.lower(kind) + ": write -10% as -0.1");

@@ -1,11 +1,15 @@
 package backstep.io.input;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.io.table.Cells;
+import backstep.io.table.Numbers;
 import backstep.io.table.Row;
 import backstep.market.Time;
 import backstep.math.graph.Graph;
 import backstep.product.Schedules;
 import backstep.product.Terms;
+import backstep.product.script.Requirements;
 import backstep.product.script.ScriptTerms;
 import backstep.product.script.syntax.Script;
 import backstep.support.Limits;
@@ -17,7 +21,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads the columns that a script declares. */
 final class ScriptReader {
@@ -32,19 +39,28 @@ final class ScriptReader {
         Map<String, Double> numbers = new HashMap<>();
         Map<String, List<Double>> lists = new HashMap<>();
         Map<String, List<Time>> dates = new HashMap<>();
+        Map<String, List<Boolean>> percents = new HashMap<>();
         List<Time> monthly = new ArrayList<>();
         for (Script.Column column : script.columns()) {
             String name = column.name();
             switch (column.type()) {
-                case NUMBER -> numbers.put(name, cell(cells, column, text -> number(cells, text), column.fallback()));
-                case LIST ->
-                    lists.put(
-                            name,
-                            cell(
+                case NUMBER -> {
+                    numbers.put(name, cell(cells, column, text -> number(cells, text), column.fallback()));
+                    percents.put(name, List.of(Numbers.isShare(row.text(name))));
+                }
+                case LIST -> {
+                    List<Item> items = cell(
+                            cells,
+                            column,
+                            text -> common.list(
                                     cells,
-                                    column,
-                                    text -> cells.list(text, Limits.DATES, item -> number(cells, item)),
-                                    List.of(column.fallback())));
+                                    text,
+                                    Limits.DATES,
+                                    item -> new Item(number(cells, item), Numbers.isShare(item))),
+                            List.of(new Item(column.fallback(), false)));
+                    lists.put(name, items.stream().map(Item::value).toList());
+                    percents.put(name, items.stream().map(Item::percent).toList());
+                }
                 case DATES -> {
                     List<Time> times = cell(
                             cells, column, text -> schedule(script, column, cells, common, text, monthly), List.of());
@@ -58,19 +74,50 @@ final class ScriptReader {
                 && common.maturity().filter(common.start()::isAfter).isPresent()) {
             cells.fault("start_date", "is after maturity");
         }
-        return common.maturity()
-                .filter(maturity -> cells.isSound())
-                .map(maturity -> new ScriptTerms(
+        if (common.maturity().isEmpty() || !cells.isSound()) {
+            return Optional.empty();
+        }
+        Map<String, Time> firstPeriods = new HashMap<>();
+        script.periodic()
+                .forEach(name -> common.firstPeriodBegins(cells, row.text(name), requireNonNull(dates.get(name)))
+                        .ifPresent(time -> firstPeriods.put(name, time)));
+        Set<String> given = Stream.concat(
+                        Stream.of(Script.START), script.columns().stream().map(Script.Column::name))
+                .filter(cells::has)
+                .collect(Collectors.toSet());
+        return required(
+                new ScriptTerms(
                         script,
                         common.underlyings(),
-                        maturity,
+                        common.maturity().get(),
                         numbers,
                         lists,
                         dates,
+                        firstPeriods,
+                        given,
                         common.start(),
-                        cells.has("start_date"),
                         initial,
-                        common.calendar()));
+                        common.calendar()),
+                percents,
+                row,
+                cells);
+    }
+
+    private record Item(double value, boolean percent) {}
+
+    private static Optional<Terms> required(
+            ScriptTerms read, Map<String, List<Boolean>> percents, Row row, Cells cells) {
+        try {
+            return Optional.of(Requirements.applied(
+                    read,
+                    percents,
+                    (column, reason) -> cells.fault(
+                            column,
+                            (cells.has(column) ? Words.quote(row.text(column)) + " " : "") + Words.printable(reason))));
+        } catch (Refusal refusal) {
+            cells.fault(refusal.column(), refusal.reason());
+            return Optional.empty();
+        }
     }
 
     private static <T> T cell(Cells cells, Script.Column column, Function<String, T> parse, T fallback) {

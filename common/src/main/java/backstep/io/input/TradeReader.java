@@ -137,7 +137,10 @@ public final class TradeReader {
         String currency = cells.optional("currency", text -> text, "");
         double spread = cells.optional("borrow_spread", text -> cells.fraction(text, 0, PLAUSIBLE_SPREAD), 0.0);
         int lag = cells.optional("payment_lag", text -> lag(cells, text), 0);
-        boolean struckToday = !option && !cells.has("initial_levels");
+        // A trade that has accrued something began before today.
+        boolean struckToday = !option
+                && !cells.has("initial_levels")
+                && script.filter(text -> !text.periodic().isEmpty()).isEmpty();
         CommonTerms common = new CommonTerms(
                 cells.required("underlyings", text -> underlyings(cells, text), List.of()),
                 cells.optional("start_date", cells::time, Time.of(asOf, asOf)),

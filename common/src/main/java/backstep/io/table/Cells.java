@@ -98,7 +98,8 @@ public final class Cells {
     }
 
     public <T> List<T> list(String text, int limit, Function<String, T> parse) {
-        List<String> items = Stream.of(text.split("\\|", -1)).map(Sheet::trim).toList();
+        List<String> items =
+                Stream.of(text.split("[|\\x{FF5C}]", -1)).map(Sheet::trim).toList();
         if (items.size() > limit) {
             throw new Refusal("has " + Words.count(items.size()) + " items, past the limit of " + Words.count(limit));
         }
@@ -119,13 +120,13 @@ public final class Cells {
 
     /** A number, where true is 1 and false is 0. */
     public double numberOrFlag(String text) {
-        String word = text.toLowerCase(Locale.ROOT);
+        String word = Sheet.narrow(text).toLowerCase(Locale.ROOT);
         return YES.contains(word) ? 1 : NO.contains(word) ? 0 : number(text);
     }
 
     /** An amount of money, which a percentage cannot be. */
     public double price(String text) {
-        if (text.endsWith("%")) {
+        if (Numbers.isShare(text)) {
             throw new Refusal(Words.quote(text) + " is a percentage, but this is a price");
         }
         return number(text);
@@ -146,7 +147,7 @@ public final class Cells {
         if (value < least) {
             throw new Refusal(Words.quote(text) + " must be at least " + Words.number(least));
         }
-        if (Math.abs(value) > plausible && !text.endsWith("%")) {
+        if (Math.abs(value) > plausible && !Numbers.isShare(text)) {
             throw new Refusal(Words.quote(text) + " would mean " + Words.number(100 * value) + "%: for "
                     + Words.number(value) + "% write " + Words.number(value / 100) + " or " + Words.number(value)
                     + "%, and if the larger is meant write it with a percent sign");
@@ -158,7 +159,7 @@ public final class Cells {
     }
 
     public boolean flag(String text) {
-        String word = text.toLowerCase(Locale.ROOT);
+        String word = Sheet.narrow(text).toLowerCase(Locale.ROOT);
         if (Character.isDigit(word.charAt(0))) {
             // A column of numbers may hold 1 as 1.0, 1E+00 or 100%.
             word = Words.number(number(text), 17);
@@ -185,7 +186,7 @@ public final class Cells {
     }
 
     private Time years(String text) {
-        if (!text.matches("[-+]?[\\d.,]+([eE][-+]?\\d+)?")) {
+        if (!Sheet.narrow(text).matches("[-+]?[\\d.,]+([eE][-+]?\\d+)?")) {
             throw new Refusal(Words.quote(text) + " is not a date, a tenor such as 3M, or a number of years");
         }
         double years = number(text);
@@ -202,7 +203,10 @@ public final class Cells {
 
     /** A period such as 3M or 1Y6M. */
     public static Optional<Period> tenor(String text) {
-        String upper = text.toUpperCase(Locale.ROOT).replace((char) 0xA0, ' ').replace(" ", "");
+        String upper = Sheet.narrow(text)
+                .toUpperCase(Locale.ROOT)
+                .replace((char) 0xA0, ' ')
+                .replace(" ", "");
         return !upper.isEmpty() && TENOR.matcher(upper).matches()
                 ? Optional.of(Period.parse("P" + upper))
                 : Optional.empty();

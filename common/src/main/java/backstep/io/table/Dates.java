@@ -36,7 +36,7 @@ public record Dates(Settings.DateOrder order) implements Serializable {
     /** The setting decides only what the file does not, since one setting serves all of a run's files. */
     static Dates detect(Stream<String> cells, Settings.DateOrder setting) {
         List<Settings.DateOrder> shown = cells.filter(cell -> cell.length() >= 6)
-                .flatMap(cell -> Stream.of(cell.split("\\|", -1)))
+                .flatMap(cell -> Stream.of(Sheet.narrow(cell).split("\\|", -1)))
                 .map(item -> YEAR_LAST.matcher(Sheet.trim(item)))
                 .filter(date -> date.matches() && !yearCouldBeFirst(date))
                 .map(date -> shown(Integer.parseInt(date.group(1)), Integer.parseInt(date.group(3))))
@@ -58,7 +58,8 @@ public record Dates(Settings.DateOrder order) implements Serializable {
     }
 
     /** Empty where the text is not shaped like a date. One that is, and cannot be read, is refused. */
-    public Optional<LocalDate> parse(String text) {
+    public Optional<LocalDate> parse(String written) {
+        String text = Sheet.narrow(written);
         if (text.length() < 6 || text.length() > 40) {
             return Optional.empty();
         }

@@ -6,6 +6,7 @@ import backstep.support.Words;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,15 +33,16 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
     /** Spaces and apostrophes between groups of three digits. */
     private static final Pattern GROUPING = Pattern.compile("(?<=\\d)[\\p{Zs}'\\x{2019}](?=\\d{3}(?!\\d))");
 
-    private static final Pattern DECORATION = Pattern.compile("^([+-]?)\\p{Sc}\\p{Zs}?|\\p{Zs}?(\\p{Sc}|%)$");
+    private static final Pattern DECORATION = Pattern.compile("^([+-]?)\\p{Sc}\\p{Zs}?|\\p{Zs}?(\\p{Sc}|%|(?i:bps?))$");
 
     /**
      * The setting decides only what the file does not, since one setting serves all of a run's files. Lists are left out of
      * the evidence: a spreadsheet takes them for text, and keeps their decimal points.
      */
     static Numbers detect(Stream<String> cells, char delimiter, Settings.Decimal setting) {
-        Map<Settings.Decimal, Long> votes = cells.filter(
-                        cell -> cell.length() <= LONGEST && (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0))
+        Map<Settings.Decimal, Long> votes = cells.filter(cell -> cell.length() <= LONGEST)
+                .map(Sheet::narrow)
+                .filter(cell -> cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)
                 .collect(Collectors.groupingBy(cell -> style(bare(cell)), Collectors.counting()));
         long points = votes.getOrDefault(Settings.Decimal.POINT, 0L);
         long commas = votes.getOrDefault(Settings.Decimal.COMMA, 0L);
@@ -63,7 +65,19 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
         return shown.size() == 1 ? new Numbers(shown.get(0), commas, points) : this;
     }
 
-    /** A finite number. A percentage is divided by 100, exactly. */
+    /** Whether the text is in percent or in basis points. */
+    public static boolean isShare(String text) {
+        return decimalPlaces(text) > 0;
+    }
+
+    private static int decimalPlaces(String text) {
+        String narrow = Sheet.narrow(text).toLowerCase(Locale.ROOT);
+        String unsigned =
+                narrow.endsWith(")") || narrow.endsWith("-") ? narrow.substring(0, narrow.length() - 1) : narrow;
+        return unsigned.endsWith("%") ? 2 : unsigned.endsWith("bp") || unsigned.endsWith("bps") ? 4 : 0;
+    }
+
+    /** A finite number. A percentage is divided by 100, and basis points by 10,000, exactly. */
     public double parse(String text) {
         if (text.length() > LONGEST) {
             throw notANumber(text);
@@ -87,9 +101,8 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
         if (!SIMPLE.matcher(plain).matches()) {
             throw notANumber(text);
         }
-        double value = new BigDecimal(plain)
-                .scaleByPowerOfTen(text.endsWith("%") ? -2 : 0)
-                .doubleValue();
+        double value =
+                new BigDecimal(plain).scaleByPowerOfTen(-decimalPlaces(text)).doubleValue();
         if (Math.abs(value) > 1e30) {
             throw new Refusal(Words.quote(text) + " is past the limit of 1e30");
         }
@@ -107,7 +120,8 @@ public record Numbers(Settings.Decimal decimal, boolean commas, boolean points) 
                 : point ? Settings.Decimal.POINT : Settings.Decimal.COMMA;
     }
 
-    private static String bare(String text) {
+    private static String bare(String written) {
+        String text = Sheet.narrow(written);
         if (text.length() > 1 && text.indexOf('-') == text.length() - 1) {
             // Some booking systems put the minus sign last.
             return bare("-" + text.substring(0, text.length() - 1));

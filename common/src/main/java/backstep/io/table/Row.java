@@ -1,5 +1,7 @@
 package backstep.io.table;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.support.Spelling;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -36,6 +38,10 @@ public record Row(
     /** The other columns that are filled in. */
     public SortedMap<String, String> tags() {
         return filled(layout.tags());
+    }
+
+    boolean hasTag(String tag) {
+        return !cell(layout.tags().get(tag)).isEmpty();
     }
 
     /** The cell under a header that is matched in any case and with any spacing, whether or not it is a tag. */
@@ -86,6 +92,13 @@ public record Row(
     private boolean isRepeated(String header) {
         return layout.tags().entrySet().stream()
                 .anyMatch(tag -> tag.getKey().equals(header + " " + (tag.getValue() + 1)));
+    }
+
+    /** With another text in a known column. */
+    public Row with(String column, String text) {
+        String[] changed = cells.clone();
+        changed[requireNonNull(layout.columns().get(column))] = text;
+        return new Row(layout, line, changed, damage);
     }
 
     public Row damaged(String column, String why) {

@@ -3,6 +3,8 @@ package backstep.io.table;
 import static backstep.support.Spelling.bare;
 
 import backstep.support.Spelling;
+import backstep.support.Words;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,9 +31,10 @@ public record Schema(
      * Further columns, which belong to the rows that have a certain value in the column {@code key}. In other rows they are tags.
      *
      * @param columns by that value, which is matched in any case
+     * @param looksLikeOne whether a header seems meant to be read
      */
-    public record Extension(String key, Map<String, List<String>> columns) {
-        static final Extension NONE = new Extension("", Map.of());
+    public record Extension(String key, Map<String, List<String>> columns, Predicate<String> looksLikeOne) {
+        static final Extension NONE = new Extension("", Map.of(), header -> false);
 
         /** In the form in which headers are compared. */
         Set<String> of(Predicate<String> used) {
@@ -56,18 +59,41 @@ public record Schema(
         this(name, required, optional, text, Map.of());
     }
 
-    /** A warning for each header that is passed over although it seems to stand for an absent column. */
-    public List<Fault> doubts(Layout layout) {
-        return layout.tags().keySet().stream()
-                .sorted()
-                .filter(tag -> !layout.extended().contains(bare(tag)))
-                .filter(tag ->
-                        synonyms.containsKey(bare(tag)) && !layout.columns().containsKey(synonyms.get(bare(tag))))
-                .map(tag -> new Fault(
-                        layout.source(),
-                        tag,
-                        "has no effect on any price: to use it, name it " + synonyms.get(bare(tag))))
+    /** A warning for each header of one file that is passed over, although it seems to stand for an absent column or to hold a term. */
+    public List<Fault> doubts(List<Row> rows) {
+        return rows.stream()
+                .limit(1)
+                .map(Row::layout)
+                .flatMap(layout ->
+                        layout.tags().keySet().stream().sorted().flatMap(tag -> doubt(tag, layout, rows).stream()))
                 .toList();
+    }
+
+    private Optional<Fault> doubt(String tag, Layout layout, List<Row> rows) {
+        String meant = synonyms.get(bare(tag));
+        if (meant != null
+                && !layout.extended().contains(bare(tag))
+                && !layout.columns().containsKey(meant)) {
+            return Optional.of(
+                    new Fault(layout.source(), tag, "has no effect on any price: to use it, name it " + meant));
+        }
+        if (layout.meant().contains(tag) || !extension.looksLikeOne().test(tag)) {
+            return Optional.empty();
+        }
+        Map<String, Boolean> read = new HashMap<>();
+        return rows.stream()
+                .filter(row -> row.hasTag(tag)
+                        && !read.computeIfAbsent(
+                                row.text(extension.key()),
+                                value -> extension.of(value::equalsIgnoreCase).contains(bare(tag))))
+                .findFirst()
+                .map(
+                        row -> new Fault(
+                                row.place(),
+                                Words.printable(tag),
+                                "looks like a term, but is not read for the " + extension.key() + " "
+                                        + Words.quote(row.text(extension.key()))
+                                        + ": it stays a tag, and has no effect on the price. If that is meant, list it in the setting input.tags"));
     }
 
     public List<String> columns() {

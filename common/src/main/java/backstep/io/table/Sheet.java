@@ -152,6 +152,16 @@ public record Sheet(
         return cell.substring(start, end);
     }
 
+    /** Full-width digits, letters and signs, as an East Asian keyboard types them, become the plain ones. Names are never treated so. */
+    static String narrow(String cell) {
+        return cell.chars().allMatch(c -> c < 0x3000)
+                ? cell
+                : cell.chars()
+                        .map(c -> c > 0xFF00 && c < 0xFF5F ? c - 0xFEE0 : c == 0x3000 ? ' ' : c == 0x30FC ? '-' : c)
+                        .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                        .toString();
+    }
+
     private static boolean isPadding(char c) {
         return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
     }

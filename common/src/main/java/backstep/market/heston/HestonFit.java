@@ -35,6 +35,12 @@ public final class HestonFit {
     /** A pull towards the first guess, which settles what the quotes leave open, such as kappa on one expiry. */
     private static final double PULL = 1e-5;
 
+    /**
+     * Expiries that lie close together show no term structure, and the least gain in their smile would drive kappa and xi to their limits.
+     * There the squared misses count for so much more for each squared unit from the guess, which leaves an exact fit as it is.
+     */
+    private static final double DOUBT = 1;
+
     private static final double DIFFERENCE = 1e-5;
     private static final int MOST_ITERATIONS = 100;
 
@@ -157,7 +163,14 @@ public final class HestonFit {
             }
         }
         IntStream.range(0, point.length).forEach(i -> residuals.add(PULL * (point[i] - prior[i])));
-        return residuals.build().toArray();
+        double distance = IntStream.range(0, point.length)
+                .mapToDouble(i -> (point[i] - prior[i]) * (point[i] - prior[i]))
+                .sum();
+        double doubt =
+                expiries.get(expiries.size() - 1).time() < 2 * expiries.get(0).time()
+                        ? Math.sqrt(1 + DOUBT * distance)
+                        : 1;
+        return residuals.build().map(miss -> doubt * miss).toArray();
     }
 
     private double[][] jacobian(double[] point, double[] prior) {

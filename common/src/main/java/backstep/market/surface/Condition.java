@@ -41,10 +41,17 @@ sealed interface Condition {
         private static final double FLOOR = 0.03;
         private static final double AIM = 0.08;
 
+        /** Past so many deviations at the money, the market prices a crash, whose density is ever further below Black's. */
+        private static final double CRASH = 8;
+
+        private double share() {
+            return Math.min(1, CRASH * CRASH * point.scale() / (point.k() * point.k()));
+        }
+
         @Override
         public double margin(double[] coefficients) {
             double[] w = point.totalVariance(coefficients);
-            return (Surface.densityFactor(point.k(), w[0], w[1], w[2]) - FLOOR) / (AIM - FLOOR);
+            return (Surface.densityFactor(point.k(), w[0], w[1], w[2]) / share() - FLOOR) / (AIM - FLOOR);
         }
 
         @Override
@@ -60,7 +67,7 @@ sealed interface Condition {
                     i -> (byLevel * point.level().weights()[i]
                                     + bySlope * point.slope().weights()[i]
                                     + w / 2 * point.curvature().weights()[i])
-                            / (AIM - FLOOR));
+                            / (share() * (AIM - FLOOR)));
             return new Form(point.level().indices(), weights);
         }
     }

@@ -58,6 +58,21 @@ public record Expiry(Smile smile, double forward, double escrow) implements Seri
                 smile, smile.strikes()[quote], smile.vols()[quote], volatility(quote, totalVariance));
     }
 
+    /** A quote's, as a share of the forward. */
+    double vega(int quote) {
+        double deviation = smile.vols()[quote] * Math.sqrt(time());
+        double upper = FastMath.log(forward / smile.strikes()[quote]) / deviation + deviation / 2;
+        return Math.sqrt(time() / (2 * Math.PI)) * FastMath.exp(-upper * upper / 2);
+    }
+
+    /** What the option at a strike gains from one volatility to another, as a share of the forward. */
+    double gain(double strike, double from, double to) {
+        double sign = strike > forward ? 1 : -1;
+        double root = Math.sqrt(time());
+        return (Black.value(sign, forward, strike, to * root) - Black.value(sign, forward, strike, from * root))
+                / forward;
+    }
+
     /** Whether a quote is within so many deviations at the money of the forward. */
     public boolean isWithin(double deviations, double strike) {
         return Math.abs(FastMath.log(strike / forward)) <= deviations * smile.near(forward) * Math.sqrt(time());

@@ -9,10 +9,11 @@ import backstep.support.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class FittedSurface implements Serializable {
     /** A move under this, in volatility, is rounding: it is neither reported nor held against the limit. */
     private static final double NEGLIGIBLE = 5e-5;
+
+    /** An option with less vega than this share of the forward is a few ticks' worth. Its move counts by its price, at this vega. */
+    private static final double LEAST_VEGA = 0.005;
+
+    /** One in so many of an expiry's quotes may be past the limit: in a listed chain, the others show it to be stale. */
+    private static final int ONE_STALE_IN = 20;
 
     private final List<Expiry> expiries;
     private final double limit;
@@ -78,10 +85,9 @@ public final class FittedSurface implements Serializable {
     public FittedSurface shifted(List<Expiry> quoted) {
         List<Expiry> kept = quoted.subList(0, expiries.size());
         if (fit != null && zeroVolatility(kept).isEmpty()) {
-            double further = limit
-                    + quotes().stream().mapToDouble(FittedQuote::move).max().orElseThrow();
-            FittedSurface fitted = new FittedSurface(
-                    kept, further, new SurfaceFit(kept, fit.splines(), further).run(fit.smoothing()), fault);
+            double further = limit + counted(worst());
+            FittedSurface fitted =
+                    new FittedSurface(kept, further, new SurfaceFit(kept, fit.splines(), further).runFrom(fit), fault);
             if (fitted.rejection().isEmpty()) {
                 return fitted;
             }
@@ -136,19 +142,59 @@ public final class FittedSurface implements Serializable {
                 .filter(worst -> worst.move() > NEGLIGIBLE)
                 .map(worst -> "the surface of " + Words.quote(name) + " moves its quotes by "
                         + points(Math.sqrt(meanSquare)) + " volatility points (root mean square), and by at most "
-                        + points(worst.move()) + " at " + worst.place());
+                        + points(worst.move()) + " at " + worst.place() + pastTheLimit(quotes));
+    }
+
+    private String pastTheLimit(List<FittedQuote> quotes) {
+        long past = quotes.stream()
+                .filter(quote -> quote.move() > Math.max(limit, NEGLIGIBLE))
+                .count();
+        return past == 0
+                ? ""
+                : " (" + past + " of " + Words.count(quotes.size())
+                        + " move by more than model.max-quote-move, and are taken as stale or as worth a few ticks)";
+    }
+
+    private Expiry expiry(FittedQuote quote) {
+        return expiries.stream()
+                .filter(one -> one.time() == quote.smile().time())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The move that is held against the limit. */
+    private double counted(FittedQuote quote) {
+        return Math.min(
+                quote.move(),
+                Math.abs(expiry(quote).gain(quote.strike(), quote.quoted(), quote.fitted())) / LEAST_VEGA);
+    }
+
+    /** The quote that is held against the limit. */
+    private FittedQuote worst() {
+        Comparator<FittedQuote> byMove = Comparator.comparingDouble(this::counted);
+        return quotes().stream()
+                .collect(Collectors.groupingBy(quote -> quote.smile().time(), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(smile -> smile.stream()
+                        .sorted(byMove.reversed())
+                        .skip(smile.size() / ONE_STALE_IN)
+                        .limit(1))
+                .max(byMove)
+                .orElseThrow();
     }
 
     private Optional<String> rejection() {
-        FittedQuote worst = Collections.max(quotes(), Comparator.comparingDouble(FittedQuote::move));
-        if (requireNonNull(fit).sound() && worst.move() <= Math.max(limit, NEGLIGIBLE)) {
-            return Optional.empty();
+        FittedQuote worst = worst();
+        boolean near = counted(worst) <= Math.max(limit, NEGLIGIBLE);
+        if (near) {
+            return requireNonNull(fit).sound()
+                    ? Optional.empty()
+                    : Optional.of("is too uneven: no smooth surface without arbitrage was found up to expiry "
+                            + expiries.get(expiries.size() - 1).smile().expiry());
         }
         int last = expiries.size() - 1;
-        Expiry expiry = expiries.stream()
-                .filter(one -> one.smile().equals(worst.smile()))
-                .findFirst()
-                .orElseThrow();
+        Expiry expiry = expiry(worst);
         String arbitrage = Arbitrage.acrossStrikes(
                         expiry, Arrays.binarySearch(worst.smile().strikes(), worst.strike()))
                 .or(() -> last == 0
@@ -156,7 +202,7 @@ public final class FittedSurface implements Serializable {
                         : Arbitrage.acrossExpiries(expiries.get(last - 1), expiries.get(last)))
                 .orElse("is too uneven");
         return Optional.of(arbitrage + "; a smooth surface with no arbitrage would move the quote at " + worst.place()
-                + " by " + (fit.sound() ? "" : "over ") + points(worst.move())
+                + " by " + (requireNonNull(fit).sound() ? "" : "over ") + points(worst.move())
                 + " volatility points, and model.max-quote-move is " + points(limit));
     }
 

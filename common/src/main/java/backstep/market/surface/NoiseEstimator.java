@@ -9,7 +9,8 @@ import org.apache.commons.math3.util.FastMath;
 
 /**
  * Tells the quotes' noise from the surface's shape, by restricted maximum likelihood: the roughness penalty is read as
- * a Gaussian prior, and the errors as independent and normal. Quotes count as exact unless they show that they are not.
+ * a Gaussian prior, and the errors as independent and normal. Quotes count as exact unless they show that they are not. A listed
+ * option's price is rounded to a tick, which is many volatility points in a far wing, so a quote's error may also grow as its vega falls.
  */
 final class NoiseEstimator {
     /** Ratios of noise to flexibility are tried as powers of ten. At the lowest the fit passes through every quote. */
@@ -17,6 +18,9 @@ final class NoiseEstimator {
 
     private static final double SMOOTHEST = -0.5;
     private static final double[] COUPLINGS = {100, 10, 1, 1e3, 1e4};
+
+    /** The vegas, as shares of the forward, below which a quote's noise may be in its price and not in its volatility. */
+    private static final double[] TICK_VEGAS = {0.001, 0.01, 0.1};
 
     /** Twice the log likelihood by which noise must beat exact quotes. */
     private static final double EVIDENCE = 6;
@@ -36,6 +40,7 @@ final class NoiseEstimator {
     private final List<QuoteTarget> targets;
     private final List<Prior> priors;
     private final double[] weights;
+    private final boolean[] stale;
     private BandedEquations quotes;
 
     private record Prior(double coupling, BandedEquations penalty, double logDeterminant) {}
@@ -51,15 +56,45 @@ final class NoiseEstimator {
                 .mapToObj(coupling -> new Prior(coupling, roughness.with(coupling), roughness.logDeterminant(coupling)))
                 .toList();
         weights = new double[targets.size()];
-        Arrays.fill(weights, 1);
-        quotes = QuoteTarget.equations(splines, targets, weights);
+        stale = new boolean[targets.size()];
+        quotes = weigh(0);
+    }
+
+    private BandedEquations weigh(double tickVega) {
+        Arrays.setAll(weights, i -> {
+            double ticks = tickVega / Math.max(targets.get(i).vega(), 1e-4 * tickVega + Double.MIN_NORMAL);
+            return stale[i] ? STALE_WEIGHT : 1 / (1 + ticks * ticks);
+        });
+        return QuoteTarget.equations(splines, targets, weights);
+    }
+
+    /** The most likely fit under the most likely weights, which it leaves in place. */
+    private Trial searchWeights() {
+        quotes = weigh(0);
+        Trial best = search(Double.POSITIVE_INFINITY);
+        double chosen = 0;
+        for (int i = 0; i < TICK_VEGAS.length && (best.power() > EXACT || i > 0 || isDense()); i++) {
+            quotes = weigh(TICK_VEGAS[i]);
+            Trial other = search(Double.POSITIVE_INFINITY);
+            if (other.deviance() < best.deviance() - EVIDENCE) {
+                best = other;
+                chosen = TICK_VEGAS[i];
+            }
+        }
+        quotes = weigh(chosen);
+        return best;
+    }
+
+    /** With more quotes than coefficients, even the least smoothing leaves errors. */
+    private boolean isDense() {
+        return targets.size() > splines.expiries() * splines.perExpiry();
     }
 
     /** The most likely smoothing whose noise is no more than given. */
     Smoothing estimate(double mostNoise) {
-        Trial best = search(Double.POSITIVE_INFINITY);
+        Trial best = searchWeights();
         for (int round = 0; round < 8 && spareQuotes() >= FEWEST_FOR_STALE && discountStale(best); round++) {
-            best = search(Double.POSITIVE_INFINITY);
+            best = searchWeights();
         }
         best = best.noise() > mostNoise ? search(mostNoise) : best;
         double ratio = FastMath.pow(10, best.power());
@@ -108,6 +143,10 @@ final class NoiseEstimator {
         double variance = squares / Math.max(spareQuotes(), 1);
         double deviance = spareQuotes() * FastMath.log(variance)
                 + fit.logDeterminant()
+                - IntStream.range(0, weights.length)
+                        .filter(i -> !stale[i])
+                        .mapToDouble(i -> FastMath.log(weights[i]))
+                        .sum()
                 - prior.logDeterminant()
                 - (coefficients.length - splines.expiries()) * FastMath.log(penalty);
         return new Trial(prior, power, Math.sqrt(variance), deviance, coefficients);
@@ -116,23 +155,22 @@ final class NoiseEstimator {
     /** A stale quote drags its neighbours too, so only the worst are taken in one round. */
     private boolean discountStale(Trial fit) {
         double[] misses = IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * targets.get(i).miss(fit.coefficients()))
+                .mapToDouble(i -> Math.sqrt(weights[i]) * targets.get(i).miss(fit.coefficients()))
                 .toArray();
         double[] sorted = Arrays.stream(misses).sorted().toArray();
         double worst = sorted[sorted.length - 1];
         // Three quarters of normal errors are within 1.15 deviations.
         double threshold = Math.max(Math.max(STALE * sorted[3 * sorted.length / 4] / 1.15, ROUNDING), 0.6 * worst);
         for (int i = 0; i < weights.length; i++) {
-            weights[i] = misses[i] > threshold ? STALE_WEIGHT : weights[i];
+            stale[i] |= misses[i] > threshold;
         }
-        quotes = QuoteTarget.equations(splines, targets, weights);
         return worst > threshold;
     }
 
     private int spareQuotes() {
         int spare = -splines.expiries();
-        for (double weight : weights) {
-            spare += weight > STALE_WEIGHT ? 1 : 0;
+        for (boolean left : stale) {
+            spare += left ? 0 : 1;
         }
         return spare;
     }

@@ -11,8 +11,9 @@ import org.apache.commons.math3.util.FastMath;
  *
  * @param value what {@code form} must be to match the quote
  * @param sensitivity the change in the quoted volatility for a unit change in the form
+ * @param vega of its option, as a share of the forward
  */
-record QuoteTarget(int expiry, int index, Form form, double value, double sensitivity) {
+record QuoteTarget(int expiry, int index, Form form, double value, double sensitivity, double vega) {
     static List<QuoteTarget> all(SmileSplines splines, List<Expiry> expiries) {
         List<QuoteTarget> targets = new ArrayList<>();
         for (int i = 0; i < expiries.size(); i++) {
@@ -24,7 +25,8 @@ record QuoteTarget(int expiry, int index, Form form, double value, double sensit
                         quote,
                         point.level(),
                         FastMath.log(expiry.totalVariance(quote) / point.scale()),
-                        expiry.smile().vols()[quote] / 2));
+                        expiry.smile().vols()[quote] / 2,
+                        expiry.vega(quote)));
             }
         }
         return targets;

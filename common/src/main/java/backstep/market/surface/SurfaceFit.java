@@ -4,8 +4,10 @@ import backstep.math.regression.BandedEquations;
 import backstep.math.regression.BandedEquations.Form;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
@@ -15,6 +17,10 @@ import org.apache.commons.math3.util.FastMath;
 final class SurfaceFit {
     private static final int MOST_ROUNDS = 16;
     private static final int MOST_ITERATIONS = 40;
+    private static final int MOST_RETRIES = 3;
+
+    /** A condition that is short by so many times its aim is too far off to be linearised. */
+    private static final double WILD = 300;
 
     /** The most noise, in volatility, that is assumed of quotes for no other reason than their arbitrage. */
     private static final double ARBITRAGE_NOISE = 0.001;
@@ -31,10 +37,16 @@ final class SurfaceFit {
      * A fit.
      *
      * @param volatilities by expiry and strike, as Black's
+     * @param stiffness by condition: the weight that made it hold
      * @param sound whether every condition holds
      */
     record Result(
-            SmileSplines splines, double[] coefficients, Smoothing smoothing, double[][] volatilities, boolean sound)
+            SmileSplines splines,
+            double[] coefficients,
+            Smoothing smoothing,
+            double[] stiffness,
+            double[][] volatilities,
+            boolean sound)
             implements Serializable {}
 
     /** {@code limit} is how far a quote may move, in volatility. */
@@ -49,18 +61,47 @@ final class SurfaceFit {
         Arrays.fill(stiffness, 1);
     }
 
+    /** Where the conditions cannot be met so close to the quotes, ever smoother surfaces are tried. */
     Result run() {
-        return run(new NoiseEstimator(splines, targets, roughness).estimate(Math.max(0.005, limit / 2)));
+        Smoothing smoothing = new NoiseEstimator(splines, targets, roughness).estimate(Math.max(0.005, limit / 2));
+        Result fit = run(
+                smoothing,
+                Stream.of(1e-2, 1e-4)
+                        .map(share -> unconstrained(smoothing.withFlexibility(share * smoothing.flexibility()))));
+        for (int retry = 0; retry < MOST_RETRIES && !fit.sound(); retry++) {
+            Arrays.fill(stiffness, 1);
+            Smoothing smoother = fit.smoothing()
+                    .withNoise(Math.max(2 * fit.smoothing().noise(), ARBITRAGE_NOISE))
+                    .withFlexibility(Math.min(fit.smoothing().flexibility() / 4, 1));
+            fit = run(smoother, Stream.of(fit.coefficients(), new double[fit.coefficients().length]));
+        }
+        return fit;
     }
 
     /** With the smoothing of a fit to nearly the same quotes, so that the result moves smoothly with them. */
-    Result run(Smoothing given) {
+    Result runFrom(Result near) {
+        System.arraycopy(near.stiffness(), 0, stiffness, 0, stiffness.length);
+        return run(near.smoothing(), Stream.of(near.coefficients()));
+    }
+
+    private double[] unconstrained(Smoothing smoothing) {
+        return quadratic(smoothing).solve().unknowns();
+    }
+
+    /** Beyond the quotes, a fit that ignores the conditions may be so wild that no step gains on it. It then starts from the best of some others. */
+    private Result run(Smoothing given, Stream<double[]> starts) {
         Smoothing smoothing = new Smoothing(
                 given.noise(),
                 given.flexibility(),
                 given.coupling(),
                 given.weights().clone());
-        double[] coefficients = quadratic(smoothing).solve().unknowns();
+        double[] coefficients = unconstrained(smoothing);
+        if (isWild(coefficients)) {
+            BandedEquations penalty = roughness.with(given.coupling());
+            coefficients = starts.min(Comparator.comparing(this::isWild)
+                            .thenComparingDouble(start -> loss(given, penalty, start)))
+                    .orElseThrow();
+        }
         boolean sound = false;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             coefficients = minimise(smoothing, coefficients);
@@ -75,13 +116,17 @@ final class SurfaceFit {
                 break;
             }
         }
-        return new Result(splines, coefficients, smoothing, volatilities(coefficients), sound);
+        return new Result(splines, coefficients, smoothing, stiffness.clone(), volatilities(coefficients), sound);
+    }
+
+    private boolean isWild(double[] coefficients) {
+        return !conditions.stream().allMatch(condition -> condition.margin(coefficients) > -WILD);
     }
 
     private double worstMiss(Smoothing smoothing, double[] coefficients) {
         return IntStream.range(0, targets.size())
-                .filter(i -> smoothing.weights()[i] >= 1)
-                .mapToDouble(i -> targets.get(i).miss(coefficients))
+                .mapToDouble(i -> Math.sqrt(Math.min(smoothing.weights()[i], 1))
+                        * targets.get(i).miss(coefficients))
                 .max()
                 .orElse(0);
     }

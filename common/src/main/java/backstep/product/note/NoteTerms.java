@@ -67,6 +67,8 @@ public record NoteTerms(
         Time first = observations.get(0).time();
         if (startGiven) {
             Levels.requireNearFixings(market, underlyings, start, initialLevels);
+        } else {
+            Levels.requireBase(first, initialLevels);
         }
         List<String> remarks = new ArrayList<>(Levels.jumps(market, underlyings, start, first, initialLevels));
         if (!startGiven

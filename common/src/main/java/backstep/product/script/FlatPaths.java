@@ -14,7 +14,10 @@ import backstep.product.EventCash;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Finds where a script's value jumps and bends, from paths on which every spot stays at one multiple of today's. Each lane
@@ -26,18 +29,40 @@ final class FlatPaths {
     /** An autocall's jump hardly shows on a flat path, where the next date would call too. It is taken as this at least. */
     private static final double LEAST_FOR_STOP = 0.02;
 
+    private static final double LEAST_JUMP = 1e-4;
+    private static final int CLOSER = 64;
+
     private FlatPaths() {}
 
     static List<Barrier> barriers(ScriptContract contract, Model model) {
+        return scan(contract, model, 0, spacing(contract, model));
+    }
+
+    /** The relative move to the nearest jump. The lanes close in on it twice, which places it as well as floats can. */
+    static OptionalDouble nearestJump(ScriptContract contract, Model model) {
+        OptionalDouble nearest = OptionalDouble.empty();
+        double spacing = spacing(contract, model);
+        for (int round = 0; round < 3 && (round == 0 || nearest.isPresent()); round++, spacing /= CLOSER) {
+            double half = spacing / 2;
+            Optional<Double> found = scan(contract, model, nearest.orElse(0), spacing).stream()
+                    .filter(barrier -> barrier.jump() > LEAST_JUMP)
+                    .map(barrier -> StrictMath.log(barrier.levels()[0] / model.spots()[0]) + half)
+                    .min(Comparator.comparingDouble(Math::abs));
+            nearest = found.map(OptionalDouble::of).orElse(nearest);
+        }
+        return nearest.stream().map(StrictMath::expm1).findFirst();
+    }
+
+    private static double spacing(ScriptContract contract, Model model) {
+        return 2 * Math.min(DEVIATIONS * Math.max(model.widestDeviation(contract.horizon()), 0.01), 2.5) / LANES;
+    }
+
+    /** The lanes are so far apart around a centre, both in logarithms. A barrier is placed at the lane below it. */
+    private static List<Barrier> scan(ScriptContract contract, Model model, double centre, double spacing) {
         Kernels k = Engine.VECTOR.kernels();
-        double deviation = model.assets().stream()
-                .mapToDouble(asset -> Model.deviation(asset.variance(), 0, contract.horizon()))
-                .max()
-                .orElseThrow();
-        double spacing = 2 * Math.min(DEVIATIONS * Math.max(deviation, 0.01), 2.5) / LANES;
         float[] multiples = Rows.row();
         for (int lane = 0; lane < LANES; lane++) {
-            multiples[lane] = (float) StrictMath.exp((lane + 0.5 - LANES / 2.0) * spacing);
+            multiples[lane] = (float) StrictMath.exp(centre + (lane + 0.5 - LANES / 2.0) * spacing);
         }
         float[][] spots = Collections.nCopies(model.size(), multiples).toArray(float[][]::new);
         float[][] state = Arrays.stream(contract.today(model).state())
@@ -54,7 +79,7 @@ final class FlatPaths {
                 boolean ends = out.carryOn[lane] != out.carryOn[lane + 1];
                 double jump = ends ? LEAST_FOR_STOP / ++stops : jump(out.cash, lane);
                 double kink = ends ? 0 : kink(out.cash, lane) / spacing;
-                if (jump > 1e-4 || kink > 0.05) {
+                if (jump > LEAST_JUMP || kink > 0.05) {
                     double multiple = multiples[lane];
                     found.add(new Barrier(
                             at.years(),
@@ -67,7 +92,7 @@ final class FlatPaths {
                 }
             }
         }
-        return found.stream().anyMatch(barrier -> barrier.jump() > 1e-4) ? found : List.of();
+        return found.stream().anyMatch(barrier -> barrier.jump() > LEAST_JUMP) ? found : List.of();
     }
 
     /** How far the step from a lane to the next lies outside the steps on both sides of it. */
@@ -82,6 +107,6 @@ final class FlatPaths {
     private static double kink(float[] cash, int lane) {
         double here = Math.abs(cash[lane + 2] - cash[lane + 1] - cash[lane] + cash[lane - 1]);
         double next = Math.abs(cash[lane + 3] - cash[lane + 2] - cash[lane + 1] + cash[lane]);
-        return here >= next && jump(cash, lane + 1) <= 1e-4 ? here : 0;
+        return here >= next && jump(cash, lane + 1) <= LEAST_JUMP ? here : 0;
     }
 }

@@ -34,9 +34,8 @@ record Formulas(Scope scope, Node reached) {
             return scope.get(named.name());
         }
         Expression.Call call = (Expression.Call) expression;
-        if (call.operation() == Operation.COUNT) {
-            return Value.number(
-                    graph().constant(scope.count(((Expression.Name) call.parts().get(0)).name())));
+        if (call.operation().takesName()) {
+            return scope.about(call.operation(), call.named());
         }
         List<Value> operands = new ArrayList<>();
         for (Expression part : call.parts()) {
@@ -120,7 +119,7 @@ record Formulas(Scope scope, Node reached) {
             case SQRT ->
                 g.sqrt(g.guard(
                         x, 0, Float.MAX_VALUE, reached, place.describe("the square root is of a negative number")));
-            case ELEMENT, RANK, SUM, MEAN, COUNT ->
+            case ELEMENT, RANK, SUM, MEAN, COUNT, ELAPSED, PERIOD, GIVEN, PERCENT ->
                 throw new IllegalStateException(call.operation() + " takes a whole list");
         };
     }

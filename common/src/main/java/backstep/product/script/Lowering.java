@@ -55,9 +55,7 @@ final class Lowering implements Serializable {
         usesIndex = terms.script().blocks().stream()
                 .map(block -> block.uses(Script.INDEX))
                 .toList();
-        usesTime = terms.script().blocks().stream()
-                .map(block -> block.uses(Script.TIME))
-                .toList();
+        usesTime = terms.script().blocks().stream().map(Script.Block::isTimed).toList();
         initialLevels = !terms.initialLevels().isEmpty() || !terms.needsInitialLevels()
                 ? terms.initialLevels()
                 : terms.underlyings().stream()
@@ -125,7 +123,7 @@ final class Lowering implements Serializable {
                 () -> graph,
                 constants(graph, spots),
                 () -> initialLevels.isEmpty() ? constants(graph, spots) : constants(graph, initialLevels),
-                timetable::count);
+                timetable::dates);
         scope.set(Script.TIME, Math.max(-terms.start().years(), 0));
         Place place = terms.script().scale().place();
         double scale = new Formulas(scope, graph.constant(1))
@@ -150,7 +148,7 @@ final class Lowering implements Serializable {
                 bends,
                 spots,
                 () -> levels.isEmpty() ? constants(graph, initialLevels) : levels,
-                timetable::count);
+                timetable::dates);
         parts.forEach(part -> scope.values.put(
                 part.name(), new Value(before.subList(part.first(), part.first() + part.size()), part.shape())));
         scope.set(Script.TIME, occasion.time().years() - terms.start().years());
@@ -195,7 +193,7 @@ final class Lowering implements Serializable {
     }
 
     private Scope atStart(Bends bends, List<Node> levels) {
-        Scope scope = new Scope(terms, bends, levels, () -> levels, timetable::count);
+        Scope scope = new Scope(terms, bends, levels, () -> levels, timetable::dates);
         scope.set(Script.TIME, 0);
         Formulas formulas = new Formulas(scope, bends.graph().constant(1));
         for (Script.State state : terms.script().states()) {

@@ -2,15 +2,19 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.market.Time;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.product.Bends;
+import backstep.product.Schedules;
+import backstep.product.script.syntax.Operation;
 import backstep.product.script.syntax.Script;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** What each name stands for at one point of a run. The market's names are worked out only if they are used. */
@@ -24,27 +28,26 @@ final class Scope {
 
     private final List<Node> spots;
     private final Supplier<List<Node>> initial;
-    private final ToIntFunction<String> counts;
+    private final Function<String, List<Time>> schedules;
 
-    /** {@code counts} gives each schedule's number of dates. */
     Scope(
             ScriptTerms terms,
             Bends bends,
             List<Node> spots,
             Supplier<List<Node>> initial,
-            ToIntFunction<String> counts) {
+            Function<String, List<Time>> schedules) {
         this.terms = terms;
         this.bends = bends;
         this.spots = spots;
         this.initial = initial;
-        this.counts = counts;
+        this.schedules = schedules;
         graph = bends.graph();
         values = new HashMap<>();
     }
 
     /** For a branch, whose lets and assignments are its own. */
     Scope copy() {
-        Scope copy = new Scope(terms, bends, spots, initial, counts);
+        Scope copy = new Scope(terms, bends, spots, initial, schedules);
         copy.values.putAll(values);
         return copy;
     }
@@ -53,8 +56,31 @@ final class Scope {
         values.put(name, Value.number(graph.constant(number)));
     }
 
-    int count(String dates) {
-        return counts.applyAsInt(dates);
+    /** What a function that takes a name says of it. */
+    Value about(Operation function, String name) {
+        return switch (function) {
+            case PERCENT -> get(percent(name));
+            case GIVEN -> Value.number(graph.constant(terms.given().contains(name) ? 1 : 0));
+            case COUNT -> Value.number(graph.constant(schedules.apply(name).size()));
+            default -> Value.number(graph.constant(ofPeriod(function, name)));
+        };
+    }
+
+    /** Where {@link #values} has the flags for a column's percent signs. */
+    static String percent(String column) {
+        return column + "%";
+    }
+
+    /** A date belongs to the period that it ends. Outside the periods, and where the first one's beginning is not known, there is none. */
+    private double ofPeriod(Operation function, String schedule) {
+        List<Time> dates = schedules.apply(schedule);
+        double now = terms.start().years() + get(Script.TIME).at(0).a();
+        int found = Schedules.indexOf(dates, new Time(now, LocalDate.EPOCH, false));
+        int next = found >= 0 ? found : -found - 1;
+        Time begins = next == 0 ? terms.firstPeriods().get(schedule) : dates.get(next - 1);
+        return begins == null || next == dates.size() || now < begins.years() - Time.SAME
+                ? 0
+                : (function == Operation.PERIOD ? dates.get(next).years() : now) - begins.years();
     }
 
     Value get(String name) {

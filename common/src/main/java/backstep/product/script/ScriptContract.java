@@ -28,7 +28,6 @@ import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -208,17 +207,12 @@ final class ScriptContract implements Contract {
     /** A script names no barrier, so this is the nearest jump that a common move of the spots meets. */
     @Override
     public List<NearBarrier> nearBarriers(Model model) {
-        List<Barrier> found =
-                model.needsSteps() || !jumps() || events.isEmpty() ? barriers() : FlatPaths.barriers(this, model);
-        return found.stream()
-                .filter(barrier -> barrier.jump() > 1e-4)
-                .map(barrier -> new NearBarrier(
-                        "barrier",
-                        model.size() == 1 ? model.assets().get(0).name() : Shift.ALL,
-                        barrier.levels()[0] / model.spots()[0] - 1))
-                .min(Comparator.comparingDouble(near -> Math.abs(near.move())))
-                .stream()
-                .toList();
+        String asset = model.size() == 1 ? model.assets().get(0).name() : Shift.ALL;
+        return !jumps() || events.isEmpty()
+                ? List.of()
+                : FlatPaths.nearestJump(this, model).stream()
+                        .mapToObj(move -> new NearBarrier("barrier", asset, move))
+                        .toList();
     }
 
     synchronized List<Compiled> compiled() {

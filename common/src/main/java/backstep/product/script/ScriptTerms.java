@@ -11,16 +11,21 @@ import backstep.product.Schedules;
 import backstep.product.Terms;
 import backstep.product.script.syntax.Script;
 import backstep.product.script.syntax.Statement;
+import backstep.support.Refusal;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 
 /**
  * A script with one trade's cells.
  *
  * @param dates by schedule, in order, past ones included
+ * @param firstPeriods by schedule whose periods the script measures: when the first of them began, if that is known
+ * @param given the columns that are filled in
  * @param start today where the trade gives none
  * @param initialLevels empty where they are the spots of the start
  */
@@ -31,8 +36,9 @@ public record ScriptTerms(
         Map<String, Double> numbers,
         Map<String, List<Double>> lists,
         Map<String, List<Time>> dates,
+        Map<String, Time> firstPeriods,
+        Set<String> given,
         Time start,
-        boolean startGiven,
         List<Double> initialLevels,
         Calendar calendar)
         implements Terms {
@@ -65,14 +71,52 @@ public record ScriptTerms(
         if (calendar.isPaid(maturity)) {
             return List.of();
         }
-        if (startGiven) {
+        requireWholeLists(market);
+        if (given.contains(Script.START)) {
             Levels.requireNearFixings(market, underlyings, start, initialLevels);
         }
         Time first = dates.values().stream()
                 .flatMap(List::stream)
                 .min(Comparator.comparingDouble(Time::years))
                 .orElse(maturity);
+        if (!given.contains(Script.START) && needsInitialLevels()) {
+            Levels.requireBase(first, initialLevels);
+        }
         return Levels.jumps(market, underlyings, start, first, initialLevels);
+    }
+
+    /** A list that is read by date must not be longer than its dates. A shorter one is refused where a value is missed. */
+    private void requireWholeLists(Market market) {
+        new TreeMap<>(lists).forEach((name, values) -> {
+            Set<String> schedules = values.size() > 1 ? script.indexing(name) : Set.of();
+            int most = schedules.stream()
+                    .mapToInt(schedule ->
+                            Timetable.of(this, market).dates(schedule).size())
+                    .max()
+                    .orElse(0);
+            if (most > 0 && values.size() > most) {
+                throw new Refusal(
+                        name,
+                        "has " + values.size() + " values for the " + most + " dates of "
+                                + String.join(" or ", schedules)
+                                + " (past ones count, and a rule has them only from a start_date)");
+            }
+        });
+    }
+
+    ScriptTerms with(Map<String, Double> otherNumbers, Map<String, List<Double>> otherLists) {
+        return new ScriptTerms(
+                script,
+                underlyings,
+                maturity,
+                otherNumbers,
+                otherLists,
+                dates,
+                firstPeriods,
+                given,
+                start,
+                initialLevels,
+                calendar);
     }
 
     @Override

@@ -76,8 +76,4 @@ record Timetable(Map<String, List<Time>> schedules, List<Occasion> occasions) im
     List<Time> dates(String schedule) {
         return requireNonNull(schedules.get(schedule));
     }
-
-    int count(String schedule) {
-        return dates(schedule).size();
-    }
 }

@@ -149,7 +149,7 @@ class SavedFilesTest {
     void anotherSystemsNameForAColumnGetsAWarning() {
         Row row = Books.rows("trades.csv", CLEAN.replace("quantity", "Notional"), TradeReader.SCHEMA, Books.DEFAULTS)
                 .get(0);
-        assertThat(Fault.join(TradeReader.SCHEMA.doubts(row.layout()))).contains("column Notional", "name it quantity");
+        assertThat(Fault.join(TradeReader.SCHEMA.doubts(List.of(row)))).contains("column Notional", "name it quantity");
     }
 
     @Test

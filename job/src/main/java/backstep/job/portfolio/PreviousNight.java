@@ -3,13 +3,11 @@ package backstep.job.portfolio;
 import backstep.engine.solver.Method;
 import backstep.explain.Explainer;
 import backstep.explain.Explanation;
-import backstep.explain.MarketStage;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Row;
 import backstep.job.output.Result;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
-import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.support.Refusal;
@@ -26,13 +24,8 @@ import java.util.stream.Collectors;
  */
 public record PreviousNight(Explainer explainer, Map<String, Row> rows, Set<String> removed) implements Serializable {
     static PreviousNight of(Book previous, Book today, Pricer pricer) {
-        Pricer old = new Pricer(previous.market(), pricer.settings(), ExtraOutputs.NONE, pricer.gradients());
         return new PreviousNight(
-                new Explainer(
-                        old,
-                        MarketStage.between(previous.quotes(), previous.market(), today.quotes(), pricer),
-                        today.market(),
-                        today.products()),
+                Explainer.of(previous.market(), previous.quotes(), pricer, today.quotes(), today.products()),
                 previous.rows().stream().collect(Collectors.toMap(Book::id, row -> row, (first, second) -> first)),
                 previous.without(today).stream().map(Book::id).collect(Collectors.toSet()));
     }

@@ -53,7 +53,7 @@ public record InputTable(String source, List<Row> rows, String digest, List<Faul
                 List<Row> found = sheet.rows(schema, choices);
                 rows.addAll(found);
                 warnings.addAll(sheet.warnings());
-                found.stream().limit(1).forEach(row -> warnings.addAll(schema.doubts(row.layout())));
+                warnings.addAll(schema.doubts(found));
             }
             return new InputTable(source, rows, HexFormat.of().formatHex(digest.digest()), warnings);
         } catch (UncheckedIOException e) {

@@ -14,23 +14,28 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntervalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.ListLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
@@ -38,7 +43,8 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a Parquet record's values as text that means the same. An array becomes a list. */
+/** Writes a Parquet record's values as text that means the same. An array becomes a list, and so does a struct or a map, whose
+ * items carry their names, as in {@code B=0.1|A=0.9}. */
 final class ParquetCells {
     /** Followed by a column's name, a key of the footer. */
     static final String HALF_FLOAT = "backstep.float16.";
@@ -51,8 +57,11 @@ final class ParquetCells {
     /** By column: its type in Spark, which stores an interval as a plain integer. */
     private final Map<String, String> sparkTypes = new HashMap<>();
 
+    private final Map<String, ZoneId> zones;
+
     ParquetCells(FileMetaData metadata) {
         footer = metadata.getKeyValueMetaData();
+        zones = ArrowZones.of(footer);
         for (JsonNode field : Json.parse(footer.getOrDefault(SPARK_SCHEMA, "{}"), JsonNode.class)
                 .path("fields")) {
             JsonNode type = field.path("type");
@@ -62,50 +71,65 @@ final class ParquetCells {
 
     String[] of(Group row) {
         String[] cells = new String[row.getType().getFieldCount()];
-        Arrays.setAll(
-                cells,
-                field -> text(row, field, sparkTypes.getOrDefault(row.getType().getFieldName(field), "")));
+        Arrays.setAll(cells, field -> text(row, field, row.getType().getFieldName(field)));
         return cells;
     }
 
-    private String text(Group group, int field, String sparkType) {
+    private String text(Group group, int field, String column) {
         StringJoiner items = new StringJoiner("|");
         Type type = group.getType().getType(field);
         for (int i = 0; i < group.getFieldRepetitionCount(field); i++) {
-            if (type.isPrimitive()) {
-                items.add(Sheet.trim(primitive(group, field, i, sparkType)));
-            } else {
-                Group inner = group.getGroup(field, i);
-                IntStream.range(0, inner.getType().getFieldCount())
-                        .forEach(part -> items.add(text(inner, part, sparkType)));
-            }
+            items.add(
+                    type.isPrimitive()
+                            ? Sheet.trim(primitive(group, field, i, column))
+                            : nested(group.getGroup(field, i), group.getType(), column));
         }
         return items.toString();
     }
 
-    private String primitive(Group group, int field, int i, String sparkType) {
+    /** An array and a map each wrap their items in a repeated group, which a struct does not. */
+    private String nested(Group group, GroupType parent, String column) {
+        GroupType type = group.getType();
+        List<String> parts = IntStream.range(0, type.getFieldCount())
+                .mapToObj(part -> text(group, part, column))
+                .toList();
+        LogicalTypeAnnotation outer = parent.getLogicalTypeAnnotation();
+        if (outer != null && !(outer instanceof ListLogicalTypeAnnotation)) {
+            return String.join("=", parts);
+        }
+        boolean struct = type.getLogicalTypeAnnotation() == null
+                && (!type.isRepetition(Type.Repetition.REPEATED) || parts.size() > 1);
+        // A column of structs has every row's fields, and leaves those of other rows null.
+        return IntStream.range(0, parts.size())
+                .filter(part -> !struct || !parts.get(part).isEmpty())
+                .mapToObj(part -> (struct ? type.getFieldName(part) + "=" : "") + parts.get(part))
+                .collect(Collectors.joining("|"));
+    }
+
+    private String primitive(Group group, int field, int i, String column) {
         PrimitiveType type = group.getType().getType(field).asPrimitiveType();
         LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
         boolean unsigned = logical instanceof IntLogicalTypeAnnotation integer && !integer.isSigned();
-        boolean interval = sparkType.startsWith("interval");
+        boolean interval = sparkTypes.getOrDefault(column, "").startsWith("interval");
+        ZoneId zone = zones.get(column);
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> Boolean.toString(group.getBoolean(field, i));
             case FLOAT -> floating(group.getFloat(field, i), 0x1p24, Float.toString(group.getFloat(field, i)));
             case DOUBLE -> floating(group.getDouble(field, i), 0x1p53, Double.toString(group.getDouble(field, i)));
             case INT32 -> {
                 int value = group.getInteger(field, i);
-                yield unsigned ? Integer.toUnsignedString(value) : interval ? value + "M" : whole(value, logical);
+                yield unsigned ? Integer.toUnsignedString(value) : interval ? value + "M" : whole(value, logical, zone);
             }
             case INT64 -> {
                 long value = group.getLong(field, i);
                 yield unsigned
                         ? Long.toUnsignedString(value)
-                        : interval ? period(0, Duration.of(value, ChronoUnit.MICROS)) : whole(value, logical);
+                        : interval ? period(0, Duration.of(value, ChronoUnit.MICROS)) : whole(value, logical, zone);
             }
             case INT96 -> {
                 ByteBuffer stamp = littleEndian(group.getInt96(field, i).getBytes());
                 Instant time = Instant.ofEpochSecond(0, stamp.getLong());
-                yield timestamp(time.plus(Duration.ofDays(stamp.getInt() - JULIAN_DAY_OF_EPOCH)), true);
+                yield timestamp(time.plus(Duration.ofDays(stamp.getInt() - JULIAN_DAY_OF_EPOCH)), true, zone);
             }
             case BINARY, FIXED_LEN_BYTE_ARRAY ->
                 binary(group.getBinary(field, i).getBytes(), type);
@@ -117,12 +141,12 @@ final class ParquetCells {
         return value % 1 == 0 && Math.abs(value) < exactBelow ? Long.toString((long) value) : shortest;
     }
 
-    private static String whole(long value, @Nullable LogicalTypeAnnotation logical) {
+    private static String whole(long value, @Nullable LogicalTypeAnnotation logical, @Nullable ZoneId zone) {
         if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
             return plain(BigDecimal.valueOf(value, decimal.getScale()));
         }
         if (logical instanceof TimestampLogicalTypeAnnotation stamp) {
-            return timestamp(Instant.EPOCH.plus(value, unit(stamp.getUnit())), stamp.isAdjustedToUTC());
+            return timestamp(Instant.EPOCH.plus(value, unit(stamp.getUnit())), stamp.isAdjustedToUTC(), zone);
         }
         if (logical instanceof TimeLogicalTypeAnnotation time) {
             return LocalTime.MIDNIGHT.plus(value, unit(time.getUnit())).format(DateTimeFormatter.ISO_LOCAL_TIME);
@@ -172,12 +196,18 @@ final class ParquetCells {
                 + (clock.isZero() ? "" : clock.toString().substring(1));
     }
 
-    /** Midnight is a plain date. Any other moment in UTC gets its day from {@link backstep.io.table.Instants}. */
-    private static String timestamp(Instant time, boolean utc) {
-        LocalDateTime written = LocalDateTime.ofInstant(time, ZoneOffset.UTC);
+    /** A column with a zone of its own is written in it. Midnight is a plain date, and any other moment in UTC gets its day from {@link backstep.io.table.Instants}. */
+    private static String timestamp(Instant time, boolean utc, @Nullable ZoneId zone) {
+        LocalDateTime written = LocalDateTime.ofInstant(time, zone == null ? ZoneOffset.UTC : zone);
         return written.toLocalTime().equals(LocalTime.MIDNIGHT)
                 ? written.toLocalDate().toString()
-                : written.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME) + (utc ? "Z" : "");
+                : written.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+                        + (zone != null ? offset(zone, time) : utc ? "Z" : "");
+    }
+
+    /** An offset of zero is left out, or the moment would pass for one in UTC. */
+    private static String offset(ZoneId zone, Instant time) {
+        return zone.getRules().getOffset(time).getId().replace("Z", "");
     }
 
     private static ChronoUnit unit(LogicalTypeAnnotation.TimeUnit unit) {

@@ -27,7 +27,8 @@ class ExplainCommandTest {
             + "knock,note,B,2027-12-17,-1000,,,2026-09-18,2026-12-21|2027-12-17,0.01,0.5,0.6,observation,,,130,\n";
     private static final String MARKET =
             "kind,name,name2,date,strike,value\nrate,USD,,,,0.04\ncorrelation,*,*,,,0.5\nspot,A,,,,100\nspot,B,,,,80\nvol,A,,,,0.2\n"
-                    + "vol,B,,1Y,70%,0.35\nvol,B,,1Y,100%,0.3\nvol,B,,1Y,130%,0.28\nheston,A,kappa,,,2\nheston,A,xi,,,0.3\nheston,A,rho,,,-0.5\n";
+                    + "vol,B,,1Y,70%,0.35\nvol,B,,1Y,100%,0.3\nvol,B,,1Y,130%,0.28\nheston,A,kappa,,,2\nheston,A,xi,,,0.3\nheston,A,rho,,,-0.5\n"
+                    + "fixing,B,,2026-09-18,,90\n";
 
     @TempDir
     Path folder;
@@ -161,6 +162,26 @@ class ExplainCommandTest {
                 .containsExactly(List.of("spot"));
         assertThat(Runs.run("show", out, "--csv", "prices").expect(0).out())
                 .contains(",\"'=call\",", ",-1000,", "\"{\"\"desk\"\":\"\"=1+1\"\"}\"");
+    }
+
+    /** The note is struck on a fixing, and the option is booked again in the new shares. */
+    @Test
+    void aSplitMovesNoValue() throws IOException {
+        String note = "note,note,B,2027-12-17,-1000,,,2026-09-18,2027-06-18|2027-12-17,0.03,0.7,0.6,,,,,\n";
+        String call = "call,option,B,2027-12-17,%d,call,%d,,,,,,,,,,\n";
+
+        Path out = explain(
+                0,
+                note + call.formatted(10, 80),
+                note + call.formatted(20, 40),
+                MARKET.replace("B,,,,80", "B,,,,40") + "split,B,,2026-12-21,,2\n",
+                "2026-12-18",
+                "--method",
+                "pde");
+        assertThat(Runs.query(out, "select distinct cause from \"explain\" where abs(change) > 1e-4"))
+                .containsExactly(List.of("time"));
+        assertThat(change(out, "note", "time")).isBetween(-1.5, 0.0);
+        assertThat(change(out, "call", "time")).isCloseTo(0.8 * (call(100, 0.3, 0.04, 361) - call(100, 0.3, 0.04, 364)), within(0.03));
     }
 
     @Test

@@ -86,13 +86,25 @@ class WritersTest {
                 date=2027-03-01 time_ms=16:30:00 time_us=16:30:01.000005 time_ns=01:02:03 local_ms=2027-03-01T23:30:00
                 utc_us=2027-03-01T23:30:00Z utc_ns=2027-03-01T23:30:00Z midnight=1969-12-31 string=Zürich dictionary=put
                 json={"a":1} bytes=ff0010 fixed=EU uuid=80000000-0000-0000-0000-000000000005 null= list=3000000000|2
-                dates=2027-03-01|2027-06-01 gap=1.5| struct=1|x map=k|2
+                dates=2027-03-01|2027-06-01 gap=1.5| struct=a=1|b=x map=k=2
                 """;
         assertThat(firstRow(TABLES.resolve("types.parquet")))
                 .isEqualTo(Stream.of(expected.split("\\s+"))
                         .map(pair -> pair.split("=", 2))
                         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
         assertThat(firstRow(TABLES.resolve("int96.parquet"))).containsEntry("int96", "2027-03-01T23:30:00Z");
+    }
+
+    @Test
+    void aStructKeepsItsNamesAndATimestampItsZone() {
+        InputTable table = read(TABLES.resolve("named.parquet"));
+        assertThat(table.rows().get(0).filled())
+                .containsEntry("weights", "B=0.1|A=0.9")
+                .containsEntry("initial_levels", "B=80|A=100")
+                .containsEntry("maturity", "2027-12-21")
+                .containsEntry("exercise_dates", "2027-06-21T20:00:00-04:00");
+        assertThat(table.rows().get(1).text("weights")).isEqualTo("A=0.3|C=0.7");
+        assertThat(table.warnings()).isEmpty();
     }
 
     @Test

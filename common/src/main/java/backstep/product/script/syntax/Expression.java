@@ -1,12 +1,11 @@
 package backstep.product.script.syntax;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A formula of a script. */
-public sealed interface Expression extends Serializable {
+public sealed interface Expression {
     Place place();
 
     default List<Expression> parts() {
@@ -33,5 +32,10 @@ public sealed interface Expression extends Serializable {
     record Name(Place place, String name) implements Expression {}
 
     /** An operator or a function, with its operands. */
-    record Call(Place place, Operation operation, List<Expression> parts) implements Expression {}
+    record Call(Place place, Operation operation, List<Expression> parts) implements Expression {
+        /** What a function that {@linkplain Operation#takesName takes a name} is about. */
+        public String named() {
+            return ((Name) parts.get(0)).name();
+        }
+    }
 }

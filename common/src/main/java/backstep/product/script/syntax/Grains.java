@@ -50,6 +50,7 @@ final class Grains {
         }
         Operation operation = ((Expression.Call) expression).operation();
         if (operation.isCondition()
+                || operation == Operation.GIVEN
                 || (operation == Operation.TIMES && expression.parts().stream().anyMatch(Grains::isZero))) {
             return Grain.BINARY;
         }

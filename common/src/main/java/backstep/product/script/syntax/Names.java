@@ -5,6 +5,7 @@ import backstep.support.Words;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Checks that every name of a script is declared once, and is used as what it is. */
 final class Names {
@@ -29,6 +30,10 @@ final class Names {
     private final Set<String> values = new HashSet<>(MARKET);
     private final Set<String> schedules = new HashSet<>(SCHEDULES);
     private final Set<String> states = new HashSet<>();
+    private final Set<String> columns = new HashSet<>();
+
+    /** Whether the formula in hand is about the trade's cells alone, and is worked out before any market is known. */
+    private boolean ofCells = true;
 
     Names(Script script) {
         this.script = script;
@@ -46,7 +51,15 @@ final class Names {
                                 + ": choose another name");
             }
             (column.type() == Script.Type.DATES ? schedules : values).add(column.name());
+            columns.add(column.name());
         }
+        Set<String> cells = new HashSet<>(values);
+        MARKET.forEach(cells::remove);
+        script.columns().stream()
+                .flatMap(column -> Stream.ofNullable(column.whole()))
+                .forEach(whole -> check(whole, cells));
+        script.requirements().forEach(requirement -> check(requirement.condition(), cells));
+        ofCells = false;
         check(script.scale(), values);
         for (Script.State state : script.states()) {
             requireNew(state.place(), state.name());
@@ -105,11 +118,8 @@ final class Names {
     }
 
     private void check(Expression expression, Set<String> known) {
-        if (expression instanceof Expression.Call call && call.operation() == Operation.COUNT) {
-            if (!(call.parts().get(0) instanceof Expression.Name dates) || dates.isName(Script.DEFAULT)) {
-                throw call.place().fault("count takes the name of a schedule");
-            }
-            requireSchedule(dates.place(), dates.name());
+        if (expression instanceof Expression.Call call && call.operation().takesName()) {
+            checkNamed(call);
         } else if (expression instanceof Expression.Name named && !known.contains(named.name())) {
             throw named.place().fault(Words.quote(named.name()) + whyUnknown(named.name(), known));
         } else {
@@ -119,7 +129,32 @@ final class Names {
         }
     }
 
+    private void checkNamed(Expression.Call call) {
+        Operation function = call.operation();
+        boolean ofColumn = function == Operation.GIVEN || function == Operation.PERCENT;
+        if (!(call.parts().get(0) instanceof Expression.Name named) || named.isName(Script.DEFAULT)) {
+            throw call.place().fault(function.text + " takes the name of a " + (ofColumn ? "column" : "schedule"));
+        }
+        if (!ofColumn) {
+            requireSchedule(named.place(), named.name());
+        }
+        boolean known = columns.contains(named.name())
+                || (function == Operation.GIVEN && named.isName(Script.START))
+                || (function == Operation.COUNT && !ofCells);
+        if (!known) {
+            throw named.place()
+                    .fault(Words.quote(named.name()) + " is not a column of this script"
+                            + Spelling.hint(named.name(), columns));
+        }
+        if (function == Operation.PERCENT && (!ofCells || schedules.contains(named.name()))) {
+            throw call.place().fault("percent takes a number or a list, and belongs in a 'require'");
+        }
+    }
+
     private String whyUnknown(String name, Set<String> known) {
+        if (ofCells && MARKET.contains(name)) {
+            return " is not known when a trade's cells are read: only its columns are";
+        }
         if (schedules.contains(name)) {
             return " is a schedule, not a number: count(" + name + ") is its number of dates";
         }

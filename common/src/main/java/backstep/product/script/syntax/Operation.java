@@ -30,15 +30,24 @@ public enum Operation {
     LOG("log"),
     SQRT("sqrt"),
     RANK("rank"),
-    COUNT("count");
+    COUNT("count"),
+    ELAPSED("elapsed"),
+    PERIOD("period"),
+    GIVEN("given"),
+    PERCENT("percent");
 
     static final List<Operation> COMPARISONS = List.of(LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL);
-    static final List<Operation> FUNCTIONS = List.copyOf(EnumSet.range(MIN, COUNT));
+    static final List<Operation> FUNCTIONS = List.copyOf(EnumSet.range(MIN, PERCENT));
 
     public final String text;
 
     Operation(String text) {
         this.text = text;
+    }
+
+    /** Whether it takes the name of a column or a schedule, and not a value. */
+    public boolean takesName() {
+        return compareTo(COUNT) >= 0;
     }
 
     /** Whether it gives 1 or 0. */

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a script's declarations and statements. */
 final class Parser {
-    private static final List<String> DECLARATIONS = List.of("number", "list", "dates", "state", "scale", "on");
+    private static final List<String> DECLARATIONS =
+            List.of("number", "list", "dates", "state", "require", "scale", "on");
     private static final List<String> STATEMENTS = List.of("let", "if", "pay", "stop", "holder", "issuer");
 
     private final Tokens tokens;
@@ -17,6 +18,7 @@ final class Parser {
     private final List<Script.Column> columns = new ArrayList<>();
     private final List<Script.State> states = new ArrayList<>();
     private final List<Script.Block> blocks = new ArrayList<>();
+    private final List<Script.Requirement> requirements = new ArrayList<>();
     private @Nullable Expression scale;
 
     /** Whether the search for an else has passed the end of the line. */
@@ -39,17 +41,20 @@ final class Parser {
         if (blocks.isEmpty()) {
             throw top.fault("the script never does anything: add a block such as 'on maturity { ... }'");
         }
-        return new Script(text, List.copyOf(columns), List.copyOf(states), scale, List.copyOf(blocks));
+        return new Script(
+                text, List.copyOf(columns), List.copyOf(requirements), List.copyOf(states), scale, List.copyOf(blocks));
     }
 
     private void declaration() {
         if (!DECLARATIONS.contains(tokens.peek().text())) {
-            throw tokens.unexpected("number, list, dates, state, scale or on", DECLARATIONS);
+            throw tokens.unexpected("number, list, dates, state, require, scale or on", DECLARATIONS);
         }
         Tokens.Token word = tokens.next();
         if (word.text().equals("on")) {
             Tokens.Token dates = formulas.name("the name of a schedule");
             blocks.add(new Script.Block(dates.place(), dates.text(), body()));
+        } else if (word.text().equals("require")) {
+            requirements.add(requirement());
         } else if (word.text().equals("scale")) {
             if (scale != null) {
                 throw word.place()
@@ -62,6 +67,17 @@ final class Parser {
                 declare(word.text(), formulas.name("a name"));
             } while (tokens.take(","));
         }
+    }
+
+    private Script.Requirement requirement() {
+        Expression condition = formulas.expression();
+        tokens.skipLines();
+        tokens.expect("else");
+        if (tokens.peek().type() != Tokens.Type.TEXT) {
+            throw tokens.unexpected("the reason, in double quotes", List.of());
+        }
+        String quoted = tokens.next().text();
+        return new Script.Requirement(condition, quoted.substring(1, quoted.length() - 1));
     }
 
     private void declare(String word, Tokens.Token name) {
@@ -78,7 +94,8 @@ final class Parser {
         } else if (optional) {
             fallback = (tokens.take("-") ? -1 : 1) * formulas.number();
         }
-        columns.add(new Script.Column(name.place(), type, name.text(), optional, fallback));
+        Expression whole = type != Script.Type.DATES && tokens.take("of") ? formulas.expression() : null;
+        columns.add(new Script.Column(name.place(), type, name.text(), optional, fallback, whole));
     }
 
     private List<Statement> body() {

@@ -1,10 +1,9 @@
 package backstep.product.script.syntax;
 
 import backstep.support.Refusal;
-import java.io.Serializable;
 
 /** Where something is written in a script. Lines and columns count from 1. */
-public record Place(String file, int line, int column) implements Serializable {
+public record Place(String file, int line, int column) {
     public String describe(String cause) {
         return file + ", line " + line + ", column " + column + ": " + cause;
     }

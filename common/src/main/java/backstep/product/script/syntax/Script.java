@@ -1,17 +1,29 @@
 package backstep.product.script.syntax;
 
 import backstep.math.graph.Grain;
+import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A product's term sheet as a script, with every name in it known.
+ * A product's term sheet as a script, with every name in it known. It travels and is compared as its text, since
+ * a long formula is too deep a tree for Java's own recursions.
  *
  * @param blocks in the order of the file
  */
-public record Script(String text, List<Column> columns, List<State> states, Expression scale, List<Block> blocks)
+public record Script(
+        String text,
+        List<Column> columns,
+        List<Requirement> requirements,
+        List<State> states,
+        Expression scale,
+        List<Block> blocks)
         implements Serializable {
     public static final String MATURITY = "maturity";
     public static final String DAILY = "daily";
@@ -21,6 +33,7 @@ public record Script(String text, List<Column> columns, List<State> states, Expr
     public static final String PERFORMANCE = "performance";
     public static final String INDEX = "index";
     public static final String TIME = "time";
+    public static final String START = "start_date";
 
     /** What a column holds. */
     public enum Type {
@@ -29,15 +42,27 @@ public record Script(String text, List<Column> columns, List<State> states, Expr
         DATES
     }
 
-    /** A cell of the trade. One that is optional takes the fallback, or no dates, where it is empty. */
-    public record Column(Place place, Type type, String name, boolean optional, double fallback)
-            implements Serializable {}
+    /**
+     * A cell of the trade. One that is optional takes the fallback, or no dates, where it is empty.
+     *
+     * @param whole what a percentage in the cell is a share of, where that is not 1
+     */
+    public record Column(
+            Place place,
+            Type type,
+            String name,
+            boolean optional,
+            double fallback,
+            @Nullable Expression whole) {}
+
+    /** A condition on the columns. A trade that does not meet it fails, for the given reason. */
+    public record Requirement(Expression condition, String reason) {}
 
     /** A number or a list that is carried along a path. */
-    public record State(Place place, String name, Expression start) implements Serializable {}
+    public record State(Place place, String name, Expression start) {}
 
     /** What happens on each date of a schedule. */
-    public record Block(Place place, String dates, List<Statement> body) implements Serializable {
+    public record Block(Place place, String dates, List<Statement> body) {
         public boolean has(Class<? extends Statement> kind) {
             return Statement.all(body).anyMatch(kind::isInstance);
         }
@@ -48,6 +73,11 @@ public record Script(String text, List<Column> columns, List<State> states, Expr
 
         public boolean uses(String name) {
             return expressions().anyMatch(expression -> expression.isName(name));
+        }
+
+        /** Whether what it does changes with the time. */
+        public boolean isTimed() {
+            return uses(TIME) || periodic(expressions()).findAny().isPresent();
         }
     }
 
@@ -103,8 +133,70 @@ public record Script(String text, List<Column> columns, List<State> states, Expr
                                         && sum.parts().get(1).isName(name))));
     }
 
+    /** The schedules whose periods it measures. */
+    public Set<String> periodic() {
+        Stream<Expression> declared = Stream.of(
+                        Stream.of(scale),
+                        states.stream().map(State::start),
+                        requirements.stream().map(Requirement::condition))
+                .flatMap(part -> part.flatMap(Expression::all));
+        return periodic(Stream.concat(declared, calls())).collect(Collectors.toSet());
+    }
+
+    private static Stream<String> periodic(Stream<Expression> expressions) {
+        return expressions.flatMap(expression -> expression instanceof Expression.Call call
+                        && (call.operation() == Operation.ELAPSED || call.operation() == Operation.PERIOD)
+                ? Stream.of(call.named())
+                : Stream.empty());
+    }
+
+    /** The schedules by whose dates a list is read, if it is read in no other way. */
+    public Set<String> indexing(String list) {
+        Set<String> schedules = new TreeSet<>();
+        for (Block block : blocks) {
+            long uses = block.expressions()
+                    .filter(expression -> expression.isName(list))
+                    .count();
+            long indexed = block.expressions()
+                    .filter(expression -> expression instanceof Expression.Call call
+                            && call.operation() == Operation.ELEMENT
+                            && call.parts().get(0).isName(list)
+                            && call.parts().get(1).isName(INDEX))
+                    .count();
+            if (indexed < uses) {
+                return Set.of();
+            }
+            schedules.addAll(uses > 0 ? Set.of(block.dates()) : Set.of());
+        }
+        return states.stream().flatMap(state -> state.start().all()).anyMatch(part -> part.isName(list))
+                ? Set.of()
+                : schedules;
+    }
+
     /** By state: which values it can take. */
     public Map<String, Grain> grains() {
         return new Grains(this).ofStates();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Script script && text.equals(script.text);
+    }
+
+    @Override
+    public int hashCode() {
+        return text.hashCode();
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return new Text(scale.place().file(), text);
+    }
+
+    private record Text(String file, String text) implements Serializable {
+        @Serial
+        private Object readResolve() {
+            return parse(file, text);
+        }
     }
 }

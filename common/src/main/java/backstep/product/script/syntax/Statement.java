@@ -1,12 +1,11 @@
 package backstep.product.script.syntax;
 
 import backstep.product.Right;
-import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A line of a block. */
-public sealed interface Statement extends Serializable {
+public sealed interface Statement {
     Place place();
 
     /** The statement's own formula. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** A script's words, numbers and signs, read one at a time, so that the first mistake in the file is the one reported. */
 final class Tokens {
     private static final Pattern TOKEN = Pattern.compile(
-            "(?<name>[\\p{L}_][\\p{L}\\p{Nd}_]*+)|(?<number>(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)|[<>=!]=|[-+*/^<>=(){}\\[\\],]");
+            "(?<name>[\\p{L}_][\\p{L}\\p{Nd}_]*+)|(?<number>(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)|(?<text>\"[^\"\\n]*+\")|[<>=!]=|[-+*/^<>=(){}\\[\\],]");
 
     /** What other languages and word processors write, and what is meant by it here. */
     private static final Map<String, String> FOREIGN = Map.of(
@@ -42,6 +42,7 @@ final class Tokens {
     enum Type {
         NAME,
         NUMBER,
+        TEXT,
         SIGN,
         LINE_END,
         FILE_END
@@ -148,7 +149,11 @@ final class Tokens {
         }
         at = matcher.end();
         return new Token(
-                matcher.group("name") != null ? Type.NAME : matcher.group("number") != null ? Type.NUMBER : Type.SIGN,
+                matcher.group("name") != null
+                        ? Type.NAME
+                        : matcher.group("number") != null
+                                ? Type.NUMBER
+                                : matcher.group("text") != null ? Type.TEXT : Type.SIGN,
                 matcher.group(),
                 place);
     }
