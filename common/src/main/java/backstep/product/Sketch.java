@@ -9,7 +9,12 @@ import java.util.List;
  * compares and what it pays on the way become the features of its hedge and of its exercise rule.
  */
 public interface Sketch extends Bends {
-    Model model();
+    /** The labels of a run on the next date of its schedule, and on the last. */
+String NEXT = "next ";
+
+String LAST = "last ";
+
+Model model();
 
     /**
      * Moves on to a later time, and returns the forwards for it, in money.

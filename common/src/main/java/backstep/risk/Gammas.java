@@ -37,10 +37,14 @@ final class Gammas implements Replicates.Measure {
     /** By move, on the policy's basis. */
     private final List<ExerciseRule> rules;
 
-    private transient @Nullable List<MarketProcess> processes;
+    /** Of the ramps. */
+private final int widening;
 
-    Gammas(Policy policy, List<Stencil> stencils, List<ExerciseRule> rules) {
-        this.rules = rules;
+private transient @Nullable List<MarketProcess> processes;
+
+    Gammas(Policy policy, List<Stencil> stencils, List<ExerciseRule> rules, int widening) {
+this.widening = widening;
+this.rules = rules;
         this.policy = policy;
         this.stencils = stencils;
     }
@@ -84,7 +88,7 @@ final class Gammas implements Replicates.Measure {
         private final boolean decides = !simulation.contract().rights().isEmpty();
         private final Draws draws = new Draws(simulation, "gammas", k);
         private final Payout payout = new Payout(
-                policy, model, RampWidths.of(model, simulation.contract().horizon(), RAMP), k);
+                policy, model, RampWidths.of(model, simulation.contract().horizon(), widening * RAMP), k);
         private final Stepper stepper = new Stepper(simulation.process(), k);
         private final Variant base = new Variant(Trajectory.of(events, model), simulation.state());
         private final float[][] baseStops = payout.newStops();

@@ -2,10 +2,11 @@ package backstep.risk;
 
 import backstep.engine.paths.Policy;
 import backstep.engine.pde.PdeSolver;
+import backstep.engine.solver.FittingPaths;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
+import backstep.engine.solver.RuleFit;
 import backstep.engine.solver.Solution;
-import backstep.engine.solver.WarmStart;
 import backstep.market.Market;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
@@ -26,7 +27,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     /** For a rule under stochastic volatility, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
     private static final double FITTING_WORK = 2_097_152;
 
-    private static final double FEWEST_FITTING_PATHS = 65_536;
+    private static final double MOST_FITTING_PATHS =  65_536;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(
@@ -47,18 +48,13 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                             ? reprice(problem, method, stencils, bumps.squeezedUntil, workers)
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
-            SimulatedGreeks simulated = new SimulatedGreeks(
-                    problem,
-                    sharpened(problem, policy, solution.fitPaths()),
-                    solution.fitPaths(),
-                    buckets != null,
-                    workers);
+            SimulatedGreeks simulated = sharpened(problem, policy, solution, buckets != null, workers);
             goingOn.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);
             stencils.addAll(curvatures);
-            goingOn.addAll(simulated.gammas(curvatures));
-        }
+            goingOn.addAll(simulated.gammas(curvatures, bumps.curvatures(asset -> 2 * simulated.gammaBump(asset, bumps.firstDate), buckets != null)));
+simulated.remark().ifPresent(bumps.remarks::add); }
         List<Greek> values = new ArrayList<>();
         for (int i = 0; i < goingOn.size(); i++) {
             Stencil stencil = stencils.get(i);
@@ -79,15 +75,16 @@ public record Greeks(List<Greek> values, List<String> remarks) {
      * A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension.
      * A noisy rule stops too soon, since each path stops at the first of its mistakes.
      */
-    private static Policy sharpened(Problem problem, Policy policy, long fitted) {
-        double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
-        double wanted = Math.max(
-                FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()),
-                Math.min(4.0 * fitted, FEWEST_FITTING_PATHS));
-        return problem.model().isStochastic() && fitted < wanted
-                ? WarmStart.refitted(policy, Sampling.SOBOL.atLeast(wanted))
-                : policy;
-    }
+    private static SimulatedGreeks sharpened(Problem problem, Policy policy, Solution solution, boolean buckets, Workers workers) {
+long fitted = solution.fitPaths();
+double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
+double wanted = problem.model().isStochastic()
+? Math.max(FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()), Math.min(4.0 * fitted, MOST_FITTING_PATHS))
+: 0;
+if (fitted >= wanted || problem.contract().rights().isEmpty()) {
+return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers); }
+RuleFit fit = RuleFit.withRivals(policy.simulation(), policy.hedge(), FittingPaths.of(Sampling.SOBOL.atLeast(wanted)), workers);
+return new SimulatedGreeks(problem, policy.with(fit.rule()), fit.rivals(), fitted, buckets, workers); }
 
     /** Today's barriers are settled, so a bump that crosses one moves no dues. Dues earn interest as time passes. */
     private static double certain(Problem problem, Today base, Stencil stencil, OptionalInt taken) {

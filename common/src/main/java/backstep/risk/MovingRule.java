@@ -40,7 +40,7 @@ final class MovingRule {
                         shift.sized(0), shift, (a, b) -> Math.abs(b.size()) > Math.abs(a.size()) ? b : a));
     }
 
-    /** For a simulation that {@linkplain Simulation#onSameBasis keeps today's basis}, after shifts from among those that it was made for. */
+    /** For a simulation that {@linkplain Simulation#onSameBasis keeps today's basis}, after shifts of the things that it was made for. */
     ExerciseRule after(List<Shift> shifts) {
         ExerciseRule rule = priced.rule();
         for (Shift shift : priced.simulation().contract().rights().isEmpty() ? List.<Shift>of() : shifts) {

@@ -9,6 +9,7 @@ import backstep.engine.solver.Solution;
 import backstep.engine.solver.WarmStart;
 import backstep.market.Scenario;
 import backstep.market.Shift;
+import backstep.market.Time;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
@@ -65,7 +66,7 @@ public record Repricing(String scenario, double price, double change, double err
                             name, contract.today(model).price(base.value().value() * contract.unit()), 0, 0, "");
                 } else if (!contract.today(model).continues()) {
                     found[i] = of(name, problem, base, model, base.value().times(-1));
-                } else if (many && NearbyMarkets.isNear(contract, problem.model(), model)) {
+                } else if (many && isNear(problem, model)) {
                     nearby.put(i, shifts);
                 } else {
                     found[i] = of(name, problem, base, model, difference(problem.with(model), method, base));
@@ -78,13 +79,19 @@ public record Repricing(String scenario, double price, double change, double err
             Iterator<Estimate> changes = NearbyMarkets.changes(
                             problem, requireNonNull(base.policy()), base.fitPaths(), List.copyOf(nearby.values()))
                     .iterator();
-            nearby.forEach((i, shifts) -> found[i] =
-                    of(scenarios.get(i).name(), problem, base, problem.model().shifted(shifts), changes.next()));
-        }
+            nearby.forEach((i, shifts) -> {
+Model model = problem.model().shifted(shifts);
+double bias = NearbyMarkets.bias(contract, problem.model(), NearbyMarkets.reach(contract, problem.model(), model));
+found[i] = of(scenarios.get(i).name(), problem, base, model, changes.next().allowingFor(bias)); }); }
         return found;
     }
 
-    /** {@code change} is that of going on, in the contract's unit. */
+    /** A tight tolerance leaves less room for the quick way's bias. */
+private static boolean isNear(Problem problem, Model model) {
+double reach = NearbyMarkets.reach(problem.contract(), problem.model(), model);
+return reach <= 1 + Time.SAME && NearbyMarkets.bias(problem.contract(), problem.model(), reach) <= 2 * problem.tolerance(); }
+
+/** {@code change} is that of going on, in the contract's unit. */
     private static Repricing of(String name, Problem problem, Solution base, Model model, Estimate change) {
         Contract contract = problem.contract();
         Today before = contract.today(problem.model());

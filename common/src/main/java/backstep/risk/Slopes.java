@@ -29,18 +29,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Every first derivative of the value of going on, from one pass over the paths. The contract's cash is differentiated backward in the
- * spots, with each path keeping its decisions, which is right since a good rule is indifferent at its boundary. That is done on two widths of ramp and
- * extrapolated to none. Each asset then carries those derivatives back to the market.
+ * spots, with each path keeping its decisions, which is right since a good rule is indifferent at its boundary. That is done on several widths of ramp, each twice the last, and extrapolated to none. Each asset then carries those derivatives back to the market.
  *
  * <p>After the stencils, it measures for each event how much the value depends on its spots.
  */
 final class Slopes implements Replicates.Measure {
     private static final double RAMP = 0.5;
 
-    /** Richardson's weights, for a ramp and one twice as wide. */
-    private static final double[] SECOND_ORDER = {4 / 3.0, -1 / 3.0};
+    /** Richardson's weights by width, for a bias of the second order, and for one that may have a part of the first. */
+private static final double[] SECOND_ORDER = {4 / 3.0, -1 / 3.0};
 
-    private static final double[] FIRST_ORDER = {2, -1};
+private static final double[] BOTH_ORDERS = {8 / 3.0, -2, 1 / 3.0};
 
     /** A default that has no chance pays nothing, yet its cash has a slope in the spread. */
     private static final double LEAST_SPREAD = 1e-9;
@@ -48,7 +47,8 @@ final class Slopes implements Replicates.Measure {
     private final Policy policy;
     private final List<Stencil> stencils;
     private final double squeezedUntil;
-    private transient @Nullable Shared shared;
+    private Slopes original = this;
+private transient @Nullable Shared shared;
 
     /**
      * What the threads of one machine share.
@@ -65,7 +65,13 @@ final class Slopes implements Replicates.Measure {
         this.squeezedUntil = squeezedUntil;
     }
 
-    Model model() {
+    /** Under another rule. What does not depend on the rule is worked out once on each machine. */
+Slopes under(Policy other) {
+Slopes changed = new Slopes(other, stencils, squeezedUntil);
+changed.original = this;
+return changed; }
+
+Model model() {
         return policy.simulation().model();
     }
 
@@ -162,7 +168,7 @@ final class Slopes implements Replicates.Measure {
 
     @Override
     public Replicates.Tally open() {
-        return new Pass(shared());
+        return new Pass(original.shared());
     }
 
     private final class Pass implements Replicates.Tally {
@@ -173,7 +179,8 @@ final class Slopes implements Replicates.Measure {
         private final Trajectory paths = Trajectory.of(events, model());
         private final AdjointTape tape = new AdjointTape(k);
         private final double[] start = simulation.state();
-        private final Shared plan;
+        private final double[] weights = !simulation.contract().jumps() ? new double[] {1} : simulation.contract().isLinearInBarriers() ? SECOND_ORDER : BOTH_ORDERS;
+private final Shared plan;
         private final List<AssetSlopes.Block> assets;
         private final List<Payout> payouts;
         private final float[][] stops;
@@ -196,8 +203,7 @@ final class Slopes implements Replicates.Measure {
                     .toList();
             RampWidths smoothing = RampWidths.of(model(), simulation.contract().horizon(), RAMP);
             RowFunctions taped = new TapedKernels(k, tape);
-            payouts = IntStream.rangeClosed(1, simulation.contract().jumps() ? 2 : 1)
-                    .mapToObj(multiple -> new Payout(policy, plan.valued(), smoothing.times(multiple), taped))
+            payouts = IntStream.range(0, weights.length).mapToObj(i -> new Payout(policy, plan.valued(), smoothing.times(1 << i), taped))
                     .toList();
             stops = payouts.get(0).newStops();
         }
@@ -211,10 +217,7 @@ final class Slopes implements Replicates.Measure {
             for (int i = 0; i < payouts.size(); i++) {
                 differentiate(
                         payouts.get(i),
-                        i == 0,
-                        payouts.size() == 1
-                                ? 1
-                                : (simulation.contract().isLinearInBarriers() ? SECOND_ORDER : FIRST_ORDER)[i]);
+                        i == 0, weights[i]);
             }
             assets.forEach(asset -> asset.backward(sums));
             for (int event = 0; firstBlock && event < events; event++) {

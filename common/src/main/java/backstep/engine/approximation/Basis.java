@@ -12,9 +12,9 @@ public interface Basis {
         return true;
     }
 
-    /** What is added to each term's sum of squares, so that one which hardly varies gets no huge coefficient. It must at least
+    /** What is added to a term's sum of squares, so that one which hardly varies gets no huge coefficient. It must at least
      * outweigh the last digit of an exact sum, 2^-74. */
-    default double ridge() {
+    default double ridge(int term) {
         return 1e-15;
     }
 

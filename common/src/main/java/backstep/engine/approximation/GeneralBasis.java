@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 /**
  * A quadratic in the stop value and a preview's variables, with splines in the stop value, in the sketched value and in the spots
  * of up to three assets, and in a lone asset's stochastic volatility. The knots are at quantiles of each date's own paths.
+ * Where one spot is all that a path has, the splines can take any shape, so there are no products and no spline in the stop value.
  */
 final class GeneralBasis implements Basis {
     /** Past this many variables, the rest are multiplied only by the first two. */
@@ -27,6 +28,7 @@ final class GeneralBasis implements Basis {
     private final Machine machine;
     private final TermList terms;
     private final int splined;
+private final boolean line;
     private final float[][] held;
     private final int size;
 
@@ -35,8 +37,10 @@ final class GeneralBasis implements Basis {
         rules = previews.forRules(kernels);
         machine = previews.machine(kernels);
         terms = new TermList(kernels);
-        splined = 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0) + (model.variances() == 1 ? 1 : 0);
-        OptionalInt first = Arrays.stream(previews.contract.stoppableEvents()).findFirst();
+        line = previews.line;
+splined = line && previews.watches ? 2 : 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0) + (model.variances() == 1 ? 1 : 0);
+        
+OptionalInt first = Arrays.stream(previews.contract.stoppableEvents()).findFirst();
         held = Rows.matrix(
                 first.isEmpty()
                         ? 0
@@ -53,7 +57,7 @@ final class GeneralBasis implements Basis {
 
     /** Every term is made of variables with a deviation of 1. */
     @Override
-    public double ridge() {
+    public double ridge(int term) {
         return 1e-4;
     }
 
@@ -71,10 +75,10 @@ final class GeneralBasis implements Basis {
                     i == 0 ? stopValue : machine.result(rule.program(), i - 1),
                     -spread.mean() / spread.deviation());
             k.clamp(held[i], variable, -FAR, FAR);
-            for (int j = 0; j < (i < PAIRED ? i + 1 : 2); j++) {
+            for (int j = 0; !line && j < (i < PAIRED ? i + 1 : 2); j++) {
                 terms.product(held[i], held[j]);
             }
-            for (int knot = 0; i < splined && knot < spread.knots().length; knot++) {
+            for (int knot = 0; i < splined && (i > 0 || !line) && knot < spread.knots().length; knot++) {
                 // Each hinge bends the nearer tail, and leaves the bulk of the paths alone.
                 int side = 2 * knot < spread.knots().length ? 1 : -1;
                 terms.hinge(side * spread.knots()[knot], side, held[i]);

@@ -22,13 +22,17 @@ final class Preview {
     /** Up to this many assets, the network sees every spot and knows which asset it is working for. */
     static final int FEW = 5;
 
-    private static final int MOST_STATES = 8;
+    
+/** Over about a day, where the distance is to a date a month away. */
+private static final double ROUNDED = 0.02;
+private static final int MOST_STATES = 8;
     private static final int MOST_LISTS = 2;
 
     /** Features are held to this, since one wild path would undo a training. */
     static final double LARGEST = 1e6;
 
-    private final Contract contract;
+    private final Previews of;
+private final Contract contract;
     private final Model model;
     private final double time;
     private final SoftSketch sketch;
@@ -46,7 +50,8 @@ final class Preview {
 
     /** Today's chooses the sites. */
     Preview(Previews of, double time, @Nullable Sites chosen) {
-        contract = of.contract;
+        this.of = of;
+contract = of.contract;
         model = of.model;
         this.time = time;
         sketch = new SoftSketch(model, of.states, time);
@@ -125,6 +130,12 @@ final class Preview {
 
     /** The variables, the most telling first. The first is the sketched value, and then come the spots of few assets and their volatilities. */
     Program forRule(int states) {
+if (of.watches && of.line) {
+// The sketched value costs ten times all else on so many dates, and a spline in the one spot can do without it.
+List<Node> lean = new ArrayList<>(logSpots());
+nearestJumps().forEach(distance -> lean.add(g.distribution(distance)));
+lean.addAll(kinks());
+return Program.of(lean.stream().map(this::tame).toList(), 1 + states); }
         List<Node> variables = new ArrayList<>(List.of(value));
         variables.addAll(model.size() <= FEW ? logSpots() : List.of());
         if (model.isStochastic()) {
@@ -137,8 +148,9 @@ final class Preview {
         variables.addAll(states());
         variables.addAll(crowds());
         distances().forEach(distance -> variables.add(g.distribution(distance)));
-        if (model.size() > 1) {
-            variables.add(sketch.exposures
+        variables.addAll(of.watches ? kinks() : List.of());
+if (model.size() > 1) {
+variables.add(sketch.exposures
                     .of(new Derivatives(g, value), -1, sketch.exposures.at(contract.horizon()))
                     .deviation());
         }
@@ -206,9 +218,20 @@ final class Preview {
                 .toList();
     }
 
-    private List<Node> distances() {
-        return sites.bends().stream()
-                .map(site -> Optional.ofNullable(sketch.bends.get(site))
+    /** A barrier that is watched often leaves a kink in the value, which is rounded only over the time between its dates. */
+private List<Node> kinks() {
+return nearestJumps().stream().flatMap(distance -> {
+Node side = g.affine(2, g.distribution(distance), -1);
+Node kink = g.sqrt(g.affine(1, g.mul(side, side), ROUNDED));
+return Stream.of(kink, g.mul(kink, side)); }).toList(); }
+
+/** The distances to the jumps that come soonest. */
+private List<Node> nearestJumps() {
+List<Node> all = distances();
+return sites.nearestJumps().stream().map(all::get).toList(); }
+
+private List<Node> distances() {
+return sites.bends().stream().map(site -> Optional.ofNullable(sketch.bends.get(site))
                         .map(SoftSketch.Bend::distance)
                         .orElse(g.constant(0)))
                 .toList();

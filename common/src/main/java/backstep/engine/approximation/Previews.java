@@ -29,6 +29,9 @@ final class Previews {
     /** Trial paths are spread wider than the true ones, as the sample that a rule is fitted on is. */
     private static final double SPREAD = 1.25;
 
+private static final int MANY_RIGHTS = 120;
+private static final int STRETCHES = 64;
+
     final Contract contract;
     final Model model;
     final BiFunction<Sketch, Double, Node> sketcher;
@@ -37,6 +40,13 @@ final class Previews {
     final int states;
 
     final Sites sites;
+
+/** Whether one spot is all that a path has. */
+final boolean line;
+
+/** Whether the rights come nearly every day. */
+final boolean watches;
+
     private final Map<List<Double>, Preview.ForHedge> hedges = new HashMap<>();
     private final List<Optional<ForRule>> rules = new ArrayList<>();
 
@@ -51,22 +61,25 @@ final class Previews {
         /** Among the paths that may stop, if there are enough. */
         static Spread of(float[] row, float[] mayStop) {
             boolean enough = Rows.dot(mayStop, mayStop) >= FEWEST;
-            double[] values = IntStream.range(0, LANES)
-                    .filter(lane -> !enough || mayStop[lane] > 0)
-                    .mapToDouble(lane -> row[lane])
-                    .sorted()
-                    .toArray();
-            double mean = Arrays.stream(values).sum() / values.length;
-            double measured = Math.sqrt(Arrays.stream(values)
-                            .map(value -> (value - mean) * (value - mean))
-                            .sum()
-                    / values.length);
-            double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
+            float[] values = new float[LANES];
+int count = 0;
+double sum = 0;
+double squares = 0;
+for (int lane = 0; lane < LANES; lane++) {
+if (!enough || mayStop[lane] > 0) {
+values[count++] = row[lane];
+sum += row[lane];
+squares += (double) row[lane] * row[lane]; } }
+int taken = count;
+Arrays.sort(values, 0, taken);
+double mean = sum / taken;
+double measured = Math.sqrt(Math.max(squares / taken - mean * mean, 0));
+double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
             return new Spread(
                     mean,
                     deviation,
                     Arrays.stream(QUANTILES)
-                            .map(share -> (values[(int) (share * values.length)] - mean) / deviation)
+                            .map(share -> (values[(int) (share * taken)] - mean) / deviation)
                             .toArray());
         }
     }
@@ -77,10 +90,16 @@ final class Previews {
         this.model = model;
         sketcher = contract.sketcher(model);
         states = contract.today(model).state().length + model.variances();
-        sites = given == null ? new Preview(this, 0, null).sites() : given;
+        line = model.size() == 1 && !model.isStochastic() && contract.stateParts().isEmpty() && contract.isStruck();
+watches = contract.stoppableEvents().length > Math.max(MANY_RIGHTS, MANY_RIGHTS * contract.horizon());
+sites = given == null ? new Preview(this, 0, null).sites() : given;
     }
 
-    Machine machine(Kernels kernels) {
+    /** In years: how long one preview serves. */
+double stretch() {
+return watches ? contract.horizon() / STRETCHES : 0; }
+
+Machine machine(Kernels kernels) {
         return new Machine(kernels, false)
                 .correlatedBy(model.correlation().matrix(), model.correlation().factor());
     }
@@ -103,7 +122,7 @@ final class Previews {
             paths.settle(all.size());
             all.add(Optional.of(event).filter(Event::stoppable).map(stoppable -> {
                 Program program =
-                        programs.computeIfAbsent(event.years(), time -> new Preview(this, time, sites).forRule(states));
+                        programs.computeIfAbsent(watches && line ? stretch() * Math.floor(event.years() / stretch()) : event.years(), time -> new Preview(this, time, sites).forRule(states));
                 machine.run(program, paths.spots, seen(paths, event.years(), k), Machine.Observer.NONE);
                 Stream<float[]> variables =
                         IntStream.range(0, program.results().length).mapToObj(i -> machine.result(program, i));

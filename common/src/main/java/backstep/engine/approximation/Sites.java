@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.math.graph.Derivatives;
 import backstep.math.graph.Node;
+import backstep.product.Sketch;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -13,14 +14,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Which of the things that a contract's sketch meets become features. They are chosen today, and serve at every time.
  *
+ * @param nearestJumps the positions among the bends of those jumps that come before the last date
  * @param sloped the amounts that move with the spots otherwise than by the chosen jumps
  */
-record Sites(List<String> bends, List<String> amounts, List<String> sloped, List<String> crowds) {
+record Sites(List<String> bends, List<Integer> nearestJumps, List<String> amounts, List<String> sloped, List<String> crowds) {
     private static final int MOST_BENDS = 5;
     private static final int MOST_AMOUNTS = 4;
     private static final int MOST_CROWDS = 2;
@@ -39,8 +42,7 @@ record Sites(List<String> bends, List<String> amounts, List<String> sloped, List
                 .limit(MOST_AMOUNTS)
                 .toList();
         Set<Node> jumps = jumps(today, bends);
-        return new Sites(
-                bends,
+        return new Sites(bends, IntStream.range(0, bends.size()).filter(i -> requireNonNull(today.bends.get(bends.get(i))).jumps() && !bends.get(i).startsWith(Sketch.LAST)).boxed().toList(),
                 amounts,
                 amounts.stream()
                         .filter(site -> !new Derivatives(today.graph(), requireNonNull(today.amounts.get(site)), jumps)

@@ -1,9 +1,11 @@
 package backstep.engine.paths;
 
 import backstep.engine.approximation.Approximation;
+import backstep.math.kernel.Engine;
 import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.product.Contract;
+import backstep.product.TrialPaths;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ public final class DiscreteModel implements Serializable {
 
     private transient @Nullable MarketProcess process;
     private transient @Nullable Approximation approximation;
+private @Nullable Boolean unbounded;
 
     /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
     public DiscreteModel(Model model, Grid grid, boolean euler) {
@@ -41,6 +44,7 @@ public final class DiscreteModel implements Serializable {
     synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
         DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
         changed.approximation = approximation;
+changed.unbounded = unbounded;
         return changed;
     }
 
@@ -52,7 +56,12 @@ public final class DiscreteModel implements Serializable {
         return approximation;
     }
 
-    synchronized MarketProcess process() {
+    synchronized boolean isUnbounded(Contract contract, Engine engine) {
+if (unbounded == null) {
+unbounded = TrialPaths.isUnbounded(contract, base, engine.kernels()); }
+return unbounded; }
+
+synchronized MarketProcess process() {
         if (process == null) {
             process = new MarketProcess(model, grid.times(), euler);
         }

@@ -14,9 +14,10 @@ public record ExerciseRule(float[][] coefficients) implements Serializable {
         return new ExerciseRule(new float[contract.events().size()][0]);
     }
 
-    public ExerciseRule with(int event, double[] fitted) {
+    /** With no weights, nobody stops at the event. */
+public ExerciseRule with(int event, double[] fitted) {
         float[][] all = coefficients.clone();
-        all[event] = new float[fitted.length + 1];
+        all[event] = new float[fitted.length == 0 ? 0 : fitted.length + 1];
         for (int i = 0; i < fitted.length; i++) {
             all[event][i] = (float) fitted[i];
         }

@@ -1,5 +1,7 @@
 package backstep.engine.paths;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.engine.approximation.Innovations;
 import backstep.engine.approximation.Instruments;
 import backstep.math.kernel.Kernels;
@@ -7,6 +9,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.network.Evaluator;
 import backstep.math.network.Members;
 import backstep.process.Stepper;
+import org.jspecify.annotations.Nullable;
 
 /** Works out a hedge's holdings and gains along a forward pass. */
 final class HedgeGains {
@@ -16,11 +19,16 @@ final class HedgeGains {
     private final Grid grid;
     private final Hedge hedge;
     private final Evaluator passes;
-    private final Members members;
+    private final @Nullable Evaluator basePasses;
+private final Members members;
     private final float[][] features;
     private final float[][] instrumentGains;
     private final float[][] holdings;
+private final float[][] baseHoldings;
     private final Innovations innovations;
+
+/** The period that ended last. Holdings are kept only within one run forward. */
+private int last = Integer.MAX_VALUE;
 
     /** At the start of the period. */
     private final float[][] spots;
@@ -34,7 +42,9 @@ final class HedgeGains {
         instruments = simulation.instruments(hedge.perStep(), kernels);
         members = instruments.members();
         passes = Evaluator.of(hedge.network(0), members, kernels);
-        features = Rows.matrix(instruments.features());
+        basePasses = hedge.base() == null ? null : Evaluator.of(hedge.base(), members, kernels);
+baseHoldings = Rows.matrix(hedge.base() == null ? 0 : instruments.size());
+features = Rows.matrix(instruments.features());
         instrumentGains = Rows.matrix(instruments.size());
         holdings = Rows.matrix(instruments.size());
         spots = Rows.matrix(simulation.model().size());
@@ -67,12 +77,24 @@ final class HedgeGains {
 
         stepper.surprises(innovations.surprises());
         stepper.varianceSurprises(innovations.variances());
-        float[][] gains = tape.features.length > 0 ? tape.instruments[period] : instrumentGains;
-        float[][] inputs = tape.features.length > 0 ? tape.features[period] : features;
-        instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
-        hedge.standardise(k, members, inputs);
-        passes.forward(hedge.network(period), inputs, holdings);
-        if (tape.positions.length > 0) {
+        boolean trains = tape.keeps.length > 0;
+boolean keeps = instruments.keepsHoldings(period) && period > last;
+float[][] gains = trains ? Tape.rows(tape.instruments, period, instrumentGains.length) : instrumentGains;
+if (trains) {
+tape.keeps[period] = keeps; }
+if (keeps) {
+instruments.gainsOfKept(period, innovations, gains);
+} else {
+float[][] inputs = trains ? Tape.rows(tape.features, period, features.length) : features;
+instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
+if (basePasses != null) {
+basePasses.forward(requireNonNull(hedge.base()), inputs, baseHoldings); }
+hedge.standardise(k, members, inputs);
+passes.forward(hedge.network(period), inputs, holdings);
+for (int i = 0; i < baseHoldings.length; i++) {
+k.combine(holdings[i], 1, holdings[i], 1, baseHoldings[i]); } }
+last = period;
+if (tape.positions.length > 0) {
             Rows.copy(tape.spots[period], spots);
             for (int asset = 0; asset < spots.length; asset++) {
                 instruments.position(asset, spots, holdings, tape.positions[period][asset]);

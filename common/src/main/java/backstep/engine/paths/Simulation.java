@@ -3,6 +3,7 @@ package backstep.engine.paths;
 import backstep.engine.approximation.AssetInstruments;
 import backstep.engine.approximation.Basis;
 import backstep.engine.approximation.Instruments;
+import backstep.engine.approximation.Polynomials;
 import backstep.engine.approximation.QuadraticBasis;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
@@ -21,12 +22,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param driver null where the equation is linear
  * @param quadratic whether rules use the paper's basis in place of the contract's
+ * @param detail the level of the {@link Polynomials} that follow that basis; zero for none
  */
 public record Simulation(
         Contract contract,
         DiscreteModel discrete,
         @Nullable Driver driver,
-        boolean quadratic,
+        boolean quadratic, int detail,
         Randomness randomness,
         Engine engine,
         Deadline deadline)
@@ -48,7 +50,7 @@ public record Simulation(
     }
 
     public Simulation with(Model model, Grid grid) {
-        return new Simulation(contract, discrete.with(model, grid), driver, quadratic, randomness, engine, deadline);
+        return new Simulation(contract, discrete.with(model, grid), driver, quadratic, detail, randomness, engine, deadline);
     }
 
     /** In another market, with the basis of this one, so that the weights of their rules can be mixed. */
@@ -57,7 +59,7 @@ public record Simulation(
                 contract,
                 discrete.with(discrete.regressed, other, grid()),
                 driver,
-                quadratic,
+                quadratic, detail,
                 randomness,
                 engine,
                 deadline);
@@ -66,23 +68,31 @@ public record Simulation(
     /** On another grid, and never with Euler's steps. */
     Simulation exactOn(Grid other) {
         DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
-        return new Simulation(contract, exact, driver, quadratic, randomness, engine, deadline);
+        return new Simulation(contract, exact, driver, quadratic, detail, randomness, engine, deadline);
     }
 
     public Simulation with(Randomness other) {
-        return new Simulation(contract, discrete, driver, quadratic, other, engine, deadline);
+        return new Simulation(contract, discrete, driver, quadratic, detail, other, engine, deadline);
     }
 
     /** Without the driver. */
     public Simulation linear() {
-        return new Simulation(contract, discrete, null, quadratic, randomness, engine, deadline);
+        return new Simulation(contract, discrete, null, quadratic, detail, randomness, engine, deadline);
     }
 
     public Simulation withContractBasis() {
-        return new Simulation(contract, discrete, driver, false, randomness, engine, deadline);
+        return new Simulation(contract, discrete, driver, false, 0, randomness, engine, deadline);
     }
 
-    /** The path state that every path starts from. */
+    /** With the next level of polynomials in its basis. */
+public Simulation detailed() {
+return new Simulation(contract, discrete, driver, quadratic, detail + 1, randomness, engine, deadline); }
+
+/** Whether the contract pays ever more as the spots rise. */
+public boolean isUnbounded() {
+return discrete.isUnbounded(contract, engine); }
+
+/** The path state that every path starts from. */
     public double[] state() {
         return contract.today(model()).state();
     }
@@ -98,10 +108,8 @@ public record Simulation(
     }
 
     public Basis basis(Kernels kernels) {
-        return quadratic
-                ? new QuadraticBasis(model().size(), seenRows(), kernels)
-                : discrete.approximation(contract).basis(discrete.regressed, kernels);
-    }
+Basis own = quadratic ? new QuadraticBasis(model().size(), seenRows(), kernels) : discrete.approximation(contract).basis(discrete.regressed, kernels);
+return detail == 0 ? own : new Polynomials(own, detail, contract, discrete.regressed, isUnbounded(), kernels); }
 
     /** The paper's instruments for a network at each period, else the contract's. */
     public Instruments instruments(boolean perStep, Kernels kernels) {

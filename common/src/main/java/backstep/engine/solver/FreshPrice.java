@@ -10,6 +10,7 @@ import backstep.settings.Settings;
 import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The last two stages of bdnn, fdnn and lsmc: fit the exercise rule, and value the frozen policy on fresh paths. */
@@ -42,20 +43,16 @@ final class FreshPrice {
                 Math.sqrt(start.variance() / problem.settings().minPaths()));
         Policy policy = start.policy().on(steps.grid(start.periods(), expected));
         if (problem.contract().stoppableEvents().length == 0) {
-            return value(policy, false, null, 0);
+            return value(policy, false, null);
         }
         long fitPaths = Budget.fitPaths(problem, regression, start.variance(), expected);
-        RuleFit fit =
-                RuleFit.of(policy.simulation(), policy.hedge(), RuleFit.PURPOSE, Sampling.SOBOL, fitPaths, workers);
-        Policy unhedged = policy.with(fit.rule()).with((Hedge) null);
-        boolean rare = problem.driver() == null
-                && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local())
-                        .stopsAtOnce());
-        return value(policy.with(fit.rule()), rare, fit.inSample().value(), fitPaths);
-    }
+        CheckedRule rule = CheckedRule.fit(problem, policy, regression, fitPaths, workers);
+Policy unhedged = rule.policy().with((Hedge) null);
+boolean rare = problem.driver() == null && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local()).stopsAtOnce());
+return value(rule.policy(), rare, rule); }
 
     /** The steps were chosen for the error that was expected. Where it comes out smaller, they are refined for it. */
-    private Solution value(Policy fitted, boolean rare, @Nullable Double inSample, long fitPaths) {
+    private Solution value(Policy fitted, boolean rare, @Nullable CheckedRule rule) {
         Policy policy = fitted;
         Valuation valuation = sample(policy, rare);
         for (int round = 0; round < MOST_REFINEMENTS && isBiased(policy, valuation); round++) {
@@ -67,22 +64,18 @@ final class FreshPrice {
         }
         return new Solution(
                 valuation.value(),
-                valuation.variance(),
-                inSample,
+                valuation.variance(), rule == null ? null : rule.inSample(),
                 valuation.paths(),
                 valuation.probabilities(),
                 valuation.paid(),
                 List.of(),
-                remarks(policy, valuation),
-                policy,
-                fitPaths);
+                remarks(policy, valuation, rule), policy, rule == null ? List.of() : rule.rivals(), rule == null ? 0 : rule.paths());
     }
 
     /** Where nearly every path stops at once, what is left is a rare event, and no hedge of it is worth its noise. */
     private Valuation sample(Policy policy, boolean rare) {
         Settings settings = problem.settings();
-        return Valuation.within(
-                problem.tolerance(),
+        return Valuation.within(problem.tolerance(),
                 settings,
                 rare ? policy.with((Hedge) null) : policy,
                 rare ? Sampling.INDEPENDENT : Budget.sampling(problem, start.variance()),
@@ -99,8 +92,9 @@ final class FreshPrice {
                         .clearlyStops(valuation.value().times(problem.contract().unit()));
     }
 
-    private List<String> remarks(Policy policy, Valuation valuation) {
-        List<String> remarks = new ArrayList<>();
+    private List<String> remarks(Policy policy, Valuation valuation, @Nullable CheckedRule rule) {
+List<String> remarks = new ArrayList<>();
+Optional.ofNullable(rule).flatMap(checked -> checked.remark(problem)).ifPresent(remarks::add);
         double error = valuation.value().error();
         if (error > problem.tolerance()) {
             String cause = valuation.paths() >= problem.settings().maxPaths()

@@ -4,7 +4,6 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import java.io.Serializable;
@@ -38,7 +37,7 @@ public record LookAhead(Estimate inSample, Estimate fresh) implements Serializab
     private static LookAhead part(
             Simulation simulation, Hedge controls, boolean hedged, int index, long paths, Workers workers) {
         RuleFit fit = RuleFit.of(
-                simulation, hedged ? controls : null, "sub-sample " + index, Sampling.INDEPENDENT, paths, workers);
+                simulation, hedged ? controls : null, new FittingPaths("sub-sample " + index, FittingPaths.Starts.TODAY, paths), workers);
         Policy policy = new Policy(simulation, controls, fit.rule());
         return new LookAhead(
                 fit.inSample(),

@@ -6,7 +6,7 @@ import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
-import backstep.math.sampling.Sampling;
+import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
@@ -23,6 +23,9 @@ final class NetworkSolver {
     private static final int REFIT_FROM = 300;
 
     private static final int TRIAL_PATHS = 16_384;
+
+/** Paths times periods. */
+private static final double TRIAL_WORK = 2e6;
     /** A loss of this many times the unhedged variance is not bad luck. */
     private static final double DIVERGED = 1e4;
 
@@ -60,9 +63,7 @@ final class NetworkSolver {
                 rule.set(RuleFit.of(
                                 policy.simulation(),
                                 hedge,
-                                "second rule",
-                                Sampling.SOBOL,
-                                4L * Pilot.PATHS,
+                                new FittingPaths("second rule", FittingPaths.Starts.DISPERSED, 4L * Pilot.PATHS),
                                 Workers.local())
                         .rule());
             }
@@ -73,12 +74,13 @@ final class NetworkSolver {
             throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
         }
         Policy trained = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
-        List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
-        if (problem.driver() != null || last.loss() <= 1.5 * pilot.constant().variance()) {
+        
+List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
+        if (problem.driver() != null || last.loss() <= Math.max(1.5 * pilot.linear().variance(), Budget.negligibleVariance(problem))) {
             return new Trained(trained, curve, last.value(), last.loss(), List.of());
         }
         // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
-        Policy constant = trained.with(pilot.constant().hedge());
+        Policy constant = trained.with(pilot.linear().hedge());
         double constantVariance = variance(constant);
         return variance(trained) <= 2 * constantVariance
                 ? new Trained(trained, curve, last.value(), last.loss(), List.of())
@@ -87,11 +89,11 @@ final class NetworkSolver {
                         curve,
                         pilot.mean(),
                         constantVariance,
-                        List.of("constant holdings hedged better than the network, and took its place"));
+                        List.of("the pilot's holdings hedged better than the network, and took its place"));
     }
 
     private static double variance(Policy policy) {
         Policy rough = policy.with(policy.simulation().withContractBasis());
-        return Valuation.on(rough, "trial", TRIAL_PATHS, Workers.local()).variance();
+        return Valuation.on(rough, "trial", Chunks.roundUp(Math.min(TRIAL_PATHS, TRIAL_WORK / rough.simulation().grid().periods())), Workers.local()).variance();
     }
 }

@@ -7,7 +7,6 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import java.util.Comparator;
@@ -43,9 +42,7 @@ final class PaperSolver {
                         rule.set(RuleFit.of(
                                         simulation,
                                         hedge,
-                                        Trainer.purpose(iteration),
-                                        Sampling.INDEPENDENT,
-                                        choices.paths(),
+                                        new FittingPaths(Trainer.purpose(iteration), FittingPaths.Starts.TODAY, choices.paths()),
                                         Workers.local())
                                 .rule());
                     }
@@ -76,7 +73,6 @@ final class PaperSolver {
                 last.paid(),
                 checks,
                 List.of(remark),
-                policy,
-                choices.paths());
+                policy, List.of(), choices.paths());
     }
 }

@@ -5,12 +5,12 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.RandomKey;
 import backstep.math.network.Network;
-import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
 import backstep.settings.Settings;
 import backstep.support.Limits;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
 
@@ -25,7 +25,8 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
         implements Serializable {
     static final int PATHS = 4096;
 
-    private static final double WELL_EXPLAINED = 0.25;
+    private static final int MANY_DATES = 200;
+private static final double WELL_EXPLAINED = 0.25;
 
     /** A hedge with no hidden layer, and the variance that it leaves. */
     record Fit(Hedge hedge, double variance) implements Serializable {}
@@ -35,7 +36,7 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
         Contract contract = simulation.contract();
         ExerciseRule rule = contract.stoppableEvents().length == 0
                 ? ExerciseRule.never(contract)
-                : RuleFit.of(simulation, null, "pilot rule", Sampling.SOBOL, PATHS, Workers.local())
+                : RuleFit.of(simulation, null, new FittingPaths("pilot rule", FittingPaths.Starts.DISPERSED, contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS), Workers.local())
                         .rule();
         return new PilotSample(simulation, perStep).summarise(rule);
     }
@@ -63,8 +64,11 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
             return initialHedge(problem, periods, assets + 10);
         }
         boolean narrow = isByAsset() && linear.variance() < WELL_EXPLAINED * plainVariance;
-        return initialHedge(problem, periods, narrow ? Math.max(4, Math.min(16, 160 / assets / 4 * 4)) : 16);
-    }
+        Hedge hedge = initialHedge(problem, periods, narrow ? Math.max(4, Math.min(16, 160 / assets / 4 * 4)) : 16);
+if (!isByAsset()) {
+return hedge; }
+Stream.of(hedge.network(0).layers()[2]).forEach(output -> Arrays.fill(output, 0));
+return hedge.addingTo(linear.hedge().network(0), Math.min(1, 2 * Math.sqrt(linear.variance() / Math.max(plainVariance, Double.MIN_NORMAL)))); }
 
     /** Whether the network runs for each asset, on features of its own. */
     boolean isByAsset() {

@@ -32,7 +32,7 @@ final class PilotSample {
     private final ForwardPass forward;
     private final Kernels k;
     private final float[][] terms;
-    private final float[] gain = Rows.row();
+    
     private final float[] ones = Rows.constant(1);
 
     /** By input: the {@link Moments} of its features. */
@@ -76,7 +76,7 @@ final class PilotSample {
                         perStep,
                         means,
                         deviations,
-                        sizes(plain - linear.variance(), equations)),
+                        sizes(plain - linear.variance(), equations), null),
                 constant,
                 linear,
                 all[0],
@@ -106,24 +106,27 @@ final class PilotSample {
             for (int i = 0; i < terms.length - 1; i++) {
                 Rows.fill(terms[i], i == 0 ? 1 : 0);
             }
-            for (int period = 0; period < grid.periods(); period++) {
+            boolean measures = block < 2;
+for (int period = grid.periods() - 1; period >= 0; period--) {
                 if (grid.length(period) > 0) {
-                    add(tape.gains[period], tape.instruments[period], tape.features[period], block < 2);
+                    tape.holdingGradient(k, period, (rows, gains) -> add(gains, rows, measures));
                 }
             }
             gram.add(terms, ones);
         }
         double[] equations = new double[Gram.packedLength(terms.length)];
-        gram.drainTo(equations);
+        gram.drainTo(equations, 0);
         return equations;
     }
 
-    private void add(float[] discount, float[][] gains, float[][] rows, boolean measures) {
+    /** The gains are discounted, and are zero once a path has stopped. */
+private void add(float[][] gains, float[][] rows, boolean measures) {
         for (int o = 0; o < members.outputs(); o++) {
             for (int member = 0; member < (o < members.ownOutputs() ? members.count() : 1); member++) {
-                k.mulAdd(terms[1 + o], discount, gains[members.outputRow(member, o)], terms[1 + o]);
+                float[] gain = gains[members.outputRow(member, o)];
+k.combine(terms[1 + o], 1, terms[1 + o], 1, gain);
                 if (o < members.ownOutputs()) {
-                    k.mul(gain, discount, gains[members.outputRow(member, o)]);
+                    
                     for (int i = 0; i < members.ownFeatures(); i++) {
                         k.mulAdd(terms[slope(o, i)], gain, rows[members.featureRow(member, i)], terms[slope(o, i)]);
                     }
@@ -141,9 +144,7 @@ final class PilotSample {
 
     /** On the first so many terms. An instrument that hardly moves on the pilot, such as a far barrier's, would get a huge holding from noise. */
     private double[] solve(double[] equations, int used, double plain) {
-        double[] ridged = Arrays.copyOf(equations, Gram.packedLength(used + 1));
-        System.arraycopy(equations, Gram.packedLength(terms.length - 1), ridged, Gram.packedLength(used), used);
-        ridged[ridged.length - 1] = equations[equations.length - 1];
+        double[] ridged = Gram.leading(equations, terms.length - 1, used);
         for (int i = 1; i < used; i++) {
             ridged[Gram.packedLength(i + 1) - 1] += plain + 1e-9;
         }

@@ -8,7 +8,6 @@ import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Simulation;
 import backstep.engine.paths.Tape;
-import backstep.math.kernel.Gram;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Chunks;
@@ -18,7 +17,6 @@ import backstep.math.sampling.PathStorage;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Store;
 import backstep.math.sampling.Summand;
-import backstep.process.Model;
 import backstep.process.Shocks;
 import backstep.product.EventCash;
 import java.io.Serializable;
@@ -34,30 +32,22 @@ final class RegressionSample implements Store<RegressionSample.Question> {
 
     private static final int UNBUILT = Integer.MAX_VALUE;
 
-    /**
-     * By block of a chunk: where its paths start, in deviations to the first stopping date. A regression needs no true
-     * distribution of the spots, and a boundary that lies far out in a tail is otherwise fitted on a handful of paths.
-     */
-    private static final double[] STARTS = {0, 0, 0, -2.5, 0, 0, 0, 2.5};
+    /** A preview takes one chunk in so many. */
+private static final int PREVIEWED = 4;
 
-    /** For a saved network, most paths start with each spot moved apart by so many deviations, since its ratios follow the rule there too. */
-    private static final double SCATTER = 0.8;
-
-    private final ForwardPass forward;
+private final ForwardPass forward;
     private final Kernels k;
     private final Grid grid;
     private final Tape tape;
     private final BackwardRecursion recursion;
-    private final Basis basis;
-    private final Gram gram;
-    private final Shocks shocks;
-    private final long paths;
+    private final NormalEquations previewed;
+private final NormalEquations whole;
+private final Shocks shocks;
+private final FittingPaths paths;
     private final int from;
     private final int to;
     private final int[] dates;
-    private final boolean dispersed;
-    private final boolean scattered;
-    private final double[] deviations;
+    
     private final PathStorage snapshots;
     private final PathStorage legs;
     private final PathStorage values;
@@ -66,7 +56,7 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     private final float[][] leg = Rows.matrix(2);
 
     private final float[][] value = Rows.matrix(1);
-    private final float[][] terms;
+    
     private final float[] live = Rows.row();
     private final float[] scratch = Rows.row();
     private int reached = UNBUILT;
@@ -74,17 +64,14 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     /**
      * Asks for the normal equations at a stopping date, given the rule at all later ones. Date -1 is today, and is
      * answered with the {@link Moments} of the values of the paths that start at today's spots.
-     */
-    record Question(int date, ExerciseRule rule) implements Serializable {}
+ *
+ * @param rule its weights at the date itself, if it has any, are the first fit that {@link NormalEquations} focuses by
+ * @param preview whether a part of the sample will do
+ */
+record Question(int date, ExerciseRule rule, boolean preview, double focus) implements Serializable {}
 
-    RegressionSample(
-            Simulation simulation,
-            @Nullable Hedge hedge,
-            String purpose,
-            Sampling sampling,
-            long paths,
-            int from,
-            int to) {
+    /** The fit takes the basis of {@code rival}, which begins with the simulation's. */
+RegressionSample(Simulation simulation, Simulation rival, @Nullable Hedge hedge, FittingPaths paths, int from, int to) {
         this.paths = paths;
         this.from = from;
         this.to = to;
@@ -93,20 +80,12 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         grid = simulation.grid();
         tape = forward.newTape(false);
         recursion = new BackwardRecursion(forward);
-        basis = simulation.basis(k);
-        gram = new Gram(basis.size() + 1, k);
-        terms = new float[basis.size() + 1][];
-        terms[basis.size()] = Rows.row();
-        shocks = simulation.shocks(purpose, simulation.driver() == null ? sampling : Sampling.INDEPENDENT);
-        dates = simulation.contract().stoppableEvents();
-        scattered = purpose.equals(RuleFit.FOR_REUSE);
-        dispersed = sampling == Sampling.SOBOL;
-        double first = simulation.contract().events().get(dates[0]).years();
-        deviations = simulation.model().assets().stream()
-                .mapToDouble(asset -> Model.deviation(asset.variance(), 0, first))
-                .toArray();
-        boolean spill =
-                paths * (dates.length + 1.0) * (forward.snapshot.length + leg.length) * Float.BYTES > HEAP_BYTES;
+        Basis own = simulation.basis(k);
+previewed = new NormalEquations(simulation, own, own.size(), k);
+whole = rival.detail() == simulation.detail() ? previewed : new NormalEquations(simulation, rival.basis(k), own.size(), k);
+shocks = simulation.shocks(paths.purpose(), simulation.driver() == null ? paths.sampling() : Sampling.INDEPENDENT);
+dates = simulation.contract().stoppableEvents();
+boolean spill = paths.count() * (dates.length + 1.0) * (forward.snapshot.length + leg.length) * Float.BYTES > HEAP_BYTES;
         long blocks = (long) (to - from) * Chunks.BLOCKS;
         snapshots = PathStorage.of(blocks * dates.length, forward.snapshot.length, spill);
         legs = PathStorage.of(blocks * (dates.length + 1), leg.length, spill);
@@ -118,39 +97,37 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         if (reached == UNBUILT) {
             simulate();
         }
-        if (reached <= question.date()) {
-            reached = dates.length;
-        }
-        while (reached > question.date() + 1) {
-            stepBack(question.rule());
-        }
-        return stepBack(question.rule());
-    }
+        int date = question.date();
+if (reached < date) {
+reached = dates.length; }
+while (reached > date) {
+stepBack(question.rule()); }
+NormalEquations equations = question.preview() ? previewed : whole;
+return Summand.sum(from, to, date < 0 ? Moments.WIDTH : equations.width(), (chunk, sums) -> {
+if (!question.preview() || chunk % PREVIEWED == 0) {
+forward.simulation.deadline().check();
+Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> add(question, equations, block, sums));
+if (date >= 0) {
+equations.drainTo(sums); } } }); }
+
+private void add(Question question, NormalEquations equations, int block, double[] sums) {
+values.get(slot(0, block), value);
+if (question.date() >= 0) {
+equations.add(question, dates[question.date()], forward, restore(question.date(), block), value[0], live, sums); } else if (paths.startsToday(forward.simulation, block)) {
+Moments.add(k, value[0], live, sums, 0); } }
 
     private void simulate() {
         double[] decays = forward.simulation.decays();
         for (int chunk = from; chunk < to; chunk++) {
-            Chunks.forEachBlock(chunk, paths, live, (block, lanes) -> {
-                forward.simulation.deadline().check();
-                start(block);
+            Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
+forward.simulation.deadline().check();
+paths.start(forward, block);
                 for (int date = -1; date < dates.length; date++) {
                     simulateLeg(date, block, decays);
                 }
             });
         }
         reached = dates.length;
-    }
-
-    private void start(int block) {
-        if (scattered && block % 4 > 0) {
-            forward.startScattered(block, SCATTER, forward.simulation.contract().horizon() * (block % 4) / 3);
-        } else {
-            forward.start(asset -> offset(block) * deviations[asset]);
-        }
-    }
-
-    private double offset(int block) {
-        return dispersed ? STARTS[block % STARTS.length] : 0;
     }
 
     /** From a date to the next, where nobody stops yet. */
@@ -175,50 +152,25 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         legs.put(slot(date + 1, block), leg);
     }
 
-    private ExactSum stepBack(ExerciseRule rule) {
-        int date = reached - 1;
-        // A pass that fails half way leaves values of two dates, so the next question starts from the last date.
-        reached = dates.length;
-        ExactSum sum =
-                Summand.sum(from, to, date < 0 ? Moments.WIDTH : Gram.packedLength(terms.length), (chunk, sums) -> {
-                    forward.simulation.deadline().check();
-                    Chunks.forEachBlock(chunk, paths, live, (block, lanes) -> stepBack(date, block, rule, sums));
-                    if (date >= 0) {
-                        gram.drainTo(sums);
-                    }
-                });
-        reached = date;
-        return sum;
-    }
-
-    private void stepBack(int date, int block, ExerciseRule rule, double[] sums) {
-        float[] continuationValue = value[0];
-        if (date == dates.length - 1) {
-            Rows.fill(continuationValue, 0);
-        } else {
-            values.get(slot(0, block), value);
-        }
-        carryBack(date, block, rule, continuationValue);
-        values.put(slot(0, block), value);
-        if (date < 0) {
-            if (offset(block) == 0) {
-                Moments.add(k, continuationValue, live, sums, 0);
-            }
-            return;
-        }
-        EventCash<float[]> eventCash = restore(date, block);
-        System.arraycopy(
-                basis.terms(dates[date], forward.spots, forward.seen, eventCash.stopValue), 0, terms, 0, basis.size());
-        k.combine(terms[basis.size()], 1, continuationValue, basis.netOfStop() ? -1 : 0, eventCash.stopValue);
-        k.mul(live, live, eventCash.mayStop);
-        gram.add(terms, live);
-    }
+    private void stepBack(ExerciseRule rule) {
+int date = reached - 1;
+// A pass that fails half way leaves values of two dates, so the next question starts from the last date.
+reached = dates.length;
+for (int chunk = from; chunk < to; chunk++) {
+forward.simulation.deadline().check();
+Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
+if (date == dates.length - 1) {
+Rows.fill(value[0], 0); } else {
+values.get(slot(0, block), value); }
+carryBack(date, block, rule, value[0]);
+values.put(slot(0, block), value); }); }
+reached = date; }
 
     /** Takes the value of going on from the next date to this one. A driver is not linear in it, so its leg is run again. */
     private void carryBack(int date, int block, ExerciseRule rule, float[] continuationValue) {
         if (forward.simulation.driver() != null) {
             if (date < 0) {
-                start(block);
+paths.start(forward, block);
             } else {
                 restore(date, block);
             }

@@ -99,9 +99,9 @@ final class ScatteredTraining {
                 throw Trainer.diverged(iteration + 1);
             }
             recursion.differentiate(tapes[i], from, values[i], 0);
-            for (int period = from; period < grid.periods(); period++) {
+            for (int period = grid.periods() - 1; period >= from; period--) {
                 if (grid.length(period) > 0) {
-                    gatherer.add(hedge.network(0), tapes[i].features[period], tapes[i].holdingGradient(k, period));
+                    tapes[i].holdingGradient(k, period, (features, gradient) -> gatherer.add(hedge.network(0), features, gradient));
                 }
             }
         }

@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.math.sampling.Estimate;
 import java.io.Serializable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param probabilities by event, then by outcome; empty for a method without paths
  * @param paid by event: the mean of its cash, valued at it; empty likewise
  * @param policy null for a method without paths
+ * @param rivals those of its rule, if it was {@linkplain RuleFit#rivals checked}
  */
 public record Solution(
         Estimate value,
@@ -25,13 +27,12 @@ public record Solution(
         List<Estimate> paid,
         List<TrainingPoint> checks,
         List<String> remarks,
-        @Nullable Policy policy,
-        long fitPaths)
+        @Nullable Policy policy, List<ExerciseRule> rivals, long fitPaths)
         implements Serializable {
 
     /** A value that was not simulated. */
     public static Solution of(Estimate value, List<String> remarks) {
-        return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, 0);
+        return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, List.of(), 0);
     }
 
     /** With what a network's training adds. Where there is no rule, its last batches give the value in sample. */
@@ -45,7 +46,6 @@ public record Solution(
                 paid,
                 curve,
                 Stream.concat(remarks.stream(), more.stream()).toList(),
-                policy,
-                fitPaths);
+                policy, rivals, fitPaths);
     }
 }

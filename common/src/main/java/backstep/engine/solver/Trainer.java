@@ -63,11 +63,8 @@ final class Trainer {
         adjoint = new BackwardRecursion(forward);
         gradients = hedge.networks().stream().map(Network::zeros).toList();
         Tape first = forward.newTape(true);
-        double bytes = (first.features[0].length + first.instruments[0].length + 10.0)
-                * first.features.length
-                * LANES
-                * Float.BYTES;
-        tapes = new Tape[(int) Math.max(1, Math.min(Math.min(GROUP, blocks()), GROUP_BYTES / bytes))];
+        
+        tapes = new Tape[(int) Math.max(1, Math.min(Math.min(GROUP, blocks()), GROUP_BYTES / first.bytes))];
         Arrays.setAll(tapes, i -> i == 0 ? first : forward.newTape(true));
         values = Rows.matrix(tapes.length);
     }
@@ -148,11 +145,12 @@ final class Trainer {
 
     private void backpropagate(int count) {
         int periods = forward.simulation.grid().periods();
-        for (int period = 0; period < periods; period++) {
-            for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
-                gatherer.add(hedge.network(period), tapes[i].features[period], tapes[i].holdingGradient(k, period));
+        for (int period = periods - 1; period >= 0; period--) {
+Network network = hedge.network(period);
+for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
+                tapes[i].holdingGradient(k, period, (features, gradient) -> gatherer.add(network, features, gradient));
             }
-            if (gradients.size() > 1 || period == periods - 1) {
+            if (gradients.size() > 1 || period == 0) {
                 gatherer.drain(gradients.get(gradients.size() > 1 ? period : 0));
             }
         }

@@ -92,7 +92,7 @@ public final class WarmStart {
         int assets = problem.model().size();
         Hedge hedge = Pilot.run(simulation, false).initialHedge(problem, 1, assets > 8 ? 8 : 24);
         long fitPaths = (problem.contract().stoppableEvents().length * assets > 64 ? 8L : 32L) * Pilot.PATHS;
-        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), RuleFit.FOR_REUSE, fitPaths);
+        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), new FittingPaths("fit for reuse", FittingPaths.Starts.SCATTERED, fitPaths));
         Settings.NetworkChoices choices = problem.settings().network();
         int iterations =
                 Math.max(500, Math.min(6000, REUSE_WORK / simulation.grid().periods() / assets));
@@ -151,23 +151,21 @@ public final class WarmStart {
                 RuleFit.of(
                                 simulation,
                                 fits ? hedge : null,
-                                RuleFit.PURPOSE,
-                                Sampling.SOBOL,
-                                Math.max(fitPaths, Sampling.ROUND),
+                                FittingPaths.of(Math.max(fitPaths, Sampling.ROUND)),
                                 workers)
                         .rule());
     }
 
     /** With its rule fitted again, on so many paths. */
     public static Policy refitted(Policy policy, long paths) {
-        return refitted(policy, RuleFit.PURPOSE, paths);
+        return refitted(policy, FittingPaths.of(paths));
     }
 
-    private static Policy refitted(Policy policy, String purpose, long paths) {
+    private static Policy refitted(Policy policy, FittingPaths paths) {
         return policy.simulation().contract().stoppableEvents().length == 0
                 ? policy
                 : policy.with(
-                        RuleFit.of(policy.simulation(), policy.hedge(), purpose, Sampling.SOBOL, paths, Workers.local())
+                        RuleFit.of(policy.simulation(), policy.hedge(), paths, Workers.local())
                                 .rule());
     }
 

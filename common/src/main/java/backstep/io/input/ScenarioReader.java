@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -59,7 +60,7 @@ public final class ScenarioReader {
         Map<String, List<Shift>> shifts = new LinkedHashMap<>();
         List<Fault> faults = new ArrayList<>();
         Map<Kind, Set<String>> names = Stream.of(Kind.SPOT, Kind.VOL, Kind.RATE, Kind.CREDIT_SPREAD)
-                .collect(Collectors.toMap(kind -> kind, market::names));
+                .collect(Collectors.toMap(kind -> kind, kind -> new TreeSet<>(market.names(kind))));
         requireNonNull(names.get(Kind.VOL)).addAll(market.names(Kind.HESTON));
         for (Row row : rows) {
             Cells cells = new Cells(row, market.asOf());

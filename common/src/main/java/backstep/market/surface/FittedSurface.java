@@ -87,7 +87,7 @@ public final class FittedSurface implements Serializable {
         if (fit != null && zeroVolatility(kept).isEmpty()) {
             double further = limit + counted(worst());
             FittedSurface fitted =
-                    new FittedSurface(kept, further, new SurfaceFit(kept, fit.splines(), further).runFrom(fit), fault);
+                    new FittedSurface(kept, further, new SurfaceFit(kept, fit.splines().following(expiries, kept), further).runFrom(fit), fault);
             if (fitted.rejection().isEmpty()) {
                 return fitted;
             }

@@ -3,6 +3,7 @@ package backstep.market.surface;
 import backstep.math.regression.BandedEquations;
 import backstep.math.regression.BandedEquations.Form;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 
@@ -14,9 +15,10 @@ import org.apache.commons.math3.util.FastMath;
  * <p>Coefficients are in one array, expiry after expiry.
  *
  * @param deviations s, by expiry
+ * @param centres by expiry: the k at which u is zero. It follows a shift of the forward, so that the knots stay on their strikes.
  * @param low the first knot
  */
-record SmileSplines(double[] deviations, double low, int cells) implements Serializable {
+record SmileSplines(double[] deviations, double[] centres, double low, int cells) implements Serializable {
     static final double SPACING = 0.15;
 
     private static final int ORDER = 6;
@@ -55,8 +57,15 @@ record SmileSplines(double[] deviations, double low, int cells) implements Seria
             low = Math.min(low, position(expiry.moneyness(0), deviations[i]) - MARGIN);
             high = Math.max(high, position(expiry.moneyness(expiry.size() - 1), deviations[i]) + MARGIN);
         }
-        return new SmileSplines(deviations, low, (int) Math.ceil((high - low) / SPACING));
-    }
+        return new SmileSplines(deviations, new double[deviations.length], low, (int) Math.ceil((high - low) / SPACING)); }
+
+/** For the same strikes under other forwards. Knots that slid past the quotes would put a ripple into every gamma. */
+SmileSplines following(List<Expiry> before, List<Expiry> after) {
+double[] moved = new double[centres.length];
+Arrays.setAll(moved, i -> {
+int middle = before.get(i).size() / 2;
+return centres[i] + after.get(i).moneyness(middle) - before.get(i).moneyness(middle); });
+return new SmileSplines(deviations, moved, low, cells); }
 
     int expiries() {
         return deviations.length;
@@ -72,15 +81,16 @@ record SmileSplines(double[] deviations, double low, int cells) implements Seria
 
     /** The log moneyness so many cells after the first knot. */
     double moneyness(int expiry, double cell) {
-        return STRETCH * deviations[expiry] * FastMath.sinh(low + cell * SPACING);
+        return centres[expiry] + STRETCH * deviations[expiry] * FastMath.sinh(low + cell * SPACING);
     }
 
     Point at(int expiry, double k) {
-        double position = (position(k, deviations[expiry]) - low) / SPACING;
+        double offset = k - centres[expiry];
+double position = (position(offset, deviations[expiry]) - low) / SPACING;
         int cell = (int) Math.max(0, Math.min(cells - 1, position));
         double t = Math.max(0, Math.min(1, position - cell));
         double beyond = position - cell - t;
-        double square = k * k + STRETCH * STRETCH * deviations[expiry] * deviations[expiry];
+        double square = offset * offset + STRETCH * STRETCH * deviations[expiry] * deviations[expiry];
         double rate = 1 / (SPACING * Math.sqrt(square));
         double[][] weights = new double[3][ORDER];
         for (int i = 0; i < ORDER; i++) {
@@ -94,7 +104,7 @@ record SmileSplines(double[] deviations, double low, int cells) implements Seria
             }
             weights[0][i] = value + beyond * first;
             weights[1][i] = first * rate;
-            weights[2][i] = (Math.abs(beyond) > 1e-9 ? 0 : second * rate * rate) - first * rate * k / square;
+            weights[2][i] = (Math.abs(beyond) > 1e-9 ? 0 : second * rate * rate) - first * rate * offset / square;
         }
         int start = expiry * perExpiry() + cell;
         return new Point(

@@ -38,7 +38,14 @@ public final class Gram {
         return size * (size + 1) / 2;
     }
 
-    /** Adds the paths whose mask is not zero. */
+    /** The packed matrix of the first {@code kept} of so many terms, and of the target that follows them all. */
+public static double[] leading(double[] packed, int terms, int kept) {
+double[] part = Arrays.copyOf(packed, packedLength(kept + 1));
+System.arraycopy(packed, packedLength(terms), part, packedLength(kept), kept);
+part[part.length - 1] = packed[packedLength(terms + 1) - 1];
+return part; }
+
+/** Adds the paths whose mask is not zero. It multiplies their terms, so it is the root of their weight. */
     public void add(float[][] terms, float[] mask) {
         int count = 0;
         for (int lane = 0; lane < LANES; lane++) {
@@ -49,7 +56,7 @@ public final class Gram {
         while (done < count) {
             int taken = Math.min(count - done, DEPTH - waiting);
             for (int term = 0; term < size; term++) {
-                pack(panels[term / WIDTH], waiting * WIDTH + term % WIDTH, terms[term], done, taken);
+                pack(panels[term / WIDTH], waiting * WIDTH + term % WIDTH, terms[term], mask, done, taken);
             }
             waiting += taken;
             done += taken;
@@ -59,10 +66,10 @@ public final class Gram {
         }
     }
 
-    /** Adds the lower triangle to the start of {@code packed}, and begins again from zero. */
-    public void drainTo(double[] packed) {
-        flush();
-        int at = 0;
+    /** Adds the lower triangle to {@code packed} from a position on, and begins again from zero. */
+public void drainTo(double[] packed, int start) {
+flush();
+int at = start;
         for (int i = 0; i < size; i++) {
             double[] row = products[i];
             for (int j = 0; j <= i; j++) {
@@ -73,9 +80,9 @@ public final class Gram {
         }
     }
 
-    private void pack(double[] panel, int start, float[] term, int from, int count) {
+    private void pack(double[] panel, int start, float[] term, float[] mask, int from, int count) {
         for (int p = 0; p < count; p++) {
-            panel[start + p * WIDTH] = term[chosen[from + p]];
+            panel[start + p * WIDTH] = (double) term[chosen[from + p]] * mask[chosen[from + p]];
         }
     }
 

@@ -17,4 +17,12 @@ public record Estimate(double value, double error) implements Serializable {
     public Estimate plus(double constant) {
         return new Estimate(value + constant, error);
     }
+
+/** With an error that also counts a bias of this size and of unknown sign. */
+public Estimate allowingFor(double bias) {
+return new Estimate(value, StrictMath.hypot(error, bias)); }
+
+/** The square of what is estimated, less what noise adds to it on average. */
+public double squaredBeyondNoise() {
+return Math.max(value * value - error * error, 0); }
 }

@@ -4,6 +4,7 @@ import static backstep.math.kernel.Rows.LANES;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -30,7 +31,26 @@ public final class Replicates {
         default void flush(double[] sums) {}
     }
 
-    /** A chunk is a range of one scrambling's blocks. */
+    /** Measures of the same size, one after another, on the same blocks. */
+public record Joined(List<Measure> parts) implements Measure {
+@Override public int size() {
+return parts.size() * parts.get(0).size(); }
+
+@Override public Tally open() {
+List<Tally> tallies = parts.stream().map(Measure::open).toList();
+double[][] own = new double[parts.size()][parts.get(0).size()];
+return new Tally() {
+@Override public void add(int block, double[] sums) {
+for (int i = 0; i < own.length; i++) {
+tallies.get(i).add(block, own[i]); } }
+
+@Override public void flush(double[] sums) {
+for (int i = 0; i < own.length; i++) {
+tallies.get(i).flush(own[i]);
+System.arraycopy(own[i], 0, sums, i * own[i].length, own[i].length);
+Arrays.fill(own[i], 0); } } }; } }
+
+/** A chunk is a range of one scrambling's blocks. */
     private record Round(Measure measure, int from, int to) implements Summand {
         @Override
         public int width() {

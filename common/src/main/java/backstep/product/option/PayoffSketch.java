@@ -61,13 +61,16 @@ record PayoffSketch(double[] coefficients, boolean floored) {
             new BestOrWorst(units, 1, k).level(terms[n + 1], spots);
             new BestOrWorst(units, -1, k).level(terms[n + 2], spots);
             exercise.accept(terms[n + 3], spots);
-            gram.add(terms, terms[n + 3]);
+            float[] pays = Rows.row();
+for (int lane = 0; lane < LANES; lane++) {
+pays[lane] = terms[n + 3][lane] == 0 ? 0 : 1; }
+gram.add(terms, pays);
             least = IntStream.range(0, LANES)
                     .mapToDouble(lane -> terms[n + 3][lane])
                     .reduce(least, Math::min);
         }
         double[] equations = new double[Gram.packedLength(n + 4)];
-        gram.drainTo(equations);
+        gram.drainTo(equations, 0);
         double[] fitted = LeastSquares.solve(equations, n + 3, n > 2 ? n + 3 : 2 * n);
         Arrays.setAll(fitted, i -> i >= 1 && i <= n ? fitted[i] / units[i - 1] : fitted[i]);
         return new PayoffSketch(fitted, least == 0 && equations[0] < BLOCKS * LANES);
@@ -81,8 +84,8 @@ record PayoffSketch(double[] coefficients, boolean floored) {
                 .filter(time -> time > now + end / 25)
                 .findFirst()
                 .orElse(end);
-        Node last = at(sketch, now, end, next < end ? List.of("last") : List.of("last", "next"));
-        return next < end ? sketch.choice("right", Right.HOLDER, at(sketch, now, next, List.of("next")), last) : last;
+        Node last = at(sketch, now, end, next < end ? List.of(Sketch.LAST) : List.of(Sketch.LAST, Sketch.NEXT));
+        return next < end ? sketch.choice("right", Right.HOLDER, at(sketch, now, next, List.of(Sketch.NEXT)), last) : last;
     }
 
     private Node at(Sketch sketch, double now, double time, List<String> labels) {

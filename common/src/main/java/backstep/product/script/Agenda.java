@@ -41,7 +41,7 @@ final class Agenda implements Serializable {
     /** With no occasions, the trade has ended. */
     Agenda(Lowering lowering, List<Occasion> coming, Model model, double scale, LocalDate asOf) {
         this.lowering = lowering;
-        largest = Math.min(1e6 * scale, Graph.LARGEST);
+        largest = Math.min(1e12 * scale, Graph.LARGEST);
         Credit credit = model.credit();
         drops = credit == null ? new double[model.size()] : credit.drops();
         Calendar calendar = lowering.terms.calendar();

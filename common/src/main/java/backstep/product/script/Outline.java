@@ -18,8 +18,7 @@ import java.util.stream.IntStream;
  * last run stands for all the dates after the next, in what it pays and in what it adds to a running total.
  */
 record Outline(Lowering lowering, Sketch sketch, double now) {
-    private static final String NEXT = "next ";
-    private static final String LAST = "last ";
+    
 
     /** A watch's next date is taken as at least this share of the trade's life away, which is about a hedging period. */
     private static final double NEAREST_WATCH = 1.0 / 24;
@@ -80,7 +79,7 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
                                                                 .years()),
                                 dates.size() - 2)
                         : next;
-                visits.add(new Visit(block, dates.get(seen), seen + 1, 1, List.of(NEXT)));
+                visits.add(new Visit(block, dates.get(seen), seen + 1, 1, List.of(Sketch.NEXT)));
             }
             if (left > 0) {
                 visits.add(new Visit(
@@ -88,7 +87,7 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
                         dates.get(dates.size() - 1),
                         dates.size(),
                         Math.max(left - 1, 1),
-                        left > 1 ? List.of(LAST) : List.of(LAST, NEXT)));
+                        left > 1 ? List.of(Sketch.LAST) : List.of(Sketch.LAST, Sketch.NEXT)));
             }
         }
         visits.sort(Comparator.comparingLong(visit -> Math.round(visit.time().years() * 1e7)));

@@ -86,7 +86,7 @@ final class Run {
                 -largest,
                 largest,
                 formulas.reached(),
-                place.describe("the amount overflows, or is over a million times the script's scale"));
+                place.describe("the amount overflows, or is over 1e12 times the script's scale"));
     }
 
     private void assign(Statement.Assign assign, Value value, Formulas formulas) {

@@ -35,7 +35,8 @@ public final class Payout {
     private final double[] hesitations;
     private final float[][] seen;
     private final float[] alive = Rows.row();
-    private final float[] paid = Rows.row();
+    private final float[] offered = Rows.row();
+private final float[] paid = Rows.row();
     private final float[] stopping = Rows.row();
     private final float[] advantage = Rows.row();
 
@@ -99,15 +100,15 @@ public final class Payout {
                 k.mul(alive, alive, cash.carryOn);
             }
             if (stops[event].length > 0) {
-                if (rule != null && decision != null) {
-                    System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
-                    decision.decide(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
-                    if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
-                        hesitate(event, stops[event], cash.mayStop);
-                    }
-                }
-                k.mul(stopping, alive, stops[event]);
-                pay(event, stopping, cash.stopValue, observer);
+                // A right that is offered only past a trigger makes the value jump there, so the offer is no part of a kept decision.
+k.mul(offered, alive, cash.mayStop);
+if (rule != null && decision != null) {
+System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
+decision.wish(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
+if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
+hesitate(event, stops[event]); } }
+k.mul(stopping, offered, stops[event]);
+pay(event, stopping, cash.stopValue, observer);
                 k.combine(alive, 1, alive, -1, stopping);
             }
         }
@@ -124,13 +125,13 @@ public final class Payout {
      * Near the boundary a share of the path stops, so that its value does not jump when the market moves. What that share gains or loses
      * against the sharp decision is made good at the rule's own estimate, whose error cancels between the boundary's two sides.
      */
-    private void hesitate(int event, float[] stop, float[] mayStop) {
+    private void hesitate(int event, float[] stop) {
         k.affine(stopping, -events.get(event).right().sign() / hesitations[event], advantage, 0.5);
         k.clamp(stopping, stopping, 0, 1);
-        k.mul(stopping, stopping, mayStop);
+        
         k.combine(stop, 1, stopping, -1, stop);
         k.mul(advantage, advantage, stop);
-        pay(event, alive, advantage, Observer.NONE);
+        pay(event, offered, advantage, Observer.NONE);
         k.copy(stop, stopping);
     }
 }

@@ -46,7 +46,7 @@ class SobolBridgeTest {
             gram.add(rows, rows[rows.length - 1]);
         }
         double[] sums = new double[Gram.packedLength(rows.length)];
-        gram.drainTo(sums);
+        gram.drainTo(sums, 0);
         double paths = blocks * LANES;
         for (int i = 0; i < rows.length; i++) {
             for (int j = 0; j <= i; j++) {

@@ -8,7 +8,6 @@ import backstep.engine.paths.Policy;
 import backstep.engine.paths.Randomness;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.RandomKey;
-import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Shocks;
 import backstep.product.Outcome;
@@ -48,7 +47,7 @@ class EightPathsTest {
             }
         });
 
-        RuleFit fit = RuleFit.of(simulation, null, "given", Sampling.INDEPENDENT, 8, Workers.local());
+        RuleFit fit = RuleFit.of(simulation, null, new FittingPaths("given", FittingPaths.Starts.TODAY, 8), Workers.local());
 
         assertThat(fit.inSample().value() * problem.contract().unit()).isCloseTo(0.1144, within(5e-5));
         double[][] chances = Valuation.on(new Policy(simulation, null, fit.rule()), "given", 8, Workers.local())

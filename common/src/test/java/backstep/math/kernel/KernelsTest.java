@@ -145,7 +145,7 @@ class KernelsTest {
             double[] packed = new double[Gram.packedLength(size)];
             gram.add(terms, mask);
             gram.add(terms, mask);
-            gram.drainTo(packed);
+            gram.drainTo(packed, 0);
             return packed;
         };
         assertSame(twice);
