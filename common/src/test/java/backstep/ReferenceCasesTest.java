@@ -40,7 +40,7 @@ class ReferenceCasesTest {
     }
 
     private static Stream<DynamicTest> simulated(String pattern) {
-        return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts")
+        return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts", "convertibles")
                 .flatMap(name -> {
                     Suite suite = Suite.named(name);
                     Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
@@ -87,6 +87,7 @@ class ReferenceCasesTest {
     @ParameterizedTest
     @CsvSource({
         "edges,.*",
+        "convertibles,.*",
         "field,.*",
         "scripts,(down|part|put|conv|unknown).*",
         "book,(?!reverse-convertible-(5|10)).*",

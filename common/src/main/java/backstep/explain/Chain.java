@@ -66,6 +66,16 @@ final class Chain {
         if (guide.solution().policy() == null || guide.problem().driver() != null) {
             return repriced(method, workers);
         }
+        Replicates sample = sample(guide, workers);
+        return sampled(sample, cut(sample));
+    }
+
+    /** The same from the common paths alone, where no step takes what the others leave. */
+    List<Estimate> uncut(Workers workers) {
+        return sampled(sample(last, workers), places.length - 1);
+    }
+
+    private Replicates sample(Solved guide, Workers workers) {
         TimeSteps steps = new TimeSteps(guide.problem());
         for (int i = 0; i < places.length; i++) {
             places[i] = todays.get(i).continues() ? policies.size() : -1;
@@ -89,14 +99,13 @@ final class Chain {
                 * problem.model().size();
         double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
                 problem.settings().maxPaths());
-        Replicates sample = Replicates.grow(
+        return Replicates.grow(
                 new CommonPaths(
                         policies,
                         RampWidths.of(problem.model(), problem.contract().horizon(), RAMP)),
                 2.0 * Sampling.ROUND,
                 grown -> Math.min(most, grown.pathsFor(worst(grown) / target)),
                 workers);
-        return sampled(sample, cut(sample));
     }
 
     private double worst(Replicates sample) {

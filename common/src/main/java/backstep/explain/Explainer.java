@@ -120,19 +120,14 @@ public record Explainer(
     private Explanation kept(Night before, Night now, Method method, Workers workers) {
         double quantity = now.trade().quantity();
         Estimate old = before.value();
-        Estimate total = new Estimate(
-                now.value().value() - old.value(), StrictMath.hypot(now.value().error(), old.error()));
+        Estimate total = now.value().minus(old);
         Map<Cause, Estimate> changes = new EnumMap<>(Cause.class);
         boolean same = hasTheSameTerms(now.row(), before.trade());
         Night start = before;
         if (!same || !Collections.disjoint(split, now.trade().terms().underlyings())) {
             try {
                 start = priced(restated, now.row(), method, workers);
-                changes.put(
-                        Cause.AMENDED,
-                        new Estimate(
-                                start.value().value() - old.value(),
-                                StrictMath.hypot(start.value().error(), old.error())));
+                changes.put(Cause.AMENDED, start.value().minus(old));
             } catch (Refusal refusal) {
                 return Explanation.of(
                         Map.of(Cause.AMENDED, total),
@@ -217,11 +212,7 @@ public record Explainer(
         Solved first = start.result().solved();
         Solved last = now.result().solved();
         if (first == null || last == null) {
-            steps.put(
-                    Cause.TIME,
-                    new Estimate(
-                            now.price().value() - start.price().value(),
-                            StrictMath.hypot(now.price().error(), start.price().error())));
+            steps.put(Cause.TIME, now.price().minus(start.price()));
             return steps;
         }
         List<MarketStage> felt = stages.stream()

@@ -29,8 +29,9 @@ public final class Escrow {
     public Escrow(Asset asset) {
         this.asset = asset;
         dividends = asset.dividends().stream()
-                .filter(dividend -> dividend.cash() > 0 && asset.isEscrowed()).toList();
-held = new double[dividends.size()];
+                .filter(dividend -> dividend.cash() > 0 && asset.isEscrowed())
+                .toList();
+        held = new double[dividends.size()];
         List<Smile> smiles =
                 dividends.isEmpty() ? List.of() : asset.volatility().smiles();
         double[] room = smiles.stream()

@@ -8,6 +8,7 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.NormalPool;
 import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
+import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
 import backstep.process.variance.Decorrelation;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
  * the same Brownian paths, and puts and digitals across the smile are compared at each horizon. The halves are taken twice, with the
  * Brownian bridge reflected, which cancels much of the noise. The paths are the same for every run. A
  * difference counts as no less than its standard error, and its largest neighbour stands for it, so noise asks for more steps.
- * Where the leverage is steep, a difference is carried far at the first order, and its standard error is added to it.
+ * Where the leverage is steep, a difference is carried far at the first order, and its standard error is added to it. There the bias may fall more slowly still, which shows in how far the halves' puts are from the surface's.
  */
 final class SampledBias {
     private static final int RESOLUTION = 10;
@@ -33,6 +34,12 @@ final class SampledBias {
      * its bias falls only as 1 / n. A flatter one has that order in proportion.
      */
     private static final double STEEP = 2;
+
+    /** The finest steps that a price takes, as a multiple of the halves. */
+    private static final double FINEST = 100;
+
+    /** Of the forward: what a put may hold in outcomes that no path met, or in the leverage's own miss. */
+    private static final double UNSEEN = 2e-4;
 
     private static final int BLOCKS = 768;
     private static final RandomKey KEY = RandomKey.of(0, "", "step bias");
@@ -64,9 +71,10 @@ final class SampledBias {
     private final float[][] levels = Rows.matrix(3);
     private final float[][] digital = Rows.matrix(3);
     private final float[][] put = Rows.matrix(3);
+    private final float[] halves = Rows.row();
     private final float[] ones = Rows.constant(1);
 
-    /** By horizon and strike: the {@link Moments} of a put's difference, and then of a digital's. */
+    /** By horizon and strike: the {@link Moments} of a put's difference, of a digital's, and of the put itself on the halves. */
     private final double[][][] sums;
 
     private SampledBias(VarianceLaw given) {
@@ -108,7 +116,7 @@ final class SampledBias {
                         .toArray(),
                 (from, to) -> 0);
 
-        sums = new double[horizons.length][StepBias.STRIKES.length][2 * Moments.WIDTH];
+        sums = new double[horizons.length][StepBias.STRIKES.length][3 * Moments.WIDTH];
     }
 
     /** The expiries, and then doublings of the last up to four years. */
@@ -172,6 +180,8 @@ final class SampledBias {
                 k.clamp(put[grid], put[grid], 0, Float.MAX_VALUE);
                 k.combine(put[grid], 1, put[grid], Black.normal(StepBias.STRIKES[strike]), levels[grid]);
             }
+            k.combine(halves, 0.5, put[1], 0.5, put[2]);
+            Moments.add(k, halves, ones, sums[horizon][strike], 2 * Moments.WIDTH);
             for (int grid = 1; grid < y.length; grid++) {
                 k.combine(put[0], 1, put[0], -0.5, put[grid]);
                 k.combine(digital[0], 1, digital[0], -0.5, digital[grid]);
@@ -185,13 +195,45 @@ final class SampledBias {
         return IntStream.range(0, horizons.length)
                 .mapToObj(i -> {
                     double share = Math.min(1, Math.max(steepness(horizons[i] / 4), steepness(horizons[i])) / STEEP);
+                    double slow = slowPart(i);
                     return Stream.of(sums[i])
                             .map(moments -> Moments.mean(moments, offset))
                             .map(change -> Math.max(Math.abs(change.value()) + share * change.error(), change.error()))
-                            .map(change -> StepBias.Size.of(share * change, (1 - share) * change, resolutions[i]))
+                            .map(change -> StepBias.Size.of(share * change, (1 - share) * change, resolutions[i])
+                                    .plus(new StepBias.Size(slow * change, 0, 0)))
                             .toArray(StepBias.Size[]::new);
                 })
                 .toArray(StepBias.Size[][]::new);
+    }
+
+    /**
+     * At the first order, halving the steps takes away as much bias as it leaves. Where more is left, the ratio gives the order. This is the
+     * weight of 1 / root n, for each unit of what halving changes, that adds what that order leaves on the finest steps in use.
+     */
+    private double slowPart(int horizon) {
+        LocalVolatility local = law.local();
+        double left = 0;
+        double taken = Double.MIN_NORMAL;
+        for (int strike = 0; local != null && strike < StepBias.STRIKES.length; strike++) {
+            double moneyness = StepBias.STRIKES[strike] * deviations[horizon];
+            double exact = Black.normal(StepBias.STRIKES[strike])
+                    + Black.value(
+                            -1,
+                            1,
+                            StrictMath.exp(moneyness),
+                            Math.sqrt(local.surface().totalVariance(moneyness, horizons[horizon])));
+            Estimate simulated = Moments.mean(sums[horizon][strike], 2 * Moments.WIDTH);
+            left += Math.max(Math.abs(simulated.value() - exact) - 3 * simulated.error() - UNSEEN, 0);
+            taken += Math.abs(Moments.mean(sums[horizon][strike], 0).value());
+        }
+        if (left <= taken) {
+            return 0;
+        }
+        double order = StrictMath.log1p(taken / left) / StrictMath.log(2);
+        return left
+                / taken
+                * (StrictMath.pow(FINEST, -order) - 1 / FINEST)
+                * Math.sqrt(FINEST * 2 * resolutions[horizon]);
     }
 
     /** The most by which the leverage's logarithm changes for a deviation of the spot, within two of the forward. */

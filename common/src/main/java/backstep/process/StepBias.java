@@ -40,38 +40,44 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
 
     static final double WIDTH = 0.1;
 
-    /** The size of a bias at the resolution n, which is first / n + second / n^2. */
-    public record Size(double first, double second) implements Serializable {
-        public static final Size NONE = new Size(0, 0);
+    /** The size of a bias at the resolution n, which is slow / root n + first / n + second / n^2. */
+    public record Size(double slow, double first, double second) implements Serializable {
+        public static final Size NONE = new Size(0, 0, 0);
 
         /** From the parts of the first and the second order in what halving the steps changes. */
         static Size of(double first, double second, double resolution) {
-            return new Size(first * resolution / FIRST_ORDER_SHARE_SEEN, second * resolution * resolution / SHARE_SEEN);
+            return new Size(
+                    0, first * resolution / FIRST_ORDER_SHARE_SEEN, second * resolution * resolution / SHARE_SEEN);
         }
 
         public Size times(double factor) {
-            return new Size(first * factor, second * factor);
+            return new Size(slow * factor, first * factor, second * factor);
         }
 
         public Size plus(Size other) {
-            return new Size(first + other.first, second + other.second);
+            return new Size(slow + other.slow, first + other.first, second + other.second);
         }
 
         public Size addedInSquares(Size other) {
-            return new Size(StrictMath.hypot(first, other.first), StrictMath.hypot(second, other.second));
+            return new Size(
+                    StrictMath.hypot(slow, other.slow),
+                    StrictMath.hypot(first, other.first),
+                    StrictMath.hypot(second, other.second));
         }
 
         Size max(Size other) {
-            return new Size(Math.max(first, other.first), Math.max(second, other.second));
+            return new Size(Math.max(slow, other.slow), Math.max(first, other.first), Math.max(second, other.second));
         }
 
         public double at(double resolution) {
-            return (first + second / resolution) / resolution;
+            return slow / Math.sqrt(resolution) + (first + second / resolution) / resolution;
         }
 
-        /** The resolution at which it has fallen to a positive target. */
+        /** The resolution at which its slow part, and the rest, have each fallen to a positive target. */
         public double resolutionFor(double target) {
-            return (first + Math.sqrt(first * first + 4 * target * second)) / (2 * target);
+            return Math.max(
+                    slow * slow / (target * target),
+                    (first + Math.sqrt(first * first + 4 * target * second)) / (2 * target));
         }
     }
 

@@ -10,11 +10,11 @@ import java.util.List;
  */
 public interface Sketch extends Bends {
     /** The labels of a run on the next date of its schedule, and on the last. */
-String NEXT = "next ";
+    String NEXT = "next ";
 
-String LAST = "last ";
+    String LAST = "last ";
 
-Model model();
+    Model model();
 
     /**
      * Moves on to a later time, and returns the forwards for it, in money.

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 public final class TrialPaths {
     private static final double RISE = 1000;
 
-public final float[][] spots;
+    public final float[][] spots;
     public final float[][] state;
     public final EventCash<float[]> cash;
 
@@ -55,22 +55,30 @@ public final float[][] spots;
     }
 
     /** Whether a contract pays ever more as some spot rises, or as all do, so that its rarest paths hold much of its value. */
-public static boolean isUnbounded(Contract contract, Model model, Kernels k) {
-TrialPaths paths = new TrialPaths(contract, model, contract.cashFlows(model, k, 0), 0, k);
-try {
-for (int event = 0; event < contract.events().size(); event++) {
-float risen = (float) StrictMath.pow(RISE, contract.events().get(event).years() / contract.horizon());
-for (int i = 0; i < paths.spots.length; i++) {
-Rows.fill(paths.spots[i], 1);
-paths.spots[i][0] = risen;
-paths.spots[i][1 + i % (LANES - 1)] = risen; }
-paths.cashFlows.settle(event, paths.spots, paths.state, paths.cash);
-if (Rows.dot(paths.cash.cash, paths.cash.cash) + Rows.dot(paths.cash.stopValue, paths.cash.stopValue) > 10 * RISE) {
-return true; } }
-return false; } catch (Refusal noValueThere) {
-return false; } }
+    public static boolean isUnbounded(Contract contract, Model model, Kernels k) {
+        TrialPaths paths = new TrialPaths(contract, model, contract.cashFlows(model, k, 0), 0, k);
+        try {
+            for (int event = 0; event < contract.events().size(); event++) {
+                float risen = (float)
+                        StrictMath.pow(RISE, contract.events().get(event).years() / contract.horizon());
+                for (int i = 0; i < paths.spots.length; i++) {
+                    Rows.fill(paths.spots[i], 1);
+                    paths.spots[i][0] = risen;
+                    paths.spots[i][1 + i % (LANES - 1)] = risen;
+                }
+                paths.cashFlows.settle(event, paths.spots, paths.state, paths.cash);
+                if (Rows.dot(paths.cash.cash, paths.cash.cash) + Rows.dot(paths.cash.stopValue, paths.cash.stopValue)
+                        > 10 * RISE) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (Refusal noValueThere) {
+            return false;
+        }
+    }
 
-/** Goes to an event and settles it. Each must be taken in turn. */
+    /** Goes to an event and settles it. Each must be taken in turn. */
     public void settle(int event) {
         double from = event == 0 ? 0 : contract.events().get(event - 1).years();
         double to = contract.events().get(event).years();

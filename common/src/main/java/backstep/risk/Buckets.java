@@ -56,7 +56,7 @@ record Buckets(Market market, Model model, Contract contract) {
         return greeks;
     }
 
-    /** What finite bumps leave over is shared out by size. What no dated quote explains has a bucket with no date. */
+    /** What finite bumps leave over is shared out by size, and counts in each bucket's error. What no dated quote explains has a bucket with no date. */
     private List<Greek> split(Greek parallel, Greek.Type type, Kind kind, List<Greek> found) {
         List<Time> times = all(kind, parallel.factor());
         Greek rest = new Greek(type, parallel.factor(), "", null, parallel.value(), parallel.error());
@@ -82,8 +82,10 @@ record Buckets(Market market, Model model, Contract contract) {
         if (times.isEmpty() || (size == 0 && left != 0) || (kind == Kind.VOL && hasGivenVariance(parallel.factor()))) {
             buckets.add(rest.with(left, parallel.error()));
         } else if (size > 0) {
-            buckets.replaceAll(
-                    greek -> greek.with(greek.value() + left * Math.abs(greek.value()) / size, greek.error()));
+            buckets.replaceAll(greek -> {
+                double share = left * Math.abs(greek.value()) / size;
+                return greek.with(greek.value() + share, StrictMath.hypot(greek.error(), share));
+            });
         }
         return buckets;
     }

@@ -38,13 +38,13 @@ final class Gammas implements Replicates.Measure {
     private final List<ExerciseRule> rules;
 
     /** Of the ramps. */
-private final int widening;
+    private final int widening;
 
-private transient @Nullable List<MarketProcess> processes;
+    private transient @Nullable List<MarketProcess> processes;
 
     Gammas(Policy policy, List<Stencil> stencils, List<ExerciseRule> rules, int widening) {
-this.widening = widening;
-this.rules = rules;
+        this.widening = widening;
+        this.rules = rules;
         this.policy = policy;
         this.stencils = stencils;
     }

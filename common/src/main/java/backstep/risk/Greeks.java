@@ -27,17 +27,28 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     /** For a rule under stochastic volatility, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
     private static final double FITTING_WORK = 2_097_152;
 
-    private static final double MOST_FITTING_PATHS =  65_536;
+    private static final double MOST_FITTING_PATHS = 65_536;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(
             Problem problem, Method method, Solution solution, @Nullable Market bucketed, Workers workers) {
+        Buckets buckets = bucketed == null ? null : new Buckets(bucketed, problem.model(), problem.contract());
+        Greeks measured = measured(problem, method, solution, buckets, workers);
+        return new Greeks(
+                (buckets == null ? measured.values : buckets.completed(measured.values))
+                        .stream().sorted(Comparator.comparing(Greek::type)).toList(),
+                measured.remarks);
+    }
+
+    /** Before the buckets are made to add up. */
+    static Greeks measured(
+            Problem problem, Method method, Solution solution, @Nullable Buckets buckets, Workers workers) {
         Contract contract = problem.contract();
         Today today = contract.today(problem.model());
         OptionalInt taken = today.taken(solution.value().value() * contract.unit());
         boolean goesOn = taken.isEmpty() && today.continues();
         Policy policy = goesOn ? solution.policy() : null;
-        Buckets buckets = bucketed == null ? null : new Buckets(bucketed, problem.model(), contract);
+
         Bumps bumps = new Bumps(problem, method);
         List<Stencil> stencils = new ArrayList<>(bumps.slopes(policy != null, buckets));
         List<Estimate> goingOn = new ArrayList<>();
@@ -53,8 +64,11 @@ public record Greeks(List<Greek> values, List<String> remarks) {
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);
             stencils.addAll(curvatures);
-            goingOn.addAll(simulated.gammas(curvatures, bumps.curvatures(asset -> 2 * simulated.gammaBump(asset, bumps.firstDate), buckets != null)));
-simulated.remark().ifPresent(bumps.remarks::add); }
+            goingOn.addAll(simulated.gammas(
+                    curvatures,
+                    bumps.curvatures(asset -> 2 * simulated.gammaBump(asset, bumps.firstDate), buckets != null)));
+            simulated.remark().ifPresent(bumps.remarks::add);
+        }
         List<Greek> values = new ArrayList<>();
         for (int i = 0; i < goingOn.size(); i++) {
             Stencil stencil = stencils.get(i);
@@ -65,26 +79,31 @@ simulated.remark().ifPresent(bumps.remarks::add); }
                 bumps.remarks.add(Words.lower(method) + " has no " + Words.lower(stencil.type()) + " for this trade");
             }
         }
-        return new Greeks(
-                (buckets == null ? values : buckets.completed(values))
-                        .stream().sorted(Comparator.comparing(Greek::type)).toList(),
-                bumps.remarks);
+        return new Greeks(values, bumps.remarks);
     }
 
     /**
      * A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension.
      * A noisy rule stops too soon, since each path stops at the first of its mistakes.
      */
-    private static SimulatedGreeks sharpened(Problem problem, Policy policy, Solution solution, boolean buckets, Workers workers) {
-long fitted = solution.fitPaths();
-double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
-double wanted = problem.model().isStochastic()
-? Math.max(FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()), Math.min(4.0 * fitted, MOST_FITTING_PATHS))
-: 0;
-if (fitted >= wanted || problem.contract().rights().isEmpty()) {
-return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers); }
-RuleFit fit = RuleFit.withRivals(policy.simulation(), policy.hedge(), FittingPaths.of(Sampling.SOBOL.atLeast(wanted)), workers);
-return new SimulatedGreeks(problem, policy.with(fit.rule()), fit.rivals(), fitted, buckets, workers); }
+    private static SimulatedGreeks sharpened(
+            Problem problem, Policy policy, Solution solution, boolean buckets, Workers workers) {
+        long fitted = solution.fitPaths();
+        double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
+        double wanted = problem.model().isStochastic()
+                ? Math.max(
+                        FITTING_WORK
+                                / size
+                                * Math.min(1, 1e-4 / problem.settings().tolerance()),
+                        Math.min(4.0 * fitted, MOST_FITTING_PATHS))
+                : 0;
+        if (fitted >= wanted || problem.contract().rights().isEmpty()) {
+            return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers);
+        }
+        RuleFit fit = RuleFit.withRivals(
+                policy.simulation(), policy.hedge(), FittingPaths.of(Sampling.SOBOL.atLeast(wanted)), workers);
+        return new SimulatedGreeks(problem, policy.with(fit.rule()), fit.rivals(), fitted, buckets, workers);
+    }
 
     /** Today's barriers are settled, so a bump that crosses one moves no dues. Dues earn interest as time passes. */
     private static double certain(Problem problem, Today base, Stencil stencil, OptionalInt taken) {
@@ -131,7 +150,7 @@ return new SimulatedGreeks(problem, policy.with(fit.rule()), fit.rivals(), fitte
                     .sum());
             estimates.add(new Estimate(
                     new PdeSolver.Result(coarse, fine).value(),
-                    StrictMath.hypot((fine - coarse) / 3, grain * weights)));
+                    StrictMath.hypot((fine - coarse) / 3, stencil.movesForwards() ? grain * weights : 0)));
         }
         return estimates;
     }

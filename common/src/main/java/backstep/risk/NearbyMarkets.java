@@ -48,31 +48,48 @@ final class NearbyMarkets {
     private static final double CORRELATION = 0.05;
 
     /** Of the scale, at the furthest that is near. Against full repricing, the largest differences are twice this. */
-private static final double BIAS = 1.5e-4;
+    private static final double BIAS = 1.5e-4;
 
-private NearbyMarkets() {}
+    private NearbyMarkets() {}
 
     /** The largest of a market's moves, as a share of the most that is near. It is past 1 for a market that is not. */
-static double reach(Contract contract, Model base, Model moved) {
-double horizon = contract.horizon();
-double reach = contract.today(base).outcomes().equals(contract.today(moved).outcomes())
-? Math.abs(base.discounting().integral(horizon) - moved.discounting().integral(horizon)) / (RATE * horizon)
-: Double.MAX_VALUE;
-for (int i = 0; i < base.size(); i++) {
-Asset from = base.assets().get(i);
-Asset to = moved.assets().get(i);
-double deviation = Model.deviation(from.variance(), 0, horizon);
-reach = Math.max(reach, Math.abs(StrictMath.log(to.spot() / from.spot())) / Math.max(SPOT, SPOT_DEVIATIONS * deviation));
-reach = Math.max(reach, Math.abs(to.carry(0, horizon) - from.carry(0, horizon)) / (RATE * horizon));
-reach = Math.max(reach, Math.abs(quoted(to, from, horizon) - quoted(from, from, horizon)) / Math.max(VOLATILITY * deviation, POINTS * Math.sqrt(horizon)));
-for (int j = 0; j < i; j++) {
-reach = Math.max(reach, Math.abs(base.correlation().matrix()[i][j] - moved.correlation().matrix()[i][j]) / CORRELATION); } }
-return reach; }
+    static double reach(Contract contract, Model base, Model moved) {
+        double horizon = contract.horizon();
+        double reach =
+                contract.today(base).outcomes().equals(contract.today(moved).outcomes())
+                        ? Math.abs(base.discounting().integral(horizon)
+                                        - moved.discounting().integral(horizon))
+                                / (RATE * horizon)
+                        : Double.MAX_VALUE;
+        for (int i = 0; i < base.size(); i++) {
+            Asset from = base.assets().get(i);
+            Asset to = moved.assets().get(i);
+            double deviation = Model.deviation(from.variance(), 0, horizon);
+            reach = Math.max(
+                    reach,
+                    Math.abs(StrictMath.log(to.spot() / from.spot())) / Math.max(SPOT, SPOT_DEVIATIONS * deviation));
+            reach = Math.max(reach, Math.abs(to.carry(0, horizon) - from.carry(0, horizon)) / (RATE * horizon));
+            reach = Math.max(
+                    reach,
+                    Math.abs(quoted(to, from, horizon) - quoted(from, from, horizon))
+                            / Math.max(VOLATILITY * deviation, POINTS * Math.sqrt(horizon)));
+            for (int j = 0; j < i; j++) {
+                reach = Math.max(
+                        reach,
+                        Math.abs(base.correlation().matrix()[i][j]
+                                        - moved.correlation().matrix()[i][j])
+                                / CORRELATION);
+            }
+        }
+        return reach;
+    }
 
-/** The size of what the coarse steps, the ramps and the moving rule leave in a change, in the contract's unit. Smooth cash on exact steps has none. */
-static double bias(Contract contract, Model base, double reach) {
-boolean exact = !base.needsSteps() && !contract.jumps() && contract.rights().isEmpty();
-return exact ? 0 : BIAS * reach * contract.scale() / contract.unit(); }
+    /** The size of what the coarse steps, the ramps and the moving rule leave in a change, in the contract's unit. Smooth cash on exact steps has none. */
+    static double bias(Contract contract, Model base, double reach) {
+        boolean exact =
+                !base.needsSteps() && !contract.jumps() && contract.rights().isEmpty();
+        return exact ? 0 : BIAS * reach * contract.scale() / contract.unit();
+    }
 
     /** The deviation at the base's forward, which a move of the spot alone leaves as it is. */
     private static double quoted(Asset asset, Asset base, double horizon) {

@@ -80,18 +80,28 @@ public record Repricing(String scenario, double price, double change, double err
                             problem, requireNonNull(base.policy()), base.fitPaths(), List.copyOf(nearby.values()))
                     .iterator();
             nearby.forEach((i, shifts) -> {
-Model model = problem.model().shifted(shifts);
-double bias = NearbyMarkets.bias(contract, problem.model(), NearbyMarkets.reach(contract, problem.model(), model));
-found[i] = of(scenarios.get(i).name(), problem, base, model, changes.next().allowingFor(bias)); }); }
+                Model model = problem.model().shifted(shifts);
+                double bias = NearbyMarkets.bias(
+                        contract, problem.model(), NearbyMarkets.reach(contract, problem.model(), model));
+                found[i] = of(
+                        scenarios.get(i).name(),
+                        problem,
+                        base,
+                        model,
+                        changes.next().allowingFor(bias));
+            });
+        }
         return found;
     }
 
     /** A tight tolerance leaves less room for the quick way's bias. */
-private static boolean isNear(Problem problem, Model model) {
-double reach = NearbyMarkets.reach(problem.contract(), problem.model(), model);
-return reach <= 1 + Time.SAME && NearbyMarkets.bias(problem.contract(), problem.model(), reach) <= 2 * problem.tolerance(); }
+    private static boolean isNear(Problem problem, Model model) {
+        double reach = NearbyMarkets.reach(problem.contract(), problem.model(), model);
+        return reach <= 1 + Time.SAME
+                && NearbyMarkets.bias(problem.contract(), problem.model(), reach) <= 2 * problem.tolerance();
+    }
 
-/** {@code change} is that of going on, in the contract's unit. */
+    /** {@code change} is that of going on, in the contract's unit. */
     private static Repricing of(String name, Problem problem, Solution base, Model model, Estimate change) {
         Contract contract = problem.contract();
         Today before = contract.today(problem.model());
@@ -113,9 +123,7 @@ return reach <= 1 + Time.SAME && NearbyMarkets.bias(problem.contract(), problem.
         if (policy == null) {
             method.require(shifted);
             Estimate fresh = method.solve(shifted, Workers.local()).value();
-            return new Estimate(
-                    fresh.value() - base.value().value(),
-                    StrictMath.hypot(fresh.error(), base.value().error()));
+            return fresh.minus(base.value());
         }
         Policy moved = WarmStart.shifted(shifted, policy, base.fitPaths());
         return Difference.of(

@@ -24,7 +24,6 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Samples a trade's Greeks until they are precise, or until a budget of work that depends on no clock is spent. */
 final class SimulatedGreeks {
@@ -56,12 +55,12 @@ final class SimulatedGreeks {
     private static final double MANY_ASSETS_WORK = 6e10;
 
     /** A bias is measured on this share of the paths. */
-private static final double PROBE = 0.1;
+    private static final double PROBE = 0.1;
 
-/** A row says so where an error is this many times its aim. */
-private static final double SHORT = 1.5;
+    /** A row says so where an error is this many times its aim. */
+    private static final double SHORT = 1.5;
 
-/** The value starts to bend by the event at which so much of its dependence on the spots has come. */
+    /** The value starts to bend by the event at which so much of its dependence on the spots has come. */
     private static final double FIRST_SHARE = 0.05;
 
     private static final Set<Greek.Type> STEERING =
@@ -71,19 +70,25 @@ private static final double SHORT = 1.5;
     private final Model model;
     private final Policy priced;
     private final List<ExerciseRule> rivals;
-private final long fitPaths;
+    private final long fitPaths;
     private final Policy policy;
     private final Workers workers;
     private final double budget;
     private final boolean buckets;
     private double bendsAt;
 
-/** The largest ratio so far of a sampling error to its aim. */
-private double shortfall;
+    /** The largest ratio so far of a sampling error to its aim. */
+    private double shortfall;
 
-    SimulatedGreeks(Problem problem, Policy priced, List<ExerciseRule> rivals, long fitPaths, boolean buckets, Workers workers) {
+    SimulatedGreeks(
+            Problem problem,
+            Policy priced,
+            List<ExerciseRule> rivals,
+            long fitPaths,
+            boolean buckets,
+            Workers workers) {
         this.priced = priced;
-this.rivals = rivals;
+        this.rivals = rivals;
         this.fitPaths = fitPaths;
         this.problem = problem;
         model = problem.model();
@@ -103,8 +108,7 @@ this.rivals = rivals;
                 / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos())
                 / (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
         Slopes own = new Slopes(policy, stencils, squeezedUntil);
-Replicates sample = sample(own,
-                grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
+        Replicates sample = sample(own, grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
         List<Event> events = problem.contract().events();
         double[] shares = IntStream.range(0, events.size())
                 .mapToDouble(event -> sample.mean(stencils.size() + event).value())
@@ -114,30 +118,49 @@ Replicates sample = sample(own,
             bendsAt = events.get(event).years();
         }
         shortfall = excess(sample, stencils, SLOPE_ERROR);
-double[] biases = ruleBiases(own, PROBE * (double) sample.paths());
-return IntStream.range(0, stencils.size()).mapToObj(i -> sample.mean(i).allowingFor(biases[i])).toList(); }
+        return probed(own, sample);
+    }
 
-/** A Greek feels the rule's error at the first order. Its size is what the Greek changes by under the rules of half of the fitting paths. */
-private double[] ruleBiases(Slopes own, double paths) {
-double[] biases = new double[own.stencils().size()];
-if (rivals.isEmpty()) {
-return biases; }
-List<Policy> policies = Stream.concat(Stream.of(policy), rivals.stream().skip(1).map(policy.with(policy.simulation().detailed())::with)).toList();
-Replicates probe = Replicates.grow(new Replicates.Joined(policies.stream().<Replicates.Measure>map(own::under).toList()), paths, grown -> 0, workers);
-for (int rival = 1; rival < policies.size(); rival++) {
-for (int i = 0; i < biases.length; i++) {
-int index = i;
-int offset = rival * own.size();
-biases[i] += probe.of(means -> means.applyAsDouble(offset + index) - means.applyAsDouble(index)).squaredBeyondNoise() / (policies.size() - 1); } }
-return Arrays.stream(biases).map(Math::sqrt).toArray(); }
+    /**
+     * A few paths show what the sample's spread does not. A Greek feels the rule's error at the first order, by as much as it changes under the
+     * rules of half of the fitting paths. And what extrapolation leaves of the ramps' bias grows at least eightfold when they are twice as wide.
+     */
+    private List<Estimate> probed(Slopes own, Replicates sample) {
+        List<Replicates.Measure> variants = new ArrayList<>(List.of(own));
+        Policy detailed = policy.with(policy.simulation().detailed());
+        rivals.stream().skip(1).forEach(rival -> variants.add(own.under(detailed.with(rival), 1)));
+        int rules = variants.size() - 1;
+        if (problem.contract().jumps()) {
+            variants.add(own.under(policy, 2));
+        }
+        Replicates probe = variants.size() == 1
+                ? sample
+                : Replicates.grow(
+                        new Replicates.Joined(variants), PROBE * (double) sample.paths(), grown -> 0, workers);
+        return IntStream.range(0, own.stencils().size())
+                .mapToObj(i -> {
+                    Estimate slope = sample.mean(i);
+                    for (int variant = 1; variant < variants.size(); variant++) {
+                        int other = variant * own.size() + i;
+                        Estimate change = probe.of(means -> means.applyAsDouble(i) - means.applyAsDouble(other));
+                        slope = variant > rules
+                                ? corrected(slope, change.times(1 / 7.0))
+                                : slope.allowingFor(Math.sqrt(change.squaredBeyondNoise() / rules));
+                    }
+                    return slope;
+                })
+                .toList();
+    }
 
-/** For a row whose sample ended before its errors were as small as was aimed at. */
-Optional<String> remark() {
-return shortfall < SHORT || problem.settings().risk().greekPaths() != Settings.AUTO
-? Optional.empty()
-: Optional.of("the Greeks' budget of work left errors of up to " + Words.number(shortfall, 2) + " times their aim: lower --tolerance or set greeks.paths"); }
+    /** For a row whose sample ended before its errors were as small as was aimed at. */
+    Optional<String> remark() {
+        return shortfall < SHORT || problem.settings().risk().greekPaths() != Settings.AUTO
+                ? Optional.empty()
+                : Optional.of("the Greeks' budget of work left errors of up to " + Words.number(shortfall, 2)
+                        + " times their aim: lower --tolerance or set greeks.paths");
+    }
 
-/** Once the slopes are known. An asset among many matters less, and needs a wider bump. They come in steps, so that trades share refits. */
+    /** Once the slopes are known. An asset among many matters less, and needs a wider bump. They come in steps, so that trades share refits. */
     double gammaBump(int asset, double firstDate) {
         double deviation = Model.deviation(model.assets().get(asset).variance(), 0, Math.max(bendsAt, firstDate));
         double wanted = Math.max(0.002, Math.min(0.06, (model.size() == 1 ? 0.125 : 0.25) * deviation))
@@ -145,40 +168,52 @@ return shortfall < SHORT || problem.settings().risk().greekPaths() != Settings.A
         return StrictMath.pow(2, Math.rint(3 * StrictMath.log(wanted) / StrictMath.log(2)) / 3);
     }
 
-    /** A few paths under bumps and ramps that are twice as wide show their bias, which is taken out. Half of that change counts as error. */
-List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
+    /** A few paths under bumps and ramps that are twice as wide show their bias, which is of the second order. */
+    List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
         int assets = model.size();
         double valuations = 2.0 * assets * (decisionNanos() > 0 ? 3 : 1) + 4.0 * (stencils.size() - assets);
         double nanos = (model.isStochastic() ? 40 : 13) * assetSteps()
                 + valuations * valuationNanos()
                 + 2 * assets * decisionNanos();
         MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils));
-Gammas narrow = new Gammas(policy, stencils, moves(stencils).stream().map(rule::after).toList(), 1);
-Replicates sample = sample(narrow,
+        Gammas narrow = new Gammas(
+                policy, stencils, moves(stencils).stream().map(rule::after).toList(), 1);
+        Replicates sample = sample(
+                narrow,
                 grown -> assets < MANY_ASSETS
                         ? Math.min(budget * GAMMA_WORK / nanos, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
                         : Math.min(
                                 1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
                                 grown.pathsFor(unusable(grown))));
-shortfall = Math.max(shortfall, assets < MANY_ASSETS ? excess(sample, stencils, GAMMA_ERROR) : unusable(sample));
-Replicates wide = Replicates.grow(new Gammas(policy, wider, moves(wider).stream().map(rule::after).toList(), 2), PROBE * (double) sample.paths(), grown -> 0, workers);
-return IntStream.range(0, stencils.size()).mapToObj(i -> extrapolated(sample.mean(i), wide.mean(i))).toList(); }
+        shortfall =
+                Math.max(shortfall, assets < MANY_ASSETS ? excess(sample, stencils, GAMMA_ERROR) : unusable(sample));
+        Replicates wide = Replicates.grow(
+                new Gammas(policy, wider, moves(wider).stream().map(rule::after).toList(), 2),
+                PROBE * (double) sample.paths(),
+                grown -> 0,
+                workers);
+        return IntStream.range(0, stencils.size())
+                .mapToObj(i -> corrected(
+                        sample.mean(i), sample.mean(i).minus(wide.mean(i)).times(1 / 3.0)))
+                .toList();
+    }
 
-private static Estimate extrapolated(Estimate narrow, Estimate wide) {
-Estimate change = new Estimate(narrow.value() - wide.value(), StrictMath.hypot(narrow.error(), wide.error())).times(1 / 3.0);
-// Where noise hides the bias, taking it out would only add that noise.
-double share = change.value() == 0 ? 0 : change.squaredBeyondNoise() / (change.value() * change.value());
-return narrow.plus(share * change.value()).allowingFor(StrictMath.hypot(change.error(), share * change.value() / 2)); }
+    /** With an estimated bias taken out. Half of that change counts as error. */
+    private static Estimate corrected(Estimate narrow, Estimate change) {
+        // Where noise hides the bias, taking it out would only add that noise.
+        double share = change.value() == 0 ? 0 : change.squaredBeyondNoise() / (change.value() * change.value());
+        return narrow.plus(share * change.value())
+                .allowingFor(StrictMath.hypot(change.error(), share * change.value() / 2));
+    }
 
     /** By asset, up and then down. A surface stays fixed by strike, so a move of the spot changes the local volatility, and with it the rule. */
     private List<List<Shift>> moves(List<Stencil> stencils) {
-return IntStream.range(0, model.size())
+        return IntStream.range(0, model.size())
                 .boxed()
                 .flatMap(i -> stencils.get(i).legs().stream()
                         .limit(2)
                         .map(leg -> model.assets().get(i).hasSurface() ? leg.shifts() : List.<Shift>of()))
                 .toList();
-        
     }
 
     private Replicates sample(Replicates.Measure measure, ToDoubleFunction<Replicates> wanted) {

@@ -37,9 +37,9 @@ final class Slopes implements Replicates.Measure {
     private static final double RAMP = 0.5;
 
     /** Richardson's weights by width, for a bias of the second order, and for one that may have a part of the first. */
-private static final double[] SECOND_ORDER = {4 / 3.0, -1 / 3.0};
+    private static final double[] SECOND_ORDER = {4 / 3.0, -1 / 3.0};
 
-private static final double[] BOTH_ORDERS = {8 / 3.0, -2, 1 / 3.0};
+    private static final double[] BOTH_ORDERS = {8 / 3.0, -2, 1 / 3.0};
 
     /** A default that has no chance pays nothing, yet its cash has a slope in the spread. */
     private static final double LEAST_SPREAD = 1e-9;
@@ -48,7 +48,8 @@ private static final double[] BOTH_ORDERS = {8 / 3.0, -2, 1 / 3.0};
     private final List<Stencil> stencils;
     private final double squeezedUntil;
     private Slopes original = this;
-private transient @Nullable Shared shared;
+    private int widening = 1;
+    private transient @Nullable Shared shared;
 
     /**
      * What the threads of one machine share.
@@ -65,13 +66,15 @@ private transient @Nullable Shared shared;
         this.squeezedUntil = squeezedUntil;
     }
 
-    /** Under another rule. What does not depend on the rule is worked out once on each machine. */
-Slopes under(Policy other) {
-Slopes changed = new Slopes(other, stencils, squeezedUntil);
-changed.original = this;
-return changed; }
+    /** Under another rule, and with ramps so many times as wide. What depends on neither is worked out once on each machine. */
+    Slopes under(Policy other, int times) {
+        Slopes changed = new Slopes(other, stencils, squeezedUntil);
+        changed.original = this;
+        changed.widening = times;
+        return changed;
+    }
 
-Model model() {
+    Model model() {
         return policy.simulation().model();
     }
 
@@ -179,8 +182,10 @@ Model model() {
         private final Trajectory paths = Trajectory.of(events, model());
         private final AdjointTape tape = new AdjointTape(k);
         private final double[] start = simulation.state();
-        private final double[] weights = !simulation.contract().jumps() ? new double[] {1} : simulation.contract().isLinearInBarriers() ? SECOND_ORDER : BOTH_ORDERS;
-private final Shared plan;
+        private final double[] weights = !simulation.contract().jumps()
+                ? new double[] {1}
+                : simulation.contract().isLinearInBarriers() ? SECOND_ORDER : BOTH_ORDERS;
+        private final Shared plan;
         private final List<AssetSlopes.Block> assets;
         private final List<Payout> payouts;
         private final float[][] stops;
@@ -203,7 +208,8 @@ private final Shared plan;
                     .toList();
             RampWidths smoothing = RampWidths.of(model(), simulation.contract().horizon(), RAMP);
             RowFunctions taped = new TapedKernels(k, tape);
-            payouts = IntStream.range(0, weights.length).mapToObj(i -> new Payout(policy, plan.valued(), smoothing.times(1 << i), taped))
+            payouts = IntStream.range(0, weights.length)
+                    .mapToObj(i -> new Payout(policy, plan.valued(), smoothing.times(widening << i), taped))
                     .toList();
             stops = payouts.get(0).newStops();
         }
@@ -215,9 +221,7 @@ private final Shared plan;
             assets.forEach(AssetSlopes.Block::forward);
             Stream.of(seeds).flatMap(Stream::of).forEach(row -> Rows.fill(row, 0));
             for (int i = 0; i < payouts.size(); i++) {
-                differentiate(
-                        payouts.get(i),
-                        i == 0, weights[i]);
+                differentiate(payouts.get(i), i == 0, weights[i]);
             }
             assets.forEach(asset -> asset.backward(sums));
             for (int event = 0; firstBlock && event < events; event++) {

@@ -1,5 +1,6 @@
 package backstep.risk;
 
+import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Time;
 import backstep.math.sampling.Estimate;
@@ -39,6 +40,14 @@ record Stencil(
 
     boolean moves(int other) {
         return asset < 0 || asset == other;
+    }
+
+    /** Whether it moves the spots that a lattice's nodes stand for. */
+    boolean movesForwards() {
+        return legs.stream()
+                .anyMatch(leg -> leg.passed() != 0
+                        || leg.shifts().stream()
+                                .anyMatch(shift -> shift.kind() != Kind.VOL && shift.kind() != Kind.CORRELATION));
     }
 
     /** Whether it moves the correlation of the assets themselves, and not a quanto's. */

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
 import backstep.market.Black;
+import backstep.math.sampling.Estimate;
+import backstep.product.Event;
 import backstep.testing.Books;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CashFlowTest {
     /** Each coupon is a digital on a lognormal spot, and is lost on a default. */
@@ -33,5 +37,21 @@ class CashFlowTest {
             assertThat(flow.expected()).isCloseTo(0.05 * chance * Math.exp(-0.02 * time), within(4 * error));
             assertThat(flow.presentValue()).isCloseTo(flow.expected() * Math.exp(-0.05 * time), within(1e-12));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {Books.NOTE, Books.PUT})
+    void thePresentValuesAddUpBeforeTheirMissIsSharedOut(String words) {
+        Solved solved =
+                Books.price(words + " payment_lag=5", Books.MARKET, Method.BDNN).solved();
+        List<Event> events = solved.problem().contract().events();
+        Estimate sum = IntStream.range(0, events.size())
+                .mapToObj(event -> solved.solution()
+                        .paid()
+                        .get(event)
+                        .times(Math.exp(-0.05 * events.get(event).years())))
+                .reduce((a, b) -> a.minus(b.times(-1)))
+                .orElseThrow();
+        Books.assertAgree(sum, solved.solution().value());
     }
 }

@@ -2,11 +2,15 @@ package backstep.risk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.engine.solver.Method;
+import backstep.engine.solver.Problem;
 import backstep.market.Market;
+import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.Solved;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
@@ -103,6 +107,28 @@ class BucketsTest {
                 .contains(Greek.Type.CREDIT)
                 .doesNotContain(Greek.Type.SKEW);
         Books.assertAgree(simulated, exact, BucketsTest::bias);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {Books.PUT, Books.NOTE + " underlyings=A maturity=1.5"})
+    void theyAddUpBeforeAnythingIsSharedOut(String trade) {
+        Market market = Books.market(
+                Ssvi.STEEP.market().replace("rate,USD,,,,0\n", "rate,USD,,0.5,,0.02\nrate,USD,,2,,0.04\n"));
+        Settings loose = Books.DEFAULTS.with("tolerance", 4);
+        Solved solved = Books.price(trade, market, Method.LSMC, loose, ExtraOutputs.NONE)
+                .solved();
+        Problem problem = solved.problem();
+        List<Greek> greeks = Greeks.measured(
+                        problem,
+                        Method.LSMC,
+                        solved.solution(),
+                        new Buckets(market, problem.model(), problem.contract()),
+                        Workers.local())
+                .values();
+        assertThat(sum(greeks, Greek.Type.VEGA_BUCKET, "A"))
+                .isCloseTo(sum(greeks, Greek.Type.VEGA, "A"), withinPercentage(0.5));
+        assertThat(sum(greeks, Greek.Type.RHO_BUCKET, "USD"))
+                .isCloseTo(sum(greeks, Greek.Type.RHO, "USD"), withinPercentage(0.1));
     }
 
     private static double bias(Greek.Type type) {

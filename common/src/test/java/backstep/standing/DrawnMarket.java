@@ -11,48 +11,71 @@ import java.util.Random;
 
 /** A seeded market of unlike names: flat and dated volatilities, surfaces, dividends of each kind, a foreign share, an issuer, and two years of closes. */
 final class DrawnMarket {
-static final List<String> NAMES = List.of("CALM", "WILD", "DATED", "CASH", "SKEW", "SKEWCASH", "EURO");
+    static final List<String> NAMES = List.of("CALM", "WILD", "DATED", "CASH", "SKEW", "SKEWCASH", "EURO");
 
-private DrawnMarket() {}
+    private DrawnMarket() {}
 
-static String text(long seed) {
-Random random = new Random(RandomKey.of(seed, "", "drawn market").bits(0, 0, 0));
-StringBuilder rows = new StringBuilder(Books.MARKET_HEADER);
-double rate = random.nextDouble(-0.005, 0.07);
-add(rows, "rate,USD,,1Y,", rate);
-add(rows, "rate,USD,,5Y,", rate + random.nextDouble(-0.005, 0.01));
-add(rows, "rate,EUR,,,", random.nextDouble(0, 0.03));
-add(rows, "correlation,*,*,,", random.nextDouble(0, 0.8));
-add(rows, "vol,EURUSD,,,", random.nextDouble(0.06, 0.15));
-add(rows, "correlation,EURUSD,*,,", random.nextDouble(-0.5, 0.5));
-add(rows, "credit_spread,BANK,,,", random.nextDouble(0.005, 0.08));
-NAMES.forEach(name -> asset(rows, name, rate, random));
-return rows.toString(); }
+    static String text(long seed) {
+        Random random = new Random(RandomKey.of(seed, "", "drawn market").bits(0, 0, 0));
+        StringBuilder rows = new StringBuilder(Books.MARKET_HEADER);
+        double rate = random.nextDouble(-0.005, 0.07);
+        add(rows, "rate,USD,,1Y,", rate);
+        add(rows, "rate,USD,,5Y,", rate + random.nextDouble(-0.005, 0.01));
+        add(rows, "rate,EUR,,,", random.nextDouble(0, 0.03));
+        add(rows, "correlation,*,*,,", random.nextDouble(0, 0.8));
+        add(rows, "vol,EURUSD,,,", random.nextDouble(0.06, 0.15));
+        add(rows, "correlation,EURUSD,*,,", random.nextDouble(-0.5, 0.5));
+        add(rows, "credit_spread,BANK,,,", random.nextDouble(0.005, 0.08));
+        NAMES.forEach(name -> asset(rows, name, rate, random));
+        return rows.toString();
+    }
 
-private static void asset(StringBuilder rows, String name, double rate, Random random) {
-double spot = Math.rint(random.nextDouble(20, 300));
-double vol = name.equals("WILD") ? random.nextDouble(0.4, 0.65) : random.nextDouble(0.15, 0.35);
-add(rows, "spot," + name + "," + (name.equals("EURO") ? "EUR" : "USD") + ",,", spot);
-add(rows, "default_drop," + name + ",BANK,,", random.nextInt(3) / 2.0);
-if (name.endsWith("CASH")) {
-for (int day = random.nextInt(10, 170); day < 1900; day += 182) {
-add(rows, "dividend_cash," + name + ",," + day + "D,", 0.012 * spot); } } else {
-add(rows, "dividend_yield," + name + ",,,", random.nextInt(4) * 0.015); }
-if (name.equals("DATED")) {
-add(rows, "dividend_fraction,DATED,," + random.nextInt(10, 300) + "D,", 0.03);
-add(rows, "vol,DATED,,6M,", 1.2 * vol);
-add(rows, "vol,DATED,,2Y,", vol); } else if (name.startsWith("SKEW")) {
-Ssvi shape = new Ssvi(vol, random.nextDouble(-0.7, -0.3), random.nextDouble(0.5, 1));
-for (double time : Ssvi.EXPIRIES) {
-for (double deviations : Ssvi.DEVIATIONS) {
-double strike = shape.strike(time, deviations);
-add(rows, "vol," + name + ",," + time + "," + strike / 100 * spot * Math.exp((rate - 0.02) * time), shape.implied(time, strike)); } } } else {
-add(rows, "vol," + name + ",,,", vol); }
-rows.append(Stochastics.rows(name, new Heston(vol * vol, random.nextDouble(1, 3), 1.1 * vol * vol, random.nextDouble(0.2, 0.8), random.nextDouble(-0.8, -0.2))));
-double close = spot;
-for (int day = 1; day < 740; day++) {
-close *= Math.exp(0.8 * vol / Math.sqrt(365) * random.nextGaussian());
-add(rows, "fixing," + name + ",," + Books.AS_OF.minusDays(day) + ",", close); } }
+    private static void asset(StringBuilder rows, String name, double rate, Random random) {
+        double spot = Math.rint(random.nextDouble(20, 300));
+        double vol = name.equals("WILD") ? random.nextDouble(0.4, 0.65) : random.nextDouble(0.15, 0.35);
+        add(rows, "spot," + name + "," + (name.equals("EURO") ? "EUR" : "USD") + ",,", spot);
+        add(rows, "default_drop," + name + ",BANK,,", random.nextInt(3) / 2.0);
+        if (name.endsWith("CASH")) {
+            for (int day = random.nextInt(10, 170); day < 1900; day += 182) {
+                add(rows, "dividend_cash," + name + ",," + day + "D,", 0.012 * spot);
+            }
+        } else {
+            add(rows, "dividend_yield," + name + ",,,", random.nextInt(4) * 0.015);
+        }
+        if (name.equals("DATED")) {
+            add(rows, "dividend_fraction,DATED,," + random.nextInt(10, 300) + "D,", 0.03);
+            add(rows, "vol,DATED,,6M,", 1.2 * vol);
+            add(rows, "vol,DATED,,2Y,", vol);
+        } else if (name.startsWith("SKEW")) {
+            Ssvi shape = new Ssvi(vol, random.nextDouble(-0.7, -0.3), random.nextDouble(0.5, 1));
+            for (double time : Ssvi.EXPIRIES) {
+                for (double deviations : Ssvi.DEVIATIONS) {
+                    double strike = shape.strike(time, deviations);
+                    add(
+                            rows,
+                            "vol," + name + ",," + time + "," + strike / 100 * spot * Math.exp((rate - 0.02) * time),
+                            shape.implied(time, strike));
+                }
+            }
+        } else {
+            add(rows, "vol," + name + ",,,", vol);
+        }
+        rows.append(Stochastics.rows(
+                name,
+                new Heston(
+                        vol * vol,
+                        random.nextDouble(1, 3),
+                        1.1 * vol * vol,
+                        random.nextDouble(0.2, 0.8),
+                        random.nextDouble(-0.8, -0.2))));
+        double close = spot;
+        for (int day = 1; day < 740; day++) {
+            close *= Math.exp(0.8 * vol / Math.sqrt(365) * random.nextGaussian());
+            add(rows, "fixing," + name + ",," + Books.AS_OF.minusDays(day) + ",", close);
+        }
+    }
 
-private static void add(StringBuilder rows, String cells, double value) {
-rows.append(String.format(Locale.ROOT, "%s,%.6f%n", cells, value)); } }
+    private static void add(StringBuilder rows, String cells, double value) {
+        rows.append(String.format(Locale.ROOT, "%s,%.6f%n", cells, value));
+    }
+}

@@ -31,126 +31,241 @@ import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
 final class Examination {
-private static final double SPOT_SHIFT = 0.01;
-private static final double VOL_SHIFT = 0.01;
-private static final double RATE_SHIFT = 0.004;
+    private static final double SPOT_SHIFT = 0.01;
+    private static final double VOL_SHIFT = 0.01;
+    private static final double RATE_SHIFT = 0.004;
 
-private final DrawnTrade drawn;
-private final Pricer plain;
-private final Trade trade;
-private final List<Comparison> found = new ArrayList<>();
+    private final DrawnTrade drawn;
+    private final Pricer plain;
+    private final Trade trade;
+    private final List<Comparison> found = new ArrayList<>();
 
-/** What a rule may lose in silence, in money, and what is too small to matter in a Greek. */
-private double ruleLoss;
+    /** What a rule may lose in silence, in money, and what is too small to matter in a Greek. */
+    private double ruleLoss;
 
-private double negligible;
+    private double negligible;
 
-Examination(DrawnTrade drawn, Pricer plain) {
-this.drawn = drawn;
-this.plain = plain;
-trade = read(drawn); }
+    Examination(DrawnTrade drawn, Pricer plain) {
+        this.drawn = drawn;
+        this.plain = plain;
+        trade = read(drawn);
+    }
 
-private Trade read(DrawnTrade terms) {
-TradeReader.Reading reading = TradeReader.read(terms.row(), plain.market(), Products.LIBRARY);
-assertThat(reading.faults()).as(terms.toString()).isEmpty();
-return reading.trade(); }
+    private Trade read(DrawnTrade terms) {
+        TradeReader.Reading reading = TradeReader.read(terms.row(), plain.market(), Products.LIBRARY);
+        assertThat(reading.faults()).as(terms.toString()).isEmpty();
+        return reading.trade();
+    }
 
-private PricingResult price(Trade priced, Method method, ExtraOutputs extras) {
-PricingResult result = Stochastics.with(plain, extras).price(priced, drawn.toString(), method, Workers.local());
-assertThat(result.status()).as(result.message()).isNotEqualTo(Status.FAILED);
-assertThat(result.message()).as(drawn.toString()).doesNotContain("no Greeks", "no scenario", "no cash flows", "no barriers");
-return result; }
+    private PricingResult price(Trade priced, Method method, ExtraOutputs extras) {
+        PricingResult result = Stochastics.with(plain, extras).price(priced, drawn.toString(), method, Workers.local());
+        assertThat(result.status()).as(result.message()).isNotEqualTo(Status.FAILED);
+        assertThat(result.message())
+                .as(drawn.toString())
+                .doesNotContain("no Greeks", "no scenario", "no cash flows", "no barriers");
+        return result;
+    }
 
-private Estimate price(DrawnTrade terms) {
-return price(read(terms), Method.BDNN, ExtraOutputs.NONE).price(); }
+    private Estimate price(DrawnTrade terms) {
+        return price(read(terms), Method.BDNN, ExtraOutputs.NONE).price();
+    }
 
-List<Comparison> run() {
-PricingResult network = price(trade, Method.BDNN, ExtraOutputs.NONE);
-if (network.status() == Status.EXPIRED) {
-return List.of(); }
-Problem problem = network.solved().problem();
-double tolerance = plain.settings().tolerance() * problem.contract().scale();
-ruleLoss = problem.contract().rights().isEmpty() ? 1e-6 * problem.contract().scale() : 2 * tolerance;
-negligible = tolerance / 2;
-boolean lattice = problem.model().size() < 3 && plain.check(trade, "", List.of(Method.PDE)).isEmpty();
-found.add(Comparison.of("lsmc against bdnn", price(trade, Method.LSMC, ExtraOutputs.NONE).price(), network.price(), ruleLoss));
-PricingResult exact = lattice ? price(trade, Method.PDE, new ExtraOutputs(false, problem.model().size() == 1 && !problem.model().isStochastic(), List.of(), false)) : null;
-if (exact != null) {
-found.add(Comparison.of("bdnn against pde", network.price(), exact.price(), ruleLoss)); }
-twin(network);
-parities(network.price());
-cashFlows(network);
-outputs(network, problem, exact == null ? List.of() : exact.greeks());
-return found; }
+    List<Comparison> run() {
+        PricingResult network = price(trade, Method.BDNN, ExtraOutputs.NONE);
+        if (network.status() == Status.EXPIRED) {
+            return List.of();
+        }
+        Problem problem = network.solved().problem();
+        double tolerance = plain.settings().tolerance() * problem.contract().scale();
+        ruleLoss = problem.contract().rights().isEmpty()
+                ? 1e-6 * problem.contract().scale()
+                : 2 * tolerance;
+        negligible = tolerance / 2;
+        boolean lattice = problem.model().size() < 3
+                && plain.check(trade, "", List.of(Method.PDE)).isEmpty();
+        found.add(Comparison.of(
+                "lsmc against bdnn",
+                price(trade, Method.LSMC, ExtraOutputs.NONE).price(),
+                network.price(),
+                ruleLoss));
+        PricingResult exact = lattice
+                ? price(
+                        trade,
+                        Method.PDE,
+                        new ExtraOutputs(
+                                false,
+                                problem.model().size() == 1 && !problem.model().isStochastic(),
+                                List.of(),
+                                false))
+                : null;
+        if (exact != null) {
+            found.add(Comparison.of("bdnn against pde", network.price(), exact.price(), ruleLoss));
+        }
+        twin(network);
+        parities(network.price());
+        cashFlows(network);
+        outputs(network, problem, exact == null ? List.of() : exact.greeks());
+        return found;
+    }
 
-private void twin(PricingResult builtIn) {
-Map<String, String> cells = drawn.cells();
-if (Products.isBuiltIn(cells.get("product")) && !drawn.product().equals("american") && !"geometric".equals(cells.get("payoff"))) {
-found.add(Comparison.of("the script against its twin", price(Twins.of(drawn.row(), plain.market()), Method.BDNN, ExtraOutputs.NONE).price(), builtIn.price(), ruleLoss)); } }
+    private void twin(PricingResult builtIn) {
+        Map<String, String> cells = drawn.cells();
+        if (Products.isBuiltIn(cells.get("product"))
+                && !drawn.product().equals("american")
+                && !"geometric".equals(cells.get("payoff"))) {
+            found.add(Comparison.of(
+                    "the script against its twin",
+                    price(Twins.of(drawn.row(), plain.market()), Method.BDNN, ExtraOutputs.NONE)
+                            .price(),
+                    builtIn.price(),
+                    ruleLoss));
+        }
+    }
 
-private void parities(Estimate price) {
-Map<String, String> cells = drawn.cells();
-if (drawn.product().equals("barrier")) {
-Estimate in = price(drawn.with(Map.of("knock_in", "1", "rebate", "0")));
-Estimate out = price(drawn.with(Map.of("knock_in", "0", "rebate", "0", "trade_id", "out")));
-Estimate vanilla = price(drawn.with(Map.of("product", "option", "right", cells.get("side").equals("1") ? "call" : "put", "side", "", "barrier", "", "up", "", "knock_in", "", "rebate", "")));
-found.add(Comparison.of("in and out against the vanilla", new Estimate(in.value() + out.value(), Math.hypot(in.error(), out.error())), vanilla, ruleLoss)); }
-if (cells.containsKey("call_dates")) {
-found.add(new Comparison("with no call against with one", price(drawn.with(Map.of("call_dates", ""))), price, ruleLoss, true)); }
-Map<String, String> fewerRights = drawn.product().equals("convertible")
-? Map.of("conversion_dates", cells.get("maturity"), "put_dates", "")
-: cells.getOrDefault("exercise", "european").equals("european") ? Map.of() : Map.of("exercise", "", "exercise_dates", "");
-if (!fewerRights.isEmpty()) {
-found.add(new Comparison("with the holder's rights against without", price, price(drawn.with(fewerRights)), ruleLoss, true)); } }
+    private void parities(Estimate price) {
+        Map<String, String> cells = drawn.cells();
+        if (drawn.product().equals("barrier")) {
+            Estimate in = price(drawn.with(Map.of("knock_in", "1", "rebate", "0")));
+            Estimate out = price(drawn.with(Map.of("knock_in", "0", "rebate", "0", "trade_id", "out")));
+            Estimate vanilla = price(drawn.with(Map.of(
+                    "product",
+                    "option",
+                    "right",
+                    cells.get("side").equals("1") ? "call" : "put",
+                    "side",
+                    "",
+                    "barrier",
+                    "",
+                    "up",
+                    "",
+                    "knock_in",
+                    "",
+                    "rebate",
+                    "")));
+            found.add(Comparison.of(
+                    "in and out against the vanilla",
+                    new Estimate(in.value() + out.value(), Math.hypot(in.error(), out.error())),
+                    vanilla,
+                    ruleLoss));
+        }
+        if (cells.containsKey("call_dates")) {
+            found.add(new Comparison(
+                    "with no call against with one",
+                    price(drawn.with(Map.of("call_dates", ""))),
+                    price,
+                    ruleLoss,
+                    true));
+        }
+        Map<String, String> fewerRights = drawn.product().equals("convertible")
+                ? Map.of("conversion_dates", cells.get("maturity"), "put_dates", "")
+                : cells.getOrDefault("exercise", "european").equals("european")
+                        ? Map.of()
+                        : Map.of("exercise", "", "exercise_dates", "");
+        if (!fewerRights.isEmpty()) {
+            found.add(new Comparison(
+                    "with the holder's rights against without", price, price(drawn.with(fewerRights)), ruleLoss, true));
+        }
+    }
 
-/** The table's rows are made to add up to the price, so this takes the sums that they are made from. */
-private void cashFlows(PricingResult priced) {
-Problem problem = priced.solved().problem();
-List<Estimate> paid = priced.solved().solution().paid();
-List<Estimate> parts = IntStream.range(0, paid.size()).mapToObj(event -> paid.get(event).times(problem.model().discount(0, problem.contract().events().get(event).years()))).toList();
-found.add(Comparison.of("the cash of each date against the price", new Estimate(parts.stream().mapToDouble(Estimate::value).sum(), Math.sqrt(parts.stream().mapToDouble(part -> part.error() * part.error()).sum())), priced.solved().solution().value(), 1e-6)); }
+    /** The table's rows are made to add up to the price, so this takes the sums that they are made from. */
+    private void cashFlows(PricingResult priced) {
+        Problem problem = priced.solved().problem();
+        List<Estimate> paid = priced.solved().solution().paid();
+        List<Estimate> parts = IntStream.range(0, paid.size())
+                .mapToObj(event -> paid.get(event)
+                        .times(problem.model()
+                                .discount(
+                                        0,
+                                        problem.contract().events().get(event).years())))
+                .toList();
+        found.add(Comparison.of(
+                "the cash of each date against the price",
+                new Estimate(
+                        parts.stream().mapToDouble(Estimate::value).sum(),
+                        Math.sqrt(parts.stream()
+                                .mapToDouble(part -> part.error() * part.error())
+                                .sum())),
+                priced.solved().solution().value(),
+                1e-6));
+    }
 
-private void outputs(PricingResult alone, Problem problem, List<Greek> exact) {
-String name = trade.terms().underlyings().get(0);
-List<Shift> shifts = List.of(Shift.absolute(Kind.SPOT, name, SPOT_SHIFT * plain.market().spot(name).value()), Shift.absolute(Kind.VOL, name, VOL_SHIFT), Shift.absolute(Kind.RATE, "USD", RATE_SHIFT));
-List<Scenario> scenarios = shifts.stream().limit(exact.isEmpty() ? shifts.size() : 1)
-.flatMap(shift -> Stream.of(1, -1, 2, -2).map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple))))).toList();
-PricingResult all = price(trade, Method.BDNN, new ExtraOutputs(false, true, scenarios, false));
-PricingResult moved = price(trade, Method.BDNN, new ExtraOutputs(false, false, scenarios.subList(0, 1), false));
-found.add(Comparison.same("the price with and without other outputs", all.price(), alone.price()));
-found.add(Comparison.same("the cash flows with and without other outputs", all.cashFlows(), alone.cashFlows()));
-found.add(Comparison.same("the barriers with and without other outputs", all.barriers(), alone.barriers()));
-found.add(Comparison.same("a scenario with and without the Greeks", all.scenarios().get(0), moved.scenarios().get(0)));
-for (int i = 0; i < exact.size(); i++) {
-Greek greek = all.greeks().get(i);
-found.add(Comparison.of(greek.type() + " " + greek.factor() + " against pde", new Estimate(greek.value(), greek.error()), new Estimate(exact.get(i).value(), exact.get(i).error()), negligible / usualMove(greek, problem))); }
-for (int i = 0; 4 * i < scenarios.size(); i++) {
-Shift shift = shifts.get(i);
-Greek.Type type = List.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.RHO).get(i);
-Greek greek = all.greeks().stream().filter(one -> one.type() == type && one.factor().equals(shift.name())).findFirst().orElseThrow();
-if (settlesAlike(problem, shift.times(2)) && settlesAlike(problem, shift.times(-2))) {
-found.add(Comparison.of(type + " against repricing", new Estimate(greek.value(), greek.error()), slope(all.scenarios().subList(4 * i, 4 * i + 4), shift.size()), negligible / usualMove(greek, problem))); } } }
+    private void outputs(PricingResult alone, Problem problem, List<Greek> exact) {
+        String name = trade.terms().underlyings().get(0);
+        List<Shift> shifts = List.of(
+                Shift.absolute(
+                        Kind.SPOT, name, SPOT_SHIFT * plain.market().spot(name).value()),
+                Shift.absolute(Kind.VOL, name, VOL_SHIFT),
+                Shift.absolute(Kind.RATE, "USD", RATE_SHIFT));
+        List<Scenario> scenarios = shifts.stream()
+                .limit(exact.isEmpty() ? shifts.size() : 1)
+                .flatMap(shift -> Stream.of(1, -1, 2, -2)
+                        .map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple)))))
+                .toList();
+        PricingResult all = price(trade, Method.BDNN, new ExtraOutputs(false, true, scenarios, false));
+        PricingResult moved = price(trade, Method.BDNN, new ExtraOutputs(false, false, scenarios.subList(0, 1), false));
+        found.add(Comparison.same("the price with and without other outputs", all.price(), alone.price()));
+        found.add(Comparison.same("the cash flows with and without other outputs", all.cashFlows(), alone.cashFlows()));
+        found.add(Comparison.same("the barriers with and without other outputs", all.barriers(), alone.barriers()));
+        found.add(Comparison.same(
+                "a scenario with and without the Greeks",
+                all.scenarios().get(0),
+                moved.scenarios().get(0)));
+        for (int i = 0; i < exact.size(); i++) {
+            Greek greek = all.greeks().get(i);
+            found.add(Comparison.of(
+                    greek.type() + " " + greek.factor() + " against pde",
+                    new Estimate(greek.value(), greek.error()),
+                    new Estimate(exact.get(i).value(), exact.get(i).error()),
+                    negligible / usualMove(greek, problem)));
+        }
+        for (int i = 0; 4 * i < scenarios.size(); i++) {
+            Shift shift = shifts.get(i);
+            Greek.Type type =
+                    List.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.RHO).get(i);
+            Greek greek = all.greeks().stream()
+                    .filter(one -> one.type() == type && one.factor().equals(shift.name()))
+                    .findFirst()
+                    .orElseThrow();
+            if (settlesAlike(problem, shift.times(2)) && settlesAlike(problem, shift.times(-2))) {
+                found.add(Comparison.of(
+                        type + " against repricing",
+                        new Estimate(greek.value(), greek.error()),
+                        slope(all.scenarios().subList(4 * i, 4 * i + 4), shift.size()),
+                        negligible / usualMove(greek, problem)));
+            }
+        }
+    }
 
-/** A Greek leaves today's barriers as they were settled, and a scenario does not. */
-private static boolean settlesAlike(Problem problem, Shift shift) {
-Model moved = problem.model().shifted(shift);
-Today again = problem.contract().today(moved);
-Today settled = problem.contract().todayAfterBump(moved, problem.model());
-return again.continues() == settled.continues() && again.choices().size() == settled.choices().size() && Math.abs(again.dues() - settled.dues()) < 1e-12 && Arrays.equals(again.state(), settled.state()); }
+    /** A Greek leaves today's barriers as they were settled, and a scenario does not. */
+    private static boolean settlesAlike(Problem problem, Shift shift) {
+        Model moved = problem.model().shifted(shift);
+        Today again = problem.contract().today(moved);
+        Today settled = problem.contract().todayAfterBump(moved, problem.model());
+        return again.continues() == settled.continues()
+                && again.choices().size() == settled.choices().size()
+                && Math.abs(again.dues() - settled.dues()) < 1e-12
+                && Arrays.equals(again.state(), settled.state());
+    }
 
-/** Richardson's, from one shift and from twice it each way. What the two differ by counts as its error too. */
-private static Estimate slope(List<Repricing> four, double size) {
-double near = (four.get(0).change() - four.get(1).change()) / (2 * size);
-double far = (four.get(2).change() - four.get(3).change()) / (4 * size);
-double error = (4 * (four.get(0).error() + four.get(1).error()) / (2 * size) + (four.get(2).error() + four.get(3).error()) / (4 * size)) / 3;
-return new Estimate((4 * near - far) / 3, Math.hypot(error, (near - far) / 3)); }
+    /** Richardson's, from one shift and from twice it each way. What the two differ by counts as its error too. */
+    private static Estimate slope(List<Repricing> four, double size) {
+        double near = (four.get(0).change() - four.get(1).change()) / (2 * size);
+        double far = (four.get(2).change() - four.get(3).change()) / (4 * size);
+        double error = (4 * (four.get(0).error() + four.get(1).error()) / (2 * size)
+                        + (four.get(2).error() + four.get(3).error()) / (4 * size))
+                / 3;
+        return new Estimate((4 * near - far) / 3, Math.hypot(error, (near - far) / 3));
+    }
 
-/** A large move of what a Greek is a derivative in. */
-private static double usualMove(Greek greek, Problem problem) {
-double spot = 0.2 * problem.model().spots()[0];
-return switch (greek.type()) {
-case DELTA -> spot;
-case GAMMA -> spot * spot / 2;
-case RHO, DIVIDEND -> 0.03;
-case VEGA -> 0.1;
-default -> 0.25; }; } }
+    /** A large move of what a Greek is a derivative in. */
+    private static double usualMove(Greek greek, Problem problem) {
+        double spot = 0.2 * problem.model().spots()[0];
+        return switch (greek.type()) {
+            case DELTA -> spot;
+            case GAMMA -> spot * spot / 2;
+            case RHO, DIVIDEND -> 0.03;
+            case VEGA -> 0.1;
+            default -> 0.25;
+        };
+    }
+}

@@ -28,46 +28,88 @@ import org.junit.jupiter.api.TestFactory;
  * of those two is three of its own errors out on the same side.
  */
 class StandingCheckTest {
-private static final int TRADES_A_MARKET = 40;
-private static final double CHASED = 3;
+    private static final int TRADES_A_MARKET = 40;
+    private static final double CHASED = 3;
 
-private static final Map<Integer, Market> MARKETS = new ConcurrentHashMap<>();
-private static final Map<List<Object>, Calibrations> CALIBRATIONS = new ConcurrentHashMap<>();
+    private static final Map<Integer, Market> MARKETS = new ConcurrentHashMap<>();
+    private static final Map<List<Object>, Calibrations> CALIBRATIONS = new ConcurrentHashMap<>();
 
-/** One of each product. */
-@TestFactory
-Stream<DynamicTest> aQuickDraw() {
-return drawn(IntStream.range(0, 4 * DrawnTrade.PRODUCTS.size()).boxed().filter(index -> trade(index).model().equals("local"))
-.collect(Collectors.toMap(index -> trade(index).product(), index -> index, (first, later) -> first)).values().stream().mapToInt(Integer::intValue).sorted(), 5); }
+    /** One of each product. */
+    @TestFactory
+    Stream<DynamicTest> aQuickDraw() {
+        return drawn(
+                IntStream.range(0, 4 * DrawnTrade.PRODUCTS.size())
+                        .boxed()
+                        .filter(index -> trade(index).model().equals("local"))
+                        .collect(Collectors.toMap(
+                                index -> trade(index).product(), index -> index, (first, later) -> first))
+                        .values()
+                        .stream()
+                        .mapToInt(Integer::intValue)
+                        .sorted(),
+                5);
+    }
 
-@Tag("full")
-@TestFactory
-Stream<DynamicTest> aThousandTrades() {
-int first = Integer.getInteger("standing.first", 0);
-return drawn(IntStream.range(first, first + Integer.getInteger("standing.trades", 1000)), 2); }
+    @Tag("full")
+    @TestFactory
+    Stream<DynamicTest> aThousandTrades() {
+        int first = Integer.getInteger("standing.first", 0);
+        return drawn(IntStream.range(first, first + Integer.getInteger("standing.trades", 1000)), 2);
+    }
 
-private static Stream<DynamicTest> drawn(IntStream indexes, double tolerance) {
-return indexes.mapToObj(index -> DynamicTest.dynamicTest("trade " + index, () -> assertThat(failures(index, tolerance, examine(index, tolerance, 0))).as(trade(index).toString()).isEmpty())); }
+    private static Stream<DynamicTest> drawn(IntStream indexes, double tolerance) {
+        return indexes.mapToObj(index -> DynamicTest.dynamicTest(
+                "trade " + index,
+                () -> assertThat(failures(index, tolerance, examine(index, tolerance, 0)))
+                        .as(trade(index).toString())
+                        .isEmpty()));
+    }
 
-private static Market market(int index) {
-int wanted = index / TRADES_A_MARKET;
-MARKETS.keySet().removeIf(old -> old < wanted - 2);
-CALIBRATIONS.keySet().removeIf(old -> (Integer) old.get(0) < wanted - 1);
-return MARKETS.computeIfAbsent(wanted, seed -> Books.market(DrawnMarket.text(seed))); }
+    private static Market market(int index) {
+        int wanted = index / TRADES_A_MARKET;
+        MARKETS.keySet().removeIf(old -> old < wanted - 2);
+        CALIBRATIONS.keySet().removeIf(old -> (Integer) old.get(0) < wanted - 1);
+        return MARKETS.computeIfAbsent(wanted, seed -> Books.market(DrawnMarket.text(seed)));
+    }
 
-static DrawnTrade trade(int index) {
-return DrawnTrade.of(index, market(index)); }
+    static DrawnTrade trade(int index) {
+        return DrawnTrade.of(index, market(index));
+    }
 
-static List<Comparison> examine(int index, double tolerance, int seed) {
-DrawnTrade trade = trade(index);
-Settings settings = Stochastics.settings(trade.model()).with("tolerance", tolerance).with("seed", seed);
-Calibrations calibrations = CALIBRATIONS.computeIfAbsent(List.of(index / TRADES_A_MARKET, trade.model()), absent -> new Calibrations(settings.model()));
-return new Examination(trade, new Pricer(market(index), settings, ExtraOutputs.NONE, Evaluator::of, calibrations)).run(); }
+    static List<Comparison> examine(int index, double tolerance, int seed) {
+        DrawnTrade trade = trade(index);
+        Settings settings =
+                Stochastics.settings(trade.model()).with("tolerance", tolerance).with("seed", seed);
+        Calibrations calibrations = CALIBRATIONS.computeIfAbsent(
+                List.of(index / TRADES_A_MARKET, trade.model()), absent -> new Calibrations(settings.model()));
+        return new Examination(
+                        trade, new Pricer(market(index), settings, ExtraOutputs.NONE, Evaluator::of, calibrations))
+                .run();
+    }
 
-static List<String> failures(int index, double tolerance, List<Comparison> first) {
-List<Comparison> doubtful = first.stream().filter(comparison -> !(Math.abs(comparison.errors()) < CHASED)).toList();
-List<Comparison> again = doubtful.isEmpty() ? List.of() : Stream.of(1, 2).flatMap(seed -> examine(index, tolerance, seed).stream()).toList();
-return doubtful.stream().flatMap(doubt -> {
-List<Comparison> same = again.stream().filter(other -> other.what().equals(doubt.what())).toList();
-double errors = same.stream().mapToDouble(Comparison::errors).sum() / Math.sqrt(same.size());
-return errors * Math.signum(doubt.errors()) < CHASED ? Stream.empty() : Stream.of(doubt + ", and then " + same.stream().map(other -> Words.number(other.errors(), 2)).toList()); }).toList(); } }
+    static List<String> failures(int index, double tolerance, List<Comparison> first) {
+        List<Comparison> doubtful = first.stream()
+                .filter(comparison -> !(Math.abs(comparison.errors()) < CHASED))
+                .toList();
+        List<Comparison> again = doubtful.isEmpty()
+                ? List.of()
+                : Stream.of(1, 2)
+                        .flatMap(seed -> examine(index, tolerance, seed).stream())
+                        .toList();
+        return doubtful.stream()
+                .flatMap(doubt -> {
+                    List<Comparison> same = again.stream()
+                            .filter(other -> other.what().equals(doubt.what()))
+                            .toList();
+                    double errors =
+                            same.stream().mapToDouble(Comparison::errors).sum() / Math.sqrt(same.size());
+                    return errors * Math.signum(doubt.errors()) < CHASED
+                            ? Stream.empty()
+                            : Stream.of(doubt + ", and then "
+                                    + same.stream()
+                                            .map(other -> Words.number(other.errors(), 2))
+                                            .toList());
+                })
+                .toList();
+    }
+}

@@ -28,7 +28,7 @@ final class GeneralBasis implements Basis {
     private final Machine machine;
     private final TermList terms;
     private final int splined;
-private final boolean line;
+    private final boolean line;
     private final float[][] held;
     private final int size;
 
@@ -38,9 +38,11 @@ private final boolean line;
         machine = previews.machine(kernels);
         terms = new TermList(kernels);
         line = previews.line;
-splined = line && previews.watches ? 2 : 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0) + (model.variances() == 1 ? 1 : 0);
-        
-OptionalInt first = Arrays.stream(previews.contract.stoppableEvents()).findFirst();
+        splined = line && previews.watches
+                ? 2
+                : 2 + (model.size() <= SPLINED_SPOTS ? model.size() : 0) + (model.variances() == 1 ? 1 : 0);
+
+        OptionalInt first = Arrays.stream(previews.contract.stoppableEvents()).findFirst();
         held = Rows.matrix(
                 first.isEmpty()
                         ? 0

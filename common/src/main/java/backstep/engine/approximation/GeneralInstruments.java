@@ -33,17 +33,16 @@ final class GeneralInstruments implements Instruments {
 
     private int period;
 
-/** By period: the first one of its stretch, and the time at which that ends. */
-private final int[] firsts;
+    /** By period: the first one of its stretch, and the time at which that ends. */
+    private final int[] firsts;
 
-private final double[] ends;
+    private final double[] ends;
 
-/** Since the stretch began, by asset: its spot over what was expected, and its summed shocks. */
-private final float[][] grown;
+    /** Since the stretch began, by asset: its spot over what was expected, and its summed shocks. */
+    private final float[][] grown;
 
-private final float[][] walked;
-private double gamma;
-
+    private final float[][] walked;
+    private double gamma;
 
     /** The program for positions, if it is the one that ran last. */
     private @Nullable Program positions;
@@ -55,14 +54,15 @@ private double gamma;
         own = own(previews.model);
         machine = previews.machine(kernels);
         members = previews.forHedge(times[0], times[1]).members();
-grown = Rows.matrix(members.count());
-walked = Rows.matrix(members.count());
-firsts = new int[times.length - 1];
-ends = new double[firsts.length];
-double longest = previews.stretch();
-for (int i = 0; i < firsts.length; i++) {
-firsts[i] = i > 0 && times[i + 1] - times[firsts[i - 1]] < longest ? firsts[i - 1] : i;
-ends[firsts[i]] = times[i + 1]; }
+        grown = Rows.matrix(members.count());
+        walked = Rows.matrix(members.count());
+        firsts = new int[times.length - 1];
+        ends = new double[firsts.length];
+        double longest = previews.stretch();
+        for (int i = 0; i < firsts.length; i++) {
+            firsts[i] = i > 0 && times[i + 1] - times[firsts[i - 1]] < longest ? firsts[i - 1] : i;
+            ends[firsts[i]] = times[i + 1];
+        }
         inputs = new float[previews.states + 2 * members.count()][];
     }
 
@@ -96,39 +96,47 @@ ends[firsts[i]] = times[i + 1]; }
     public void observeWithGains(
             int index, float[][] spots, float[][] state, Innovations innovations, float[][] features, float[][] gains) {
         look(index, state);
-if (previews.watches) {
-Preview.ForHedge hedge = previews.forHedge(times[index], ends[firsts[index]]);
-Arrays.fill(inputs, previews.states, inputs.length, minusOne);
-machine.run(hedge.program(), spots, inputs, Machine.Observer.NONE);
-write(hedge.program(), features);
-gamma = hedge.gamma();
-Stream.of(grown).forEach(row -> Rows.fill(row, 1));
-Stream.of(walked).forEach(row -> Rows.fill(row, 0));
-gainsOfKept(index, innovations, gains);
-return; }
-gains(index, spots, innovations, gains);
+        if (previews.watches) {
+            Preview.ForHedge hedge = previews.forHedge(times[index], ends[firsts[index]]);
+            Arrays.fill(inputs, previews.states, inputs.length, minusOne);
+            machine.run(hedge.program(), spots, inputs, Machine.Observer.NONE);
+            write(hedge.program(), features);
+            gamma = hedge.gamma();
+            Stream.of(grown).forEach(row -> Rows.fill(row, 1));
+            Stream.of(walked).forEach(row -> Rows.fill(row, 0));
+            gainsOfKept(index, innovations, gains);
+            return;
+        }
+        gains(index, spots, innovations, gains);
         write(previews.forHedge(times[index], times[index + 1]).program(), features);
     }
 
-    @Override public boolean keepsHoldings(int index) {
-return firsts[index] < index; }
+    @Override
+    public boolean keepsHoldings(int index) {
+        return firsts[index] < index;
+    }
 
-@Override public void gainsOfKept(int index, Innovations innovations, float[][] out) {
-double share = (times[index + 1] - times[index]) / (ends[firsts[index]] - times[firsts[index]]);
-for (int i = 0; i < grown.length; i++) {
-float[] shock = innovations.shocks()[i];
-k.mul(out[own * i], grown[i], innovations.surprises()[i]);
-k.combine(grown[i], 1, grown[i], 1, out[own * i]);
-k.combine(out[own * i + 1], 2 * Math.sqrt(share), walked[i], share, shock);
-k.mul(out[own * i + 1], out[own * i + 1], shock);
-k.affine(out[own * i + 1], gamma, out[own * i + 1], -gamma * share);
-k.combine(walked[i], 1, walked[i], Math.sqrt(share), shock); }
-for (int i = 0; i < innovations.variances().length; i++) {
-Rows.copy(out[own * i + 2], innovations.variances()[i]); }
-for (int shared = own * grown.length; shared < out.length; shared++) {
-Rows.fill(out[shared], 0); } }
+    @Override
+    public void gainsOfKept(int index, Innovations innovations, float[][] out) {
+        double share = (times[index + 1] - times[index]) / (ends[firsts[index]] - times[firsts[index]]);
+        for (int i = 0; i < grown.length; i++) {
+            float[] shock = innovations.shocks()[i];
+            k.mul(out[own * i], grown[i], innovations.surprises()[i]);
+            k.combine(grown[i], 1, grown[i], 1, out[own * i]);
+            k.combine(out[own * i + 1], 2 * Math.sqrt(share), walked[i], share, shock);
+            k.mul(out[own * i + 1], out[own * i + 1], shock);
+            k.affine(out[own * i + 1], gamma, out[own * i + 1], -gamma * share);
+            k.combine(walked[i], 1, walked[i], Math.sqrt(share), shock);
+        }
+        for (int i = 0; i < innovations.variances().length; i++) {
+            Rows.copy(out[own * i + 2], innovations.variances()[i]);
+        }
+        for (int shared = own * grown.length; shared < out.length; shared++) {
+            Rows.fill(out[shared], 0);
+        }
+    }
 
-private void look(int index, float[][] state) {
+    private void look(int index, float[][] state) {
         period = index;
         positions = null;
         System.arraycopy(state, 0, inputs, 0, state.length);

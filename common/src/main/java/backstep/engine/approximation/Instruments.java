@@ -11,17 +11,18 @@ public interface Instruments {
 
     int size();
 
-    
     /** Whether a period is so short that it keeps the holdings of the one before. */
-default boolean keepsHoldings(int period) {
-return false; }
+    default boolean keepsHoldings(int period) {
+        return false;
+    }
 
-/** The gains of such a period, straight after those of the one before. */
-default void gainsOfKept(int period, Innovations innovations, float[][] gains) {
-throw new IllegalStateException("these instruments are rebalanced in every period"); }
+    /** The gains of such a period, straight after those of the one before. */
+    default void gainsOfKept(int period, Innovations innovations, float[][] gains) {
+        throw new IllegalStateException("these instruments are rebalanced in every period");
+    }
 
-/** How a network maps the features to the holdings. */
-default Members members() {
+    /** How a network maps the features to the holdings. */
+    default Members members() {
         return Members.one(features(), size());
     }
 

@@ -22,17 +22,17 @@ final class Preview {
     /** Up to this many assets, the network sees every spot and knows which asset it is working for. */
     static final int FEW = 5;
 
-    
-/** Over about a day, where the distance is to a date a month away. */
-private static final double ROUNDED = 0.02;
-private static final int MOST_STATES = 8;
+    /** Over about a day, where the distance is to a date a month away. */
+    private static final double ROUNDED = 0.02;
+
+    private static final int MOST_STATES = 8;
     private static final int MOST_LISTS = 2;
 
     /** Features are held to this, since one wild path would undo a training. */
     static final double LARGEST = 1e6;
 
     private final Previews of;
-private final Contract contract;
+    private final Contract contract;
     private final Model model;
     private final double time;
     private final SoftSketch sketch;
@@ -51,7 +51,7 @@ private final Contract contract;
     /** Today's chooses the sites. */
     Preview(Previews of, double time, @Nullable Sites chosen) {
         this.of = of;
-contract = of.contract;
+        contract = of.contract;
         model = of.model;
         this.time = time;
         sketch = new SoftSketch(model, of.states, time);
@@ -130,12 +130,14 @@ contract = of.contract;
 
     /** The variables, the most telling first. The first is the sketched value, and then come the spots of few assets and their volatilities. */
     Program forRule(int states) {
-if (of.watches && of.line) {
-// The sketched value costs ten times all else on so many dates, and a spline in the one spot can do without it.
-List<Node> lean = new ArrayList<>(logSpots());
-nearestJumps().forEach(distance -> lean.add(g.distribution(distance)));
-lean.addAll(kinks());
-return Program.of(lean.stream().map(this::tame).toList(), 1 + states); }
+        if (of.watches && of.line) {
+            // The sketched value costs ten times all else on so many dates, and a spline in the one spot can do without
+            // it.
+            List<Node> lean = new ArrayList<>(logSpots());
+            nearestJumps().forEach(distance -> lean.add(g.distribution(distance)));
+            lean.addAll(kinks());
+            return Program.of(lean.stream().map(this::tame).toList(), 1 + states);
+        }
         List<Node> variables = new ArrayList<>(List.of(value));
         variables.addAll(model.size() <= FEW ? logSpots() : List.of());
         if (model.isStochastic()) {
@@ -149,8 +151,8 @@ return Program.of(lean.stream().map(this::tame).toList(), 1 + states); }
         variables.addAll(crowds());
         distances().forEach(distance -> variables.add(g.distribution(distance)));
         variables.addAll(of.watches ? kinks() : List.of());
-if (model.size() > 1) {
-variables.add(sketch.exposures
+        if (model.size() > 1) {
+            variables.add(sketch.exposures
                     .of(new Derivatives(g, value), -1, sketch.exposures.at(contract.horizon()))
                     .deviation());
         }
@@ -219,19 +221,25 @@ variables.add(sketch.exposures
     }
 
     /** A barrier that is watched often leaves a kink in the value, which is rounded only over the time between its dates. */
-private List<Node> kinks() {
-return nearestJumps().stream().flatMap(distance -> {
-Node side = g.affine(2, g.distribution(distance), -1);
-Node kink = g.sqrt(g.affine(1, g.mul(side, side), ROUNDED));
-return Stream.of(kink, g.mul(kink, side)); }).toList(); }
+    private List<Node> kinks() {
+        return nearestJumps().stream()
+                .flatMap(distance -> {
+                    Node side = g.affine(2, g.distribution(distance), -1);
+                    Node kink = g.sqrt(g.affine(1, g.mul(side, side), ROUNDED));
+                    return Stream.of(kink, g.mul(kink, side));
+                })
+                .toList();
+    }
 
-/** The distances to the jumps that come soonest. */
-private List<Node> nearestJumps() {
-List<Node> all = distances();
-return sites.nearestJumps().stream().map(all::get).toList(); }
+    /** The distances to the jumps that come soonest. */
+    private List<Node> nearestJumps() {
+        List<Node> all = distances();
+        return sites.nearestJumps().stream().map(all::get).toList();
+    }
 
-private List<Node> distances() {
-return sites.bends().stream().map(site -> Optional.ofNullable(sketch.bends.get(site))
+    private List<Node> distances() {
+        return sites.bends().stream()
+                .map(site -> Optional.ofNullable(sketch.bends.get(site))
                         .map(SoftSketch.Bend::distance)
                         .orElse(g.constant(0)))
                 .toList();

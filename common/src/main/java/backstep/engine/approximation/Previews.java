@@ -29,8 +29,8 @@ final class Previews {
     /** Trial paths are spread wider than the true ones, as the sample that a rule is fitted on is. */
     private static final double SPREAD = 1.25;
 
-private static final int MANY_RIGHTS = 120;
-private static final int STRETCHES = 64;
+    private static final int MANY_RIGHTS = 120;
+    private static final int STRETCHES = 64;
 
     final Contract contract;
     final Model model;
@@ -41,11 +41,11 @@ private static final int STRETCHES = 64;
 
     final Sites sites;
 
-/** Whether one spot is all that a path has. */
-final boolean line;
+    /** Whether one spot is all that a path has. */
+    final boolean line;
 
-/** Whether the rights come nearly every day. */
-final boolean watches;
+    /** Whether the rights come nearly every day. */
+    final boolean watches;
 
     private final Map<List<Double>, Preview.ForHedge> hedges = new HashMap<>();
     private final List<Optional<ForRule>> rules = new ArrayList<>();
@@ -62,19 +62,21 @@ final boolean watches;
         static Spread of(float[] row, float[] mayStop) {
             boolean enough = Rows.dot(mayStop, mayStop) >= FEWEST;
             float[] values = new float[LANES];
-int count = 0;
-double sum = 0;
-double squares = 0;
-for (int lane = 0; lane < LANES; lane++) {
-if (!enough || mayStop[lane] > 0) {
-values[count++] = row[lane];
-sum += row[lane];
-squares += (double) row[lane] * row[lane]; } }
-int taken = count;
-Arrays.sort(values, 0, taken);
-double mean = sum / taken;
-double measured = Math.sqrt(Math.max(squares / taken - mean * mean, 0));
-double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
+            int count = 0;
+            double sum = 0;
+            double squares = 0;
+            for (int lane = 0; lane < LANES; lane++) {
+                if (!enough || mayStop[lane] > 0) {
+                    values[count++] = row[lane];
+                    sum += row[lane];
+                    squares += (double) row[lane] * row[lane];
+                }
+            }
+            int taken = count;
+            Arrays.sort(values, 0, taken);
+            double mean = sum / taken;
+            double measured = Math.sqrt(Math.max(squares / taken - mean * mean, 0));
+            double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
             return new Spread(
                     mean,
                     deviation,
@@ -90,16 +92,20 @@ double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 
         this.model = model;
         sketcher = contract.sketcher(model);
         states = contract.today(model).state().length + model.variances();
-        line = model.size() == 1 && !model.isStochastic() && contract.stateParts().isEmpty() && contract.isStruck();
-watches = contract.stoppableEvents().length > Math.max(MANY_RIGHTS, MANY_RIGHTS * contract.horizon());
-sites = given == null ? new Preview(this, 0, null).sites() : given;
+        line = model.size() == 1
+                && !model.isStochastic()
+                && contract.stateParts().isEmpty()
+                && contract.isStruck();
+        watches = contract.stoppableEvents().length > Math.max(MANY_RIGHTS, MANY_RIGHTS * contract.horizon());
+        sites = given == null ? new Preview(this, 0, null).sites() : given;
     }
 
     /** In years: how long one preview serves. */
-double stretch() {
-return watches ? contract.horizon() / STRETCHES : 0; }
+    double stretch() {
+        return watches ? contract.horizon() / STRETCHES : 0;
+    }
 
-Machine machine(Kernels kernels) {
+    Machine machine(Kernels kernels) {
         return new Machine(kernels, false)
                 .correlatedBy(model.correlation().matrix(), model.correlation().factor());
     }
@@ -121,8 +127,9 @@ Machine machine(Kernels kernels) {
         for (Event event : contract.events()) {
             paths.settle(all.size());
             all.add(Optional.of(event).filter(Event::stoppable).map(stoppable -> {
-                Program program =
-                        programs.computeIfAbsent(watches && line ? stretch() * Math.floor(event.years() / stretch()) : event.years(), time -> new Preview(this, time, sites).forRule(states));
+                Program program = programs.computeIfAbsent(
+                        watches && line ? stretch() * Math.floor(event.years() / stretch()) : event.years(),
+                        time -> new Preview(this, time, sites).forRule(states));
                 machine.run(program, paths.spots, seen(paths, event.years(), k), Machine.Observer.NONE);
                 Stream<float[]> variables =
                         IntStream.range(0, program.results().length).mapToObj(i -> machine.result(program, i));

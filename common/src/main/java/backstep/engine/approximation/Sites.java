@@ -23,7 +23,12 @@ import java.util.stream.Stream;
  * @param nearestJumps the positions among the bends of those jumps that come before the last date
  * @param sloped the amounts that move with the spots otherwise than by the chosen jumps
  */
-record Sites(List<String> bends, List<Integer> nearestJumps, List<String> amounts, List<String> sloped, List<String> crowds) {
+record Sites(
+        List<String> bends,
+        List<Integer> nearestJumps,
+        List<String> amounts,
+        List<String> sloped,
+        List<String> crowds) {
     private static final int MOST_BENDS = 5;
     private static final int MOST_AMOUNTS = 4;
     private static final int MOST_CROWDS = 2;
@@ -42,7 +47,14 @@ record Sites(List<String> bends, List<Integer> nearestJumps, List<String> amount
                 .limit(MOST_AMOUNTS)
                 .toList();
         Set<Node> jumps = jumps(today, bends);
-        return new Sites(bends, IntStream.range(0, bends.size()).filter(i -> requireNonNull(today.bends.get(bends.get(i))).jumps() && !bends.get(i).startsWith(Sketch.LAST)).boxed().toList(),
+        return new Sites(
+                bends,
+                IntStream.range(0, bends.size())
+                        .filter(i ->
+                                requireNonNull(today.bends.get(bends.get(i))).jumps()
+                                        && !bends.get(i).startsWith(Sketch.LAST))
+                        .boxed()
+                        .toList(),
                 amounts,
                 amounts.stream()
                         .filter(site -> !new Derivatives(today.graph(), requireNonNull(today.amounts.get(site)), jumps)

@@ -22,7 +22,7 @@ public final class DiscreteModel implements Serializable {
 
     private transient @Nullable MarketProcess process;
     private transient @Nullable Approximation approximation;
-private @Nullable Boolean unbounded;
+    private @Nullable Boolean unbounded;
 
     /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
     public DiscreteModel(Model model, Grid grid, boolean euler) {
@@ -44,7 +44,7 @@ private @Nullable Boolean unbounded;
     synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
         DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
         changed.approximation = approximation;
-changed.unbounded = unbounded;
+        changed.unbounded = unbounded;
         return changed;
     }
 
@@ -57,11 +57,13 @@ changed.unbounded = unbounded;
     }
 
     synchronized boolean isUnbounded(Contract contract, Engine engine) {
-if (unbounded == null) {
-unbounded = TrialPaths.isUnbounded(contract, base, engine.kernels()); }
-return unbounded; }
+        if (unbounded == null) {
+            unbounded = TrialPaths.isUnbounded(contract, base, engine.kernels());
+        }
+        return unbounded;
+    }
 
-synchronized MarketProcess process() {
+    synchronized MarketProcess process() {
         if (process == null) {
             process = new MarketProcess(model, grid.times(), euler);
         }

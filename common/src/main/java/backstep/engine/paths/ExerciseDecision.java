@@ -14,7 +14,7 @@ public final class ExerciseDecision {
     private final List<Event> events;
     private final float[][] weights = new float[1][];
     private final float[] known = Rows.row();
-private final float[][] out = new float[1][];
+    private final float[][] out = new float[1][];
 
     public ExerciseDecision(Simulation simulation, Kernels kernels) {
         k = kernels;
@@ -31,29 +31,45 @@ private final float[][] out = new float[1][];
             EventCash<float[]> eventCash,
             float[] advantage,
             float[] stop) {
-wish(rule, event, spots, state, eventCash, advantage, stop);
-k.mul(stop, stop, eventCash.mayStop); }
+        wish(rule, event, spots, state, eventCash, advantage, stop);
+        k.mul(stop, stop, eventCash.mayStop);
+    }
 
-/** The same, but also where the right is not offered, so long as it would pay something. A rule knows nothing of paths that are out of the money. */
-public void wish(ExerciseRule rule, int event, float[][] spots, float[][] state, EventCash<float[]> eventCash, float[] advantage, float[] stop) {
-weights[0] = rule.coefficients()[event];
+    /** The same, but also where the right is not offered, so long as it would pay something. A rule knows nothing of paths that are out of the money. */
+    public void wish(
+            ExerciseRule rule,
+            int event,
+            float[][] spots,
+            float[][] state,
+            EventCash<float[]> eventCash,
+            float[] advantage,
+            float[] stop) {
+        weights[0] = rule.coefficients()[event];
         if (weights[0].length == 0) {
             Rows.fill(advantage, 0);
             Rows.fill(stop, 0);
             return;
         }
         out[0] = advantage;
-advantages(weights, event, spots, state, eventCash, out);
+        advantages(weights, event, spots, state, eventCash, out);
         k.affine(stop, -events.get(event).right().sign(), advantage, 0);
         k.atLeast(stop, stop, 0);
-k.mulAdd(known, eventCash.stopValue, eventCash.stopValue, eventCash.mayStop);
-k.atLeast(known, known, Float.MIN_NORMAL);
-k.mul(stop, stop, known);
+        k.max(known, eventCash.stopValue, eventCash.mayStop);
+        k.atLeast(known, known, Float.MIN_NORMAL);
+        k.mul(stop, stop, known);
     }
 
-/** Writes the advantage of going on by each of several sets of weights. */
-public void advantages(float[][] sets, int event, float[][] spots, float[][] state, EventCash<float[]> eventCash, float[][] advantages) {
-k.linear(advantages, sets, basis.terms(event, spots, state, eventCash.stopValue), basis.size(), false);
-for (int i = 0; !basis.netOfStop() && i < advantages.length; i++) {
-k.combine(advantages[i], 1, advantages[i], -1, eventCash.stopValue); } }
+    /** Writes the advantage of going on by each of several sets of weights. */
+    public void advantages(
+            float[][] sets,
+            int event,
+            float[][] spots,
+            float[][] state,
+            EventCash<float[]> eventCash,
+            float[][] advantages) {
+        k.linear(advantages, sets, basis.terms(event, spots, state, eventCash.stopValue), basis.size(), false);
+        for (int i = 0; !basis.netOfStop() && i < advantages.length; i++) {
+            k.combine(advantages[i], 1, advantages[i], -1, eventCash.stopValue);
+        }
+    }
 }

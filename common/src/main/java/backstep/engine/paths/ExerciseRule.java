@@ -15,7 +15,7 @@ public record ExerciseRule(float[][] coefficients) implements Serializable {
     }
 
     /** With no weights, nobody stops at the event. */
-public ExerciseRule with(int event, double[] fitted) {
+    public ExerciseRule with(int event, double[] fitted) {
         float[][] all = coefficients.clone();
         all[event] = new float[fitted.length == 0 ? 0 : fitted.length + 1];
         for (int i = 0; i < fitted.length; i++) {

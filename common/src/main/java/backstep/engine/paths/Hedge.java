@@ -17,9 +17,16 @@ import org.jspecify.annotations.Nullable;
  * @param base holdings that are linear in the raw features, where the networks only add to them. The networks' inputs are then bounded,
  *     so a path far beyond any that training saw keeps a sound hedge.
  */
-public record Hedge(List<Network> networks, boolean perStep, double[] means, double[] deviations, double[] sizes, @Nullable Network base) implements Serializable {
-/** In deviations. */
-private static final double FAR = 4;
+public record Hedge(
+        List<Network> networks,
+        boolean perStep,
+        double[] means,
+        double[] deviations,
+        double[] sizes,
+        @Nullable Network base)
+        implements Serializable {
+    /** In deviations. */
+    private static final double FAR = 4;
 
     /** Holdings that are constant, or linear in an asset's own features as they come. */
     public static Hedge linear(Network layer, boolean perStep) {
@@ -39,19 +46,28 @@ private static final double FAR = 4;
     }
 
     public Hedge with(List<Network> others) {
-        return new Hedge(others, perStep, means, deviations, sizes, base); }
+        return new Hedge(others, perStep, means, deviations, sizes, base);
+    }
 
-/** {@code share} is how large the networks' part of the holdings is expected to be. */
-public Hedge addingTo(Network linear, double share) {
-return new Hedge(networks, perStep, means, deviations, Arrays.stream(sizes).map(size -> share * size).toArray(), linear); }
+    /** {@code share} is how large the networks' part of the holdings is expected to be. */
+    public Hedge addingTo(Network linear, double share) {
+        return new Hedge(
+                networks,
+                perStep,
+                means,
+                deviations,
+                Arrays.stream(sizes).map(size -> share * size).toArray(),
+                linear);
+    }
 
     /** In place. */
     public void standardise(Kernels k, Members members, float[][] features) {
         for (int row = 0; means.length > 0 && row < features.length; row++) {
             int i = members.input(row);
             k.affine(features[row], 1 / deviations[i], features[row], -means[i] / deviations[i]);
-if (base != null) {
-k.clamp(features[row], features[row], -FAR, FAR); }
+            if (base != null) {
+                k.clamp(features[row], features[row], -FAR, FAR);
+            }
         }
     }
 }

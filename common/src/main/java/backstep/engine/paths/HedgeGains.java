@@ -20,15 +20,15 @@ final class HedgeGains {
     private final Hedge hedge;
     private final Evaluator passes;
     private final @Nullable Evaluator basePasses;
-private final Members members;
+    private final Members members;
     private final float[][] features;
     private final float[][] instrumentGains;
     private final float[][] holdings;
-private final float[][] baseHoldings;
+    private final float[][] baseHoldings;
     private final Innovations innovations;
 
-/** The period that ended last. Holdings are kept only within one run forward. */
-private int last = Integer.MAX_VALUE;
+    /** The period that ended last. Holdings are kept only within one run forward. */
+    private int last = Integer.MAX_VALUE;
 
     /** At the start of the period. */
     private final float[][] spots;
@@ -43,8 +43,8 @@ private int last = Integer.MAX_VALUE;
         members = instruments.members();
         passes = Evaluator.of(hedge.network(0), members, kernels);
         basePasses = hedge.base() == null ? null : Evaluator.of(hedge.base(), members, kernels);
-baseHoldings = Rows.matrix(hedge.base() == null ? 0 : instruments.size());
-features = Rows.matrix(instruments.features());
+        baseHoldings = Rows.matrix(hedge.base() == null ? 0 : instruments.size());
+        features = Rows.matrix(instruments.features());
         instrumentGains = Rows.matrix(instruments.size());
         holdings = Rows.matrix(instruments.size());
         spots = Rows.matrix(simulation.model().size());
@@ -78,23 +78,27 @@ features = Rows.matrix(instruments.features());
         stepper.surprises(innovations.surprises());
         stepper.varianceSurprises(innovations.variances());
         boolean trains = tape.keeps.length > 0;
-boolean keeps = instruments.keepsHoldings(period) && period > last;
-float[][] gains = trains ? Tape.rows(tape.instruments, period, instrumentGains.length) : instrumentGains;
-if (trains) {
-tape.keeps[period] = keeps; }
-if (keeps) {
-instruments.gainsOfKept(period, innovations, gains);
-} else {
-float[][] inputs = trains ? Tape.rows(tape.features, period, features.length) : features;
-instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
-if (basePasses != null) {
-basePasses.forward(requireNonNull(hedge.base()), inputs, baseHoldings); }
-hedge.standardise(k, members, inputs);
-passes.forward(hedge.network(period), inputs, holdings);
-for (int i = 0; i < baseHoldings.length; i++) {
-k.combine(holdings[i], 1, holdings[i], 1, baseHoldings[i]); } }
-last = period;
-if (tape.positions.length > 0) {
+        boolean keeps = instruments.keepsHoldings(period) && period > last;
+        float[][] gains = trains ? Tape.rows(tape.instruments, period, instrumentGains.length) : instrumentGains;
+        if (trains) {
+            tape.keeps[period] = keeps;
+        }
+        if (keeps) {
+            instruments.gainsOfKept(period, innovations, gains);
+        } else {
+            float[][] inputs = trains ? Tape.rows(tape.features, period, features.length) : features;
+            instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
+            if (basePasses != null) {
+                basePasses.forward(requireNonNull(hedge.base()), inputs, baseHoldings);
+            }
+            hedge.standardise(k, members, inputs);
+            passes.forward(hedge.network(period), inputs, holdings);
+            for (int i = 0; i < baseHoldings.length; i++) {
+                k.combine(holdings[i], 1, holdings[i], 1, baseHoldings[i]);
+            }
+        }
+        last = period;
+        if (tape.positions.length > 0) {
             Rows.copy(tape.spots[period], spots);
             for (int asset = 0; asset < spots.length; asset++) {
                 instruments.position(asset, spots, holdings, tape.positions[period][asset]);

@@ -28,7 +28,8 @@ public record Simulation(
         Contract contract,
         DiscreteModel discrete,
         @Nullable Driver driver,
-        boolean quadratic, int detail,
+        boolean quadratic,
+        int detail,
         Randomness randomness,
         Engine engine,
         Deadline deadline)
@@ -50,7 +51,8 @@ public record Simulation(
     }
 
     public Simulation with(Model model, Grid grid) {
-        return new Simulation(contract, discrete.with(model, grid), driver, quadratic, detail, randomness, engine, deadline);
+        return new Simulation(
+                contract, discrete.with(model, grid), driver, quadratic, detail, randomness, engine, deadline);
     }
 
     /** In another market, with the basis of this one, so that the weights of their rules can be mixed. */
@@ -59,7 +61,8 @@ public record Simulation(
                 contract,
                 discrete.with(discrete.regressed, other, grid()),
                 driver,
-                quadratic, detail,
+                quadratic,
+                detail,
                 randomness,
                 engine,
                 deadline);
@@ -85,14 +88,16 @@ public record Simulation(
     }
 
     /** With the next level of polynomials in its basis. */
-public Simulation detailed() {
-return new Simulation(contract, discrete, driver, quadratic, detail + 1, randomness, engine, deadline); }
+    public Simulation detailed() {
+        return new Simulation(contract, discrete, driver, quadratic, detail + 1, randomness, engine, deadline);
+    }
 
-/** Whether the contract pays ever more as the spots rise. */
-public boolean isUnbounded() {
-return discrete.isUnbounded(contract, engine); }
+    /** Whether the contract pays ever more as the spots rise. */
+    public boolean isUnbounded() {
+        return discrete.isUnbounded(contract, engine);
+    }
 
-/** The path state that every path starts from. */
+    /** The path state that every path starts from. */
     public double[] state() {
         return contract.today(model()).state();
     }
@@ -108,8 +113,11 @@ return discrete.isUnbounded(contract, engine); }
     }
 
     public Basis basis(Kernels kernels) {
-Basis own = quadratic ? new QuadraticBasis(model().size(), seenRows(), kernels) : discrete.approximation(contract).basis(discrete.regressed, kernels);
-return detail == 0 ? own : new Polynomials(own, detail, contract, discrete.regressed, isUnbounded(), kernels); }
+        Basis own = quadratic
+                ? new QuadraticBasis(model().size(), seenRows(), kernels)
+                : discrete.approximation(contract).basis(discrete.regressed, kernels);
+        return detail == 0 ? own : new Polynomials(own, detail, contract, discrete.regressed, isUnbounded(), kernels);
+    }
 
     /** The paper's instruments for a network at each period, else the contract's. */
     public Instruments instruments(boolean perStep, Kernels kernels) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a forward pass leaves behind for the recursions. Arrays are by period or by event, as named, and then by row. */
 public final class Tape {
-private static final float[][] NONE = new float[0][];
+    private static final float[][] NONE = new float[0][];
 
     /** By period: the hedge's gain. */
     public final float[][] gains;
@@ -32,11 +32,11 @@ private static final float[][] NONE = new float[0][];
     /** By period, on a training tape: the network's inputs, and the gain of each instrument. */
     final float[][][] features;
 
-public final float[][][] instruments;
+    public final float[][][] instruments;
     /** By period, on a training tape: whether it kept the holdings of the one before. */
-final boolean[] keeps;
+    final boolean[] keeps;
 
-/** By event, on a training tape: the pathwise value of going on, less the rule's estimate of it. */
+    /** By event, on a training tape: the pathwise value of going on, less the rule's estimate of it. */
     final float[][] misses;
     /** By period, for a driver. */
     final float[][][] spots;
@@ -45,10 +45,10 @@ final boolean[] keeps;
 
     private float[][] handedBack = NONE;
 
-/** At most. */
-public final double bytes;
+    /** At most. */
+    public final double bytes;
 
-Tape(Simulation simulation, Kernels k, @Nullable Instruments hedged, boolean training) {
+    Tape(Simulation simulation, Kernels k, @Nullable Instruments hedged, boolean training) {
         List<Event> events = simulation.contract().events();
         int periods = simulation.grid().periods();
         int recorded = training ? periods : 0;
@@ -61,7 +61,7 @@ Tape(Simulation simulation, Kernels k, @Nullable Instruments hedged, boolean tra
                 + recorded * (double) (featureRows + instrumentRows)
                 + 2.0 * driven * assets;
         bytes = rows * LANES * Float.BYTES;
-Limits.requireMemory(bytes,  "one block of paths");
+        Limits.requireMemory(bytes, "one block of paths");
         gains = Rows.matrix(hedged == null ? 0 : periods);
         eventCash = events.stream().map(event -> new EventCash<>(k)).toList();
         boolean watches = events.stream().anyMatch(event -> event.routine() && !event.stoppable());
@@ -72,7 +72,7 @@ Limits.requireMemory(bytes,  "one block of paths");
         advantages = byEvent(events, true);
         misses = byEvent(events, training);
         keeps = new boolean[recorded];
-features = new float[recorded][0][];
+        features = new float[recorded][0][];
         instruments = new float[recorded][0][];
         spots = new float[driven][assets][LANES];
         positions = new float[driven][assets][LANES];
@@ -89,24 +89,30 @@ features = new float[recorded][0][];
     }
 
     /**
- * Once the gains are differentiated: passes on each choice of holdings, with the loss's derivative in them. Periods are taken latest first,
- * since one that kept its holdings hands its derivative back. It uses up the instruments' gains.
- */
-public void holdingGradient(Kernels k, int period, BiConsumer<float[][], float[][]> featuresAndGradient) {
-float[][] gradient = instruments[period];
-for (int i = 0; i < gradient.length; i++) {
-k.mul(gradient[i], gains[period], gradient[i]);
-if (i < handedBack.length) {
-k.combine(gradient[i], 1, gradient[i], 1, handedBack[i]); } }
-handedBack = keeps[period] ? gradient : NONE;
-if (!keeps[period]) {
-featuresAndGradient.accept(features[period], gradient); } }
+     * Once the gains are differentiated: passes on each choice of holdings, with the loss's derivative in them. Periods are taken latest first,
+     * since one that kept its holdings hands its derivative back. It uses up the instruments' gains.
+     */
+    public void holdingGradient(Kernels k, int period, BiConsumer<float[][], float[][]> featuresAndGradient) {
+        float[][] gradient = instruments[period];
+        for (int i = 0; i < gradient.length; i++) {
+            k.mul(gradient[i], gains[period], gradient[i]);
+            if (i < handedBack.length) {
+                k.combine(gradient[i], 1, gradient[i], 1, handedBack[i]);
+            }
+        }
+        handedBack = keeps[period] ? gradient : NONE;
+        if (!keeps[period]) {
+            featuresAndGradient.accept(features[period], gradient);
+        }
+    }
 
-/** On a training tape: a period's rows among some, made on first use. */
-static float[][] rows(float[][][] byPeriod, int period, int count) {
-if (byPeriod[period].length < count) {
-byPeriod[period] = Rows.matrix(count); }
-return byPeriod[period]; }
+    /** On a training tape: a period's rows among some, made on first use. */
+    static float[][] rows(float[][][] byPeriod, int period, int count) {
+        if (byPeriod[period].length < count) {
+            byPeriod[period] = Rows.matrix(count);
+        }
+        return byPeriod[period];
+    }
 
     /** Takes out of {@code alive} the paths that this event ends or stops. */
     public void survive(Kernels k, int event, float[] alive, float[] scratch) {

@@ -8,9 +8,9 @@ import backstep.settings.Settings;
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
 final class Budget {
     /** On more stopping dates than this, an iteration costs too much to be run where the pilot's hedge will do. */
-private static final int DAILY_RIGHTS = 400;
+    private static final int DAILY_RIGHTS = 400;
 
-private Budget() {}
+    private Budget() {}
 
     /**
      * The curved instruments hedge well on a coarse grid. Where paths take many steps anyway, a barrier is worth hedging more
@@ -30,9 +30,12 @@ private Budget() {}
      */
     static int iterations(Problem problem, Pilot pilot) {
         double paths = pilot.linear().variance() / (problem.tolerance() * problem.tolerance());
-        if (problem.driver() == null && problem.contract().stoppableEvents().length > DAILY_RIGHTS && pilot.linear().variance() < negligibleVariance(problem)) {
-return (int) Settings.orAuto(problem.settings().network().iterations(), 2); }
-double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
+        if (problem.driver() == null
+                && problem.contract().stoppableEvents().length > DAILY_RIGHTS
+                && pilot.linear().variance() < negligibleVariance(problem)) {
+            return (int) Settings.orAuto(problem.settings().network().iterations(), 2);
+        }
+        double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 
@@ -49,10 +52,11 @@ double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 *
     }
 
     /** Below this variance of a path's value, about the least number of Sobol' points meets the tolerance. */
-static double negligibleVariance(Problem problem) {
-return 3 * problem.settings().minPaths() * problem.tolerance() * problem.tolerance(); }
+    static double negligibleVariance(Problem problem) {
+        return 3 * problem.settings().minPaths() * problem.tolerance() * problem.tolerance();
+    }
 
-/** The error that the steps of a pilot and of training are chosen for. A hedge learnt on rough steps biases nothing. */
+    /** The error that the steps of a pilot and of training are chosen for. A hedge learnt on rough steps biases nothing. */
     static double roughError(Problem problem) {
         return Math.max(
                 problem.tolerance(),

@@ -47,9 +47,12 @@ final class FreshPrice {
         }
         long fitPaths = Budget.fitPaths(problem, regression, start.variance(), expected);
         CheckedRule rule = CheckedRule.fit(problem, policy, regression, fitPaths, workers);
-Policy unhedged = rule.policy().with((Hedge) null);
-boolean rare = problem.driver() == null && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local()).stopsAtOnce());
-return value(rule.policy(), rare, rule); }
+        Policy unhedged = rule.policy().with((Hedge) null);
+        boolean rare = problem.driver() == null
+                && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local())
+                        .stopsAtOnce());
+        return value(rule.policy(), rare, rule);
+    }
 
     /** The steps were chosen for the error that was expected. Where it comes out smaller, they are refined for it. */
     private Solution value(Policy fitted, boolean rare, @Nullable CheckedRule rule) {
@@ -63,19 +66,29 @@ return value(rule.policy(), rare, rule); }
             }
         }
         return new Solution(
-                valuation.value(),
-                valuation.variance(), rule == null ? null : rule.inSample(),
+                valuation
+                        .value()
+                        .allowingFor(
+                                isBiased(policy, valuation)
+                                        ? steps.bias(policy.simulation().grid())
+                                        : 0),
+                valuation.variance(),
+                rule == null ? null : rule.inSample(),
                 valuation.paths(),
                 valuation.probabilities(),
                 valuation.paid(),
                 List.of(),
-                remarks(policy, valuation, rule), policy, rule == null ? List.of() : rule.rivals(), rule == null ? 0 : rule.paths());
+                remarks(policy, valuation, rule),
+                policy,
+                rule == null ? List.of() : rule.rivals(),
+                rule == null ? 0 : rule.paths());
     }
 
     /** Where nearly every path stops at once, what is left is a rare event, and no hedge of it is worth its noise. */
     private Valuation sample(Policy policy, boolean rare) {
         Settings settings = problem.settings();
-        return Valuation.within(problem.tolerance(),
+        return Valuation.within(
+                problem.tolerance(),
                 settings,
                 rare ? policy.with((Hedge) null) : policy,
                 rare ? Sampling.INDEPENDENT : Budget.sampling(problem, start.variance()),
@@ -93,8 +106,8 @@ return value(rule.policy(), rare, rule); }
     }
 
     private List<String> remarks(Policy policy, Valuation valuation, @Nullable CheckedRule rule) {
-List<String> remarks = new ArrayList<>();
-Optional.ofNullable(rule).flatMap(checked -> checked.remark(problem)).ifPresent(remarks::add);
+        List<String> remarks = new ArrayList<>();
+        Optional.ofNullable(rule).flatMap(checked -> checked.remark(problem)).ifPresent(remarks::add);
         double error = valuation.value().error();
         if (error > problem.tolerance()) {
             String cause = valuation.paths() >= problem.settings().maxPaths()

@@ -37,7 +37,10 @@ public record LookAhead(Estimate inSample, Estimate fresh) implements Serializab
     private static LookAhead part(
             Simulation simulation, Hedge controls, boolean hedged, int index, long paths, Workers workers) {
         RuleFit fit = RuleFit.of(
-                simulation, hedged ? controls : null, new FittingPaths("sub-sample " + index, FittingPaths.Starts.TODAY, paths), workers);
+                simulation,
+                hedged ? controls : null,
+                new FittingPaths("sub-sample " + index, FittingPaths.Starts.TODAY, paths),
+                workers);
         Policy policy = new Policy(simulation, controls, fit.rule());
         return new LookAhead(
                 fit.inSample(),

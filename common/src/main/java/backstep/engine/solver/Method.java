@@ -101,6 +101,12 @@ public enum Method {
     private static Solution finiteDifferences(Problem problem) {
         PdeSolver solver = new PdeSolver(problem.contract(), problem.model(), problem.settings(), problem.deadline());
         PdeSolver.Result result = solver.solve(problem.model());
+        double lasting = problem.model().isStochastic() ? new TimeSteps(problem).lastingBias() : 0;
+        if (lasting > result.error()) {
+            return Solution.of(
+                    new Estimate(result.value(), result.error()).allowingFor(lasting),
+                    List.of("the leverage function is too steep for the grid, so std_error is widened"));
+        }
         double correlation = problem.model().correlation().strongest();
         if (correlation <= NEAR_ONE) {
             return Solution.of(new Estimate(result.value(), result.error()), List.of());

@@ -24,8 +24,8 @@ final class NetworkSolver {
 
     private static final int TRIAL_PATHS = 16_384;
 
-/** Paths times periods. */
-private static final double TRIAL_WORK = 2e6;
+    /** Paths times periods. */
+    private static final double TRIAL_WORK = 2e6;
     /** A loss of this many times the unhedged variance is not bad luck. */
     private static final double DIVERGED = 1e4;
 
@@ -74,9 +74,10 @@ private static final double TRIAL_WORK = 2e6;
             throw new Refusal("training diverged: the hedge multiplies the variance; lower network.learning-rate");
         }
         Policy trained = new Policy(simulation, hedge, requireNonNull(rule.get()), trainer.forwardStart());
-        
-List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
-        if (problem.driver() != null || last.loss() <= Math.max(1.5 * pilot.linear().variance(), Budget.negligibleVariance(problem))) {
+
+        List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
+        if (problem.driver() != null
+                || last.loss() <= Math.max(1.5 * pilot.linear().variance(), Budget.negligibleVariance(problem))) {
             return new Trained(trained, curve, last.value(), last.loss(), List.of());
         }
         // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
@@ -94,6 +95,13 @@ List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.c
 
     private static double variance(Policy policy) {
         Policy rough = policy.with(policy.simulation().withContractBasis());
-        return Valuation.on(rough, "trial", Chunks.roundUp(Math.min(TRIAL_PATHS, TRIAL_WORK / rough.simulation().grid().periods())), Workers.local()).variance();
+        return Valuation.on(
+                        rough,
+                        "trial",
+                        Chunks.roundUp(Math.min(
+                                TRIAL_PATHS,
+                                TRIAL_WORK / rough.simulation().grid().periods())),
+                        Workers.local())
+                .variance();
     }
 }

@@ -42,7 +42,8 @@ final class PaperSolver {
                         rule.set(RuleFit.of(
                                         simulation,
                                         hedge,
-                                        new FittingPaths(Trainer.purpose(iteration), FittingPaths.Starts.TODAY, choices.paths()),
+                                        new FittingPaths(
+                                                Trainer.purpose(iteration), FittingPaths.Starts.TODAY, choices.paths()),
                                         Workers.local())
                                 .rule());
                     }
@@ -73,6 +74,8 @@ final class PaperSolver {
                 last.paid(),
                 checks,
                 List.of(remark),
-                policy, List.of(), choices.paths());
+                policy,
+                List.of(),
+                choices.paths());
     }
 }

@@ -26,7 +26,7 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
     static final int PATHS = 4096;
 
     private static final int MANY_DATES = 200;
-private static final double WELL_EXPLAINED = 0.25;
+    private static final double WELL_EXPLAINED = 0.25;
 
     /** A hedge with no hidden layer, and the variance that it leaves. */
     record Fit(Hedge hedge, double variance) implements Serializable {}
@@ -36,7 +36,14 @@ private static final double WELL_EXPLAINED = 0.25;
         Contract contract = simulation.contract();
         ExerciseRule rule = contract.stoppableEvents().length == 0
                 ? ExerciseRule.never(contract)
-                : RuleFit.of(simulation, null, new FittingPaths("pilot rule", FittingPaths.Starts.DISPERSED, contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS), Workers.local())
+                : RuleFit.of(
+                                simulation,
+                                null,
+                                new FittingPaths(
+                                        "pilot rule",
+                                        FittingPaths.Starts.DISPERSED,
+                                        contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS),
+                                Workers.local())
                         .rule();
         return new PilotSample(simulation, perStep).summarise(rule);
     }
@@ -65,10 +72,14 @@ private static final double WELL_EXPLAINED = 0.25;
         }
         boolean narrow = isByAsset() && linear.variance() < WELL_EXPLAINED * plainVariance;
         Hedge hedge = initialHedge(problem, periods, narrow ? Math.max(4, Math.min(16, 160 / assets / 4 * 4)) : 16);
-if (!isByAsset()) {
-return hedge; }
-Stream.of(hedge.network(0).layers()[2]).forEach(output -> Arrays.fill(output, 0));
-return hedge.addingTo(linear.hedge().network(0), Math.min(1, 2 * Math.sqrt(linear.variance() / Math.max(plainVariance, Double.MIN_NORMAL)))); }
+        if (!isByAsset()) {
+            return hedge;
+        }
+        Stream.of(hedge.network(0).layers()[2]).forEach(output -> Arrays.fill(output, 0));
+        return hedge.addingTo(
+                linear.hedge().network(0),
+                Math.min(1, 2 * Math.sqrt(linear.variance() / Math.max(plainVariance, Double.MIN_NORMAL))));
+    }
 
     /** Whether the network runs for each asset, on features of its own. */
     boolean isByAsset() {

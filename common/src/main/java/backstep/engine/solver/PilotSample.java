@@ -32,7 +32,7 @@ final class PilotSample {
     private final ForwardPass forward;
     private final Kernels k;
     private final float[][] terms;
-    
+
     private final float[] ones = Rows.constant(1);
 
     /** By input: the {@link Moments} of its features. */
@@ -76,7 +76,8 @@ final class PilotSample {
                         perStep,
                         means,
                         deviations,
-                        sizes(plain - linear.variance(), equations), null),
+                        sizes(plain - linear.variance(), equations),
+                        null),
                 constant,
                 linear,
                 all[0],
@@ -107,7 +108,7 @@ final class PilotSample {
                 Rows.fill(terms[i], i == 0 ? 1 : 0);
             }
             boolean measures = block < 2;
-for (int period = grid.periods() - 1; period >= 0; period--) {
+            for (int period = grid.periods() - 1; period >= 0; period--) {
                 if (grid.length(period) > 0) {
                     tape.holdingGradient(k, period, (rows, gains) -> add(gains, rows, measures));
                 }
@@ -120,13 +121,13 @@ for (int period = grid.periods() - 1; period >= 0; period--) {
     }
 
     /** The gains are discounted, and are zero once a path has stopped. */
-private void add(float[][] gains, float[][] rows, boolean measures) {
+    private void add(float[][] gains, float[][] rows, boolean measures) {
         for (int o = 0; o < members.outputs(); o++) {
             for (int member = 0; member < (o < members.ownOutputs() ? members.count() : 1); member++) {
                 float[] gain = gains[members.outputRow(member, o)];
-k.combine(terms[1 + o], 1, terms[1 + o], 1, gain);
+                k.combine(terms[1 + o], 1, terms[1 + o], 1, gain);
                 if (o < members.ownOutputs()) {
-                    
+
                     for (int i = 0; i < members.ownFeatures(); i++) {
                         k.mulAdd(terms[slope(o, i)], gain, rows[members.featureRow(member, i)], terms[slope(o, i)]);
                     }

@@ -54,7 +54,8 @@ public record Problem(
                 contract,
                 new DiscreteModel(model, grid, euler),
                 driver,
-                basis == Settings.BasisKind.QUADRATIC, 0,
+                basis == Settings.BasisKind.QUADRATIC,
+                0,
                 Randomness.of(settings.seed(), tradeId),
                 settings.engine(),
                 deadline);

@@ -33,21 +33,21 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     private static final int UNBUILT = Integer.MAX_VALUE;
 
     /** A preview takes one chunk in so many. */
-private static final int PREVIEWED = 4;
+    private static final int PREVIEWED = 4;
 
-private final ForwardPass forward;
+    private final ForwardPass forward;
     private final Kernels k;
     private final Grid grid;
     private final Tape tape;
     private final BackwardRecursion recursion;
     private final NormalEquations previewed;
-private final NormalEquations whole;
-private final Shocks shocks;
-private final FittingPaths paths;
+    private final NormalEquations whole;
+    private final Shocks shocks;
+    private final FittingPaths paths;
     private final int from;
     private final int to;
     private final int[] dates;
-    
+
     private final PathStorage snapshots;
     private final PathStorage legs;
     private final PathStorage values;
@@ -56,7 +56,7 @@ private final FittingPaths paths;
     private final float[][] leg = Rows.matrix(2);
 
     private final float[][] value = Rows.matrix(1);
-    
+
     private final float[] live = Rows.row();
     private final float[] scratch = Rows.row();
     private int reached = UNBUILT;
@@ -64,14 +64,15 @@ private final FittingPaths paths;
     /**
      * Asks for the normal equations at a stopping date, given the rule at all later ones. Date -1 is today, and is
      * answered with the {@link Moments} of the values of the paths that start at today's spots.
- *
- * @param rule its weights at the date itself, if it has any, are the first fit that {@link NormalEquations} focuses by
- * @param preview whether a part of the sample will do
- */
-record Question(int date, ExerciseRule rule, boolean preview, double focus) implements Serializable {}
+     *
+     * @param rule its weights at the date itself, if it has any, are the first fit that {@link NormalEquations} focuses by
+     * @param preview whether a part of the sample will do
+     */
+    record Question(int date, ExerciseRule rule, boolean preview, double focus) implements Serializable {}
 
     /** The fit takes the basis of {@code rival}, which begins with the simulation's. */
-RegressionSample(Simulation simulation, Simulation rival, @Nullable Hedge hedge, FittingPaths paths, int from, int to) {
+    RegressionSample(
+            Simulation simulation, Simulation rival, @Nullable Hedge hedge, FittingPaths paths, int from, int to) {
         this.paths = paths;
         this.from = from;
         this.to = to;
@@ -81,11 +82,15 @@ RegressionSample(Simulation simulation, Simulation rival, @Nullable Hedge hedge,
         tape = forward.newTape(false);
         recursion = new BackwardRecursion(forward);
         Basis own = simulation.basis(k);
-previewed = new NormalEquations(simulation, own, own.size(), k);
-whole = rival.detail() == simulation.detail() ? previewed : new NormalEquations(simulation, rival.basis(k), own.size(), k);
-shocks = simulation.shocks(paths.purpose(), simulation.driver() == null ? paths.sampling() : Sampling.INDEPENDENT);
-dates = simulation.contract().stoppableEvents();
-boolean spill = paths.count() * (dates.length + 1.0) * (forward.snapshot.length + leg.length) * Float.BYTES > HEAP_BYTES;
+        previewed = new NormalEquations(simulation, own, own.size(), k);
+        whole = rival.detail() == simulation.detail()
+                ? previewed
+                : new NormalEquations(simulation, rival.basis(k), own.size(), k);
+        shocks = simulation.shocks(
+                paths.purpose(), simulation.driver() == null ? paths.sampling() : Sampling.INDEPENDENT);
+        dates = simulation.contract().stoppableEvents();
+        boolean spill = paths.count() * (dates.length + 1.0) * (forward.snapshot.length + leg.length) * Float.BYTES
+                > HEAP_BYTES;
         long blocks = (long) (to - from) * Chunks.BLOCKS;
         snapshots = PathStorage.of(blocks * dates.length, forward.snapshot.length, spill);
         legs = PathStorage.of(blocks * (dates.length + 1), leg.length, spill);
@@ -98,30 +103,41 @@ boolean spill = paths.count() * (dates.length + 1.0) * (forward.snapshot.length 
             simulate();
         }
         int date = question.date();
-if (reached < date) {
-reached = dates.length; }
-while (reached > date) {
-stepBack(question.rule()); }
-NormalEquations equations = question.preview() ? previewed : whole;
-return Summand.sum(from, to, date < 0 ? Moments.WIDTH : equations.width(), (chunk, sums) -> {
-if (!question.preview() || chunk % PREVIEWED == 0) {
-forward.simulation.deadline().check();
-Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> add(question, equations, block, sums));
-if (date >= 0) {
-equations.drainTo(sums); } } }); }
+        if (reached < date) {
+            reached = dates.length;
+        }
+        while (reached > date) {
+            stepBack(question.rule());
+        }
+        NormalEquations equations = question.preview() ? previewed : whole;
+        return Summand.sum(from, to, date < 0 ? Moments.WIDTH : equations.width(), (chunk, sums) -> {
+            if (!question.preview() || chunk % PREVIEWED == 0) {
+                forward.simulation.deadline().check();
+                Chunks.forEachBlock(
+                        chunk, paths.count(), live, (block, lanes) -> add(question, equations, block, sums));
+                if (date >= 0) {
+                    equations.drainTo(sums);
+                }
+            }
+        });
+    }
 
-private void add(Question question, NormalEquations equations, int block, double[] sums) {
-values.get(slot(0, block), value);
-if (question.date() >= 0) {
-equations.add(question, dates[question.date()], forward, restore(question.date(), block), value[0], live, sums); } else if (paths.startsToday(forward.simulation, block)) {
-Moments.add(k, value[0], live, sums, 0); } }
+    private void add(Question question, NormalEquations equations, int block, double[] sums) {
+        values.get(slot(0, block), value);
+        if (question.date() >= 0) {
+            equations.add(
+                    question, dates[question.date()], forward, restore(question.date(), block), value[0], live, sums);
+        } else if (paths.startsToday(forward.simulation, block)) {
+            Moments.add(k, value[0], live, sums, 0);
+        }
+    }
 
     private void simulate() {
         double[] decays = forward.simulation.decays();
         for (int chunk = from; chunk < to; chunk++) {
             Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
-forward.simulation.deadline().check();
-paths.start(forward, block);
+                forward.simulation.deadline().check();
+                paths.start(forward, block);
                 for (int date = -1; date < dates.length; date++) {
                     simulateLeg(date, block, decays);
                 }
@@ -153,24 +169,29 @@ paths.start(forward, block);
     }
 
     private void stepBack(ExerciseRule rule) {
-int date = reached - 1;
-// A pass that fails half way leaves values of two dates, so the next question starts from the last date.
-reached = dates.length;
-for (int chunk = from; chunk < to; chunk++) {
-forward.simulation.deadline().check();
-Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
-if (date == dates.length - 1) {
-Rows.fill(value[0], 0); } else {
-values.get(slot(0, block), value); }
-carryBack(date, block, rule, value[0]);
-values.put(slot(0, block), value); }); }
-reached = date; }
+        int date = reached - 1;
+        // A pass that fails half way leaves values of two dates, so the next question starts from the last date.
+        reached = dates.length;
+        for (int chunk = from; chunk < to; chunk++) {
+            forward.simulation.deadline().check();
+            Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
+                if (date == dates.length - 1) {
+                    Rows.fill(value[0], 0);
+                } else {
+                    values.get(slot(0, block), value);
+                }
+                carryBack(date, block, rule, value[0]);
+                values.put(slot(0, block), value);
+            });
+        }
+        reached = date;
+    }
 
     /** Takes the value of going on from the next date to this one. A driver is not linear in it, so its leg is run again. */
     private void carryBack(int date, int block, ExerciseRule rule, float[] continuationValue) {
         if (forward.simulation.driver() != null) {
             if (date < 0) {
-paths.start(forward, block);
+                paths.start(forward, block);
             } else {
                 restore(date, block);
             }

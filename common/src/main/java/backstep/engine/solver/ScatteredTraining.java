@@ -101,7 +101,8 @@ final class ScatteredTraining {
             recursion.differentiate(tapes[i], from, values[i], 0);
             for (int period = grid.periods() - 1; period >= from; period--) {
                 if (grid.length(period) > 0) {
-                    tapes[i].holdingGradient(k, period, (features, gradient) -> gatherer.add(hedge.network(0), features, gradient));
+                    tapes[i].holdingGradient(
+                            k, period, (features, gradient) -> gatherer.add(hedge.network(0), features, gradient));
                 }
             }
         }

@@ -27,7 +27,9 @@ public record Solution(
         List<Estimate> paid,
         List<TrainingPoint> checks,
         List<String> remarks,
-        @Nullable Policy policy, List<ExerciseRule> rivals, long fitPaths)
+        @Nullable Policy policy,
+        List<ExerciseRule> rivals,
+        long fitPaths)
         implements Serializable {
 
     /** A value that was not simulated. */
@@ -46,6 +48,8 @@ public record Solution(
                 paid,
                 curve,
                 Stream.concat(remarks.stream(), more.stream()).toList(),
-                policy, rivals, fitPaths);
+                policy,
+                rivals,
+                fitPaths);
     }
 }

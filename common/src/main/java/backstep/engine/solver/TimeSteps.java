@@ -71,7 +71,7 @@ public final class TimeSteps {
         if (stochastic == null) {
             return local;
         }
-        return new StepBias.Size(local.first() * StepClock.LOCAL.at(horizon) / clock.at(horizon), 0)
+        return new StepBias.Size(0, local.first() * StepClock.LOCAL.at(horizon) / clock.at(horizon), 0)
                 .plus(size(stochastic.calibration().stepBias(), asset, index, barriers));
     }
 
@@ -151,11 +151,18 @@ public final class TimeSteps {
 
     /** For a row whose bias may be more than is allowed. */
     String remark(Grid grid) {
-        boolean automatic = problem.settings().model().localVolSteps() == Settings.AUTO;
         return "the time step of " + (problem.model().isStochastic() ? "stochastic" : "local")
                 + " volatility may bias the price by "
-                + Words.number(problem.basisPoints(bias(grid)), 2) + " bp, which is over half of std_error ("
-                + (automatic ? "on " + Words.count(grid.steps()) + " steps" : "model.local-vol-steps is set") + ")";
+                + Words.number(problem.basisPoints(bias(grid)), 2) + " bp ("
+                + (problem.settings().model().localVolSteps() == Settings.AUTO
+                        ? "on " + Words.count(grid.steps()) + " steps"
+                        : "model.local-vol-steps is set")
+                + "), which std_error counts";
+    }
+
+    /** What a steep leverage function leaves on the finest steps. A lattice cannot follow such a function either. */
+    double lastingBias() {
+        return size.slow() / Math.sqrt(MOST / clock.at(horizon));
     }
 
     private double resolution(double error) {

@@ -63,7 +63,7 @@ final class Trainer {
         adjoint = new BackwardRecursion(forward);
         gradients = hedge.networks().stream().map(Network::zeros).toList();
         Tape first = forward.newTape(true);
-        
+
         tapes = new Tape[(int) Math.max(1, Math.min(Math.min(GROUP, blocks()), GROUP_BYTES / first.bytes))];
         Arrays.setAll(tapes, i -> i == 0 ? first : forward.newTape(true));
         values = Rows.matrix(tapes.length);
@@ -146,8 +146,8 @@ final class Trainer {
     private void backpropagate(int count) {
         int periods = forward.simulation.grid().periods();
         for (int period = periods - 1; period >= 0; period--) {
-Network network = hedge.network(period);
-for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
+            Network network = hedge.network(period);
+            for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
                 tapes[i].holdingGradient(k, period, (features, gradient) -> gatherer.add(network, features, gradient));
             }
             if (gradients.size() > 1 || period == 0) {

@@ -92,7 +92,9 @@ public final class WarmStart {
         int assets = problem.model().size();
         Hedge hedge = Pilot.run(simulation, false).initialHedge(problem, 1, assets > 8 ? 8 : 24);
         long fitPaths = (problem.contract().stoppableEvents().length * assets > 64 ? 8L : 32L) * Pilot.PATHS;
-        Policy policy = refitted(new Policy(simulation, hedge, priced.rule()), new FittingPaths("fit for reuse", FittingPaths.Starts.SCATTERED, fitPaths));
+        Policy policy = refitted(
+                new Policy(simulation, hedge, priced.rule()),
+                new FittingPaths("fit for reuse", FittingPaths.Starts.SCATTERED, fitPaths));
         Settings.NetworkChoices choices = problem.settings().network();
         int iterations =
                 Math.max(500, Math.min(6000, REUSE_WORK / simulation.grid().periods() / assets));
@@ -164,9 +166,8 @@ public final class WarmStart {
     private static Policy refitted(Policy policy, FittingPaths paths) {
         return policy.simulation().contract().stoppableEvents().length == 0
                 ? policy
-                : policy.with(
-                        RuleFit.of(policy.simulation(), policy.hedge(), paths, Workers.local())
-                                .rule());
+                : policy.with(RuleFit.of(policy.simulation(), policy.hedge(), paths, Workers.local())
+                        .rule());
     }
 
     private static double pilotError(Policy policy) {

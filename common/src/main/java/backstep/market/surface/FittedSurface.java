@@ -86,8 +86,11 @@ public final class FittedSurface implements Serializable {
         List<Expiry> kept = quoted.subList(0, expiries.size());
         if (fit != null && zeroVolatility(kept).isEmpty()) {
             double further = limit + counted(worst());
-            FittedSurface fitted =
-                    new FittedSurface(kept, further, new SurfaceFit(kept, fit.splines().following(expiries, kept), further).runFrom(fit), fault);
+            FittedSurface fitted = new FittedSurface(
+                    kept,
+                    further,
+                    new SurfaceFit(kept, fit.splines().following(expiries, kept), further).runFrom(fit),
+                    fault);
             if (fitted.rejection().isEmpty()) {
                 return fitted;
             }

@@ -57,15 +57,19 @@ record SmileSplines(double[] deviations, double[] centres, double low, int cells
             low = Math.min(low, position(expiry.moneyness(0), deviations[i]) - MARGIN);
             high = Math.max(high, position(expiry.moneyness(expiry.size() - 1), deviations[i]) + MARGIN);
         }
-        return new SmileSplines(deviations, new double[deviations.length], low, (int) Math.ceil((high - low) / SPACING)); }
+        return new SmileSplines(
+                deviations, new double[deviations.length], low, (int) Math.ceil((high - low) / SPACING));
+    }
 
-/** For the same strikes under other forwards. Knots that slid past the quotes would put a ripple into every gamma. */
-SmileSplines following(List<Expiry> before, List<Expiry> after) {
-double[] moved = new double[centres.length];
-Arrays.setAll(moved, i -> {
-int middle = before.get(i).size() / 2;
-return centres[i] + after.get(i).moneyness(middle) - before.get(i).moneyness(middle); });
-return new SmileSplines(deviations, moved, low, cells); }
+    /** For the same strikes under other forwards. Knots that slid past the quotes would put a ripple into every gamma. */
+    SmileSplines following(List<Expiry> before, List<Expiry> after) {
+        double[] moved = new double[centres.length];
+        Arrays.setAll(moved, i -> {
+            int middle = before.get(i).size() / 2;
+            return centres[i] + after.get(i).moneyness(middle) - before.get(i).moneyness(middle);
+        });
+        return new SmileSplines(deviations, moved, low, cells);
+    }
 
     int expiries() {
         return deviations.length;
@@ -86,7 +90,7 @@ return new SmileSplines(deviations, moved, low, cells); }
 
     Point at(int expiry, double k) {
         double offset = k - centres[expiry];
-double position = (position(offset, deviations[expiry]) - low) / SPACING;
+        double position = (position(offset, deviations[expiry]) - low) / SPACING;
         int cell = (int) Math.max(0, Math.min(cells - 1, position));
         double t = Math.max(0, Math.min(1, position - cell));
         double beyond = position - cell - t;

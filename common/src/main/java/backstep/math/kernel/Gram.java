@@ -39,13 +39,14 @@ public final class Gram {
     }
 
     /** The packed matrix of the first {@code kept} of so many terms, and of the target that follows them all. */
-public static double[] leading(double[] packed, int terms, int kept) {
-double[] part = Arrays.copyOf(packed, packedLength(kept + 1));
-System.arraycopy(packed, packedLength(terms), part, packedLength(kept), kept);
-part[part.length - 1] = packed[packedLength(terms + 1) - 1];
-return part; }
+    public static double[] leading(double[] packed, int terms, int kept) {
+        double[] part = Arrays.copyOf(packed, packedLength(kept + 1));
+        System.arraycopy(packed, packedLength(terms), part, packedLength(kept), kept);
+        part[part.length - 1] = packed[packedLength(terms + 1) - 1];
+        return part;
+    }
 
-/** Adds the paths whose mask is not zero. It multiplies their terms, so it is the root of their weight. */
+    /** Adds the paths whose mask is not zero. It multiplies their terms, so it is the root of their weight. */
     public void add(float[][] terms, float[] mask) {
         int count = 0;
         for (int lane = 0; lane < LANES; lane++) {
@@ -67,9 +68,9 @@ return part; }
     }
 
     /** Adds the lower triangle to {@code packed} from a position on, and begins again from zero. */
-public void drainTo(double[] packed, int start) {
-flush();
-int at = start;
+    public void drainTo(double[] packed, int start) {
+        flush();
+        int at = start;
         for (int i = 0; i < size; i++) {
             double[] row = products[i];
             for (int j = 0; j <= i; j++) {

@@ -18,11 +18,18 @@ public record Estimate(double value, double error) implements Serializable {
         return new Estimate(value + constant, error);
     }
 
-/** With an error that also counts a bias of this size and of unknown sign. */
-public Estimate allowingFor(double bias) {
-return new Estimate(value, StrictMath.hypot(error, bias)); }
+    /** With an error that also counts a bias of this size and of unknown sign. */
+    public Estimate allowingFor(double bias) {
+        return new Estimate(value, StrictMath.hypot(error, bias));
+    }
 
-/** The square of what is estimated, less what noise adds to it on average. */
-public double squaredBeyondNoise() {
-return Math.max(value * value - error * error, 0); }
+    /** The square of what is estimated, less what noise adds to it on average. */
+    public double squaredBeyondNoise() {
+        return Math.max(value * value - error * error, 0);
+    }
+
+    /** Less an independent estimate. */
+    public Estimate minus(Estimate other) {
+        return plus(-other.value).allowingFor(other.error);
+    }
 }

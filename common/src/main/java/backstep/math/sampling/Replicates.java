@@ -32,25 +32,37 @@ public final class Replicates {
     }
 
     /** Measures of the same size, one after another, on the same blocks. */
-public record Joined(List<Measure> parts) implements Measure {
-@Override public int size() {
-return parts.size() * parts.get(0).size(); }
+    public record Joined(List<Measure> parts) implements Measure {
+        @Override
+        public int size() {
+            return parts.size() * parts.get(0).size();
+        }
 
-@Override public Tally open() {
-List<Tally> tallies = parts.stream().map(Measure::open).toList();
-double[][] own = new double[parts.size()][parts.get(0).size()];
-return new Tally() {
-@Override public void add(int block, double[] sums) {
-for (int i = 0; i < own.length; i++) {
-tallies.get(i).add(block, own[i]); } }
+        @Override
+        public Tally open() {
+            List<Tally> tallies = parts.stream().map(Measure::open).toList();
+            double[][] own = new double[parts.size()][parts.get(0).size()];
+            return new Tally() {
+                @Override
+                public void add(int block, double[] sums) {
+                    for (int i = 0; i < own.length; i++) {
+                        tallies.get(i).add(block, own[i]);
+                    }
+                }
 
-@Override public void flush(double[] sums) {
-for (int i = 0; i < own.length; i++) {
-tallies.get(i).flush(own[i]);
-System.arraycopy(own[i], 0, sums, i * own[i].length, own[i].length);
-Arrays.fill(own[i], 0); } } }; } }
+                @Override
+                public void flush(double[] sums) {
+                    for (int i = 0; i < own.length; i++) {
+                        tallies.get(i).flush(own[i]);
+                        System.arraycopy(own[i], 0, sums, i * own[i].length, own[i].length);
+                        Arrays.fill(own[i], 0);
+                    }
+                }
+            };
+        }
+    }
 
-/** A chunk is a range of one scrambling's blocks. */
+    /** A chunk is a range of one scrambling's blocks. */
     private record Round(Measure measure, int from, int to) implements Summand {
         @Override
         public int width() {

@@ -62,9 +62,10 @@ record PayoffSketch(double[] coefficients, boolean floored) {
             new BestOrWorst(units, -1, k).level(terms[n + 2], spots);
             exercise.accept(terms[n + 3], spots);
             float[] pays = Rows.row();
-for (int lane = 0; lane < LANES; lane++) {
-pays[lane] = terms[n + 3][lane] == 0 ? 0 : 1; }
-gram.add(terms, pays);
+            for (int lane = 0; lane < LANES; lane++) {
+                pays[lane] = terms[n + 3][lane] == 0 ? 0 : 1;
+            }
+            gram.add(terms, pays);
             least = IntStream.range(0, LANES)
                     .mapToDouble(lane -> terms[n + 3][lane])
                     .reduce(least, Math::min);
@@ -85,7 +86,9 @@ gram.add(terms, pays);
                 .findFirst()
                 .orElse(end);
         Node last = at(sketch, now, end, next < end ? List.of(Sketch.LAST) : List.of(Sketch.LAST, Sketch.NEXT));
-        return next < end ? sketch.choice("right", Right.HOLDER, at(sketch, now, next, List.of(Sketch.NEXT)), last) : last;
+        return next < end
+                ? sketch.choice("right", Right.HOLDER, at(sketch, now, next, List.of(Sketch.NEXT)), last)
+                : last;
     }
 
     private Node at(Sketch sketch, double now, double time, List<String> labels) {

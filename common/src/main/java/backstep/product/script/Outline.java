@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
  * last run stands for all the dates after the next, in what it pays and in what it adds to a running total.
  */
 record Outline(Lowering lowering, Sketch sketch, double now) {
-    
 
     /** A watch's next date is taken as at least this share of the trade's life away, which is about a hedging period. */
     private static final double NEAREST_WATCH = 1.0 / 24;

@@ -36,7 +36,7 @@ public final class Payout {
     private final float[][] seen;
     private final float[] alive = Rows.row();
     private final float[] offered = Rows.row();
-private final float[] paid = Rows.row();
+    private final float[] paid = Rows.row();
     private final float[] stopping = Rows.row();
     private final float[] advantage = Rows.row();
 
@@ -100,15 +100,18 @@ private final float[] paid = Rows.row();
                 k.mul(alive, alive, cash.carryOn);
             }
             if (stops[event].length > 0) {
-                // A right that is offered only past a trigger makes the value jump there, so the offer is no part of a kept decision.
-k.mul(offered, alive, cash.mayStop);
-if (rule != null && decision != null) {
-System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
-decision.wish(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
-if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
-hesitate(event, stops[event]); } }
-k.mul(stopping, offered, stops[event]);
-pay(event, stopping, cash.stopValue, observer);
+                // A right that is offered only past a trigger makes the value jump there, so the offer is no part of a
+                // kept decision.
+                k.mul(offered, alive, cash.mayStop);
+                if (rule != null && decision != null) {
+                    System.arraycopy(paths.variances()[event], 0, seen, state.length, seen.length - state.length);
+                    decision.wish(rule, event, paths.spots()[event], seen, cash, advantage, stops[event]);
+                    if (hesitations[event] > 0 && rule.coefficients()[event].length > 0) {
+                        hesitate(event, stops[event]);
+                    }
+                }
+                k.mul(stopping, offered, stops[event]);
+                pay(event, stopping, cash.stopValue, observer);
                 k.combine(alive, 1, alive, -1, stopping);
             }
         }
@@ -128,7 +131,7 @@ pay(event, stopping, cash.stopValue, observer);
     private void hesitate(int event, float[] stop) {
         k.affine(stopping, -events.get(event).right().sign() / hesitations[event], advantage, 0.5);
         k.clamp(stopping, stopping, 0, 1);
-        
+
         k.combine(stop, 1, stopping, -1, stop);
         k.mul(advantage, advantage, stop);
         pay(event, offered, advantage, Observer.NONE);

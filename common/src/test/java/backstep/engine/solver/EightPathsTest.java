@@ -47,7 +47,8 @@ class EightPathsTest {
             }
         });
 
-        RuleFit fit = RuleFit.of(simulation, null, new FittingPaths("given", FittingPaths.Starts.TODAY, 8), Workers.local());
+        RuleFit fit =
+                RuleFit.of(simulation, null, new FittingPaths("given", FittingPaths.Starts.TODAY, 8), Workers.local());
 
         assertThat(fit.inSample().value() * problem.contract().unit()).isCloseTo(0.1144, within(5e-5));
         double[][] chances = Valuation.on(new Policy(simulation, null, fit.rule()), "given", 8, Workers.local())

@@ -11,6 +11,7 @@ import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.testing.Books;
 import backstep.testing.Ssvi;
@@ -101,5 +102,30 @@ class StochasticStepsTest {
                                 Workers.local())
                         .remarks())
                 .anyMatch(remark -> remark.contains("the time step of stochastic volatility may bias the price"));
+    }
+
+    /** A flat smile under a variance that is mostly near zero. The bias falls so slowly that no steps remove it. */
+    @Tag("full")
+    @ParameterizedTest
+    @CsvSource({"1,BDNN", "1,PDE", "0.1,BDNN"})
+    void aSteepLeveragesBiasIsCounted(double years, Method method) {
+        Pricer pricer = Stochastics.pricer(
+                Books.MARKET + Stochastics.rows("C", new Heston(0.06, 1, 0.06, 1.5, -0.7)), Stochastics.LSV);
+        PricingResult priced =
+                Stochastics.price(pricer, Books.CALL + " underlyings=C right=put strike=120 maturity=" + years, method);
+        assertThat(priced.message()).contains("std_error");
+        Books.assertAgree(priced.price(), Books.blackScholes(-1, 120, 120, 0.05, 0, 0.25, years));
+    }
+
+    /** At a xi of zero, both models are the lognormal one. */
+    @ParameterizedTest
+    @ValueSource(strings = {"heston", "lsv"})
+    void aCashDividendIsPaidOnceWhereTheVolatilityHasNoStrikes(String model) {
+        String market =
+                Books.MARKET + "dividend_cash,A,,0.4,,5\n" + Stochastics.rows("A", new Heston(0.04, 1, 0.04, 0, 0));
+        Books.assertAgree(
+                Stochastics.price(Stochastics.pricer(market, Stochastics.settings(model)), Books.CALL, Method.LSMC)
+                        .price(),
+                Books.price(Books.CALL, market, Method.PDE).price());
     }
 }

@@ -63,7 +63,7 @@ class TimeStepsTest {
         double exact = Books.blackScholes(1, 100, 100, 0, 0, SKEW.vol(), 3);
         assertThat(Math.abs(call.price().value() - exact))
                 .isGreaterThan(4 * call.price().error());
-        assertThat(call.message()).contains("time step", "over half of std_error", "model.local-vol-steps");
+        assertThat(call.message()).contains("time step", "which std_error counts", "model.local-vol-steps");
         assertThat(exact).isBetween(call.bounds().lower(), call.bounds().upper());
     }
 

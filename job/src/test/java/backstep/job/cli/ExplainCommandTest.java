@@ -181,7 +181,8 @@ class ExplainCommandTest {
         assertThat(Runs.query(out, "select distinct cause from \"explain\" where abs(change) > 1e-4"))
                 .containsExactly(List.of("time"));
         assertThat(change(out, "note", "time")).isBetween(-1.5, 0.0);
-        assertThat(change(out, "call", "time")).isCloseTo(0.8 * (call(100, 0.3, 0.04, 361) - call(100, 0.3, 0.04, 364)), within(0.03));
+        assertThat(change(out, "call", "time"))
+                .isCloseTo(0.8 * (call(100, 0.3, 0.04, 361) - call(100, 0.3, 0.04, 364)), within(0.03));
     }
 
     @Test
