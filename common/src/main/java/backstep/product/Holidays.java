@@ -117,11 +117,12 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
 
     Predicate<LocalDate> closed() {
         HolidayCalendar rules = strata(base);
+        boolean japanese = base.equals(Equinoxes.JAPAN);
+        Predicate<LocalDate> byRule =
+                date -> japanese && Equinoxes.isNear(date) ? Equinoxes.closesJapan(date) : rules.isHoliday(date);
         return date -> days.getOrDefault(
                 date,
-                (base.equals(Equinoxes.JAPAN) && Equinoxes.isNear(date)
-                                ? Equinoxes.closesJapan(date)
-                                : rules.isHoliday(date))
+                byRule.test(date)
                         || (eves
                                 && date.getMonth() == Month.DECEMBER
                                 && (date.getDayOfMonth() == 24 || date.getDayOfMonth() == 31)));

@@ -88,7 +88,7 @@ public final class ScriptBenchmarks {
         double trained = variance.applyAsDouble(Method.BDNN, Books.DEFAULTS);
         Settings rough = Books.DEFAULTS.with("tolerance", 10).with("paths.min", 65_536);
         return Map.of(
-                "constant holdings",
+                "the untrained network",
                         variance.applyAsDouble(Method.BDNN, rough.with("network.learning-rate", 1e-12)) / trained,
                 "lsmc's control variates", variance.applyAsDouble(Method.LSMC, rough) / trained,
                 "no hedge", variance.applyAsDouble(Method.LSMC, rough.with("lsmc.control-variates", false)) / trained);

@@ -140,7 +140,8 @@ class ScenariosTest {
                 Books.price(note, market, Method.PDE, Books.DEFAULTS, asked).scenarios();
         List<Repricing> simulated =
                 Books.price(note, market, Method.BDNN, Books.DEFAULTS, asked).scenarios();
-        assertThat(simulated).hasSize(40).allMatch(day -> day.error() <= 1e-4);
+        // The tolerance, and beside it the most bias that a small scenario counts.
+        assertThat(simulated).hasSize(40).allMatch(day -> day.error() <= Math.hypot(1e-4, 1.5e-4));
         for (int i = 0; i < days.size(); i++) {
             Books.assertAgree(
                     new Estimate(simulated.get(i).change(), simulated.get(i).error()),

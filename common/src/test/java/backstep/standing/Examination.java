@@ -191,13 +191,16 @@ final class Examination {
 
     private void outputs(PricingResult alone, Problem problem, List<Greek> exact) {
         String name = trade.terms().underlyings().get(0);
-        List<Shift> shifts = List.of(
+        List<Shift> factors = List.of(
                 Shift.absolute(
                         Kind.SPOT, name, SPOT_SHIFT * plain.market().spot(name).value()),
                 Shift.absolute(Kind.VOL, name, VOL_SHIFT),
                 Shift.absolute(Kind.RATE, "USD", RATE_SHIFT));
+        // Where pde has the Greeks, or a repricing is dear, each trade reprices one factor.
+        List<Shift> shifts = exact.isEmpty() && !problem.model().isStochastic()
+                ? factors
+                : List.of(factors.get(Math.floorMod(trade.id().hashCode(), factors.size())));
         List<Scenario> scenarios = shifts.stream()
-                .limit(exact.isEmpty() ? shifts.size() : 1)
                 .flatMap(shift -> Stream.of(1, -1, 2, -2)
                         .map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple)))))
                 .toList();
@@ -221,7 +224,7 @@ final class Examination {
         for (int i = 0; 4 * i < scenarios.size(); i++) {
             Shift shift = shifts.get(i);
             Greek.Type type =
-                    List.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.RHO).get(i);
+                    List.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.RHO).get(factors.indexOf(shift));
             Greek greek = all.greeks().stream()
                     .filter(one -> one.type() == type && one.factor().equals(shift.name()))
                     .findFirst()

@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * Draws trades across products, ages, models and extras, and holds each to every {@link Examination}. A new feature joins the draws.
@@ -28,7 +30,7 @@ import org.junit.jupiter.api.TestFactory;
  * of those two is three of its own errors out on the same side.
  */
 class StandingCheckTest {
-    private static final int TRADES_A_MARKET = 40;
+    private static final int TRADES_A_MARKET = 100;
     private static final double CHASED = 3;
 
     private static final Map<Integer, Market> MARKETS = new ConcurrentHashMap<>();
@@ -52,6 +54,7 @@ class StandingCheckTest {
 
     @Tag("full")
     @TestFactory
+    @Execution(ExecutionMode.CONCURRENT)
     Stream<DynamicTest> aThousandTrades() {
         int first = Integer.getInteger("standing.first", 0);
         return drawn(IntStream.range(first, first + Integer.getInteger("standing.trades", 1000)), 2);

@@ -10,6 +10,7 @@ import backstep.support.Refusal;
 import backstep.support.Spelling;
 import backstep.support.Words;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -75,7 +76,7 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
     static boolean isMonthly(String schedule) {
         return isRule(schedule)
                 && Cells.tenor(schedule.substring(RULE.length()))
-                        .filter(tenor -> tenor.getDays() == 0)
+                        .filter(tenor -> tenor.get(ChronoUnit.DAYS) == 0)
                         .isPresent();
     }
 

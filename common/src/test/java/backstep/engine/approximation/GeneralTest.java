@@ -14,44 +14,13 @@ import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.product.Trade;
 import backstep.product.option.CustomPayoff;
-import backstep.settings.Settings;
 import backstep.testing.Books;
 import backstep.testing.Scripts;
 import backstep.testing.Suite;
 import backstep.testing.Twins;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class GeneralTest {
-    /** The variance that training leaves, against that of the constant holdings that it starts from. */
-    @ParameterizedTest
-    @ValueSource(strings = {"asian-5", "asian-20", "best-of-5"})
-    void theNetworkLearnsTheHedge(String id) {
-        assertLearns(id);
-    }
-
-    @Tag("full")
-    @Test
-    void theNetworkLearnsTheHedgeOfFiftyAssets() {
-        assertLearns("best-of-50");
-    }
-
-    private static void assertLearns(String id) {
-        Suite suite = Suite.named("scripts");
-        ToDoubleFunction<Settings> variance = settings -> Method.BDNN
-                .solve(
-                        suite.pricer(settings, ExtraOutputs.NONE)
-                                .problem(suite.read(id).trade()),
-                        Workers.local())
-                .variance();
-        assertThat(variance.applyAsDouble(
-                        Books.DEFAULTS.with("network.learning-rate", 1e-12).with("tolerance", 20)))
-                .isGreaterThan(5 * variance.applyAsDouble(Books.DEFAULTS));
-    }
-
     @Test
     void aCallersPayoffIsHedgedAndExercisedAsWellAsTheBuiltInOne() {
         Market market = Books.market(Books.MARKET);

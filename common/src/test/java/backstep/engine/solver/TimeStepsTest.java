@@ -62,7 +62,7 @@ class TimeStepsTest {
                 new ExtraOutputs(true, false, List.of(), false));
         double exact = Books.blackScholes(1, 100, 100, 0, 0, SKEW.vol(), 3);
         assertThat(Math.abs(call.price().value() - exact))
-                .isGreaterThan(4 * call.price().error());
+                .isBetween(4 * coarse.tolerance() * 100, call.price().error());
         assertThat(call.message()).contains("time step", "which std_error counts", "model.local-vol-steps");
         assertThat(exact).isBetween(call.bounds().lower(), call.bounds().upper());
     }
