@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a release stored must open in every later one. The samples are never rewritten: a new format adds its own. */
@@ -32,7 +33,17 @@ class StoredFormatsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void savedNetworksGiveTheHedgesThatTheyGave(int format) {
-        Path samples = samples(format);
+        assertSameHedges(samples(format), 4);
+    }
+
+    /** Best-ofs, worst-ofs, notes, and scripts of the library as it then was. */
+    @ParameterizedTest
+    @CsvSource({"local,5", "heston,4", "lsv,4"})
+    void soDoThoseOfEachModel(String model, long ratios) {
+        assertSameHedges(samples(3).resolve(model), ratios);
+    }
+
+    private void assertSameHedges(Path samples, long ratios) {
         Path out = folder.resolve("hedged");
         Runs.run("hedge", "--run", samples.resolve("finished"), "--spots", samples.resolve("spots.csv"), "--out", out)
                 .expect(0);
@@ -41,7 +52,7 @@ class StoredFormatsTest {
                         "select count(*) from hedges a join '" + samples.resolve("hedges.csv")
                                 + "' b using (trade_id, state_id, underlying) "
                                 + "where abs(a.delta / b.delta - 1) < 1e-4"))
-                .isEqualTo(4L);
+                .isEqualTo(ratios);
     }
 
     @ParameterizedTest
