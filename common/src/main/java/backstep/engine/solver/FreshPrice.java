@@ -49,8 +49,7 @@ final class FreshPrice {
         CheckedRule rule = CheckedRule.fit(problem, policy, regression, fitPaths, workers);
         Policy unhedged = rule.policy().with((Hedge) null);
         boolean rare = problem.driver() == null
-                && workers.one(() -> Valuation.on(unhedged, "trial", Chunks.PATHS, Workers.local())
-                        .stopsAtOnce());
+                && workers.one(() -> Valuation.stopsAtOnce(unhedged));
         return value(rule.policy(), rare, rule);
     }
 

@@ -31,7 +31,10 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
     /** A hedge with no hidden layer, and the variance that it leaves. */
     record Fit(Hedge hedge, double variance) implements Serializable {}
 
-    static Pilot run(Simulation given, boolean perStep) {
+    /** A path with many stopping dates costs as much as many paths with few. */
+static int paths(Contract contract) { return contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS; }
+
+static Pilot run(Simulation given, boolean perStep) {
         Simulation simulation = given.linear().withContractBasis();
         Contract contract = simulation.contract();
         ExerciseRule rule = contract.stoppableEvents().length == 0
@@ -42,7 +45,7 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
                                 new FittingPaths(
                                         "pilot rule",
                                         FittingPaths.Starts.DISPERSED,
-                                        contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS),
+                                        paths(contract)),
                                 Workers.local())
                         .rule();
         return new PilotSample(simulation, perStep).summarise(rule);

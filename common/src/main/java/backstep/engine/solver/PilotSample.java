@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 final class PilotSample {
     private final Simulation simulation;
     private final boolean perStep;
+private final int paths;
     private final Members members;
     private final ForwardPass forward;
     private final Kernels k;
@@ -41,6 +42,7 @@ final class PilotSample {
     PilotSample(Simulation simulation, boolean perStep) {
         this.simulation = simulation;
         this.perStep = perStep;
+paths = Pilot.paths(simulation.contract());
         members = simulation.instruments(perStep, simulation.engine().kernels()).members();
         forward = new ForwardPass(simulation, Hedge.linear(Network.constant(new double[members.outputs()]), perStep));
         k = forward.k;
@@ -53,8 +55,8 @@ final class PilotSample {
         if (!Arrays.stream(equations).allMatch(Double::isFinite)) {
             throw new Refusal("the simulation diverged: a pilot path is not a finite number");
         }
-        double mean = equations[Gram.packedLength(terms.length - 1)] / Pilot.PATHS;
-        double plain = Math.max(equations[equations.length - 1] / Pilot.PATHS - mean * mean, 0);
+        double mean = equations[Gram.packedLength(terms.length - 1)] / paths;
+        double plain = Math.max(equations[equations.length - 1] / paths - mean * mean, 0);
         double[] means = Stream.of(features)
                 .mapToDouble(sums -> Moments.mean(sums, 0).value())
                 .toArray();
@@ -87,7 +89,7 @@ final class PilotSample {
     /** An asset's own holdings are of the size that would explain as much, were they of random signs. */
     private double[] sizes(double explained, double[] equations) {
         double[] sizes = new double[members.outputs()];
-        double size = Math.sqrt(Math.max(explained, 0) * Pilot.PATHS / (equations[Gram.packedLength(2) - 1] + 1e-12));
+        double size = Math.sqrt(Math.max(explained, 0) * paths / (equations[Gram.packedLength(2) - 1] + 1e-12));
         Arrays.setAll(sizes, o -> o < members.ownOutputs() ? Math.min(Math.max(size, 1e-3), 10) : 1);
         return sizes;
     }
@@ -98,7 +100,7 @@ final class PilotSample {
         Shocks shocks = simulation.randomness().stream("pilot");
         Gram gram = new Gram(terms.length, k);
         Grid grid = simulation.grid();
-        for (int block = 0; block < Pilot.PATHS / LANES; block++) {
+        for (int block = 0; block < paths / LANES; block++) {
             forward.start();
             forward.run(tape, shocks, block, 0, grid.periods(), rule);
             recursion.values(tape, grid.periods(), terms[terms.length - 1]);
@@ -162,6 +164,6 @@ final class PilotSample {
         }
         return new Pilot.Fit(
                 Hedge.linear(new Network(new float[][][] {layer}), perStep),
-                LeastSquares.unexplained(equations, coefficients) / Pilot.PATHS);
+                LeastSquares.unexplained(equations, coefficients) / paths);
     }
 }

@@ -1,5 +1,7 @@
 package backstep.engine.solver;
 
+import static backstep.math.kernel.Rows.LANES;
+
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -75,13 +77,18 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
     }
 
     /** Whether the rule stops nearly every path at one date, so that all the variance lies in a few. */
-    boolean stopsAtOnce() {
+    static boolean stopsAtOnce(Policy policy) {
+ // One block settles it for most trades.
+ return on(policy, "trial", LANES, Workers.local()).stopsAtOneDate(0.9) && on(policy, "trial", Chunks.PATHS, Workers.local()).stopsAtOneDate(AT_ONCE);
+}
+
+private boolean stopsAtOneDate(double share) {
         Outcome[] outcomes = Outcome.values();
         return IntStream.range(0, outcomes.length)
                 .filter(i -> outcomes[i] == Outcome.CALL || outcomes[i] == Outcome.EXERCISE)
                 .anyMatch(i -> Stream.of(probabilities)
                         .limit(probabilities.length - 1L)
-                        .anyMatch(event -> event[i] > AT_ONCE));
+                        .anyMatch(event -> event[i] > share));
     }
 
     /** On exactly so many independent paths of a stream. */

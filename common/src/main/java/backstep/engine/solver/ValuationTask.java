@@ -75,7 +75,7 @@ record ValuationTask(Policy policy, String purpose, Sampling sampling, long path
     private void pay(Kernels k, Tape tape, int event, float[] alive, float[] paid, double[] sums) {
         EventCash<float[]> cash = tape.eventCash.get(event);
         float[] stop = tape.stop(event);
-        if (stop == null && !cash.pays) {
+        if (!cash.pays && (stop == null || k.count(stop, alive) == 0)) {
             return;
         }
         if (stop == null) {
