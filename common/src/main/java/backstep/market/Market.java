@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,7 +33,7 @@ public record Market(
         Map<Key, String> faults,
         Map<String, NavigableSet<LocalDate>> fixingDates,
         Map<String, String> doubts,
-        Map<Kind, SortedSet<String>> names)
+        Map<Kind, NavigableSet<String>> names)
         implements Serializable {
     public Market(
             LocalDate asOf,
@@ -53,7 +52,7 @@ public record Market(
                 names(Stream.concat(quotes.keySet().stream(), faults.keySet().stream())));
     }
 
-    private static Map<Kind, SortedSet<String>> names(Stream<Key> keys) {
+    private static Map<Kind, NavigableSet<String>> names(Stream<Key> keys) {
         return keys.collect(
                 Collectors.groupingBy(Key::kind, Collectors.mapping(Key::name, Collectors.toCollection(TreeSet::new))));
     }
@@ -95,7 +94,7 @@ public record Market(
         if (!named.isEmpty()) {
             return named;
         }
-        SortedSet<String> currencies = names(Kind.RATE);
+        NavigableSet<String> currencies = names(Kind.RATE);
         if (currencies.size() != 1) {
             throw new Refusal(
                     "currency",
@@ -239,8 +238,8 @@ public record Market(
         return quotes.containsKey(key) && !faults.containsKey(key);
     }
 
-    public SortedSet<String> names(Kind kind) {
-        return Collections.unmodifiableSortedSet(names.getOrDefault(kind, Collections.emptySortedSet()));
+    public NavigableSet<String> names(Kind kind) {
+        return Collections.unmodifiableNavigableSet(names.getOrDefault(kind, Collections.emptyNavigableSet()));
     }
 
     /** Refuses where a row about this key was bad. A fixing with an unreadable date poisons the key without one. */

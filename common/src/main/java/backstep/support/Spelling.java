@@ -1,19 +1,42 @@
 package backstep.support;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
+import java.util.NavigableSet;
 import java.util.Optional;
 
 /** Finds the known name that a misspelt one was meant to be. */
 public final class Spelling {
+    /** Among many sorted names, a hint looks at only so many on each side, since a whole book may need one. */
+    private static final int NEIGHBOURS = 250;
+
     private Spelling() {}
 
     /** A clause to append to a message, or empty where no name is close. */
     public static String hint(String text, Collection<String> known) {
-        return meant(text, known)
+        return meant(
+                        text,
+                        known.size() > 2 * NEIGHBOURS && known instanceof NavigableSet<String> sorted
+                                ? around(text, sorted)
+                                : known)
                 .map(name -> " (did you mean " + Words.quote(name) + "?)")
                 .orElse("");
+    }
+
+    private static List<String> around(String text, NavigableSet<String> names) {
+        List<String> near = new ArrayList<>();
+        for (Iterator<String> side : List.of(
+                names.headSet(text, false).descendingIterator(),
+                names.tailSet(text, true).iterator())) {
+            for (int i = 0; i < NEIGHBOURS && side.hasNext(); i++) {
+                near.add(side.next());
+            }
+        }
+        return near;
     }
 
     /** The nearest name, allowing one edit in three characters. */

@@ -33,8 +33,11 @@ public final class BackwardRecursion implements Recursion {
                 tape.eventCash.get(event).addTo(value);
             }
             tape.within.get(period).addTo(value);
-            if (grid.length(period) == 0) { continue; }
-if (tape.gains.length > 0) { float[] hedgeGain = tape.gains[period];
+            if (grid.length(period) == 0) {
+                continue;
+            }
+            if (tape.gains.length > 0) {
+                float[] hedgeGain = tape.gains[period];
                 k.combine(value, 1, value, -1, hedgeGain);
             }
             k.combine(value, 1, value, decays[period], value);

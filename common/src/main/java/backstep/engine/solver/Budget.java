@@ -30,17 +30,21 @@ final class Budget {
      */
     static int iterations(Problem problem, Pilot pilot) {
         double paths = pilot.linear().variance() / (problem.tolerance() * problem.tolerance());
-        
+
         double automatic = problem.driver() == null ? Math.max(50, Math.min(2000, 0.16 * Math.sqrt(paths))) : 3000;
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 
     /** Whether the pilot's holdings should hedge in place of a network. */
-static boolean skipsTraining(Problem problem, Pilot pilot) {
- return problem.driver() == null && problem.settings().network().iterations() == Settings.AUTO && problem.contract().stoppableEvents().length > DAILY_RIGHTS && pilot.linear().variance() < negligibleVariance(problem); }
+    static boolean skipsTraining(Problem problem, Pilot pilot) {
+        return problem.driver() == null
+                && problem.settings().network().iterations() == Settings.AUTO
+                && problem.contract().stoppableEvents().length > DAILY_RIGHTS
+                && pilot.linear().variance() < negligibleVariance(problem);
+    }
 
-/**
- * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction
+    /**
+     * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction
      * of the price's standard error. Where there are few dates the least number is higher, since each decision matters more,
      * even in a tail that few paths reach.
      */

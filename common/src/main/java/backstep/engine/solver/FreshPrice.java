@@ -3,7 +3,6 @@ package backstep.engine.solver;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
-import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
@@ -48,8 +47,7 @@ final class FreshPrice {
         long fitPaths = Budget.fitPaths(problem, regression, start.variance(), expected);
         CheckedRule rule = CheckedRule.fit(problem, policy, regression, fitPaths, workers);
         Policy unhedged = rule.policy().with((Hedge) null);
-        boolean rare = problem.driver() == null
-                && workers.one(() -> Valuation.stopsAtOnce(unhedged));
+        boolean rare = problem.driver() == null && workers.one(() -> Valuation.stopsAtOnce(unhedged));
         return value(rule.policy(), rare, rule);
     }
 

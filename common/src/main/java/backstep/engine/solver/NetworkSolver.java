@@ -53,9 +53,14 @@ final class NetworkSolver {
         Pilot pilot = Pilot.run(simulation, choices.perStep());
 
         if (Budget.skipsTraining(problem, pilot)) {
- return new Trained(new Policy(simulation, pilot.linear().hedge(), pilot.rule()), List.of(), pilot.mean(), pilot.linear().variance(), List.of());
-}
-Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
+            return new Trained(
+                    new Policy(simulation, pilot.linear().hedge(), pilot.rule()),
+                    List.of(),
+                    pilot.mean(),
+                    pilot.linear().variance(),
+                    List.of());
+        }
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
         int iterations = Budget.iterations(problem, pilot);
         boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;

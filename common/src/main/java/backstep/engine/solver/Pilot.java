@@ -32,9 +32,11 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
     record Fit(Hedge hedge, double variance) implements Serializable {}
 
     /** A path with many stopping dates costs as much as many paths with few. */
-static int paths(Contract contract) { return contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS; }
+    static int paths(Contract contract) {
+        return contract.stoppableEvents().length > MANY_DATES ? PATHS / 2 : PATHS;
+    }
 
-static Pilot run(Simulation given, boolean perStep) {
+    static Pilot run(Simulation given, boolean perStep) {
         Simulation simulation = given.linear().withContractBasis();
         Contract contract = simulation.contract();
         ExerciseRule rule = contract.stoppableEvents().length == 0
@@ -42,10 +44,7 @@ static Pilot run(Simulation given, boolean perStep) {
                 : RuleFit.of(
                                 simulation,
                                 null,
-                                new FittingPaths(
-                                        "pilot rule",
-                                        FittingPaths.Starts.DISPERSED,
-                                        paths(contract)),
+                                new FittingPaths("pilot rule", FittingPaths.Starts.DISPERSED, paths(contract)),
                                 Workers.local())
                         .rule();
         return new PilotSample(simulation, perStep).summarise(rule);

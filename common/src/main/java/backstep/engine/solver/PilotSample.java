@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 final class PilotSample {
     private final Simulation simulation;
     private final boolean perStep;
-private final int paths;
+    private final int paths;
     private final Members members;
     private final ForwardPass forward;
     private final Kernels k;
@@ -42,7 +42,7 @@ private final int paths;
     PilotSample(Simulation simulation, boolean perStep) {
         this.simulation = simulation;
         this.perStep = perStep;
-paths = Pilot.paths(simulation.contract());
+        paths = Pilot.paths(simulation.contract());
         members = simulation.instruments(perStep, simulation.engine().kernels()).members();
         forward = new ForwardPass(simulation, Hedge.linear(Network.constant(new double[members.outputs()]), perStep));
         k = forward.k;

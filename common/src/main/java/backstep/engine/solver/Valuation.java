@@ -78,11 +78,12 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
 
     /** Whether the rule stops nearly every path at one date, so that all the variance lies in a few. */
     static boolean stopsAtOnce(Policy policy) {
- // One block settles it for most trades.
- return on(policy, "trial", LANES, Workers.local()).stopsAtOneDate(0.9) && on(policy, "trial", Chunks.PATHS, Workers.local()).stopsAtOneDate(AT_ONCE);
-}
+        // One block settles it for most trades.
+        return on(policy, "trial", LANES, Workers.local()).stopsAtOneDate(0.9)
+                && on(policy, "trial", Chunks.PATHS, Workers.local()).stopsAtOneDate(AT_ONCE);
+    }
 
-private boolean stopsAtOneDate(double share) {
+    private boolean stopsAtOneDate(double share) {
         Outcome[] outcomes = Outcome.values();
         return IntStream.range(0, outcomes.length)
                 .filter(i -> outcomes[i] == Outcome.CALL || outcomes[i] == Outcome.EXERCISE)

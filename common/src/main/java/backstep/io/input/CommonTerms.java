@@ -64,7 +64,7 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
     }
 
     private static boolean isRule(String schedule) {
-        return schedule.toLowerCase(Locale.ROOT).startsWith(RULE);
+        return Sheet.narrow(schedule).toLowerCase(Locale.ROOT).startsWith(RULE);
     }
 
     private static Period rulePeriod(String rule) {
@@ -97,14 +97,18 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
         return Schedules.union(maturity.stream().toList(), times);
     }
 
+    static boolean isNamed(String list) {
+        return Sheet.narrow(list).indexOf('=') >= 0;
+    }
+
     /** A list's values. Items such as {@code B=0.1} name their underlyings, and may come in any order. */
     <T> List<T> list(Cells cells, String text, int limit, Function<String, T> parse) {
-        if (text.indexOf('=') < 0 || underlyings.isEmpty()) {
+        if (!isNamed(text) || underlyings.isEmpty()) {
             return cells.list(text, limit, parse);
         }
         Map<String, String> named = new HashMap<>();
         for (String item : cells.list(text, limit, item -> item)) {
-            int sign = item.lastIndexOf('=');
+            int sign = Sheet.narrow(item).lastIndexOf('=');
             String name = Sheet.trim(item.substring(0, Math.max(sign, 0)));
             if (!underlyings.contains(name)) {
                 throw new Refusal(

@@ -43,9 +43,9 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
     /** The words of a term sheet, and of what has happened to a trade. */
     private static final Pattern TERM = Pattern.compile(
-            "autocall|barrier|knock|coupon|strike|exercis|\\b(ki|ko|call(s|ed|able)?|put(s|table)?|caps?|floors?|rebate|"
+            "autocall|barrier|knock|coupon|strike|exercis|terminat|\\b(ki|ko|call(s|ed|able)?|put(s|table)?|(?<!market )caps?|floors?|rebate|"
                     + "triggers?|memory|gearing|leverage|participation|protection|buffer|conversion|redemption|recovery|fixings?|observations?|"
-                    + "averaging|resets?|weights?|expiry|maturity|quanto|lookback|touched|initial (levels?|prices?|spots?))\\b");
+                    + "averaging|resets?|weights?|expiry|maturity|quanto|lookback|touched|(lower|upper) levels?|settlement lag|issue date|initial (levels?|prices?|spots?))\\b");
 
     /** A script's text, with what it parses to or else its mistake. */
     public record Source(String file, String text, @Nullable Script script, String mistake) implements Serializable {

@@ -58,6 +58,10 @@ final class ScriptReader {
                                     Limits.DATES,
                                     item -> new Item(number(cells, item), Numbers.isShare(item))),
                             List.of(new Item(column.fallback(), false)));
+                    if (CommonTerms.isNamed(row.text(name))
+                            && !script.indexing(name).isEmpty()) {
+                        cells.fault(name, "names the underlyings, but the product reads it by date");
+                    }
                     lists.put(name, items.stream().map(Item::value).toList());
                     percents.put(name, items.stream().map(Item::percent).toList());
                 }

@@ -153,7 +153,7 @@ public record Sheet(
     }
 
     /** Full-width digits, letters and signs, as an East Asian keyboard types them, become the plain ones. Names are never treated so. */
-    static String narrow(String cell) {
+    public static String narrow(String cell) {
         return cell.chars().allMatch(c -> c < 0x3000)
                 ? cell
                 : cell.chars()

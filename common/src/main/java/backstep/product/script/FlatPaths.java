@@ -35,7 +35,7 @@ final class FlatPaths {
     private FlatPaths() {}
 
     static List<Barrier> barriers(ScriptContract contract, Model model) {
-        return scan(contract, model, 0, spacing(contract, model));
+        return scan(contract, model, 0, spacing(contract, model), false);
     }
 
     /** The relative move to the nearest jump. The lanes close in on it twice, which places it as well as floats can. */
@@ -44,7 +44,7 @@ final class FlatPaths {
         double spacing = spacing(contract, model);
         for (int round = 0; round < 3 && (round == 0 || nearest.isPresent()); round++, spacing /= CLOSER) {
             double half = spacing / 2;
-            Optional<Double> found = scan(contract, model, nearest.orElse(0), spacing).stream()
+            Optional<Double> found = scan(contract, model, nearest.orElse(0), spacing, true).stream()
                     .filter(barrier -> barrier.jump() > LEAST_JUMP)
                     .map(barrier -> StrictMath.log(barrier.levels()[0] / model.spots()[0]) + half)
                     .min(Comparator.comparingDouble(Math::abs));
@@ -57,8 +57,13 @@ final class FlatPaths {
         return 2 * Math.min(DEVIATIONS * Math.max(model.widestDeviation(contract.horizon()), 0.01), 2.5) / LANES;
     }
 
-    /** The lanes are so far apart around a centre, both in logarithms. A barrier is placed at the lane below it. */
-    private static List<Barrier> scan(ScriptContract contract, Model model, double centre, double spacing) {
+    /**
+     * The lanes are so far apart around a centre, both in logarithms. A barrier is placed at the lane below it.
+     *
+     * @param watches whether daily watching counts too, where it ends the trade or sets a flag
+     */
+    private static List<Barrier> scan(
+            ScriptContract contract, Model model, double centre, double spacing, boolean watches) {
         Kernels k = Engine.VECTOR.kernels();
         float[] multiples = Rows.row();
         for (int lane = 0; lane < LANES; lane++) {
@@ -75,10 +80,13 @@ final class FlatPaths {
         for (int event = 0; event < contract.events().size(); event++) {
             cashFlows.settle(event, spots, state, out);
             Event at = contract.events().get(event);
-            for (int lane = 2; out.pays && !at.routine() && lane < LANES - 3; lane++) {
-                boolean ends = out.carryOn[lane] != out.carryOn[lane + 1];
-                double jump = ends ? LEAST_FOR_STOP / ++stops : jump(out.cash, lane);
-                double kink = ends ? 0 : kink(out.cash, lane) / spacing;
+            boolean paying = out.pays && !at.routine();
+            for (int lane = 2; (paying || watches) && lane < LANES - 3; lane++) {
+                boolean ends = out.pays && out.carryOn[lane] != out.carryOn[lane + 1];
+                double jump = ends || (watches && setsAFlag(state, lane))
+                        ? LEAST_FOR_STOP / ++stops
+                        : paying ? jump(out.cash, lane) : 0;
+                double kink = ends || !paying ? 0 : kink(out.cash, lane) / spacing;
                 if (jump > LEAST_JUMP || kink > 0.05) {
                     double multiple = multiples[lane];
                     found.add(new Barrier(
@@ -93,6 +101,20 @@ final class FlatPaths {
             }
         }
         return found.stream().anyMatch(barrier -> barrier.jump() > LEAST_JUMP) ? found : List.of();
+    }
+
+    /** Whether some row of the state is a whole number on either side of a step, and level there. */
+    private static boolean setsAFlag(float[][] state, int lane) {
+        for (float[] row : state) {
+            if (row[lane] != row[lane + 1]
+                    && row[lane] == row[lane - 1]
+                    && row[lane + 1] == row[lane + 2]
+                    && row[lane] % 1 == 0
+                    && row[lane + 1] % 1 == 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** How far the step from a lane to the next lies outside the steps on both sides of it. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import backstep.math.graph.Graph;
 import backstep.product.script.syntax.Expression;
 import backstep.product.script.syntax.Script;
+import backstep.support.Words;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class Requirements {
             Expression whole = column.whole();
             List<Boolean> shares = percents.getOrDefault(column.name(), List.of());
             if (whole != null && shares.contains(true)) {
-                double size = value(whole, terms, percents)
+                double size = value(whole, terms, percents, List.of())
                         .single(whole.place(), "what a percentage is of")
                         .a();
                 Map<String, Double> numbers = new HashMap<>(terms.numbers());
@@ -44,19 +45,37 @@ public final class Requirements {
             }
         }
         for (Script.Requirement requirement : read.script().requirements()) {
-            if (value(requirement.condition(), terms, percents).items().stream().anyMatch(holds -> holds.is(0))) {
+            if (requirement.fails() && isUnmet(requirement, terms, percents, List.of())) {
                 unmet.accept(firstColumn(requirement.condition()), requirement.reason());
             }
         }
         return terms;
     }
 
-    private static Value value(Expression formula, ScriptTerms terms, Map<String, List<Boolean>> percents) {
+    /** A remark for each expectation that a trade does not meet. */
+    static List<String> doubts(ScriptTerms terms, List<Double> spots) {
+        return terms.script().requirements().stream()
+                .filter(expected -> !expected.fails() && isUnmet(expected, terms, Map.of(), spots))
+                .map(expected -> firstColumn(expected.condition()) + " " + Words.printable(expected.reason()))
+                .toList();
+    }
+
+    private static boolean isUnmet(
+            Script.Requirement requirement,
+            ScriptTerms terms,
+            Map<String, List<Boolean>> percents,
+            List<Double> spots) {
+        return value(requirement.condition(), terms, percents, spots).items().stream()
+                .anyMatch(holds -> holds.is(0));
+    }
+
+    private static Value value(
+            Expression formula, ScriptTerms terms, Map<String, List<Boolean>> percents, List<Double> spots) {
         Graph graph = new Graph();
         Scope scope = new Scope(
                 terms,
                 () -> graph,
-                List.of(),
+                spots.stream().map(graph::constant).toList(),
                 List::of,
                 name -> requireNonNull(terms.dates().get(name)));
         scope.set(Script.TIME, Math.max(-terms.start().years(), 0));
@@ -73,7 +92,7 @@ public final class Requirements {
     private static String firstColumn(Expression condition) {
         return condition
                 .all()
-                .filter(Expression.Name.class::isInstance)
+                .filter(part -> part instanceof Expression.Name && !part.isName(Script.SPOT))
                 .map(Expression.Name.class::cast)
                 .min(Comparator.comparingInt(named -> named.place().column()))
                 .map(Expression.Name::name)

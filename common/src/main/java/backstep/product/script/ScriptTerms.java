@@ -1,5 +1,8 @@
 package backstep.product.script;
 
+import static java.util.Objects.requireNonNull;
+
+import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
@@ -12,6 +15,7 @@ import backstep.product.Terms;
 import backstep.product.script.syntax.Script;
 import backstep.product.script.syntax.Statement;
 import backstep.support.Refusal;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * A script with one trade's cells.
@@ -42,6 +47,11 @@ public record ScriptTerms(
         List<Double> initialLevels,
         Calendar calendar)
         implements Terms {
+    private static final double WEEK = 7 / Time.DAYS_A_YEAR;
+
+    /** As a multiple of the second. */
+    private static final double LONG_FIRST_PERIOD = 1.9;
+
     @Override
     public Effort effort() {
         int daily = (int) (Schedules.TRADING_DAYS * Math.max(maturity.years(), 0));
@@ -82,7 +92,41 @@ public record ScriptTerms(
         if (!given.contains(Script.START) && needsInitialLevels()) {
             Levels.requireBase(first, initialLevels);
         }
-        return Levels.jumps(market, underlyings, start, first, initialLevels);
+        List<String> remarks = new ArrayList<>(Levels.jumps(market, underlyings, start, first, initialLevels));
+        new TreeSet<>(firstPeriods.keySet())
+                .forEach(schedule -> doubtfulPeriod(schedule).ifPresent(remarks::add));
+        if (underlyings.stream().allMatch(name -> market.isSound(Market.Key.of(Kind.SPOT, name)))) {
+            List<Double> spots =
+                    underlyings.stream().map(name -> market.spot(name).value()).toList();
+            remarks.addAll(Requirements.doubts(this, spots));
+            if (!given.contains(Script.START)
+                    && !first.isPast()
+                    && !script.states().isEmpty()
+                    && !initialLevels.isEmpty()
+                    && !initialLevels.equals(spots)) {
+                remarks.add(
+                        "it was struck before today, yet has no past dates, so its state starts afresh: give start_date");
+            }
+        }
+        return remarks;
+    }
+
+    /** A schedule whose periods are measured may have lost its past dates, or have gained one for want of a start. */
+    private Optional<String> doubtfulPeriod(String schedule) {
+        List<Time> times = requireNonNull(dates.get(schedule));
+        if (times.size() < 2 || times.get(0).isPast()) {
+            return Optional.empty();
+        }
+        Time first = times.get(0);
+        double next = times.get(1).years() - first.years();
+        if (!given.contains(Script.START) && first.years() < Math.min(WEEK, next / 4)) {
+            return Optional.of("with no start_date it is taken to be seasoned, and " + schedule + " has a date on "
+                    + first.date());
+        }
+        return start.isPast() && first.years() - start.years() > LONG_FIRST_PERIOD * next
+                ? Optional.of("the first period of " + schedule + " runs from start_date to " + first.date()
+                        + ": list any past dates too")
+                : Optional.empty();
     }
 
     /** A list that is read by date must not be longer than its dates. A shorter one is refused where a value is missed. */

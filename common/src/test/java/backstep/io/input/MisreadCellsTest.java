@@ -26,6 +26,7 @@ import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cells that could be taken for something else. Each is read as it was meant, or fails its row. */
 class MisreadCellsTest {
@@ -96,7 +97,8 @@ class MisreadCellsTest {
         AUTOCALL
                 + ", call_price=\uff11\uff0e\uff10\uff15\uff5c110% observation_dates=every\uff16M, knock_in_barrier=0.7",
         AUTOCALL + ", maturity=\uff12\uff10\uff12\uff17\uff0f\uff11\uff12\uff0f\uff12\uff11, maturity=2027-12-21",
-        AUTOCALL + ", initial_levels=B=80|A=100, initial_levels=100|80"
+        AUTOCALL + ", initial_levels=B=80|A=100, initial_levels=100|80",
+        AUTOCALL + ", initial_levels=B\uff1d80|A\uff1d100 observation_dates=\uff45very6M, initial_levels=100|80"
     })
     void twoWaysToWriteOneTrade(String trade, String written, String plain) {
         assertThat(terms(trade + " " + written)).isEqualTo(terms(trade + " " + plain));
@@ -115,7 +117,9 @@ class MisreadCellsTest {
             value = {
                 CONVERTIBLE + "call_dates=1; column call_price: is required",
                 CONVERTIBLE + "put_dates=1; column put_price: is required",
-                CONVERTIBLE + "call_dates=1 call_price=1.02; '1.02' is under a tenth of the face",
+                CONVERTIBLE + "call_dates=1 call_price=1.02; '1.02' is under a quarter of the face",
+                CONVERTIBLE + "face=1000 call_dates=1 call_price=102; '102' is under a quarter of the face",
+                AUTOCALL + "autocall_barrier=A=1|B=0.8; the product reads it by date",
                 CONVERTIBLE + "recovery=40; column recovery",
                 CONVERTIBLE + "coupon_dates=2029-12-24 put_dates=1 put_price=100; column start_date: is required",
                 CLIQUET + "reset_dates=2026-09-21|1; column start_date: is required, or else initial_levels",
@@ -129,16 +133,57 @@ class MisreadCellsTest {
                 AUTOCALL + "initial_levels=B=80; has no value for 'A'",
                 BARRIER + "barrier=120%; column barrier: '120%' is a percentage",
                 BARRIER + "side=0; column side",
+                BARRIER
+                        + "maturity=2027-12-20T15:00:00Z\u00a0in\u00a0the\u00a0unknown\u00a0time\u00a0zone\u00a0X; column maturity",
                 Books.CALL + " strike=100bp; is a percentage"
             })
     void aDoubtfulCellFailsItsRow(String words, String fault) {
         assertThat(faults(words)).contains(fault);
     }
 
-    @Test
-    void aLargeCapStandsForNone() {
-        assertThat(faults(CLIQUET + "local_cap=1000 local_floor=-1 global_cap=100"))
-                .isEmpty();
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                CLIQUET + "local_cap=1000 local_floor=-99 global_cap=1000",
+                AUTOCALL + "autocall_barrier=999|1",
+                BARRIER + "barrier=0 up=0",
+                CONVERTIBLE + "start_date=2026-06-24 call_dates=1 call_price=20% call_trigger=130%"
+            })
+    void aLevelThatStandsForNoneIsTakenInSilence(String words) {
+        assertThat(faults(words)).isEmpty();
+        assertThat(terms(words).review(Books.market(MARKET))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                BARRIER + "barrier=1.2; barrier is far from today's level",
+                BARRIER + "strike=1; strike is far from today's level",
+                AUTOCALL + "call_price=4%|8%; call_price is taken as all that a call pays",
+                CONVERTIBLE
+                        + "call_dates=1 call_price=100 call_trigger=1.3; call_trigger is far under the conversion price",
+                CONVERTIBLE + "coupon=0.02; coupon is taken as money",
+                CONVERTIBLE + "; coupon_dates has a date on 2026-12-24",
+                CONVERTIBLE + "start_date=2024-12-21 coupon_dates=2027-06-21|2027-12-21; list any past dates too",
+                CLIQUET + "initial_levels=90; its state starts afresh",
+                CLIQUET + "global_cap=130; global_cap is taken as a fraction"
+            })
+    void anUnlikelyCellIsPricedWithARemark(String words, String remark) {
+        assertThat(faults(words)).isEmpty();
+        assertThat(terms(words).review(Books.market(MARKET))).anyMatch(doubt -> doubt.contains(remark));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"let i = index\npay w[i]", "pay w[index] + w[count(days)]"})
+    void aListIsNotCutHoweverItsDatesAreNumbered(String body) {
+        assertThat(Scripts.price(
+                                "list w\ndates days\nscale 1\non days {\n" + body + "\n}",
+                                "w=1|2|3 days=0.5|1",
+                                MARKET,
+                                Method.LSMC)
+                        .message())
+                .contains("has 3 values for the 2 dates");
     }
 
     @ParameterizedTest
@@ -148,6 +193,8 @@ class MisreadCellsTest {
         "KnockedIn,1",
         "Called On,1",
         "put_dates,1",
+        "terminated_on,1",
+        "market_cap,0",
         "desk,0",
         "market_capital,0",
         "input_file,0"
@@ -167,9 +214,10 @@ class MisreadCellsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,98,1", "1,101.3,1", "-1,71.7,0"})
-    void aScriptsBarrierIsAsFarAsItsTermsSay(int side, double barrier, int up) {
-        String words = BARRIER + "maturity=0.25 strike=85 side=" + side + " barrier=" + barrier + " up=" + up;
+    @CsvSource({"1,98,1,0", "1,101.3,1,0", "-1,71.7,0,0", "1,83,0,0", "-1,98,1,1"})
+    void aScriptsBarrierIsAsFarAsItsTermsSay(int side, double barrier, int up, int knocksIn) {
+        String words = BARRIER + "maturity=0.25 strike=85 side=" + side + " barrier=" + barrier + " up=" + up
+                + " knock_in=" + knocksIn;
         Problem problem = new Pricer(
                         Books.market(MARKET.replace("spot,A,,,,100", "spot,A,,,,90")),
                         Books.DEFAULTS,

@@ -1,6 +1,7 @@
 package backstep.job.storage;
 
 import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Base64;
@@ -20,8 +21,8 @@ final class ArrowZones {
     private ArrowZones() {}
 
     /** By column, for those of timestamps, or of lists of them, that have a zone other than UTC. */
-    static Map<String, ZoneId> of(Map<String, String> footer) {
-        Map<String, ZoneId> zones = new HashMap<>();
+    static Map<String, String> of(Map<String, String> footer) {
+        Map<String, String> zones = new HashMap<>();
         if (footer.containsKey(KEY)) {
             ByteBuffer bytes = ByteBuffer.wrap(Base64.getMimeDecoder().decode(footer.get(KEY)));
             // The message follows its length, and in all but the oldest files a mark before that.
@@ -35,13 +36,22 @@ final class ArrowZones {
         return zones;
     }
 
-    private static Optional<ZoneId> zone(Field field) {
+    private static Optional<String> zone(Field field) {
         if (field.typeType() != Type.Timestamp) {
             return field.childrenLength() == 1 ? zone(field.children(0)) : Optional.empty();
         }
         return Optional.ofNullable(((Timestamp) field.type(new Timestamp())).timezone())
-                .filter(name -> !name.isEmpty())
-                .map(name -> ZoneId.of(name, ZoneId.SHORT_IDS))
-                .filter(zone -> !zone.normalized().equals(ZoneOffset.UTC));
+                .filter(name -> !name.isEmpty()
+                        && known(name)
+                                .filter(zone -> zone.normalized().equals(ZoneOffset.UTC))
+                                .isEmpty());
+    }
+
+    static Optional<ZoneId> known(String name) {
+        try {
+            return Optional.of(ZoneId.of(name, ZoneId.SHORT_IDS));
+        } catch (DateTimeException unknown) {
+            return Optional.empty();
+        }
     }
 }

@@ -57,7 +57,7 @@ final class ParquetCells {
     /** By column: its type in Spark, which stores an interval as a plain integer. */
     private final Map<String, String> sparkTypes = new HashMap<>();
 
-    private final Map<String, ZoneId> zones;
+    private final Map<String, String> zones;
 
     ParquetCells(FileMetaData metadata) {
         footer = metadata.getKeyValueMetaData();
@@ -98,7 +98,9 @@ final class ParquetCells {
             return String.join("=", parts);
         }
         boolean struct = type.getLogicalTypeAnnotation() == null
-                && (!type.isRepetition(Type.Repetition.REPEATED) || parts.size() > 1);
+                && (parts.size() > 1
+                        || !(type.isRepetition(Type.Repetition.REPEATED)
+                                || parent.isRepetition(Type.Repetition.REPEATED)));
         // A column of structs has every row's fields, and leaves those of other rows null.
         return IntStream.range(0, parts.size())
                 .filter(part -> !struct || !parts.get(part).isEmpty())
@@ -111,7 +113,7 @@ final class ParquetCells {
         LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
         boolean unsigned = logical instanceof IntLogicalTypeAnnotation integer && !integer.isSigned();
         boolean interval = sparkTypes.getOrDefault(column, "").startsWith("interval");
-        ZoneId zone = zones.get(column);
+        String zone = zones.get(column);
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> Boolean.toString(group.getBoolean(field, i));
             case FLOAT -> floating(group.getFloat(field, i), 0x1p24, Float.toString(group.getFloat(field, i)));
@@ -141,7 +143,7 @@ final class ParquetCells {
         return value % 1 == 0 && Math.abs(value) < exactBelow ? Long.toString((long) value) : shortest;
     }
 
-    private static String whole(long value, @Nullable LogicalTypeAnnotation logical, @Nullable ZoneId zone) {
+    private static String whole(long value, @Nullable LogicalTypeAnnotation logical, @Nullable String zone) {
         if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
             return plain(BigDecimal.valueOf(value, decimal.getScale()));
         }
@@ -197,7 +199,12 @@ final class ParquetCells {
     }
 
     /** A column with a zone of its own is written in it. Midnight is a plain date, and any other moment in UTC gets its day from {@link backstep.io.table.Instants}. */
-    private static String timestamp(Instant time, boolean utc, @Nullable ZoneId zone) {
+    private static String timestamp(Instant time, boolean utc, @Nullable String zoneName) {
+        ZoneId zone = zoneName == null ? null : ArrowZones.known(zoneName).orElse(null);
+        if (zoneName != null && zone == null) {
+            // A tag keeps this text, and a date refuses it.
+            return time + " in the unknown time zone " + zoneName;
+        }
         LocalDateTime written = LocalDateTime.ofInstant(time, zone == null ? ZoneOffset.UTC : zone);
         return written.toLocalTime().equals(LocalTime.MIDNIGHT)
                 ? written.toLocalDate().toString()

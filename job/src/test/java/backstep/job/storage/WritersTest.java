@@ -108,6 +108,13 @@ class WritersTest {
     }
 
     @Test
+    void anUnknownZoneAndAListOfRecordsLoseNoFile() {
+        assertThat(read(TABLES.resolve("records.parquet")).rows().get(0).filled())
+                .containsEntry("underlyings", "A|B")
+                .containsEntry("start_date", "2026-12-20T15:00:00Z in the unknown time zone Tokyo Standard Time");
+    }
+
+    @Test
     void anIntervalIsATenor() throws IOException {
         Path file = folder.resolve("intervals.parquet");
         Runs.query(

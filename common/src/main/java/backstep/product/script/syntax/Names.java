@@ -2,6 +2,8 @@ package backstep.product.script.syntax;
 
 import backstep.support.Spelling;
 import backstep.support.Words;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -35,6 +37,9 @@ final class Names {
     /** Whether the formula in hand is about the trade's cells alone, and is worked out before any market is known. */
     private boolean ofCells = true;
 
+    /** Whether it also knows how they were written. */
+    private boolean written = true;
+
     Names(Script script) {
         this.script = script;
     }
@@ -58,8 +63,14 @@ final class Names {
         script.columns().stream()
                 .flatMap(column -> Stream.ofNullable(column.whole()))
                 .forEach(whole -> check(whole, cells));
-        script.requirements().forEach(requirement -> check(requirement.condition(), cells));
+        Set<String> withSpots = new HashSet<>(cells);
+        withSpots.add(Script.SPOT);
+        for (Script.Requirement requirement : script.requirements()) {
+            written = requirement.fails();
+            check(requirement.condition(), requirement.fails() ? cells : withSpots);
+        }
         ofCells = false;
+        written = false;
         check(script.scale(), values);
         for (Script.State state : script.states()) {
             requireNew(state.place(), state.name());
@@ -117,14 +128,19 @@ final class Names {
         }
     }
 
-    private void check(Expression expression, Set<String> known) {
-        if (expression instanceof Expression.Call call && call.operation().takesName()) {
-            checkNamed(call);
-        } else if (expression instanceof Expression.Name named && !known.contains(named.name())) {
-            throw named.place().fault(Words.quote(named.name()) + whyUnknown(named.name(), known));
-        } else {
-            for (Expression part : expression.parts()) {
-                check(part, known);
+    /** From left to right, and with no recursion, since a long sum is a deep tree. */
+    private void check(Expression formula, Set<String> known) {
+        Deque<Expression> waiting = new ArrayDeque<>(List.of(formula));
+        while (!waiting.isEmpty()) {
+            Expression expression = waiting.pop();
+            if (expression instanceof Expression.Call call && call.operation().takesName()) {
+                checkNamed(call);
+            } else if (expression instanceof Expression.Name named && !known.contains(named.name())) {
+                throw named.place().fault(Words.quote(named.name()) + whyUnknown(named.name(), known));
+            } else {
+                for (int i = expression.parts().size() - 1; i >= 0; i--) {
+                    waiting.push(expression.parts().get(i));
+                }
             }
         }
     }
@@ -146,7 +162,7 @@ final class Names {
                     .fault(Words.quote(named.name()) + " is not a column of this script"
                             + Spelling.hint(named.name(), columns));
         }
-        if (function == Operation.PERCENT && (!ofCells || schedules.contains(named.name()))) {
+        if (function == Operation.PERCENT && (!written || schedules.contains(named.name()))) {
             throw call.place().fault("percent takes a number or a list, and belongs in a 'require'");
         }
     }

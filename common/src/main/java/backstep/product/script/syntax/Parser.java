@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a script's declarations and statements. */
 final class Parser {
     private static final List<String> DECLARATIONS =
-            List.of("number", "list", "dates", "state", "require", "scale", "on");
+            List.of("number", "list", "dates", "state", "require", "expect", "scale", "on");
     private static final List<String> STATEMENTS = List.of("let", "if", "pay", "stop", "holder", "issuer");
 
     private final Tokens tokens;
@@ -47,14 +47,14 @@ final class Parser {
 
     private void declaration() {
         if (!DECLARATIONS.contains(tokens.peek().text())) {
-            throw tokens.unexpected("number, list, dates, state, require, scale or on", DECLARATIONS);
+            throw tokens.unexpected("number, list, dates, state, require, expect, scale or on", DECLARATIONS);
         }
         Tokens.Token word = tokens.next();
         if (word.text().equals("on")) {
             Tokens.Token dates = formulas.name("the name of a schedule");
             blocks.add(new Script.Block(dates.place(), dates.text(), body()));
-        } else if (word.text().equals("require")) {
-            requirements.add(requirement());
+        } else if (word.text().equals("require") || word.text().equals("expect")) {
+            requirements.add(requirement(word.text().equals("require")));
         } else if (word.text().equals("scale")) {
             if (scale != null) {
                 throw word.place()
@@ -69,7 +69,7 @@ final class Parser {
         }
     }
 
-    private Script.Requirement requirement() {
+    private Script.Requirement requirement(boolean fails) {
         Expression condition = formulas.expression();
         tokens.skipLines();
         tokens.expect("else");
@@ -77,7 +77,7 @@ final class Parser {
             throw tokens.unexpected("the reason, in double quotes", List.of());
         }
         String quoted = tokens.next().text();
-        return new Script.Requirement(condition, quoted.substring(1, quoted.length() - 1));
+        return new Script.Requirement(condition, quoted.substring(1, quoted.length() - 1), fails);
     }
 
     private void declare(String word, Tokens.Token name) {

@@ -5,6 +5,7 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -55,8 +56,12 @@ public record Script(
             double fallback,
             @Nullable Expression whole) {}
 
-    /** A condition on the columns. A trade that does not meet it fails, for the given reason. */
-    public record Requirement(Expression condition, String reason) {}
+    /**
+     * A condition on the columns, with the reason for it.
+     *
+     * @param fails whether a trade that does not meet it fails. If not, it gets a remark, and the condition may read today's spots.
+     */
+    public record Requirement(Expression condition, String reason, boolean fails) {}
 
     /** A number or a list that is carried along a path. */
     public record State(Place place, String name, Expression start) {}
@@ -73,6 +78,19 @@ public record Script(
 
         public boolean uses(String name) {
             return expressions().anyMatch(expression -> expression.isName(name));
+        }
+
+        /** The schedule whose dates a subscript numbers: it is the index, a name for that, or a schedule's count. */
+        Optional<String> numbered(Expression subscript) {
+            if (subscript instanceof Expression.Call call && call.operation() == Operation.COUNT) {
+                return Optional.of(call.named());
+            }
+            List<Statement> lets = Statement.all(body)
+                    .filter(line -> line instanceof Statement.Let let && subscript.isName(let.name()))
+                    .toList();
+            boolean named =
+                    !lets.isEmpty() && lets.stream().allMatch(let -> let.value().isName(INDEX));
+            return named || subscript.isName(INDEX) ? Optional.of(dates) : Optional.empty();
         }
 
         /** Whether what it does changes with the time. */
@@ -157,16 +175,17 @@ public record Script(
             long uses = block.expressions()
                     .filter(expression -> expression.isName(list))
                     .count();
-            long indexed = block.expressions()
-                    .filter(expression -> expression instanceof Expression.Call call
-                            && call.operation() == Operation.ELEMENT
-                            && call.parts().get(0).isName(list)
-                            && call.parts().get(1).isName(INDEX))
-                    .count();
-            if (indexed < uses) {
+            List<String> read = block.expressions()
+                    .flatMap(expression -> expression instanceof Expression.Call call
+                                    && call.operation() == Operation.ELEMENT
+                                    && call.parts().get(0).isName(list)
+                            ? block.numbered(call.parts().get(1)).stream()
+                            : Stream.empty())
+                    .toList();
+            if (read.size() < uses) {
                 return Set.of();
             }
-            schedules.addAll(uses > 0 ? Set.of(block.dates()) : Set.of());
+            schedules.addAll(read);
         }
         return states.stream().flatMap(state -> state.start().all()).anyMatch(part -> part.isName(list))
                 ? Set.of()
