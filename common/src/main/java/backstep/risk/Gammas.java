@@ -1,6 +1,7 @@
 package backstep.risk;
 
 import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Grid;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.Kernels;
@@ -40,6 +41,7 @@ final class Gammas implements Replicates.Measure {
     /** Of the ramps. */
     private final int widening;
 
+    private Grid drawn;
     private transient @Nullable List<MarketProcess> processes;
 
     Gammas(Policy policy, List<Stencil> stencils, List<ExerciseRule> rules, int widening) {
@@ -47,6 +49,14 @@ final class Gammas implements Replicates.Measure {
         this.rules = rules;
         this.policy = policy;
         this.stencils = stencils;
+        drawn = policy.simulation().grid();
+    }
+
+    /** On the same paths, with each step split in two. */
+    Gammas halved() {
+        Gammas finer = new Gammas(policy.on(drawn.halved()), stencils, rules, widening);
+        finer.drawn = drawn;
+        return finer;
     }
 
     @Override
@@ -86,7 +96,7 @@ final class Gammas implements Replicates.Measure {
         private final Kernels k = simulation.engine().kernels();
         private final int events = simulation.contract().events().size();
         private final boolean decides = !simulation.contract().rights().isEmpty();
-        private final Draws draws = new Draws(simulation, "gammas", k);
+        private final Draws draws = new Draws(simulation, drawn, "gammas", k);
         private final Payout payout = new Payout(
                 policy, model, RampWidths.of(model, simulation.contract().horizon(), widening * RAMP), k);
         private final Stepper stepper = new Stepper(simulation.process(), k);

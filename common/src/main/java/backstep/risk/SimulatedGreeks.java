@@ -54,9 +54,6 @@ final class SimulatedGreeks {
     private static final double USABLE = 0.07;
     private static final double MANY_ASSETS_WORK = 6e10;
 
-    /** A bias is measured on this share of the paths. */
-    private static final double PROBE = 0.1;
-
     /** A row says so where an error is this many times its aim. */
     private static final double SHORT = 1.5;
 
@@ -72,6 +69,7 @@ final class SimulatedGreeks {
     private final List<ExerciseRule> rivals;
     private final long fitPaths;
     private final Policy policy;
+    private final Probes probes;
     private final Workers workers;
     private final double budget;
     private final boolean buckets;
@@ -95,6 +93,7 @@ final class SimulatedGreeks {
         this.workers = workers;
         this.buckets = buckets;
         policy = WarmStart.forRisk(problem, priced);
+        probes = new Probes(problem, policy, workers);
         budget = 1e-4
                 / problem.settings().tolerance()
                 * (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
@@ -118,38 +117,7 @@ final class SimulatedGreeks {
             bendsAt = events.get(event).years();
         }
         shortfall = excess(sample, stencils, SLOPE_ERROR);
-        return probed(own, sample);
-    }
-
-    /**
-     * A few paths show what the sample's spread does not. A Greek feels the rule's error at the first order, by as much as it changes under the
-     * rules of half of the fitting paths. And what extrapolation leaves of the ramps' bias grows at least eightfold when they are twice as wide.
-     */
-    private List<Estimate> probed(Slopes own, Replicates sample) {
-        List<Replicates.Measure> variants = new ArrayList<>(List.of(own));
-        Policy detailed = policy.with(policy.simulation().detailed());
-        rivals.stream().skip(1).forEach(rival -> variants.add(own.under(detailed.with(rival), 1)));
-        int rules = variants.size() - 1;
-        if (problem.contract().jumps()) {
-            variants.add(own.under(policy, 2));
-        }
-        Replicates probe = variants.size() == 1
-                ? sample
-                : Replicates.grow(
-                        new Replicates.Joined(variants), PROBE * (double) sample.paths(), grown -> 0, workers);
-        return IntStream.range(0, own.stencils().size())
-                .mapToObj(i -> {
-                    Estimate slope = sample.mean(i);
-                    for (int variant = 1; variant < variants.size(); variant++) {
-                        int other = variant * own.size() + i;
-                        Estimate change = probe.of(means -> means.applyAsDouble(i) - means.applyAsDouble(other));
-                        slope = variant > rules
-                                ? corrected(slope, change.times(1 / 7.0))
-                                : slope.allowingFor(Math.sqrt(change.squaredBeyondNoise() / rules));
-                    }
-                    return slope;
-                })
-                .toList();
+        return probes.slopes(own, sample, most, rivals);
     }
 
     /** For a row whose sample ended before its errors were as small as was aimed at. */
@@ -168,42 +136,31 @@ final class SimulatedGreeks {
         return StrictMath.pow(2, Math.rint(3 * StrictMath.log(wanted) / StrictMath.log(2)) / 3);
     }
 
-    /** A few paths under bumps and ramps that are twice as wide show their bias, which is of the second order. */
+    /** {@code wider} has the same stencils with twice the bumps. */
     List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
         int assets = model.size();
         double valuations = 2.0 * assets * (decisionNanos() > 0 ? 3 : 1) + 4.0 * (stencils.size() - assets);
         double nanos = (model.isStochastic() ? 40 : 13) * assetSteps()
                 + valuations * valuationNanos()
                 + 2 * assets * decisionNanos();
+        double most = budget * GAMMA_WORK / nanos;
         MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils));
         Gammas narrow = new Gammas(
                 policy, stencils, moves(stencils).stream().map(rule::after).toList(), 1);
         Replicates sample = sample(
                 narrow,
                 grown -> assets < MANY_ASSETS
-                        ? Math.min(budget * GAMMA_WORK / nanos, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
+                        ? Math.min(most, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
                         : Math.min(
                                 1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
                                 grown.pathsFor(unusable(grown))));
         shortfall =
                 Math.max(shortfall, assets < MANY_ASSETS ? excess(sample, stencils, GAMMA_ERROR) : unusable(sample));
-        Replicates wide = Replicates.grow(
-                new Gammas(policy, wider, moves(wider).stream().map(rule::after).toList(), 2),
-                PROBE * (double) sample.paths(),
-                grown -> 0,
-                workers);
-        return IntStream.range(0, stencils.size())
-                .mapToObj(i -> corrected(
-                        sample.mean(i), sample.mean(i).minus(wide.mean(i)).times(1 / 3.0)))
-                .toList();
-    }
-
-    /** With an estimated bias taken out. Half of that change counts as error. */
-    private static Estimate corrected(Estimate narrow, Estimate change) {
-        // Where noise hides the bias, taking it out would only add that noise.
-        double share = change.value() == 0 ? 0 : change.squaredBeyondNoise() / (change.value() * change.value());
-        return narrow.plus(share * change.value())
-                .allowingFor(StrictMath.hypot(change.error(), share * change.value() / 2));
+        return probes.gammas(
+                narrow,
+                sample,
+                most,
+                new Gammas(policy, wider, moves(wider).stream().map(rule::after).toList(), 2));
     }
 
     /** By asset, up and then down. A surface stays fixed by strike, so a move of the spot changes the local volatility, and with it the rule. */

@@ -49,6 +49,7 @@ final class Slopes implements Replicates.Measure {
     private final double squeezedUntil;
     private Slopes original = this;
     private int widening = 1;
+    private Grid drawn;
     private transient @Nullable Shared shared;
 
     /**
@@ -64,6 +65,14 @@ final class Slopes implements Replicates.Measure {
         this.policy = policy;
         this.stencils = stencils;
         this.squeezedUntil = squeezedUntil;
+        drawn = policy.simulation().grid();
+    }
+
+    /** The first so many stencils, on the same paths with each step split in two. */
+    Slopes halved(int count) {
+        Slopes finer = new Slopes(policy.on(grid().halved()), List.copyOf(stencils.subList(0, count)), squeezedUntil);
+        finer.drawn = drawn;
+        return finer;
     }
 
     /** Under another rule, and with ramps so many times as wide. What depends on neither is worked out once on each machine. */
@@ -178,7 +187,7 @@ final class Slopes implements Replicates.Measure {
         private final Simulation simulation = policy.simulation();
         private final Kernels k = simulation.engine().kernels();
         private final int events = grid().stepsTo().length;
-        private final Draws draws = new Draws(simulation, "greeks", k);
+        private final Draws draws = new Draws(simulation, drawn, "greeks", k);
         private final Trajectory paths = Trajectory.of(events, model());
         private final AdjointTape tape = new AdjointTape(k);
         private final double[] start = simulation.state();

@@ -103,6 +103,20 @@ class GreeksTest {
         Books.assertAgree(simulated, exact, type -> 0.02);
     }
 
+    /** The smile's own formula gives the Greeks of a European option, with the surface fixed by strike. */
+    @Test
+    void theCoarseStepsOfAGreekLeaveNoBiasBeyondItsError() {
+        Market market = Books.market(Ssvi.STEEP.market());
+        Settings precise = Books.DEFAULTS.with("tolerance", 3).with("greeks.paths", 2_000_000);
+        String put = Books.CALL + " right=put strike=80";
+        Books.assertAgree(
+                Books.price(put, market, Method.LSMC, precise, GREEKS).greeks().subList(0, 3),
+                Books.price(put, market, Method.ANALYTIC, precise, GREEKS)
+                        .greeks()
+                        .subList(0, 3),
+                type -> 0);
+    }
+
     @Test
     void anOptionThatIsExercisedTodayHasTheDeltaOfItsPayoff() {
         List<Greek> greeks = Books.price(

@@ -31,17 +31,17 @@ public final class Replicates {
         default void flush(double[] sums) {}
     }
 
-    /** Measures of the same size, one after another, on the same blocks. */
+    /** Several measures, one after another, on the same blocks. */
     public record Joined(List<Measure> parts) implements Measure {
         @Override
         public int size() {
-            return parts.size() * parts.get(0).size();
+            return parts.stream().mapToInt(Measure::size).sum();
         }
 
         @Override
         public Tally open() {
             List<Tally> tallies = parts.stream().map(Measure::open).toList();
-            double[][] own = new double[parts.size()][parts.get(0).size()];
+            double[][] own = parts.stream().map(part -> new double[part.size()]).toArray(double[][]::new);
             return new Tally() {
                 @Override
                 public void add(int block, double[] sums) {
@@ -52,9 +52,9 @@ public final class Replicates {
 
                 @Override
                 public void flush(double[] sums) {
-                    for (int i = 0; i < own.length; i++) {
+                    for (int i = 0, at = 0; i < own.length; at += own[i++].length) {
                         tallies.get(i).flush(own[i]);
-                        System.arraycopy(own[i], 0, sums, i * own[i].length, own[i].length);
+                        System.arraycopy(own[i], 0, sums, at, own[i].length);
                         Arrays.fill(own[i], 0);
                     }
                 }

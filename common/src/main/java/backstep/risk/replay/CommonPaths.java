@@ -99,7 +99,7 @@ public final class CommonPaths implements Replicates.Measure {
     /** For one thread. Given a block, it returns the paths' values under each policy, in rows that it uses again. */
     public IntFunction<float[][]> values() {
         Kernels k = common.engine().kernels();
-        Draws draws = new Draws(common, "common paths", k);
+        Draws draws = new Draws(common, common.grid(), "common paths", k);
         // Policies of as many events share the rows of a trajectory, which then stay in the cache.
         Map<Integer, Trajectory> rows = new HashMap<>();
         List<Valuer> valuers = policies.stream()

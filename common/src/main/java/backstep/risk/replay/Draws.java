@@ -2,8 +2,11 @@ package backstep.risk.replay;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.engine.paths.Grid;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.NormalPool;
+import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
 import backstep.math.sampling.Sampling;
 import backstep.process.Correlation;
@@ -26,9 +29,12 @@ public final class Draws implements Shocks {
     /** By step and asset: the first of its correlated factors. */
     private final float[][][] brownian;
 
-    public Draws(Simulation simulation, String purpose, Kernels kernels) {
+    /** The paths are those of {@code drawn}, which is the simulation's grid, or the one that it is {@linkplain Grid#halved halved} from. */
+    public Draws(Simulation simulation, Grid drawn, String purpose, Kernels kernels) {
         k = kernels;
-        source = simulation.shocks(purpose, Sampling.SOBOL);
+        source = drawn.steps() == simulation.grid().steps()
+                ? simulation.shocks(purpose, Sampling.SOBOL)
+                : halves(simulation.with(simulation.model(), drawn), purpose);
         Model model = simulation.model();
         correlation = model.correlation();
         int assets = model.size();
@@ -43,6 +49,23 @@ public final class Draws implements Shocks {
                         (factor < assets ? brownian : independent)[step][factor];
             }
         }
+    }
+
+    /** Each step's normal is split in two by a Brownian bridge. */
+    private static Shocks halves(Simulation whole, String purpose) {
+        Shocks sums = whole.shocks(purpose, Sampling.SOBOL);
+        RandomKey key = whole.randomness().scrambling(purpose + " halves");
+        float[][] second = Rows.matrix(whole.model().size() * whole.model().normals());
+        return (k, out, block, step, factor) -> {
+            if (step % 2 == 1) {
+                Rows.copy(out, second[factor]);
+                return;
+            }
+            sums.fill(k, second[factor], block, step / 2, factor);
+            NormalPool.fill(out, key.bits(block, step, factor));
+            k.combine(out, Math.sqrt(0.5), second[factor], Math.sqrt(0.5), out);
+            k.combine(second[factor], Math.sqrt(2), second[factor], -1, out);
+        };
     }
 
     public void next(int block) {

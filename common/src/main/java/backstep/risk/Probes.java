@@ -1,0 +1,132 @@
+package backstep.risk;
+
+import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Policy;
+import backstep.engine.solver.Problem;
+import backstep.engine.solver.TimeSteps;
+import backstep.math.sampling.Estimate;
+import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Workers;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Measures, on a few of a sample's paths, the biases of its Greeks that its spread does not show. */
+final class Probes {
+    /** Of the sample's paths. */
+    private static final double SHARE = 0.1;
+
+    /** A change of the steps is noisy, so it takes so many paths where the sample's budget has room for them. */
+    private static final double FOR_STEPS = 65_536;
+
+    /** Halving the steps takes away three quarters of their bias. */
+    private static final double STEPS = 4 / 3.0;
+
+    /** Of a Greek: the usual size of that bias. */
+    private static final double HIDDEN_IN_SLOPE = 0.0025;
+
+    private static final double HIDDEN_IN_GAMMA = 0.015;
+
+    private static final Set<Greek.Type> BUCKETS =
+            EnumSet.of(Greek.Type.VEGA_BUCKET, Greek.Type.SKEW, Greek.Type.RHO_BUCKET, Greek.Type.CREDIT);
+
+    private final Policy policy;
+    private final Workers workers;
+
+    /** Whether the steps may bias a price by more than half the tolerance. */
+    private final boolean coarse;
+
+    Probes(Problem problem, Policy policy, Workers workers) {
+        this.policy = policy;
+        this.workers = workers;
+        coarse = new TimeSteps(problem).bias(policy.simulation().grid()) > problem.tolerance() / 2;
+    }
+
+    /**
+     * A Greek feels the rule's error at the first order, by as much as it changes under the rules of half of the fitting paths. What extrapolation
+     * leaves of the ramps' bias grows at least eightfold when they are twice as wide. Buckets take the steps' bias from the parallel Greek that they add up to.
+     */
+    List<Estimate> slopes(Slopes own, Replicates sample, double affordable, List<ExerciseRule> rivals) {
+        List<Replicates.Measure> variants = new ArrayList<>(List.of(own));
+        Policy detailed = policy.with(policy.simulation().detailed());
+        rivals.stream().skip(1).forEach(rival -> variants.add(own.under(detailed.with(rival), 1)));
+        int rules = variants.size() - 1;
+        if (policy.simulation().contract().jumps()) {
+            variants.add(own.under(policy, 2));
+        }
+        int onOwnSteps = variants.size();
+        int parallel = coarse
+                ? (int) own.stencils().stream()
+                        .takeWhile(stencil -> !BUCKETS.contains(stencil.type()))
+                        .count()
+                : 0;
+        if (coarse) {
+            variants.add(own.halved(parallel));
+        }
+        Replicates probe =
+                variants.size() == 1 ? sample : probe(new Replicates.Joined(variants), sample, coarse ? affordable : 0);
+        return IntStream.range(0, own.stencils().size())
+                .mapToObj(i -> {
+                    Estimate slope = sample.mean(i);
+                    for (int variant = 1; variant < onOwnSteps; variant++) {
+                        Estimate change = less(probe, i, variant * own.size() + i);
+                        slope = variant > rules
+                                ? corrected(slope, change.times(1 / 7.0))
+                                : slope.allowingFor(Math.sqrt(change.squaredBeyondNoise() / rules));
+                    }
+                    return i < parallel
+                            ? correctedIfSeen(
+                                    slope,
+                                    less(probe, onOwnSteps * own.size() + i, i).times(STEPS),
+                                    HIDDEN_IN_SLOPE)
+                            : slope;
+                })
+                .toList();
+    }
+
+    /** The bias of the bumps and the ramps is of the second order, and {@code wider} has both twice as wide. */
+    List<Estimate> gammas(Gammas own, Replicates sample, double affordable, Gammas wider) {
+        Replicates wide = probe(wider, sample, 0);
+        Replicates steps =
+                coarse ? probe(new Replicates.Joined(List.of(own, own.halved())), sample, affordable) : sample;
+        return IntStream.range(0, own.size())
+                .mapToObj(i -> {
+                    Estimate gamma = corrected(
+                            sample.mean(i), sample.mean(i).minus(wide.mean(i)).times(1 / 3.0));
+                    return coarse
+                            ? correctedIfSeen(
+                                    gamma, less(steps, own.size() + i, i).times(STEPS), HIDDEN_IN_GAMMA)
+                            : gamma;
+                })
+                .toList();
+    }
+
+    private Replicates probe(Replicates.Measure measure, Replicates sample, double affordable) {
+        return Replicates.grow(
+                measure,
+                Math.max(SHARE * (double) sample.paths(), Math.min(SHARE * affordable, FOR_STEPS)),
+                grown -> 0,
+                workers);
+    }
+
+    private static Estimate less(Replicates probe, int first, int second) {
+        return probe.of(means -> means.applyAsDouble(first) - means.applyAsDouble(second));
+    }
+
+    /** With an estimated bias taken out. Half of that change counts as error. */
+    private static Estimate corrected(Estimate narrow, Estimate change) {
+        // Where noise hides the bias, taking it out would only add that noise.
+        double share = change.value() == 0 ? 0 : change.squaredBeyondNoise() / (change.value() * change.value());
+        return narrow.plus(share * change.value())
+                .allowingFor(StrictMath.hypot(change.error(), share * change.value() / 2));
+    }
+
+    /** A change that its noise hides may still be as large as that noise. But at a barrier the noise is far above any such bias, so only so much of it counts. */
+    private static Estimate correctedIfSeen(Estimate narrow, Estimate change, double most) {
+        return Math.abs(change.value()) > 2 * change.error()
+                ? corrected(narrow, change)
+                : narrow.allowingFor(Math.min(change.error(), most * Math.abs(narrow.value())));
+    }
+}
