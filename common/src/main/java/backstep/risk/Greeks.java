@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** A trade's Greeks, with what had to be left out. */
 public record Greeks(List<Greek> values, List<String> remarks) {
 
-    /** For a rule under stochastic volatility, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
+    /** For their rule, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
     private static final double FITTING_WORK = 2_097_152;
 
     private static final double MOST_FITTING_PATHS = 65_536;
@@ -83,20 +83,16 @@ public record Greeks(List<Greek> values, List<String> remarks) {
     }
 
     /**
-     * A Greek feels a misplaced exercise boundary at the first order, and under stochastic volatility the boundary has a further dimension.
+     * A Greek feels a misplaced exercise boundary at the first order, where a price feels it at the second.
      * A noisy rule stops too soon, since each path stops at the first of its mistakes.
      */
     private static SimulatedGreeks sharpened(
             Problem problem, Policy policy, Solution solution, boolean buckets, Workers workers) {
         long fitted = solution.fitPaths();
         double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
-        double wanted = problem.model().isStochastic()
-                ? Math.max(
-                        FITTING_WORK
-                                / size
-                                * Math.min(1, 1e-4 / problem.settings().tolerance()),
-                        Math.min(4.0 * fitted, MOST_FITTING_PATHS))
-                : 0;
+        double wanted = Math.max(
+                FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()),
+                Math.min(4.0 * fitted, MOST_FITTING_PATHS));
         if (fitted >= wanted || problem.contract().rights().isEmpty()) {
             return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers);
         }

@@ -230,7 +230,8 @@ final class Slopes implements Replicates.Measure {
             assets.forEach(AssetSlopes.Block::forward);
             Stream.of(seeds).flatMap(Stream::of).forEach(row -> Rows.fill(row, 0));
             for (int i = 0; i < payouts.size(); i++) {
-                differentiate(payouts.get(i), i == 0, weights[i]);
+                // A ramp leaves the state part of the way between its values, and the decisions must suit that.
+                differentiate(payouts.get(i), i == 0 || start.length > 0, weights[i]);
             }
             assets.forEach(asset -> asset.backward(sums));
             for (int event = 0; firstBlock && event < events; event++) {

@@ -103,6 +103,19 @@ class GreeksTest {
         Books.assertAgree(simulated, exact, type -> 0.02);
     }
 
+    @Test
+    void aCouponThatIsPartlyOwedMovesTheIssuersChoiceWithIt() {
+        Market market = Books.market(Books.MARKET.replace("vol,A,,,,0.2", "vol,A,,,,0.55"));
+        String note = Books.NOTE
+                + " underlyings=A maturity=2 coupon=0.04 coupon_barrier=0.95 memory=true knock_in_barrier=0.6";
+        List<Greek> exact =
+                Books.price(note, market, Method.PDE, Books.DEFAULTS, GREEKS).greeks();
+        List<Greek> simulated = Books.price(
+                        note, market, Method.LSMC, Books.DEFAULTS.with("greeks.paths", 2_000_000), GREEKS)
+                .greeks();
+        Books.assertAgree(simulated, exact, type -> 0);
+    }
+
     /** The smile's own formula gives the Greeks of a European option, with the surface fixed by strike. */
     @Test
     void theCoarseStepsOfAGreekLeaveNoBiasBeyondItsError() {

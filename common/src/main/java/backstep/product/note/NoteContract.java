@@ -152,7 +152,8 @@ public final class NoteContract implements Contract {
 
     @Override
     public boolean isLinearInBarriers() {
-        return true;
+        // A coupon that is partly earned leaves part of it owed, and the issuer's choice is not linear in that.
+        return owedRow < 0 || terms.callDates().isEmpty();
     }
 
     private Barrier barrier(double time, double performance, double jump, double kink) {
