@@ -52,16 +52,9 @@ final class ScriptReader {
                     List<Item> items = cell(
                             cells,
                             column,
-                            text -> common.list(
-                                    cells,
-                                    text,
-                                    Limits.DATES,
-                                    item -> new Item(number(cells, item), Numbers.isShare(item))),
+                            text -> items(script, column, cells, common, text),
                             List.of(new Item(column.fallback(), false)));
-                    if (CommonTerms.isNamed(row.text(name))
-                            && !script.indexing(name).isEmpty()) {
-                        cells.fault(name, "names the underlyings, but the product reads it by date");
-                    }
+
                     lists.put(name, items.stream().map(Item::value).toList());
                     percents.put(name, items.stream().map(Item::percent).toList());
                 }
@@ -108,6 +101,13 @@ final class ScriptReader {
     }
 
     private record Item(double value, boolean percent) {}
+
+    private static List<Item> items(Script script, Script.Column column, Cells cells, CommonTerms common, String text) {
+        if (CommonTerms.isNamed(text) && !script.indexing(column.name()).isEmpty()) {
+            throw new Refusal("names the underlyings, but the product reads it by date");
+        }
+        return common.list(cells, text, Limits.DATES, item -> new Item(number(cells, item), Numbers.isShare(item)));
+    }
 
     private static Optional<Terms> required(
             ScriptTerms read, Map<String, List<Boolean>> percents, Row row, Cells cells) {
