@@ -119,7 +119,7 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
         HolidayCalendar rules = strata(base);
         boolean japanese = base.equals(Equinoxes.JAPAN);
         Predicate<LocalDate> byRule =
-                date -> japanese && Equinoxes.isNear(date) ? Equinoxes.closesJapan(date) : rules.isHoliday(date);
+                date -> (japanese && Equinoxes.isNear(date)) ? Equinoxes.closesJapan(date) : rules.isHoliday(date);
         return date -> days.getOrDefault(
                 date,
                 byRule.test(date)
