@@ -114,7 +114,8 @@ class BucketsTest {
     void theyAddUpBeforeAnythingIsSharedOut(String trade) {
         Market market = Books.market(
                 Ssvi.STEEP.market().replace("rate,USD,,,,0\n", "rate,USD,,0.5,,0.02\nrate,USD,,2,,0.04\n"));
-        Settings loose = Books.DEFAULTS.with("tolerance", 4);
+        // On coarser steps, the parallel Greeks alone would be corrected for them.
+        Settings loose = Books.DEFAULTS.with("tolerance", 4).with("model.local-vol-steps", 100);
         Solved solved = Books.price(trade, market, Method.LSMC, loose, ExtraOutputs.NONE)
                 .solved();
         Problem problem = solved.problem();
