@@ -133,8 +133,6 @@ class MisreadCellsTest {
                 AUTOCALL + "initial_levels=B=80; has no value for 'A'",
                 BARRIER + "barrier=120%; column barrier: '120%' is a percentage",
                 BARRIER + "side=0; column side",
-                BARRIER
-                        + "maturity=2027-12-20T15:00:00Z\u00a0in\u00a0the\u00a0unknown\u00a0time\u00a0zone\u00a0X; column maturity",
                 Books.CALL + " strike=100bp; is a percentage"
             })
     void aDoubtfulCellFailsItsRow(String words, String fault) {

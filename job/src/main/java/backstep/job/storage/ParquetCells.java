@@ -203,7 +203,8 @@ final class ParquetCells {
         ZoneId zone = zoneName == null ? null : ArrowZones.known(zoneName).orElse(null);
         if (zoneName != null && zone == null) {
             // A tag keeps this text, and a date refuses it.
-            return time + " in the unknown time zone " + zoneName;
+            return "unknown time zone " + zoneName + ", at " + LocalDateTime.ofInstant(time, ZoneOffset.UTC)
+                    + " in UTC";
         }
         LocalDateTime written = LocalDateTime.ofInstant(time, zone == null ? ZoneOffset.UTC : zone);
         return written.toLocalTime().equals(LocalTime.MIDNIGHT)

@@ -3,16 +3,19 @@ package backstep.job.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Sheet;
 import backstep.job.testing.Runs;
+import backstep.market.Market;
 import backstep.settings.Settings;
 import backstep.support.Unusable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.TimeZone;
@@ -109,9 +112,13 @@ class WritersTest {
 
     @Test
     void anUnknownZoneAndAListOfRecordsLoseNoFile() {
-        assertThat(read(TABLES.resolve("records.parquet")).rows().get(0).filled())
+        Row row = read(TABLES.resolve("records.parquet")).rows().get(0);
+        assertThat(TradeReader.read(row, Market.empty(LocalDate.of(2026, 12, 21)), Products.LIBRARY)
+                        .faults())
+                .anyMatch(fault -> fault.column().equals("start_date"));
+        assertThat(row.filled())
                 .containsEntry("underlyings", "A|B")
-                .containsEntry("start_date", "2026-12-20T15:00:00Z in the unknown time zone Tokyo Standard Time");
+                .containsEntry("start_date", "unknown time zone Tokyo Standard Time, at 2026-12-20T15:00 in UTC");
     }
 
     @Test
