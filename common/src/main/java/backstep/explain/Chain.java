@@ -3,19 +3,19 @@ package backstep.explain;
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.Policy;
+import backstep.engine.paths.RampWidths;
+import backstep.engine.paths.SharedValues;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.Solution;
 import backstep.engine.solver.TimeSteps;
 import backstep.engine.solver.WarmStart;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Sample;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.Solved;
 import backstep.product.Today;
-import backstep.risk.replay.CommonPaths;
-import backstep.risk.replay.RampWidths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -50,7 +50,8 @@ final class Chain {
     Chain(Solved first, List<Problem> between, Solved last) {
         this.first = first;
         this.last = last;
-        ownError = StrictMath.hypot(first.goingOn().error(), last.goingOn().error());
+        ownError = StrictMath.hypot(
+                first.continuation().error(), last.continuation().error());
         problems.add(first.problem());
         problems.addAll(between);
         problems.add(last.problem());
@@ -66,7 +67,7 @@ final class Chain {
         if (guide.solution().policy() == null || guide.problem().driver() != null) {
             return repriced(method, workers);
         }
-        Replicates sample = sample(guide, workers);
+        Sample sample = sample(guide, workers);
         return sampled(sample, cut(sample));
     }
 
@@ -75,7 +76,7 @@ final class Chain {
         return sampled(sample(last, workers), places.length - 1);
     }
 
-    private Replicates sample(Solved guide, Workers workers) {
+    private Sample sample(Solved guide, Workers workers) {
         TimeSteps steps = new TimeSteps(guide.problem());
         for (int i = 0; i < places.length; i++) {
             places[i] = todays.get(i).continues() ? policies.size() : -1;
@@ -99,16 +100,18 @@ final class Chain {
                 * problem.model().size();
         double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
                 problem.settings().maxPaths());
-        return Replicates.grow(
-                new CommonPaths(
+        return Sample.grow(
+                new SharedValues(
                         policies,
                         RampWidths.of(problem.model(), problem.contract().horizon(), RAMP)),
-                2.0 * Sampling.ROUND,
-                grown -> Math.min(most, grown.pathsFor(worst(grown) / target)),
+                Sampling.SOBOL,
+                2 * Sampling.ROUND,
+                Sampling.SOBOL.atLeast(Math.max(most, 2 * Sampling.ROUND)),
+                grown -> worst(grown) / target,
                 workers);
     }
 
-    private double worst(Replicates sample) {
+    private double worst(Sample sample) {
         int cut = cut(sample);
         List<Estimate> steps = sampled(sample, cut);
         return IntStream.range(0, steps.size())
@@ -122,7 +125,7 @@ final class Chain {
      * A step over which the trade ends or knocks in has little in common with itself. The two nights' own prices then tell it better,
      * and it takes what the others leave. Returns that step, or else the number of steps.
      */
-    private int cut(Replicates sample) {
+    private int cut(Sample sample) {
         int count = places.length - 1;
         List<Estimate> plain = sampled(sample, count);
         return IntStream.range(0, count)
@@ -146,11 +149,11 @@ final class Chain {
     }
 
     /** Markets up to the cut take their level from the previous night, and those after it from today. */
-    private List<Estimate> sampled(Replicates sample, int cut) {
+    private List<Estimate> sampled(Sample sample, int cut) {
         List<Estimate> steps = new ArrayList<>();
         for (int i = 0; i + 1 < places.length; i++) {
             int step = i;
-            Estimate change = sample.of(means -> price(step + 1, cut, means) - price(step, cut, means));
+            Estimate change = sample.estimate(means -> price(step + 1, cut, means) - price(step, cut, means));
             double level = step == cut ? ownError : 0;
             steps.add(new Estimate(change.value(), StrictMath.hypot(change.error(), level)));
         }
@@ -159,11 +162,11 @@ final class Chain {
 
     private double price(int market, int cut, IntToDoubleFunction means) {
         int anchor = market <= cut ? 0 : places.length - 1;
-        double offset = (anchor == 0 ? first : last).goingOn().value() - goingOn(anchor, means);
-        return todays.get(market).price(places[market] < 0 ? 0 : goingOn(market, means) + offset);
+        double offset = (anchor == 0 ? first : last).continuation().value() - continuation(anchor, means);
+        return todays.get(market).price(places[market] < 0 ? 0 : continuation(market, means) + offset);
     }
 
-    private double goingOn(int market, IntToDoubleFunction means) {
+    private double continuation(int market, IntToDoubleFunction means) {
         return places[market] < 0
                 ? 0
                 : means.applyAsDouble(places[market])
@@ -173,12 +176,12 @@ final class Chain {
     /** With no paths to share, each market is solved in full. */
     private List<Estimate> repriced(Method method, Workers workers) {
         List<Estimate> steps = new ArrayList<>();
-        Estimate before = first.goingOn();
+        Estimate before = first.continuation();
         for (int i = 1; i < problems.size(); i++) {
             Problem problem = problems.get(i);
             Estimate after = new Estimate(0, 0);
             if (i == problems.size() - 1) {
-                after = last.goingOn();
+                after = last.continuation();
             } else if (todays.get(i).continues()) {
                 method.require(problem);
                 after = method.solve(problem, workers)

@@ -28,12 +28,12 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
         Contract contract = solved.problem().contract();
         Model model = solved.problem().model();
         Today today = contract.today(model);
-        double goingOn = solved.goingOn().value();
-        boolean goesOn = today.continues() && !today.stops(goingOn);
-        double later = goesOn ? Math.max(goingOn, today.floor()) : 0;
+        double continuation = solved.continuation().value();
+        boolean goesOn = today.continues() && !today.stops(continuation);
+        double later = goesOn ? Math.max(continuation, today.floor()) : 0;
         NavigableMap<Double, Double> values = new TreeMap<>();
         contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.presentValue(model)));
-        double todays = today.price(goingOn)
+        double todays = today.price(continuation)
                 - later
                 - values.values().stream().mapToDouble(Double::doubleValue).sum();
         add(values, contract.todaysPayment(), Math.abs(todays) > 1e-13 * contract.scale() ? todays : 0);
@@ -66,11 +66,8 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
         List<Estimate> paid = solved.solution().paid().isEmpty()
                 ? Valuation.rough(problem).paid()
                 : solved.solution().paid();
-        List<Estimate> parts = IntStream.range(0, paid.size())
-                .mapToObj(event -> paid.get(event)
-                        .times(problem.contract().unit()
-                                * problem.model().discount(0, events.get(event).years())))
-                .toList();
+        List<Estimate> parts =
+                paid.stream().map(part -> part.times(problem.contract().unit())).toList();
         double miss = total - parts.stream().mapToDouble(Estimate::value).sum();
         double[] weights = parts.stream()
                 .mapToDouble(part -> part.error() * part.error() + 1e-18 * part.value() * part.value())

@@ -6,11 +6,13 @@ import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.io.table.Fault;
 import backstep.market.Market;
+import backstep.market.Time;
 import backstep.math.network.Evaluator;
 import backstep.math.network.Gradients;
 import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Calibrations;
+import backstep.process.Credit;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Terms;
@@ -139,7 +141,27 @@ public record Pricer(
         Contract contract = terms.resolve(market, model, settings.model().americanDates());
         Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
         return new Problem(
-                trade.id(), contract, model, driver, settings, gradients, Deadline.after(settings.timeLimit()));
+                subject(terms, model),
+                contract,
+                model,
+                driver,
+                settings,
+                gradients,
+                Deadline.after(settings.timeLimit()));
+    }
+
+    /** Equal terms draw equal numbers, so they get one exercise rule and one price, and a trade cancels its opposite. */
+    private static String subject(Terms terms, Model model) {
+        Credit credit = model.credit();
+        return Stream.of(
+                        Stream.of(model.currency(), credit == null ? "" : credit.issuer()),
+                        terms.underlyings().stream(),
+                        terms.particulars())
+                .flatMap(parts -> parts)
+                .map(part -> part instanceof Double number
+                        ? Float.toString(number.floatValue())
+                        : part instanceof Time time ? time.date().toString() : part.toString())
+                .collect(Collectors.joining("|"));
     }
 
     private @Nullable String currency(Trade trade) {

@@ -7,7 +7,7 @@ import backstep.math.sampling.Estimate;
 /** A live trade and what its method found, for work that goes on from its price. */
 public record Solved(Problem problem, Solution solution) {
     /** In money. */
-    public Estimate goingOn() {
+    public Estimate continuation() {
         return solution.value().times(problem.contract().unit());
     }
 }

@@ -68,12 +68,12 @@ final class TradeValuation {
                 .forEach(remarks::add);
         Solution solution = solve();
         double unit = contract.unit();
-        Estimate goingOn = solution.value().times(unit);
-        Optional<Right> stops = today.taken(goingOn.value()).stream()
+        Estimate continuation = solution.value().times(unit);
+        Optional<Right> stops = today.taken(continuation.value()).stream()
                 .mapToObj(i -> today.choices().get(i).right())
                 .findFirst();
-        boolean certain = today.clearlyStops(goingOn);
-        Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : goingOn.error());
+        boolean certain = today.clearlyStops(continuation);
+        Estimate price = new Estimate(price(solution.value().value()), certain ? 0 : continuation.error());
         if (!Double.isFinite(price.value() * trade.quantity()) || !Double.isFinite(price.error())) {
             throw new Refusal("the solver diverged: the price is not a finite number");
         }
@@ -119,8 +119,8 @@ final class TradeValuation {
     }
 
     /** The price, given the value of going on in the contract's unit. */
-    private double price(double goingOn) {
-        return today.price(goingOn * contract.unit());
+    private double price(double continuation) {
+        return today.price(continuation * contract.unit());
     }
 
     private void remark(Solution solution, Optional<Right> stops) {
@@ -192,9 +192,9 @@ final class TradeValuation {
             fresh = valuation.value();
             variance = valuation.variance();
         }
-        Bounds goingOn = Bounds.of(problem, policy, fresh, variance, workers)
+        Bounds continuation = Bounds.of(problem, policy, fresh, variance, workers)
                 .allowingFor(new TimeSteps(problem).bias(policy.simulation().grid()));
-        return new Bounds(price(goingOn.lower()), price(goingOn.upper()));
+        return new Bounds(price(continuation.lower()), price(continuation.upper()));
     }
 
     private List<Greek> greeks(Solution solution, @Nullable Market bucketed) {

@@ -1,52 +1,113 @@
 package backstep.process;
 
-import backstep.math.kernel.Kernels;
-import java.util.List;
+import backstep.market.Curve;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One asset's law on a time grid: the constants of every step, which threads share. */
-sealed interface AssetProcess permits Lognormal, LocalVolatilityProcess, StochasticVolatilityProcess {
-    /** The names of the rows that a path's future depends on. */
-    List<String> stateRows();
+/**
+ * One asset's law on a time grid. Its spot, in its unit, is certain + risky x exp(y): the dividends in {@link Escrow}, and the rest
+ * of the forward times a martingale. A cash dividend that is not in escrow is a jump of y. A quanto shifts the asset's Brownian
+ * motion, as Girsanov's theorem has it, and a drop on default is made up for by a drift. Threads share it.
+ */
+final class AssetProcess {
+    /** The constants that each time of the grid has. These are of the spot at that time, and of y at the first. */
+    static final int CERTAIN = 0;
 
-    /** The normals that a step takes. The first is the asset's own Brownian motion, a second is its variance's own, and any other is noise. */
-    int factors();
+    static final int RISKY = 1;
+    static final int START = 2;
 
-    Paths open(Kernels kernels);
+    /** These are of the step from that time. Half of the drift goes on each side of it, which keeps its order. */
+    static final int HALF_DRIFT = 3;
 
-    /** One thread's block of paths. */
-    interface Paths {
-        /** In the order of {@link #stateRows}. */
-        float[][] state();
+    static final int QUANTO = 4;
 
-        /** In the asset's unit, as of the latest {@link #observe}. */
-        float[] spot();
+    /** A cash dividend at the step's end takes the martingale from m to growth x m + loss. */
+    static final int GROWTH = 5;
 
-        /** Puts every lane at today's spot, moved by so much in its logarithm. */
-        void start(double move);
+    static final int LOSS = 6;
+    static final int ONE = 7;
 
-        /** Moves each lane's spot by its own amount, in the logarithm. */
-        void move(float[] moves);
+    final Asset asset;
+    final TimeGrid grid;
+    final Step[] steps;
 
-        void step(int step, float[][] shocks);
+    /** By time, and then as named above. */
+    final double[][] constants;
 
-        /** Reads the spot off the state, after so many steps. */
-        void observe(int steps);
+    /** Whether it has a drift, or would have with a wider spread. */
+    final boolean drifts;
 
-        /** Starts to gather the surprise, from a state that has been observed. */
-        void beginPeriod();
+    /** Whether any part of its spot is certain. */
+    final boolean escrowed;
 
-        /** The spot's relative departure from its expected value since the period began. Its mean is exactly zero. */
-        void surprise(float[] out);
+    /** Null unless the variance is stochastic. */
+    final @Nullable VarianceLaw law;
+
+    /** With {@code like}, its tables have the nodes of that process. */
+    AssetProcess(Model model, int index, TimeGrid grid, @Nullable AssetProcess like, @Nullable VarianceLaw law) {
+        asset = model.assets().get(index);
+        this.grid = grid;
+        this.law = law;
+        double[] times = grid.times();
+        Escrow escrow = new Escrow(asset);
+        Curve defaultDrift = model.defaultDrift(index);
+        constants = new double[times.length][ONE + 1];
+        for (int i = 0; i < times.length; i++) {
+            constants[i][CERTAIN] = escrow.at(times[i]) / asset.unit();
+            constants[i][RISKY] = asset.forward(times[i]) / asset.unit() - constants[i][CERTAIN];
+            constants[i][ONE] = 1;
+        }
+        constants[0][START] =
+                StrictMath.log((asset.spot() / asset.unit() - constants[0][CERTAIN]) / constants[0][RISKY]);
+        for (int step = 0; step < grid.steps(); step++) {
+            double[] own = constants[step];
+            own[HALF_DRIFT] = defaultDrift.integral(times[step], times[step + 1]) / 2;
+            own[QUANTO] = asset.quantoDrift(times[step], times[step + 1]);
+            if (!asset.isEscrowed() && asset.cash(times[step], times[step + 1]) > 0) {
+                own[GROWTH] = own[RISKY]
+                        * StrictMath.exp(asset.carry(times[step], times[step + 1]))
+                        / constants[step + 1][RISKY];
+                own[LOSS] = -asset.cash(times[step], times[step + 1]) / asset.unit() / constants[step + 1][RISKY];
+            }
+        }
+        escrowed = constants[0][CERTAIN] > 0;
+        steps = steps(like);
+        drifts = model.dropsOnDefault(index) || Stream.of(constants).anyMatch(own -> own[HALF_DRIFT] != 0);
     }
 
-    /** Paths whose variance is stochastic. Both rows are in units of the variance that is usual at that spot and time. */
-    interface WithVariance extends Paths {
-        /** As of the latest {@link #observeVariance}. */
-        float[] variance();
+    private Step[] steps(@Nullable AssetProcess like) {
+        double[] times = grid.times();
+        if (!asset.hasSurface()) {
+            Curve variance = asset.variance();
+            return law == null
+                    ? byStep(step -> lognormal(step, Model.deviation(variance, times[step], times[step + 1])))
+                    : VarianceStep.along(law, times);
+        }
+        LocalVolatility local = like == null
+                ? asset.localVolatility()
+                : asset.localVolatility().onNodesOf(like.asset.localVolatility());
+        return law == null
+                ? byStep(step -> new LocalStep(local, times[step], times[step + 1]))
+                : VarianceStep.along(
+                        new VarianceLaw(law.heston(), law.decorrelation(), local, law.leverage(), law.quotes()), times);
+    }
 
-        void observeVariance(int steps);
+    private Step[] byStep(IntFunction<Step> step) {
+        return IntStream.range(0, grid.steps()).mapToObj(step).toArray(Step[]::new);
+    }
 
-        /** What the variance's own motion has added to it since the period began. Its mean is exactly zero. */
-        void varianceSurprise(float[] out);
+    /** Euler's step grows by 1 + r h where the forward grows by exp(r h), and the drift takes up the difference. */
+    private Step lognormal(int step, double deviation) {
+        if (grid.schemes()[step] != TimeGrid.Scheme.EULER) {
+            return new Step.Lognormal(deviation);
+        }
+        double from = grid.times()[step];
+        double to = grid.times()[step + 1];
+        double growth =
+                asset.funding().integral(from, to) - asset.dividendYield().integral(from, to);
+        constants[step][HALF_DRIFT] += (StrictMath.log1p(growth) - growth) / 2;
+        return new Step.Euler(deviation / (1 + growth));
     }
 }

@@ -56,11 +56,6 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
         return shifted;
     }
 
-    public boolean isIdentity() {
-        return IntStream.range(0, matrix.length)
-                .allMatch(i -> IntStream.range(0, i).allMatch(j -> matrix[i][j] == 0));
-    }
-
     /** The mean over the pairs, or zero for one asset. */
     public double mean() {
         int n = matrix.length;

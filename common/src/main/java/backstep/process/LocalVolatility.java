@@ -27,6 +27,9 @@ public final class LocalVolatility implements Serializable {
     private final FittedSurface fit;
     private final @Nullable Surface surface;
 
+    /** The surface whose deviations space the nodes. */
+    private final @Nullable Surface spaced;
+
     /** By the time at which each ends. */
     private transient @Nullable Map<Double, Band> bands;
 
@@ -42,13 +45,6 @@ public final class LocalVolatility implements Serializable {
             return StepTable.of(-CENTRE * spacing, spacing, linear, quadratic);
         }
 
-        /** By node: the local volatility half way through a step, times the root of its length. */
-        double[] deviations(double from, double to) {
-            return Arrays.stream(variances((from + to) / 2))
-                    .map(variance -> Math.sqrt(variance * Math.max(to - from, 0)))
-                    .toArray();
-        }
-
         double[] variances(double time) {
             double[] variances = new double[NODES];
             for (int node = 0; node < NODES; node++) {
@@ -59,7 +55,12 @@ public final class LocalVolatility implements Serializable {
     }
 
     LocalVolatility(FittedSurface fit) {
+        this(fit, fit.surface().orElse(null));
+    }
+
+    private LocalVolatility(FittedSurface fit, @Nullable Surface spaced) {
         this.fit = fit;
+        this.spaced = spaced;
         surface = fit.surface().orElse(null);
     }
 
@@ -72,11 +73,9 @@ public final class LocalVolatility implements Serializable {
         return requireNonNull(surface);
     }
 
-    /** The step between two times, which must not cross an expiry. */
-    StepTable step(double from, double to) {
-        Band band = band((from + to) / 2);
-        StepMoments.Coefficients step = new StepMoments(band::variances, band.spacing(), from, to).solve();
-        return band.table(step.linear(), step.quadratic());
+    /** The same, tabulated on the nodes of another, so that their tables can be compared. */
+    LocalVolatility onNodesOf(LocalVolatility other) {
+        return new LocalVolatility(fit, other.spaced);
     }
 
     synchronized Band band(double time) {
@@ -93,6 +92,7 @@ public final class LocalVolatility implements Serializable {
         }
         return bands.computeIfAbsent(
                 Math.min(end, next),
-                last -> Band.of(surface(), SPACING * Math.sqrt(surface().totalVariance(0, last)), time));
+                last -> Band.of(
+                        surface(), SPACING * Math.sqrt(requireNonNull(spaced).totalVariance(0, last)), time));
     }
 }

@@ -1,46 +1,81 @@
 package backstep.process;
 
-import backstep.market.Curve;
+import backstep.market.heston.Heston;
+import backstep.process.variance.Decorrelation;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A model on a time grid: each asset's process, their correlation and the discounting. Threads share it. */
+/** A model on a time grid: each asset's process, their correlation and the discounting. It knows of no trade. Threads share it. */
 public final class MarketProcess {
+    final Model model;
+    final TimeGrid grid;
     final List<AssetProcess> assets;
-    final Correlation correlation;
+    final Discounting discounting;
 
-    private final double[] decay;
-
-    /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps in place of exact ones. */
-    public MarketProcess(Model model, double[] times, boolean euler) {
-
-        correlation = model.correlation();
-        assets = IntStream.range(0, model.size())
-                .mapToObj(i -> process(model.assets().get(i), model.defaultDrift(i), times, euler))
-                .toList();
-        Curve discounting = model.discounting();
-        decay = new double[times.length - 1];
-        for (int step = 0; step < decay.length; step++) {
-            double interest = discounting.integral(times[step], times[step + 1]);
-            decay[step] = euler ? -interest / (1 + interest) : StrictMath.expm1(-interest);
-        }
+    private MarketProcess(Model model, TimeGrid grid, IntFunction<AssetProcess> assets, Discounting discounting) {
+        this.model = model;
+        this.grid = grid;
+        this.assets = IntStream.range(0, model.size()).mapToObj(assets).toList();
+        this.discounting = discounting;
     }
 
-    private static AssetProcess process(Asset asset, Curve defaultDrift, double[] times, boolean euler) {
-        if (asset.stochastic() != null) {
-            return new StochasticVolatilityProcess(asset, asset.varianceLaw(), defaultDrift, times);
-        }
-        return asset.hasSurface()
-                ? new LocalVolatilityProcess(asset, defaultDrift, times)
-                : new Lognormal(asset, defaultDrift, times, euler);
+    private static MarketProcess of(Model model, TimeGrid grid, IntFunction<AssetProcess> assets) {
+        return new MarketProcess(model, grid, assets, Discounting.frozen(model.discounting(), grid));
     }
 
-    /** The discount factor over a range of steps, less 1: a float would round the factor itself the same way each time. */
-    public double decay(int from, int to) {
-        double total = 0;
-        for (int step = from; step < to; step++) {
-            total += decay[step] * (1 + total);
-        }
-        return total;
+    /** An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
+    public static MarketProcess of(Model model, TimeGrid grid, MarketProcess... known) {
+        return of(
+                model,
+                grid,
+                i -> Stream.of(known)
+                        .flatMap(other -> other.same(model, grid, i).stream())
+                        .findFirst()
+                        .orElseGet(() -> new AssetProcess(model, i, grid, null, law(model, i))));
+    }
+
+    /** After a small change, with tables on this one's nodes. */
+    MarketProcess moved(Model other, TimeGrid times) {
+        return of(
+                other,
+                times,
+                i -> same(other, times, i)
+                        .orElseGet(() -> new AssetProcess(other, i, times, assets.get(i), law(other, i))));
+    }
+
+    /** For one asset under Heston's model, with other parameters. */
+    public MarketProcess under(Heston heston) {
+        return of(
+                model,
+                grid,
+                i -> new AssetProcess(
+                        model,
+                        i,
+                        grid,
+                        null,
+                        new VarianceLaw(heston, Decorrelation.of(heston, false), null, null, List.of())));
+    }
+
+    public MarketProcess with(Discounting other) {
+        return new MarketProcess(model, grid, assets::get, other);
+    }
+
+    private Optional<AssetProcess> same(Model other, TimeGrid times, int asset) {
+        return assets.stream()
+                .skip(asset)
+                .limit(1)
+                .filter(own -> own.asset.equals(other.assets().get(asset))
+                        && grid.isSameAs(times)
+                        && (!model.dropsOnDefault(asset) || Objects.equals(model.credit(), other.credit())))
+                .findFirst();
+    }
+
+    private static @Nullable VarianceLaw law(Model model, int asset) {
+        return model.isStochastic() ? model.assets().get(asset).varianceLaw() : null;
     }
 }

@@ -8,6 +8,8 @@ import backstep.market.Quote;
 import backstep.market.Shift;
 import backstep.market.Smile;
 import backstep.market.Volatility;
+import backstep.math.noise.Noise;
+import backstep.math.noise.Randomness;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.io.Serializable;
@@ -60,8 +62,7 @@ public record Model(
                 rates,
                 assets,
                 correlation,
-                Credit.of(market, issuer, assets.stream().map(Asset::name).toList())
-                        .orElse(null));
+                Credit.of(market, issuer, names()).orElse(null));
     }
 
     /** What discounts the trade's cash: the rates plus the issuer's spread. */
@@ -161,14 +162,9 @@ public record Model(
         return isStochastic() || hasLocalVolatility();
     }
 
-    /** The number of rows that {@link Stepper#variances} has. */
+    /** The number of rows that {@link Observables#variances} has. */
     public int variances() {
         return isStochastic() ? size() : 0;
-    }
-
-    /** The normals that a step takes, for each asset. */
-    public int normals() {
-        return isStochastic() ? StochasticVolatilityProcess.NORMALS : 1;
     }
 
     /** Whether the assets' growth up to a time is the same from any spots. */
@@ -216,10 +212,17 @@ public record Model(
                 || assets.stream().anyMatch(asset -> asset.isMovedBy(shift));
     }
 
-    /** Whether a shift changes an asset's own law. */
-    public boolean movesAsset(int asset, Shift shift) {
-        return assets.get(asset).isMovedBy(shift)
-                || (credit != null && credit.drops()[asset] != 0 && shift.moves(Kind.CREDIT_SPREAD, credit.issuer()));
+    boolean dropsOnDefault(int asset) {
+        return credit != null && credit.drops()[asset] != 0;
+    }
+
+    public List<String> names() {
+        return assets.stream().map(Asset::name).toList();
+    }
+
+    /** The independent paths of its Brownian motions at some times. A stochastic variance takes two more for each asset. */
+    public Noise noise(Randomness randomness, String purpose, double[] times) {
+        return Noise.independent(randomness, purpose, names(), correlation.factor(), isStochastic() ? 3 : 1, times);
     }
 
     public Model shifted(Shift shift) {

@@ -108,13 +108,12 @@ final class SampledBias {
             resolutions[i] = Math.sqrt((from + length) / cubes);
         }
         fineTimes = times.build().toArray();
-        fine = VarianceStep.along(law, fineTimes, (from, to) -> 0);
+        fine = VarianceStep.along(law, fineTimes);
         coarse = VarianceStep.along(
                 law,
                 IntStream.rangeClosed(0, fine.length / 2)
                         .mapToDouble(step -> fineTimes[2 * step])
-                        .toArray(),
-                (from, to) -> 0);
+                        .toArray());
 
         sums = new double[horizons.length][StepBias.STRIKES.length][3 * Moments.WIDTH];
     }
@@ -145,7 +144,7 @@ final class SampledBias {
                 NormalPool.fill(summed[factor], KEY.bits(block, 2 * step, factor));
                 NormalPool.fill(bridge[factor], KEY.bits(block, 2 * step + 1, factor));
             }
-            k.varianceStep(y[0], v[0], levels[0], summed, coarse[step].terms());
+            k.varianceStep(y[0], v[0], levels[0], summed, coarse[step].terms);
             double share =
                     (fineTimes[2 * step + 1] - fineTimes[2 * step]) / (fineTimes[2 * step + 2] - fineTimes[2 * step]);
             for (int grid = 1, sign = 1; grid < y.length; grid++, sign = -sign) {
@@ -162,7 +161,7 @@ final class SampledBias {
         for (int factor = 0; factor < bridge.length; factor++) {
             k.combine(normals[factor], ofSum, summed[factor], ofBridge, bridge[factor]);
         }
-        k.varianceStep(y[grid], v[grid], levels[0], normals, fine[half].terms());
+        k.varianceStep(y[grid], v[grid], levels[0], normals, fine[half].terms);
     }
 
     private void compare(int horizon) {

@@ -143,7 +143,7 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
         for (int step = 0; step < steps; step++) {
             double start = fromRoot + (toRoot - fromRoot) * step / steps;
             double end = fromRoot + (toRoot - fromRoot) * (step + 1) / steps;
-            law.step(volatility.step(start * start, end * end));
+            law.step(new LocalStep(volatility, start * start, end * end).table);
         }
     }
 

@@ -1,49 +1,91 @@
 package backstep.process;
 
-import static java.util.Objects.requireNonNull;
-
 import backstep.market.heston.Heston;
 import backstep.market.surface.Surface;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
 import backstep.math.kernel.StepTable;
 import backstep.math.kernel.VarianceTerms;
+import backstep.process.variance.Leverage;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.function.DoubleBinaryOperator;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One step under stochastic volatility.
- *
- * @param usual its c, by y, is 1 over the variance that is usual at the step's start; null under Heston's model
+ * One step under Heston's model, or under that model with a leverage function. The constants are then the l, g and excess of
+ * {@link VarianceTerms.Levered} at each node in turn. The variance does not depend on them, and y only through their values where
+ * it stands. So two more steps, with l and then g raised, give every derivative.
  */
-record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
-    /** One for each gap between the times, which must not cross an expiry. {@code drift} is that of the asset's normal between two times. */
-    static VarianceStep[] along(VarianceLaw law, double[] times, DoubleBinaryOperator drift) {
+final class VarianceStep implements Step {
+    /** Of l. That of g moves y by about as much. */
+    private static final double BUMP = 0.002;
+
+    final VarianceTerms terms;
+
+    /** Its c, by y, is 1 over the variance that is usual at the step's start. It is null under Heston's model. */
+    final @Nullable StepTable usual;
+
+    private final VarianceLaw law;
+    private final double length;
+
+    /** The w at which l is tabulated. */
+    private final double reference;
+
+    private final LocalVolatility.@Nullable Band band;
+    private final float[] nodes;
+    private final List<VarianceTerms> raised = new ArrayList<>();
+
+    /** One for each gap between the times, which must not cross an expiry. */
+    static VarianceStep[] along(VarianceLaw law, double[] times) {
         IdentityHashMap<LocalVolatility.Band, double[]> positions = new IdentityHashMap<>();
-        VarianceStep[] steps = new VarianceStep[times.length - 1];
-        Arrays.setAll(steps, step -> {
-            double from = times[step];
-            double length = length(times, step);
-            double shift = drift.applyAsDouble(from, times[step + 1]);
-            LocalVolatility local = law.local();
-            if (local == null) {
-                return new VarianceStep(terms(law, length, shift, null), null);
-            }
-            LocalVolatility.Band band = local.band(from + length / 2);
-            double[] known = positions.computeIfAbsent(band, absent -> positions(law, band));
-            return new VarianceStep(
-                    terms(
-                            law,
-                            length,
-                            shift,
-                            Nodes.of(law, band, known, from, length).tabulated(band, 0, 0)),
-                    usual(law, band, known, from));
-        });
-        return steps;
+        return IntStream.range(0, times.length - 1)
+                .mapToObj(step -> new VarianceStep(law, times[step], times[step + 1], positions))
+                .toArray(VarianceStep[]::new);
     }
 
-    static VarianceTerms terms(VarianceLaw law, double length, double drift, VarianceTerms.@Nullable Levered levered) {
+    /** With the variance held at its expected value, the step is that of a local volatility. */
+    private VarianceStep(
+            VarianceLaw law, double from, double to, IdentityHashMap<LocalVolatility.Band, double[]> known) {
+        this.law = law;
+        length = Math.max(to - from, 1e-9);
+        reference = law.heston().mean(from, from + length) * length;
+        LocalVolatility local = law.local();
+        Leverage leverage = law.leverage();
+        if (local == null || leverage == null) {
+            band = null;
+            nodes = new float[0];
+            usual = null;
+        } else {
+            band = local.band(from + length / 2);
+            double[] positions = known.computeIfAbsent(
+                    band,
+                    own -> leverage.positions(Stream.of(own.sections())
+                            .mapToDouble(Surface.Section::k)
+                            .toArray()));
+            VarianceLaw.Variances variances = law.variances(band.sections(), positions);
+            StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, from + length).solve();
+            double[] middle = variances.at(from + length / 2);
+            nodes = new float[3 * middle.length];
+            for (int node = 0; node < middle.length; node++) {
+                double linear = step.linear()[node] / Math.sqrt(reference);
+                nodes[3 * node] = (float) linear;
+                nodes[3 * node + 1] = (float) (step.quadratic()[node] / reference);
+                nodes[3 * node + 2] = (float) (linear - Math.sqrt(middle[node] * length / reference));
+            }
+            double mean = law.heston().mean(from);
+            double[] inverses = leverage.conditional(positions, from);
+            Arrays.setAll(inverses, node -> 1 / (inverses[node] * mean));
+            usual = band.table(inverses, inverses);
+        }
+        terms = terms(0, 0);
+    }
+
+    /** With l and g raised by so much at every node. */
+    private VarianceTerms terms(double inLinear, double inQuadratic) {
         Heston heston = law.heston();
         double decay = heston.decay(length);
         double lasting = length * heston.persistence(length);
@@ -58,58 +100,80 @@ record VarianceStep(VarianceTerms terms, @Nullable StepTable usual) {
                 (float) heston.rho(),
                 (float) (heston.rho() * (1 + heston.reversion() * weight)),
                 law.decorrelation().coefficients(),
-                (float) drift,
-                levered);
+                band == null ? null : tabulated(band, inLinear, inQuadratic));
     }
 
-    /** By node: the l, g and excess of {@link VarianceTerms.Levered}, at the {@code reference} w. */
-    record Nodes(double[] linear, double[] quadratic, double[] excess, double reference) {
-        /** With the variance held at its expected value, the step is that of a local volatility. */
-        static Nodes of(VarianceLaw law, LocalVolatility.Band band, double[] positions, double from, double length) {
-            double reference = law.heston().mean(from, from + length) * length;
-            VarianceLaw.Variances variances = law.variances(band.sections(), positions);
-            StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, from + length).solve();
-            double[] excess = variances.at(from + length / 2);
-            for (int node = 0; node < excess.length; node++) {
-                step.linear()[node] /= Math.sqrt(reference);
-                step.quadratic()[node] /= reference;
-                excess[node] = step.linear()[node] - Math.sqrt(excess[node] * length / reference);
-            }
-            return new Nodes(step.linear(), step.quadratic(), excess, reference);
+    private VarianceTerms.Levered tabulated(LocalVolatility.Band on, double inLinear, double inQuadratic) {
+        double[] linear = new double[LocalVolatility.NODES];
+        double[] quadratic = new double[linear.length];
+        float[] excess = new float[linear.length];
+        for (int node = 0; node < linear.length; node++) {
+            linear[node] = nodes[3 * node] + inLinear;
+            quadratic[node] = nodes[3 * node + 1] + inQuadratic;
+            excess[node] = (nodes[3 * node + 2] + nodes[3 * Math.min(node + 1, linear.length - 1) + 2]) / 2;
         }
+        return new VarianceTerms.Levered(on.table(linear, quadratic), excess, (float) (1 / reference));
+    }
 
-        /** With l and g raised by so much at every node. */
-        VarianceTerms.Levered tabulated(LocalVolatility.Band band, double inLinear, double inQuadratic) {
-            float[] cells = new float[excess.length];
-            for (int cell = 0; cell < cells.length; cell++) {
-                cells[cell] = ((float) excess[cell] + (float) excess[Math.min(cell + 1, cells.length - 1)]) / 2;
-            }
-            return new VarianceTerms.Levered(
-                    band.table(
-                            Arrays.stream(linear).map(l -> l + inLinear).toArray(),
-                            Arrays.stream(quadratic).map(g -> g + inQuadratic).toArray()),
-                    cells,
-                    (float) (1 / reference));
+    @Override
+    public void take(Kernels k, float[][] state, float[][] shocks) {
+        k.varianceStep(state[0], state[1], state[2], shocks, terms);
+    }
+
+    @Override
+    public double[] constants() {
+        return Rows.widened(nodes);
+    }
+
+    private synchronized List<VarianceTerms> raised() {
+        if (raised.isEmpty()) {
+            raised.addAll(List.of(terms(BUMP, 0), terms(0, BUMP / Math.sqrt(reference))));
         }
+        return raised;
     }
 
-    /** Of a band's nodes, among those of the leverage function. */
-    static double[] positions(VarianceLaw law, LocalVolatility.Band band) {
-        return requireNonNull(law.leverage())
-                .positions(Stream.of(band.sections())
-                        .mapToDouble(Surface.Section::k)
-                        .toArray());
+    /** It leaves out the derivative in the shock, which moves the variance too. */
+    @Override
+    public void differentiate(Kernels k, Taken taken, float[] adjoint, double[] gradient) {
+        float[] y = taken.state()[0];
+        VarianceTerms.Levered levered = terms.leverage();
+        if (levered == null) {
+            Rows.fill(y, 1);
+        } else {
+            float[][] slopes = slopes(k, taken);
+            StepTable table = levered.table();
+            for (int i = 0, count = Rows.nonZero(adjoint, taken.lanes()); i < count; i++) {
+                int lane = taken.lanes()[i];
+                double position = y[lane] * table.scale() + table.offset();
+                double held = Math.max(0, Math.min(LocalVolatility.NODES - 1.001, position));
+                double fraction = held - (int) held;
+                double rise = 0;
+                for (int column = 0, at = 3 * (int) held; column < 3; column++, at++) {
+                    double slope = adjoint[lane] * slopes[column][lane];
+                    gradient[at] += slope - fraction * slope;
+                    gradient[at + 3] += fraction * slope;
+                    rise += slopes[column][lane] * (nodes[at + 3] - nodes[at]);
+                }
+                y[lane] = (float) (held == position ? 1 + table.scale() * rise : 1);
+            }
+        }
+        Rows.fill(taken.shocks()[0], 0);
     }
 
-    static double length(double[] times, int step) {
-        return Math.max(times[step + 1] - times[step], 1e-9);
-    }
-
-    private static StepTable usual(VarianceLaw law, LocalVolatility.Band band, double[] positions, double time) {
-        double mean = law.heston().mean(time);
-        double[] inverses = Arrays.stream(requireNonNull(law.leverage()).conditional(positions, time))
-                .map(ratio -> 1 / (ratio * mean))
-                .toArray();
-        return band.table(inverses, inverses);
+    /** Of the next y, in l, in g and in the excess. */
+    private float[][] slopes(Kernels k, Taken taken) {
+        float[][] rows = taken.rows();
+        for (int i = 0; i < 2; i++) {
+            Rows.copy(rows[i], taken.state()[0]);
+            Rows.copy(rows[2], taken.state()[1]);
+            k.varianceStep(rows[i], rows[2], rows[3], taken.shocks(), raised().get(i));
+            k.combine(rows[i], 1, rows[i], -1, taken.next());
+            k.affine(rows[i], (i == 0 ? 1 : Math.sqrt(reference)) / BUMP, rows[i], 0);
+        }
+        VarianceTerms.Line integral = terms.integral();
+        k.affine(rows[2], integral.slope() / reference, taken.state()[1], integral.constant() / reference - 1);
+        k.clamp(rows[2], rows[2], -1, VarianceTerms.FAR);
+        k.mul(rows[2], rows[2], rows[0]);
+        return rows;
     }
 }

@@ -24,7 +24,7 @@ public interface Sketch extends Bends {
     List<Node> forwards(double time, List<String> labels);
 
     /** What a side takes that may stop for one amount or go on for another. */
-    Node choice(String site, Right right, Node stopValue, Node goingOn);
+    Node choice(String site, Right right, Node stopValue, Node continuation);
 
     /** Shows a number or a list that the path carries. */
     void state(List<Node> values);

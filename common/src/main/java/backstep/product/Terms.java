@@ -6,6 +6,7 @@ import backstep.process.Model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A product's term sheet, before any market is known. */
 public interface Terms extends Serializable {
@@ -25,6 +26,9 @@ public interface Terms extends Serializable {
     Time maturity();
 
     Effort effort();
+
+    /** The dates and numbers that tell these terms from others on the same assets, however they were written. */
+    Stream<?> particulars();
 
     /** Refuses levels that the market's closes contradict, and returns a remark on each that they make doubtful. */
     List<String> review(Market market);

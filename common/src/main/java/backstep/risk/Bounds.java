@@ -1,12 +1,11 @@
 package backstep.risk;
 
-import static backstep.math.kernel.Rows.LANES;
-
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
-import backstep.math.sampling.SequentialSample;
+import backstep.math.sampling.Sample;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.product.Right;
 import backstep.settings.Settings;
@@ -14,12 +13,13 @@ import backstep.settings.Settings;
 /** A 95% interval for the true value of going on, in the contract's unit. */
 public record Bounds(double lower, double upper) {
     private static final double QUANTILE = 1.959964;
-    private static final int FIRST_BLOCKS = 2;
+    private static final int FIRST_PATHS = 512;
+    private static final int MOST_PATHS = 1 << 20;
 
     /** In tolerances. Noise adds to the gap only where a decision is that close, so its effect is of the second order. */
     private static final double INNER_NOISE = 4;
     /** Few outer paths have any gap, so its variance means little on fewer than this. */
-    private static final int SOUND_BLOCKS = 32;
+    private static final double SOUND_PATHS = 8192;
     /** Inner steps times their cost in assets: about a minute on one core. */
     private static final double WORK = 1.5e10;
 
@@ -52,26 +52,19 @@ public record Bounds(double lower, double upper) {
     private static Estimate gap(Problem problem, Policy policy, Right side, double variance, Workers workers) {
         Settings.RiskChoices choices = problem.settings().risk();
         DualGap task = new DualGap(policy, side, variance, INNER_NOISE * problem.tolerance(), choices.innerPaths());
-        if (choices.outerPaths() != Settings.AUTO) {
-            return Moments.mean(
-                    workers.sum(0, (int) ((choices.outerPaths() + LANES - 1) / LANES), task)
-                            .values(),
-                    0);
-        }
-        return Moments.mean(
-                SequentialSample.grow(FIRST_BLOCKS, 1, blocks -> task, sample -> wantedBlocks(problem, sample), workers)
-                        .sums(),
-                0);
+        Sample sample = choices.outerPaths() == Settings.AUTO
+                ? Sample.grow(
+                        task, Sampling.INDEPENDENT, FIRST_PATHS, MOST_PATHS, grown -> excess(problem, grown), workers)
+                : Sample.of(task, Sampling.INDEPENDENT.atLeast((double) choices.outerPaths()), workers);
+        return Moments.mean(sample.pooled(), 0);
     }
 
-    private static long wantedBlocks(Problem problem, SequentialSample sample) {
-        Estimate gap = Moments.mean(sample.sums(), 0);
+    private static double excess(Problem problem, Sample sample) {
+        Estimate gap = Moments.mean(sample.pooled(), 0);
         double ratio = gap.error() / Math.max(problem.tolerance() / 2, gap.value() / 16);
         double affordable = WORK
-                * sample.size()
-                / (1 + sample.sums()[DualGap.INNER_STEPS] * (problem.model().size() + 6));
-        long blocks =
-                (long) Math.min(Math.max(SOUND_BLOCKS, sample.size() * ratio * ratio), Math.min(affordable, 4096));
-        return blocks < 1.2 * sample.size() ? 0 : blocks;
+                / (1 + sample.pooled()[DualGap.INNER_STEPS] * (problem.model().size() + 6));
+        double growth = Math.min(Math.max(SOUND_PATHS / sample.paths(), ratio * ratio), affordable);
+        return growth < 1.2 ? 0 : Math.sqrt(growth);
     }
 }

@@ -3,11 +3,12 @@ package backstep.risk;
 import static backstep.math.kernel.Rows.LANES;
 import static java.util.Objects.requireNonNull;
 
-import backstep.math.kernel.Rows;
 import backstep.math.regression.Components;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Measure;
+import backstep.math.sampling.Sample;
 import backstep.math.sampling.Sampling;
+import backstep.math.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -105,7 +106,7 @@ final class ControlledChanges<M> {
         while (true) {
             double[][] means = componentMeans(tier -> levels[tier]);
             List<Estimate> changes = IntStream.range(0, count)
-                    .mapToObj(i -> Replicates.estimate(plus(residuals[i], 1, i, means)))
+                    .mapToObj(i -> Estimate.of(plus(residuals[i], 1, i, means)))
                     .toList();
             int worst = IntStream.range(0, count)
                     .boxed()
@@ -151,8 +152,7 @@ final class ControlledChanges<M> {
             double[][] means = componentMeans(tier -> level);
             open.keySet().forEach(i -> residuals[i] = plus(means(requireNonNull(sums.get(i)), level), -1, i, means));
             open.keySet()
-                    .removeIf(i ->
-                            isLast(level) || !(Replicates.estimate(residuals[i]).error() > tolerance));
+                    .removeIf(i -> isLast(level) || !(Estimate.of(residuals[i]).error() > tolerance));
         }
     }
 
@@ -214,15 +214,27 @@ final class ControlledChanges<M> {
 
     /** Adds the blocks that a level has beyond the one before. */
     private void add(List<M> markets, int level, List<double[]> sums) {
-        IntFunction<float[][]> changes = valuer.apply(markets);
-        float[] ones = Rows.constant(1);
-        for (int block = rounds(level - 1) * Sampling.SCRAMBLINGS;
-                block < rounds(level) * Sampling.SCRAMBLINGS;
-                block++) {
-            float[][] rows = changes.apply(block);
-            for (int i = 0; i < rows.length; i++) {
-                sums.get(i)[block % Sampling.SCRAMBLINGS] += Rows.dot(rows[i], ones);
+        Sample sample = Sample.between(
+                new Changes<>(markets, valuer),
+                (long) rounds(level - 1) * Sampling.ROUND,
+                (long) rounds(level) * Sampling.ROUND,
+                Workers.local());
+        for (int i = 0; i < markets.size(); i++) {
+            for (int own = 0; own < Sampling.SCRAMBLINGS; own++) {
+                sums.get(i)[own] += sample.sum(own, i);
             }
+        }
+    }
+
+    private record Changes<M>(List<M> markets, Function<List<M>, IntFunction<float[][]>> valuer) implements Measure {
+        @Override
+        public int size() {
+            return markets.size();
+        }
+
+        @Override
+        public Tally open() {
+            return Measure.ofRows(valuer.apply(markets));
         }
     }
 

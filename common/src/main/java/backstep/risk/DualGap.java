@@ -2,21 +2,22 @@ package backstep.risk;
 
 import static backstep.math.kernel.Rows.LANES;
 
-import backstep.engine.paths.BackwardRecursion;
+import backstep.engine.paths.ContractRun;
 import backstep.engine.paths.ForwardPass;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
-import backstep.engine.paths.Tape;
+import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.sampling.Measure;
 import backstep.math.sampling.Moments;
-import backstep.math.sampling.Summand;
-import backstep.process.Shocks;
+import backstep.math.sampling.Sampling;
 import backstep.product.Right;
 import java.util.Arrays;
 
 /**
- * The duality gap of Andersen and Broadie (2004), with one block of outer paths as a chunk.
+ * The duality gap of Andersen and Broadie (2004), on blocks of outer paths.
  *
  * <p>The martingale is that of the policy's own value. At each candidate date, inner paths estimate the value C of going
  * on, with the hedge as their control variate. With Z the stop value and s = 1 for a holder, a path's gap is the greatest,
@@ -27,7 +28,7 @@ import java.util.Arrays;
  * @param variance of one inner path's value
  * @param noise the standard error that a close decision's estimate aims at
  */
-record DualGap(Policy policy, Right side, double variance, double noise, int mostInner) implements Summand {
+record DualGap(Policy policy, Right side, double variance, double noise, int mostInner) implements Measure {
     /** The entry after the gap's moments. */
     static final int INNER_STEPS = Moments.WIDTH;
 
@@ -36,13 +37,18 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
     private static final double CLEARANCE = 4;
 
     @Override
-    public int width() {
+    public int size() {
+        return 0;
+    }
+
+    @Override
+    public int pooled() {
         return INNER_STEPS + 1;
     }
 
     @Override
-    public Adder open() {
-        return new NestedSimulation()::add;
+    public Tally open() {
+        return new NestedSimulation();
     }
 
     private int innerPaths(double advantage) {
@@ -51,61 +57,76 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
     }
 
     /** One thread's outer and inner paths. */
-    private final class NestedSimulation {
+    private final class NestedSimulation implements Tally, ForwardPass.Listener {
         private final Simulation simulation = policy.simulation();
         private final Grid grid = simulation.grid();
-        private final double[] decays = simulation.decays();
         private final ForwardPass outer = new ForwardPass(simulation, null);
-        private final Tape outerTape = outer.newTape(false);
         private final ForwardPass inner = new ForwardPass(simulation, policy.hedge());
-        private final Tape innerTape = inner.newTape(false);
-        private final BackwardRecursion recursion = new BackwardRecursion(inner);
-        private final Shocks shocks = simulation.randomness().stream("outer");
-        private final float[] value = Rows.row();
-        /** By outer lane. The weight is the discount factor, or zero once the contract has ended by itself. */
-        private final float[] weight = Rows.row();
+        private final Kernels k = outer.k;
+        private final BrownianMotion motion = simulation.motion("outer", Sampling.INDEPENDENT, k);
 
+        /** By outer lane: zero once the contract has ended by itself, or by the other side's right. */
+        private final float[] alive = Rows.row();
+
+        private final float[] scratch = Rows.row();
         private final float[] gap = Rows.row();
         private final double[] carried = new double[LANES];
+
+        /** In today's money. */
         private final double[] totals = new double[LANES];
+
         private final int[] counts = new int[LANES];
+
         /** By inner lane: the outer lane that it continues. */
         private final int[] parents = new int[LANES];
 
-        void add(int block, double[] sums) {
-            outer.start();
-            Rows.fill(weight, 1);
+        private int block;
+        private double innerSteps;
+
+        @Override
+        public void add(int index, float[] live, double[] sums) {
+            block = index;
+            innerSteps = 0;
+            Rows.fill(alive, 1);
             Rows.fill(gap, 0);
             Arrays.fill(carried, 0);
-            for (int period = 0; period < grid.periods(); period++) {
-                outer.run(outerTape, shocks, block, period, period + 1, policy.rule());
-                outer.k.combine(weight, 1, weight, decays[period], weight);
-                int event = grid.eventEnding(period);
-                outerTape.surviveWithin(outer.k, period, weight);
-                if (event >= 0 && simulation.contract().events().get(event).right() != side) {
-                    outerTape.survive(outer.k, event, weight, value);
-                } else if (event >= 0) {
-                    outer.k.mul(weight, weight, outerTape.eventCash.get(event).carryOn);
-                    sums[INNER_STEPS] +=
-                            estimateContinuation(block, event) * (grid.steps() - (double) grid.stepsTo()[event]);
-                    compare(event);
-                }
-            }
+            outer.listen(this);
+            outer.start();
+            outer.run(motion, block, 0, grid.periods(), policy.rule(), null);
             for (int lane = 0; lane < LANES; lane++) {
                 gap[lane] = (float) Math.max(gap[lane], carried[lane]);
             }
-            Rows.fill(weight, 1);
-            Moments.add(outer.k, gap, weight, sums, 0);
+            Moments.add(k, gap, live, sums, 0);
+            sums[INNER_STEPS] += innerSteps;
+        }
+
+        @Override
+        public void decided(int event) {
+            ContractRun run = outer.contract;
+            if (run.cash(event).pays) {
+                k.mul(alive, alive, run.cash(event).carryOn);
+            }
+            if (simulation.contract().events().get(event).right() == side) {
+                if (!run.hasDecided()) {
+                    Rows.fill(run.advantage, 0);
+                    Rows.fill(run.stop, 0);
+                }
+                innerSteps += estimateContinuation(event) * (grid.steps() - (double) grid.stepsTo()[event]);
+                compare(event);
+            } else if (run.hasDecided()) {
+                k.affine(scratch, -1, run.stop, 1);
+                k.mul(alive, alive, scratch);
+            }
         }
 
         /** Packs every candidate's inner paths into whole blocks, and returns how many there were. */
-        private long estimateContinuation(int block, int event) {
-            Shocks stream = simulation.randomness().stream("inner " + block + " " + event);
+        private long estimateContinuation(int event) {
+            BrownianMotion stream = simulation.motion("inner " + block + " " + event, Sampling.INDEPENDENT, k);
             Arrays.fill(totals, 0);
             long slots = 0;
             for (int lane = 0; lane < LANES; lane++) {
-                boolean candidate = weight[lane] > 0 && outerTape.eventCash.get(event).mayStop[lane] > 0;
-                counts[lane] = candidate ? innerPaths(outerTape.advantages[event][lane]) : 0;
+                boolean candidate = alive[lane] > 0 && outer.contract.cash(event).mayStop[lane] > 0;
+                counts[lane] = candidate ? innerPaths(outer.contract.advantage[lane]) : 0;
                 for (int i = 0; i < counts[lane]; i++) {
                     parents[(int) (slots++ % LANES)] = lane;
                     if (slots % LANES == 0) {
@@ -119,29 +140,26 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
             return slots;
         }
 
-        private void runInner(Shocks stream, int block, int event, int used) {
+        private void runInner(BrownianMotion stream, int index, int event, int used) {
             for (int row = 0; row < inner.snapshot.length; row++) {
                 for (int lane = 0; lane < LANES; lane++) {
                     inner.snapshot[row][lane] = outer.snapshot[row][parents[lane]];
                 }
             }
-            inner.resumeAt(event);
-            inner.run(innerTape, stream, block, grid.periodsTo(event), grid.periods(), policy.rule());
-            Rows.fill(value, 0);
-            recursion.run(innerTape, grid.periodsTo(event), grid.periods(), value);
+            inner.resume(grid.periodsTo(event));
+            inner.run(stream, index, grid.periodsTo(event), grid.periods(), policy.rule(), null);
             for (int lane = 0; lane < used; lane++) {
-                totals[parents[lane]] += value[lane];
+                totals[parents[lane]] += inner.contract.account.value[lane];
             }
         }
 
         private void compare(int event) {
-            int sign = side.sign();
+            k.mul(scratch, outer.contract.cash(event).stopValue, outer.market.observed.discount());
             for (int lane = 0; lane < LANES; lane++) {
                 if (counts[lane] > 0) {
                     double continuationValue = totals[lane] / counts[lane];
-                    double excess =
-                            sign * weight[lane] * (outerTape.eventCash.get(event).stopValue[lane] - continuationValue);
-                    boolean stops = outerTape.stops[event][lane] > 0;
+                    double excess = side.sign() * alive[lane] * (scratch[lane] - continuationValue);
+                    boolean stops = outer.contract.stop[lane] > 0;
                     gap[lane] = (float) Math.max(gap[lane], carried[lane] + (stops ? 0 : excess));
                     carried[lane] -= stops ? excess : 0;
                 }

@@ -51,28 +51,28 @@ public record Greeks(List<Greek> values, List<String> remarks) {
 
         Bumps bumps = new Bumps(problem, method);
         List<Stencil> stencils = new ArrayList<>(bumps.slopes(policy != null, buckets));
-        List<Estimate> goingOn = new ArrayList<>();
+        List<Estimate> continuation = new ArrayList<>();
         if (policy == null) {
             stencils.addAll(bumps.curvatures(bumps::repricingBump, buckets != null));
-            goingOn.addAll(
+            continuation.addAll(
                     goesOn
                             ? reprice(problem, method, stencils, bumps.squeezedUntil, workers)
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
             SimulatedGreeks simulated = sharpened(problem, policy, solution, buckets != null, workers);
-            goingOn.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
+            continuation.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);
             stencils.addAll(curvatures);
-            goingOn.addAll(simulated.gammas(
+            continuation.addAll(simulated.gammas(
                     curvatures,
                     bumps.curvatures(asset -> 2 * simulated.gammaBump(asset, bumps.firstDate), buckets != null)));
             simulated.remark().ifPresent(bumps.remarks::add);
         }
         List<Greek> values = new ArrayList<>();
-        for (int i = 0; i < goingOn.size(); i++) {
+        for (int i = 0; i < continuation.size(); i++) {
             Stencil stencil = stencils.get(i);
-            Estimate total = goingOn.get(i).times(contract.unit()).plus(certain(problem, today, stencil, taken));
+            Estimate total = continuation.get(i).times(contract.unit()).plus(certain(problem, today, stencil, taken));
             if (Double.isFinite(total.value())) {
                 values.add(stencil.with(total));
             } else {

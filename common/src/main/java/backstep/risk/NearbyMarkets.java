@@ -1,6 +1,8 @@
 package backstep.risk;
 
 import backstep.engine.paths.Policy;
+import backstep.engine.paths.RampWidths;
+import backstep.engine.paths.SharedValues;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
 import backstep.market.Shift;
@@ -9,8 +11,6 @@ import backstep.math.sampling.Estimate;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
-import backstep.risk.replay.CommonPaths;
-import backstep.risk.replay.RampWidths;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +35,7 @@ final class NearbyMarkets {
     /** The {@link RampWidths}. Their bias all but cancels in a small change. */
     private static final double RAMP = 0.4;
 
-    private static final double HESITATION = 2;
+    private static final double SOFTNESS = 2;
 
     private static final double SPOT_DEVIATIONS = 0.5;
     private static final double SPOT = 0.08;
@@ -108,7 +108,7 @@ final class NearbyMarkets {
         boolean keeps =
                 (long) moves.size() * today.size() * base.simulation().grid().steps() <= KEPT_TABLES;
         RampWidths ramps =
-                RampWidths.of(today, problem.contract().horizon(), RAMP).hesitating(HESITATION);
+                RampWidths.of(today, problem.contract().horizon(), RAMP).withSoftDecisions(SOFTNESS);
         return new ControlledChanges<>(
                         moves.size(),
                         i -> keeps ? kept.computeIfAbsent(i, moved) : moved.apply(i),
@@ -120,7 +120,7 @@ final class NearbyMarkets {
 
     private static IntFunction<float[][]> against(Policy base, List<Policy> others, RampWidths ramps) {
         IntFunction<float[][]> values =
-                new CommonPaths(Stream.concat(Stream.of(base), others.stream()).toList(), ramps).values();
+                new SharedValues(Stream.concat(Stream.of(base), others.stream()).toList(), ramps).values();
         Kernels k = base.simulation().engine().kernels();
         return block -> {
             float[][] rows = values.apply(block);

@@ -126,7 +126,6 @@ public record Repricing(String scenario, double price, double change, double err
             return fresh.minus(base.value());
         }
         Policy moved = WarmStart.shifted(shifted, policy, base.fitPaths());
-        return Difference.of(
-                moved, policy, shifted.tolerance(), shifted.settings().maxPaths(), Workers.local());
+        return Difference.of(moved, policy, shifted.tolerance(), shifted.settings());
     }
 }

@@ -4,9 +4,13 @@ import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
+import backstep.market.Kind;
 import backstep.market.Shift;
+import backstep.math.noise.Noise;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Measure;
+import backstep.math.sampling.Sample;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Model;
@@ -17,17 +21,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Samples a trade's Greeks until they are precise, or until a budget of work that depends on no clock is spent. */
 final class SimulatedGreeks {
-    private static final double FEWEST_PATHS = 16_384;
+    private static final int FEWEST_PATHS = 16_384;
 
     /** The error that is aimed at, as a share of the Greek. A small one is held to half that share of the largest of its kind. */
     private static final double SLOPE_ERROR = 0.005;
@@ -60,6 +67,9 @@ final class SimulatedGreeks {
     /** The value starts to bend by the event at which so much of its dependence on the spots has come. */
     private static final double FIRST_SHARE = 0.05;
 
+    /** A default that has no chance pays nothing, yet its cash has a slope in the spread. */
+    private static final double LEAST_SPREAD = 1e-9;
+
     private static final Set<Greek.Type> STEERING =
             EnumSet.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.VEGA_BUCKET, Greek.Type.SKEW);
 
@@ -69,7 +79,7 @@ final class SimulatedGreeks {
     private final List<ExerciseRule> rivals;
     private final long fitPaths;
     private final Policy policy;
-    private final Probes probes;
+    private final BiasProbes probes;
     private final Workers workers;
     private final double budget;
     private final boolean buckets;
@@ -92,8 +102,12 @@ final class SimulatedGreeks {
         model = problem.model();
         this.workers = workers;
         this.buckets = buckets;
-        policy = WarmStart.forRisk(problem, priced);
-        probes = new Probes(problem, policy, workers);
+        Policy plain = WarmStart.forRisk(problem, priced);
+        policy = Arrays.stream(problem.contract().cashFactors(model)).allMatch(factor -> factor != 0)
+                ? plain
+                : plain.with(plain.simulation()
+                        .onSameBasis(model.shifted(Shift.absolute(Kind.CREDIT_SPREAD, Shift.ALL, LEAST_SPREAD))));
+        probes = new BiasProbes(problem, policy, workers);
         budget = 1e-4
                 / problem.settings().tolerance()
                 * (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
@@ -106,8 +120,12 @@ final class SimulatedGreeks {
                 * (buckets ? BUCKETS_WORK : 1)
                 / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos())
                 / (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
-        Slopes own = new Slopes(policy, stencils, squeezedUntil);
-        Replicates sample = sample(own, grown -> Math.min(most, grown.pathsFor(excess(grown, stencils, SLOPE_ERROR))));
+        FirstDerivatives own = new FirstDerivatives(
+                policy,
+                new Sensitivities(policy.simulation(), stencils, squeezedUntil),
+                policy.simulation().noise("greeks", Sampling.SOBOL),
+                1);
+        Sample sample = sample(own, most, grown -> excess(grown, stencils, SLOPE_ERROR));
         List<Event> events = problem.contract().events();
         double[] shares = IntStream.range(0, events.size())
                 .mapToDouble(event -> sample.mean(stencils.size() + event).value())
@@ -117,7 +135,7 @@ final class SimulatedGreeks {
             bendsAt = events.get(event).years();
         }
         shortfall = excess(sample, stencils, SLOPE_ERROR);
-        return probes.slopes(own, sample, most, rivals);
+        return probes.firstDerivatives(own, sample, most, rivals);
     }
 
     /** For a row whose sample ended before its errors were as small as was aimed at. */
@@ -144,49 +162,46 @@ final class SimulatedGreeks {
                 + valuations * valuationNanos()
                 + 2 * assets * decisionNanos();
         double most = budget * GAMMA_WORK / nanos;
-        MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils));
-        Gammas narrow = new Gammas(
-                policy, stencils, moves(stencils).stream().map(rule::after).toList(), 1);
-        Replicates sample = sample(
+        MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils).values());
+        Noise noise = policy.simulation().noise("gammas", Sampling.SOBOL);
+        BiFunction<List<Stencil>, Integer, Gammas> measure = (own, widening) -> {
+            Map<List<Shift>, ExerciseRule> rules = new HashMap<>();
+            moves(own).forEach((move, felt) -> rules.put(move, rule.after(felt)));
+            return new Gammas(policy, own, rules, noise, widening);
+        };
+        Gammas narrow = measure.apply(stencils, 1);
+        ToDoubleFunction<Sample> excess =
+                grown -> assets < MANY_ASSETS ? excess(grown, stencils, GAMMA_ERROR) : unusable(grown);
+        Sample sample = sample(
                 narrow,
-                grown -> assets < MANY_ASSETS
-                        ? Math.min(most, grown.pathsFor(excess(grown, stencils, GAMMA_ERROR)))
-                        : Math.min(
-                                1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
-                                grown.pathsFor(unusable(grown))));
-        shortfall =
-                Math.max(shortfall, assets < MANY_ASSETS ? excess(sample, stencils, GAMMA_ERROR) : unusable(sample));
-        return probes.gammas(
-                narrow,
-                sample,
-                most,
-                new Gammas(policy, wider, moves(wider).stream().map(rule::after).toList(), 2));
+                assets < MANY_ASSETS ? most : 1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
+                excess);
+        shortfall = Math.max(shortfall, excess.applyAsDouble(sample));
+        return probes.gammas(narrow, noise, sample, most, measure.apply(wider, 2));
     }
 
-    /** By asset, up and then down. A surface stays fixed by strike, so a move of the spot changes the local volatility, and with it the rule. */
-    private List<List<Shift>> moves(List<Stencil> stencils) {
-        return IntStream.range(0, model.size())
-                .boxed()
-                .flatMap(i -> stencils.get(i).legs().stream()
-                        .limit(2)
-                        .map(leg -> model.assets().get(i).hasSurface() ? leg.shifts() : List.<Shift>of()))
-                .toList();
+    /** What the rule feels of each asset's moves. A surface stays fixed by strike, so a move of the spot changes the local volatility. */
+    private Map<List<Shift>, List<Shift>> moves(List<Stencil> stencils) {
+        Map<List<Shift>, List<Shift>> moves = new LinkedHashMap<>();
+        for (int i = 0; i < model.size(); i++) {
+            for (Stencil.Leg leg : stencils.get(i).legs().subList(0, 2)) {
+                moves.put(leg.shifts(), model.assets().get(i).hasSurface() ? leg.shifts() : List.of());
+            }
+        }
+        return moves;
     }
 
-    private Replicates sample(Replicates.Measure measure, ToDoubleFunction<Replicates> wanted) {
+    private Sample sample(Measure measure, double affordable, ToDoubleFunction<Sample> excess) {
         long set = problem.settings().risk().greekPaths();
-        double limit = (double) problem.settings().maxPaths();
+        long most = Sampling.SOBOL.atLeast(Math.min(
+                Math.max(affordable, FEWEST_PATHS), (double) problem.settings().maxPaths()));
         return set == Settings.AUTO
-                ? Replicates.grow(
-                        measure,
-                        Math.min(FEWEST_PATHS, limit),
-                        grown -> Math.min(limit, wanted.applyAsDouble(grown)),
-                        workers)
-                : Replicates.grow(measure, (double) set, grown -> 0, workers);
+                ? Sample.grow(measure, Sampling.SOBOL, FEWEST_PATHS, most, excess, workers)
+                : Sample.of(measure, Sampling.SOBOL.atLeast((double) set), workers);
     }
 
     /** The largest ratio of an error to its target. Greeks in a spot are compared for relative moves. */
-    private double excess(Replicates sample, List<Stencil> stencils, double share) {
+    private double excess(Sample sample, List<Stencil> stencils, double share) {
         Map<Greek.Type, List<Estimate>> kinds = new EnumMap<>(Greek.Type.class);
         Map<String, Double> spots = model.assets().stream().collect(Collectors.toMap(Asset::name, Asset::spot));
         for (int i = 0; i < stencils.size(); i++) {
@@ -215,7 +230,7 @@ final class SimulatedGreeks {
         return excess;
     }
 
-    private double unusable(Replicates sample) {
+    private double unusable(Sample sample) {
         List<Estimate> gammas =
                 IntStream.range(0, model.size()).mapToObj(sample::mean).toList();
         double error = gammas.stream().mapToDouble(Estimate::error).max().orElseThrow();

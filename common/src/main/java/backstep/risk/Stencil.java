@@ -38,10 +38,6 @@ record Stencil(
         }
     }
 
-    boolean moves(int other) {
-        return asset < 0 || asset == other;
-    }
-
     /** Whether it moves the spots that a lattice's nodes stand for. */
     boolean movesForwards() {
         return legs.stream()

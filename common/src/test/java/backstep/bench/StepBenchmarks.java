@@ -4,12 +4,15 @@ import static backstep.math.kernel.Rows.LANES;
 
 import backstep.market.Market;
 import backstep.math.kernel.Engine;
-import backstep.math.kernel.RandomKey;
+import backstep.math.kernel.Kernels;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Noise;
+import backstep.math.noise.Randomness;
 import backstep.process.Calibrations;
+import backstep.process.MarketPaths;
 import backstep.process.MarketProcess;
 import backstep.process.Model;
-import backstep.process.Shocks;
-import backstep.process.Stepper;
+import backstep.process.TimeGrid;
 import backstep.testing.Books;
 import backstep.testing.Suite;
 import java.util.List;
@@ -37,28 +40,35 @@ import org.openjdk.jmh.annotations.Warmup;
 public class StepBenchmarks {
     static final int STEPS = 100;
 
-    private final Shocks shocks = Shocks.of(RandomKey.of(1, "", ""));
-    private final Stepper flat = stepper(Books.market(Books.MARKET), "A");
-    private final Stepper skewed = stepper(Suite.named("skew").market(), "N00");
+    private static final double[] TIMES = IntStream.rangeClosed(0, STEPS)
+            .mapToDouble(step -> (double) step / STEPS)
+            .toArray();
+
+    private final Year flat = Year.of(Books.market(Books.MARKET), "A");
+    private final Year skewed = Year.of(Suite.named("skew").market(), "N00");
     private int block;
 
-    private static Stepper stepper(Market market, String name) {
-        Model model = Model.of(market, List.of(name), "USD", 1, false, new Calibrations(Books.DEFAULTS.model()));
-        double[] times = IntStream.rangeClosed(0, STEPS)
-                .mapToDouble(step -> (double) step / STEPS)
-                .toArray();
-        return new Stepper(new MarketProcess(model, times, false), Engine.VECTOR.kernels());
+    private record Year(MarketPaths paths, BrownianMotion motion) {
+        static Year of(Market market, String name) {
+            Model model = Model.of(market, List.of(name), "USD", 1, false, new Calibrations(Books.DEFAULTS.model()));
+            Noise noise = model.noise(Randomness.of(1, ""), "", TIMES);
+            Kernels k = Engine.VECTOR.kernels();
+            return new Year(
+                    new MarketPaths(
+                            MarketProcess.of(model, TimeGrid.of(TIMES, TimeGrid.Scheme.USUAL)), noise, k, List.of()),
+                    new BrownianMotion(noise, k));
+        }
     }
 
-    private float[] year(Stepper stepper) {
-        stepper.start();
+    private float[] year(Year year) {
+        year.paths().start();
         block++;
         for (int step = 0; step < STEPS; step++) {
-            stepper.draw(shocks, block, step);
-            stepper.step(step, stepper.shocks);
+            year.motion().draw(block, TIMES[step], TIMES[step + 1]);
+            year.paths().step(step, year.motion());
         }
-        stepper.observe(STEPS);
-        return stepper.spots[0];
+        year.paths().observe(STEPS);
+        return year.paths().observed.spots()[0];
     }
 
     @Benchmark

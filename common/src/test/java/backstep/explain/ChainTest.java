@@ -48,6 +48,6 @@ class ChainTest {
         assertThat(steps).hasSize(3).allMatch(step -> Math.abs(step.value()) > 4 * step.error());
         Books.assertAgree(
                 steps.stream().reduce((a, b) -> a.minus(b.times(-1))).orElseThrow(),
-                last.goingOn().minus(first.goingOn()));
+                last.continuation().minus(first.continuation()));
     }
 }

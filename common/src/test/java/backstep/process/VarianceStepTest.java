@@ -3,8 +3,10 @@ package backstep.process;
 import backstep.market.heston.Heston;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
-import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Noise;
+import backstep.math.noise.Randomness;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
 import backstep.settings.Settings;
@@ -32,27 +34,25 @@ class VarianceStepTest {
     }
 
     /** The mean of a row that is read off the paths after a year of even steps. */
-    private static Estimate mean(Model model, int steps, BiConsumer<Stepper, float[]> read) {
-        Stepper stepper = new Stepper(
-                new MarketProcess(
-                        model,
-                        IntStream.rangeClosed(0, steps)
-                                .mapToDouble(i -> (double) i / steps)
-                                .toArray(),
-                        false),
-                K);
-        Shocks shocks = Shocks.of(RandomKey.of(1, "", ""));
+    private static Estimate mean(Model model, int steps, BiConsumer<MarketPaths, float[]> read) {
+        double[] times = IntStream.rangeClosed(0, steps)
+                .mapToDouble(i -> (double) i / steps)
+                .toArray();
+        Noise noise = model.noise(Randomness.of(1, ""), "", times);
+        MarketPaths paths = new MarketPaths(
+                MarketProcess.of(model, TimeGrid.of(times, TimeGrid.Scheme.USUAL)), noise, K, List.of());
+        BrownianMotion motion = new BrownianMotion(noise, K);
         double[] sums = new double[Moments.WIDTH];
         float[] row = Rows.row();
         for (int block = 0; block < BLOCKS; block++) {
-            stepper.start();
-            stepper.beginPeriod();
+            paths.start();
+            paths.beginPeriod();
             for (int step = 0; step < steps; step++) {
-                stepper.draw(shocks, block, step);
-                stepper.step(step, stepper.shocks);
+                motion.draw(block, times[step], times[step + 1]);
+                paths.step(step, motion);
             }
-            stepper.observe(steps);
-            read.accept(stepper, row);
+            paths.observe(steps);
+            read.accept(paths, row);
             Moments.add(K, row, ALL, sums, 0);
         }
         return Moments.mean(sums, 0);
@@ -63,7 +63,8 @@ class VarianceStepTest {
     void theSpotIsAMartingaleAndTheVarianceKeepsItsMomentsOnAnyStep(String dynamics, double rho, int steps) {
         Heston heston = new Heston(0.04, 0.8, 0.06, 1, rho);
         Model model = model(Ssvi.STEEP.market() + Stochastics.rows("A", heston), Stochastics.settings(dynamics), "A");
-        Books.assertAgree(mean(model, steps, (paths, out) -> Rows.copy(out, paths.spots[0])), 1);
+        Books.assertAgree(
+                mean(model, steps, (paths, out) -> Rows.copy(out, paths.observed.spots()[0])), 1);
         double decay = Math.exp(-0.8);
         double expected = 0.06 - 0.02 * decay;
         double variance = 0.04 * decay * (1 - decay) / 0.8 + 0.06 * (1 - decay) * (1 - decay) / 1.6;
@@ -78,8 +79,8 @@ class VarianceStepTest {
         String market = Stochastics.MARKET.replace("spot,A,,", "spot,A,EUR,")
                 + "rate,EUR,,,,0\nvol,EURUSD,,,,0.3\ncorrelation,A,EURUSD,,,0.8\ndividend_cash,A,,0.5,,5\n";
         Model model = model(market, Stochastics.HESTON, "A");
-        Books.assertAgree(mean(model, 4, (paths, out) -> paths.surprises(new float[][] {out})), 0);
-        Books.assertAgree(mean(model, 4, (paths, out) -> paths.varianceSurprises(new float[][] {out})), 0);
+        Books.assertAgree(mean(model, 4, (paths, out) -> paths.endPeriod(new float[][] {out}, Rows.matrix(1))), 0);
+        Books.assertAgree(mean(model, 4, (paths, out) -> paths.endPeriod(Rows.matrix(1), new float[][] {out})), 0);
     }
 
     /**

@@ -40,7 +40,7 @@ public final class AssetInstruments implements Instruments {
     @Override
     public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < assets; i++) {
-            k.mul(out[i], spots[i], innovations.surprises()[i]);
+            k.mul(out[i], spots[i], innovations.excessReturns()[i]);
             k.affine(out[i], weight, out[i], 0);
         }
     }

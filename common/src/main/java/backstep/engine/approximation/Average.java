@@ -127,9 +127,9 @@ final class Average {
     }
 
     /** The first-order gain of the level over a step. */
-    void surprise(float[] out, float[][] spots, float[][] surprises) {
+    void gain(float[] out, float[][] spots, float[][] excessReturns) {
         for (int i = 0; i < assets; i++) {
-            k.mul(byAsset[i], geometric ? level : spots[i], surprises[i]);
+            k.mul(byAsset[i], geometric ? level : spots[i], excessReturns[i]);
         }
         mean.weigh(out, byAsset);
     }

@@ -75,7 +75,7 @@ final class AverageInstruments implements Instruments {
 
     @Override
     public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
-        average.surprise(out[1], spots, innovations.surprises());
+        average.gain(out[1], spots, innovations.excessReturns());
         k.affine(out[1], average.sign, out[1], 0);
         k.mul(out[0], out[1], average.probability);
         k.mul(out[2], out[1], average.density);

@@ -117,7 +117,7 @@ final class BarrierDigital {
             k.hazard(hazard, distances[i], chances[i], FLOOR);
             distance.relativeVolatility(k, i, logSpots[i], spare);
             k.mul(spare, spare, multiples[i]);
-            k.div(scratch, innovations.surprises()[i], spare);
+            k.div(scratch, innovations.excessReturns()[i], spare);
             k.combine(scratch, distance.slopes()[i], scratch, -1, share);
             k.mulAdd(out, hazard, scratch, out);
 

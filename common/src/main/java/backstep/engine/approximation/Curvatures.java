@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param shocks by asset, with {@code surprises}: the period's {@link Innovations}
  * @param deviation the assets' own over the period
  */
-record Curvatures(Graph g, List<Node> shocks, List<Node> surprises, double deviation) {
+record Curvatures(Graph g, List<Node> shocks, List<Node> excessReturns, double deviation) {
     /** The last period's option would have no variance left, and is given this fraction. */
     private static final double LEAST_REMAINING = 1e-4;
 
@@ -37,7 +37,7 @@ record Curvatures(Graph g, List<Node> shocks, List<Node> surprises, double devia
         }
         List<Node> slopes = slopes(g, bend, shocks.size());
         Node linear = g.sum(IntStream.range(0, slopes.size())
-                .mapToObj(i -> g.mul(slopes.get(i), surprises.get(i)))
+                .mapToObj(i -> g.mul(slopes.get(i), excessReturns.get(i)))
                 .toList());
         return g.add(g.mul(sound(single.exposure()), g.combine(1, change, -share, g.mul(g.density(x), u))), linear);
     }
@@ -68,7 +68,7 @@ record Curvatures(Graph g, List<Node> shocks, List<Node> surprises, double devia
             Node beyondShock = g.combine(
                     1,
                     g.div(
-                            surprises.get(margin.asset()),
+                            excessReturns.get(margin.asset()),
                             joint.horizon().deviations().get(margin.asset())),
                     -share,
                     shock);

@@ -28,7 +28,7 @@ final class GeneralInstruments implements Instruments {
     private final double[] times;
     private final float[] minusOne = Rows.constant(-1);
 
-    /** The state, the shocks and the surprises. */
+    /** The state, the shocks and the excess returns. */
     private final float[][] inputs;
 
     private int period;
@@ -121,7 +121,7 @@ final class GeneralInstruments implements Instruments {
         double share = (times[index + 1] - times[index]) / (ends[firsts[index]] - times[firsts[index]]);
         for (int i = 0; i < grown.length; i++) {
             float[] shock = innovations.shocks()[i];
-            k.mul(out[own * i], grown[i], innovations.surprises()[i]);
+            k.mul(out[own * i], grown[i], innovations.excessReturns()[i]);
             k.combine(grown[i], 1, grown[i], 1, out[own * i]);
             k.combine(out[own * i + 1], 2 * Math.sqrt(share), walked[i], share, shock);
             k.mul(out[own * i + 1], out[own * i + 1], shock);
@@ -152,11 +152,11 @@ final class GeneralInstruments implements Instruments {
     public void gains(int index, float[][] spots, Innovations innovations, float[][] out) {
         Preview.ForHedge hedge = previews.forHedge(times[index], times[index + 1]);
         System.arraycopy(innovations.shocks(), 0, inputs, previews.states, spots.length);
-        System.arraycopy(innovations.surprises(), 0, inputs, previews.states + spots.length, spots.length);
+        System.arraycopy(innovations.excessReturns(), 0, inputs, previews.states + spots.length, spots.length);
         machine.run(hedge.program(), spots, inputs, Machine.Observer.NONE);
         positions = null;
         for (int i = 0; i < spots.length; i++) {
-            Rows.copy(out[own * i], innovations.surprises()[i]);
+            Rows.copy(out[own * i], innovations.excessReturns()[i]);
             k.mulAdd(out[own * i + 1], innovations.shocks()[i], innovations.shocks()[i], minusOne);
             k.affine(out[own * i + 1], hedge.gamma(), out[own * i + 1], 0);
         }

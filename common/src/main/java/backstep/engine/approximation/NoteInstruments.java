@@ -178,7 +178,7 @@ final class NoteInstruments implements Instruments {
             k.mul(out[g], out[g], stakes[g]);
         }
         for (int t = 0; t < 2; t++) {
-            extreme.mean(out[DIGITALS + t], t, innovations.surprises());
+            extreme.mean(out[DIGITALS + t], t, innovations.excessReturns());
             k.mul(out[DIGITALS + t], out[DIGITALS + t], worst);
         }
         k.mul(out[DIGITALS + 2], out[DIGITALS], putDelta);

@@ -41,7 +41,7 @@ final class Preview {
     private final Sites sites;
 
     /**
-     * What a hedge needs of each path. The program reads the spots, the state, the shocks and the surprises. It puts out the features, and
+     * What a hedge needs of each path. The program reads the spots, the state, the shocks and the excess returns. It puts out the features, and
      * then either the shared instruments' gains, or for each bend the position in each asset that its instrument amounts to.
      *
      * @param gamma what sizes an asset's squared shock

@@ -81,7 +81,7 @@ final class RankInstruments implements Instruments {
     @Override
     public void gains(int period, float[][] spots, Innovations innovations, float[][] out) {
         for (int i = 0; i < scales.length; i++) {
-            k.mul(byAsset[i], spots[i], innovations.surprises()[i]);
+            k.mul(byAsset[i], spots[i], innovations.excessReturns()[i]);
             k.affine(byAsset[i], sign * scales[i], byAsset[i], 0);
         }
         for (int t = 0; t < TEMPERATURES; t++) {

@@ -238,8 +238,8 @@ final class SoftSketch implements Sketch {
 
     /** The sketch is too rough to decide by. A slope that it took to zero would leave the network nothing to scale, so both sides keep some. */
     @Override
-    public Node choice(String site, Right right, Node stopValue, Node goingOn) {
-        return kink(site, right.sign(), stopValue, goingOn, DOUBT);
+    public Node choice(String site, Right right, Node stopValue, Node continuation) {
+        return kink(site, right.sign(), stopValue, continuation, DOUBT);
     }
 
     private Node kink(String site, int sign, Node x, Node y) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class BackwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final double[] decays;
+
     private final @Nullable Driver driver;
     private final float[] f = Rows.row();
     private final float[] slope = Rows.row();
@@ -16,32 +16,22 @@ public final class BackwardRecursion implements Recursion {
     public BackwardRecursion(ForwardPass forward) {
         k = forward.k;
         grid = forward.simulation.grid();
-        decays = forward.simulation.decays();
+
         driver = forward.simulation.driver();
     }
 
     /** Takes {@code value} from just after the event at the end of a range of periods back to the range's start. */
     public void run(Tape tape, int from, int to, float[] value) {
         for (int period = to - 1; period >= from; period--) {
-            int event = grid.eventEnding(period);
-            if (event >= 0) {
-                float[] stop = tape.stop(event);
-                if (stop != null) {
-                    recordMiss(tape, event, value);
-                    k.mix(value, stop, tape.eventCash.get(event).stopValue, value);
-                }
-                tape.eventCash.get(event).addTo(value);
+            if (tape.decided[period]) {
+                k.combine(tape.misses[period], 1, value, -1, tape.misses[period]);
+                k.mix(value, tape.stops[period], tape.stopValues[period], value);
             }
-            tape.within.get(period).addTo(value);
-            if (grid.length(period) == 0) {
-                continue;
-            }
-            if (tape.gains.length > 0) {
-                float[] hedgeGain = tape.gains[period];
-                k.combine(value, 1, value, -1, hedgeGain);
-            }
-            k.combine(value, 1, value, decays[period], value);
-            if (driver != null) {
+            k.mulAdd(value, tape.carryOn[period], value, tape.cash[period]);
+            float[] hedgeGain = tape.gains[period];
+            k.combine(value, 1, value, -1, hedgeGain);
+            k.mul(value, value, tape.discounts[period]);
+            if (driver != null && grid.length(period) > 0) {
                 taylorStep(driver, tape, period, value);
             }
         }
@@ -56,18 +46,10 @@ public final class BackwardRecursion implements Recursion {
         k.combine(value, 1, value, h, f);
     }
 
-    private void recordMiss(Tape tape, int event, float[] continuationValue) {
-        float[] miss = tape.misses[event];
-        if (miss.length > 0) {
-            k.combine(miss, 1, continuationValue, -1, tape.eventCash.get(event).stopValue);
-            k.combine(miss, 1, miss, -1, tape.advantages[event]);
-        }
-    }
-
     @Override
-    public void values(Tape tape, int periods, float[] out) {
+    public void values(Tape tape, float[] out) {
         Rows.fill(out, 0);
-        run(tape, 0, periods, out);
+        run(tape, 0, grid.periods(), out);
     }
 
     @Override
@@ -85,16 +67,12 @@ public final class BackwardRecursion implements Recursion {
      */
     public void differentiate(Tape tape, int from, float[] adjoint, double restartWeight) {
         for (int period = from; period < grid.periods(); period++) {
-            k.combine(adjoint, 1, adjoint, decays[period], adjoint);
+            k.mul(adjoint, adjoint, tape.discounts[period]);
             k.affine(tape.gains[period], -1, adjoint, 0);
-            tape.surviveWithin(k, period, adjoint);
-            int event = grid.eventEnding(period);
-            if (event >= 0) {
-                tape.survive(k, event, adjoint, f);
-                if (restartWeight > 0 && tape.misses[event].length > 0) {
-                    k.mul(f, tape.stops[event], tape.misses[event]);
-                    k.combine(adjoint, 1, adjoint, restartWeight, f);
-                }
+            tape.survive(period, adjoint, f);
+            if (restartWeight > 0 && tape.decided[period]) {
+                k.mul(f, tape.stops[period], tape.misses[period]);
+                k.combine(adjoint, 1, adjoint, restartWeight, f);
             }
         }
     }

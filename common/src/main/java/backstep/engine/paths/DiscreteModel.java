@@ -13,59 +13,55 @@ import org.jspecify.annotations.Nullable;
 public final class DiscreteModel implements Serializable {
     final Model model;
     final Grid grid;
-    final boolean euler;
 
     /** The model that a rule's basis is made for. */
     final Model regressed;
-    /** The model before any shift. It chooses the features, so that a network serves in a shifted market too. */
-    private final Model base;
+
+    /** The one before any shift. It chooses the features, so that a network serves in a shifted market too. */
+    private final DiscreteModel base;
 
     private transient @Nullable MarketProcess process;
     private transient @Nullable Approximation approximation;
     private @Nullable Boolean unbounded;
 
-    /** With {@code euler}, lognormal spots and discounting take the paper's first-order steps. */
-    public DiscreteModel(Model model, Grid grid, boolean euler) {
-        this(model, model, model, grid, euler);
-    }
-
-    private DiscreteModel(Model base, Model regressed, Model model, Grid grid, boolean euler) {
-        this.regressed = regressed;
-        this.base = base;
+    public DiscreteModel(Model model, Grid grid) {
         this.model = model;
         this.grid = grid;
-        this.euler = euler;
+        regressed = model;
+        base = this;
     }
 
-    DiscreteModel with(Model other, Grid otherGrid) {
-        return with(other, other, otherGrid);
-    }
-
-    synchronized DiscreteModel with(Model forBasis, Model other, Grid otherGrid) {
-        DiscreteModel changed = new DiscreteModel(base, forBasis, other, otherGrid, euler);
-        changed.approximation = approximation;
-        changed.unbounded = unbounded;
-        return changed;
+    DiscreteModel(DiscreteModel from, Model regressed, Model model, Grid grid) {
+        this.model = model;
+        this.grid = grid;
+        this.regressed = regressed;
+        base = from.base;
     }
 
     /** A general approximation keeps what it works out. */
-    synchronized Approximation approximation(Contract contract) {
-        if (approximation == null) {
-            approximation = Approximation.of(contract, base);
+    Approximation approximation(Contract contract) {
+        synchronized (base) {
+            if (base.approximation == null) {
+                base.approximation = Approximation.of(contract, base.model);
+            }
+            return base.approximation;
         }
-        return approximation;
     }
 
-    synchronized boolean isUnbounded(Contract contract, Engine engine) {
-        if (unbounded == null) {
-            unbounded = TrialPaths.isUnbounded(contract, base, engine.kernels());
+    boolean isUnbounded(Contract contract, Engine engine) {
+        synchronized (base) {
+            if (base.unbounded == null) {
+                base.unbounded = TrialPaths.isUnbounded(contract, base.model, engine.kernels());
+            }
+            return base.unbounded;
         }
-        return unbounded;
     }
 
     synchronized MarketProcess process() {
         if (process == null) {
-            process = new MarketProcess(model, grid.times(), euler);
+            process = base.equals(this) || !base.grid.market().isSameAs(grid.market())
+                    ? MarketProcess.of(model, grid.market())
+                    : MarketProcess.of(model, grid.market(), base.process());
         }
         return process;
     }

@@ -22,21 +22,11 @@ public final class ExerciseDecision {
         events = simulation.contract().events();
     }
 
-    /** Writes the estimated advantage of going on, and 1 where the rule stops. The state is as the event left it. */
-    public void decide(
-            ExerciseRule rule,
-            int event,
-            float[][] spots,
-            float[][] state,
-            EventCash<float[]> eventCash,
-            float[] advantage,
-            float[] stop) {
-        wish(rule, event, spots, state, eventCash, advantage, stop);
-        k.mul(stop, stop, eventCash.mayStop);
-    }
-
-    /** The same, but also where the right is not offered, so long as it would pay something. A rule knows nothing of paths that are out of the money. */
-    public void wish(
+    /**
+     * Writes the estimated advantage of going on, and 1 where the rule stops. It does so also where the right is not offered, so long as
+     * it would pay something: a rule knows nothing of paths that are out of the money. The state is as the event left it.
+     */
+    void decide(
             ExerciseRule rule,
             int event,
             float[][] spots,
@@ -45,11 +35,7 @@ public final class ExerciseDecision {
             float[] advantage,
             float[] stop) {
         weights[0] = rule.coefficients()[event];
-        if (weights[0].length == 0) {
-            Rows.fill(advantage, 0);
-            Rows.fill(stop, 0);
-            return;
-        }
+
         out[0] = advantage;
         advantages(weights, event, spots, state, eventCash, out);
         k.affine(stop, -events.get(event).right().sign(), advantage, 0);

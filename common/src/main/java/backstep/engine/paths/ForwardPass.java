@@ -2,59 +2,63 @@ package backstep.engine.paths;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.process.MarketProcess;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Randomness;
+import backstep.math.sampling.Sampling;
+import backstep.process.MarketPaths;
 import backstep.process.Model;
-import backstep.process.Shocks;
-import backstep.process.Stepper;
-import backstep.product.CashFlows;
 import backstep.product.EventCash;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Simulates a block forward, taping the hedge's gains, the contract's cash and the rule's decisions. One thread's. */
+/** One market's paths, one contract's run over them, and the gains of any hedge, which the run's account is charged. It serves one thread. */
 public final class ForwardPass {
     public final Kernels k;
     public final Simulation simulation;
-
-    public final Stepper stepper;
-    /** By asset, each in its own unit. */
-    public final float[][] spots;
-
-    public final float[][] state;
-    /** What a rule and a hedge see beside the spots: the contract's state, and then any {@link Stepper#variances}. */
-    public final float[][] seen;
+    public final MarketPaths market;
+    public final ContractRun contract;
 
     /** The market's state and then the contract's: all that a path's future depends on. */
     public final float[][] snapshot;
 
     private final Grid grid;
-    private final MarketProcess process;
-    private final float[] scratch = Rows.row();
-    private final double[] startState;
-    private final CashFlows cashFlows;
-    private final @Nullable HedgeGains hedgeGains;
-    private final @Nullable ExerciseDecision decision;
+    private final @Nullable HedgeGains hedge;
+
+    /** Minus what was alive when the period began. */
+    private final float[] hedged = Rows.row();
+
+    private Listener listener = Listener.NONE;
+
+    /** Sees each event of a run. */
+    public interface Listener {
+        Listener NONE = new Listener() {};
+
+        /** The market has reached it, and the contract has yet to. */
+        default void arrived(int event) {}
+
+        /** It is settled and decided, and not yet in the account. */
+        default void decided(int event) {}
+    }
 
     public ForwardPass(Simulation simulation, @Nullable Hedge hedge) {
-
         this.simulation = simulation;
         k = simulation.engine().kernels();
         grid = simulation.grid();
-        process = simulation.process();
-        stepper = new Stepper(process, k);
-        startState = simulation.state();
-        spots = stepper.spots;
-        state = Rows.matrix(startState.length);
-        seen = Stream.concat(Stream.of(state), Stream.of(stepper.variances)).toArray(float[][]::new);
-        snapshot = Stream.concat(Stream.of(stepper.state), Stream.of(state)).toArray(float[][]::new);
-        cashFlows = simulation.contract().cashFlows(simulation.model(), k, 0);
-        hedgeGains = hedge == null ? null : new HedgeGains(simulation, hedge, k);
-        decision = simulation.contract().stoppableEvents().length == 0 ? null : new ExerciseDecision(simulation, k);
+        market = new MarketPaths(simulation.process(), simulation.noise("", Sampling.INDEPENDENT), k, List.of());
+        contract = new ContractRun(simulation, market.observed, RampWidths.NONE, k);
+        snapshot = Stream.concat(Stream.of(market.state), Stream.of(contract.state))
+                .toArray(float[][]::new);
+        this.hedge = hedge == null ? null : new HedgeGains(simulation, hedge, k);
+    }
+
+    public void listen(Listener other) {
+        listener = other;
     }
 
     public Tape newTape(boolean training) {
-        return new Tape(simulation, k, hedgeGains == null ? null : hedgeGains.instruments, training);
+        return new Tape(simulation, k, hedge == null ? null : hedge.instruments, training);
     }
 
     /** Puts every lane at today's spots and state. */
@@ -64,101 +68,86 @@ public final class ForwardPass {
 
     /** The same, with each spot moved by so much in its logarithm. */
     public void start(IntToDoubleFunction moves) {
-        stepper.start(moves);
-        for (int i = 0; i < state.length; i++) {
-            Rows.fill(state[i], startState[i]);
-        }
+        market.start((row, asset) -> Rows.fill(row, moves.applyAsDouble(asset)));
+        contract.start();
     }
 
     /** Puts every lane at today's state, and at spots of its own: each is moved apart, by so many of its deviations up to a time. */
     public void startScattered(int block, double deviations, double time) {
-        Shocks spread = simulation.randomness().stream("spread");
-        start();
-        stepper.scatter((asset, moves) -> {
-            spread.fill(k, moves, block, 0, asset);
+        Randomness.Stream spread = simulation.randomness().stream("spread");
+        market.start((row, asset) -> {
+            spread.fill(k, row, block, asset);
             k.affine(
-                    moves,
+                    row,
                     deviations
                             * Model.deviation(
                                     simulation.model().assets().get(asset).variance(), 0, time),
-                    moves,
+                    row,
                     0);
         });
+        contract.start();
     }
 
-    /** Takes the steps of a range of periods, and the events at their ends. */
-    public void run(Tape tape, Shocks shocks, int block, int from, int to, ExerciseRule rule) {
+    /** Goes on from a {@link #snapshot} that was restored after so many periods, with an empty account. */
+    public void resume(int periods) {
+        market.observe(grid.periodStarts()[periods]);
+        contract.account.open();
+    }
+
+    /** Runs a block from its start until no path is alive. */
+    public void runOut(BrownianMotion motion, int block, ExerciseRule rule) {
+        start();
+        for (int period = 0; period < grid.periods() && Rows.anyPositive(contract.account.alive); period++) {
+            run(motion, block, period, period + 1, rule, null);
+        }
+    }
+
+    /** Takes the steps of a range of periods, and their events. */
+    public void run(BrownianMotion motion, int block, int from, int to, ExerciseRule rule, @Nullable Tape tape) {
         simulation.deadline().check();
         for (int period = from; period < to; period++) {
-            advance(tape, shocks, block, period);
-            int event = grid.eventEnding(period);
-            if (event >= 0) {
-                settle(tape, event);
-                decide(tape, event, rule);
-            }
-        }
-    }
-
-    /** Goes through a period, up to just before the event at its end. */
-    public void advance(Tape tape, Shocks shocks, int block, int period) {
-        int end = grid.periodStarts()[period + 1];
-        tape.within.get(period).pays = false;
-        if (grid.length(period) == 0) {
             // The events of one date follow each other with no move, and so with no gain.
-            if (hedgeGains != null) {
-                Rows.fill(tape.gains[period], 0);
+            HedgeGains held = grid.length(period) > 0 ? hedge : null;
+            if (tape != null) {
+                tape.begin(period, market.observed);
             }
-            return;
-        }
-        if (hedgeGains != null) {
-            hedgeGains.begin(stepper, seen);
-        }
-        for (int step = grid.periodStarts()[period]; step < end; step++) {
-            stepper.draw(shocks, block, step);
-            stepper.step(step, stepper.shocks);
-            if (hedgeGains != null) {
-                hedgeGains.follow(period, step, stepper);
+            if (held != null) {
+                held.begin(market, contract.seen);
+                k.affine(hedged, -1, contract.account.alive, 0);
             }
-            if (step + 1 < end && grid.eventAfter()[step] >= 0) {
-                stepper.observeSpots(step + 1);
-                settle(tape, grid.eventAfter()[step]);
-                gather(tape.eventCash.get(grid.eventAfter()[step]), step + 1, end, tape.within.get(period));
+            int end = grid.periodStarts()[period + 1];
+            for (int step = grid.periodStarts()[period]; step < end; step++) {
+                motion.draw(block, grid.times()[step], grid.times()[step + 1]);
+                market.step(step, motion);
+                if (held != null) {
+                    held.follow(period, step, market);
+                }
+                if (step + 1 == end) {
+                    market.observe(end);
+                } else if (grid.eventAfter()[step] >= 0) {
+                    market.observeForCash(step + 1);
+                }
+                if (grid.eventAfter()[step] >= 0) {
+                    take(grid.eventAfter()[step], rule, tape);
+                }
+            }
+            if (held != null) {
+                contract.account.add(hedged, held.end(period, market, tape), market.observed.discount());
+            }
+            if (tape != null) {
+                tape.end(period, contract);
             }
         }
-        stepper.observe(end);
-        if (hedgeGains != null) {
-            hedgeGains.end(tape, period, stepper);
-        }
     }
 
-    /** Adds an event after so many steps to those of its period. */
-    private void gather(EventCash<float[]> event, int steps, int end, EventCash<float[]> within) {
-        if (!event.pays) {
-            return;
+    private void take(int event, ExerciseRule rule, @Nullable Tape tape) {
+        listener.arrived(event);
+        EventCash<float[]> cash = contract.settle(event);
+        contract.decide(event, rule);
+        if (tape != null) {
+            tape.account.receive(cash, market.observed.discount());
         }
-        if (!within.pays) {
-            Rows.fill(within.cash, 0);
-            Rows.fill(within.carryOn, 1);
-            within.pays = true;
-        }
-        k.mul(scratch, within.carryOn, event.cash);
-        k.combine(within.cash, 1, within.cash, 1 / (1 + process.decay(steps, end)), scratch);
-        k.mul(within.carryOn, within.carryOn, event.carryOn);
-    }
-
-    /** Reads the spots off a {@link #snapshot} that was restored at an event. */
-    public void resumeAt(int event) {
-        stepper.observe(grid.stepsTo()[event]);
-    }
-
-    public void settle(Tape tape, int event) {
-        cashFlows.settle(event, spots, state, tape.eventCash.get(event));
-    }
-
-    public void decide(Tape tape, int event, ExerciseRule rule) {
-        if (decision != null && tape.stops[event].length > 0) {
-            decision.decide(
-                    rule, event, spots, seen, tape.eventCash.get(event), tape.advantages[event], tape.stops[event]);
-        }
+        listener.decided(event);
+        contract.book(event);
     }
 }

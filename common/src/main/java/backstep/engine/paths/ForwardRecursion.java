@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardRecursion implements Recursion {
     private final Kernels k;
     private final Grid grid;
-    private final double[] decays;
+
     private final @Nullable Driver driver;
     private final float[] alive = Rows.row();
     /** The derivative of wealth in its start. */
@@ -25,7 +25,7 @@ public final class ForwardRecursion implements Recursion {
     public ForwardRecursion(ForwardPass forward, double start) {
         k = forward.k;
         grid = forward.simulation.grid();
-        decays = forward.simulation.decays();
+
         driver = forward.simulation.driver();
         this.start = start;
     }
@@ -35,30 +35,22 @@ public final class ForwardRecursion implements Recursion {
     }
 
     @Override
-    public void values(Tape tape, int periods, float[] wealth) {
+    public void values(Tape tape, float[] wealth) {
         Rows.fill(wealth, start);
         Rows.fill(alive, 1);
         Rows.fill(response, 1);
-        for (int period = 0; period < periods; period++) {
+        for (int period = 0; period < grid.periods(); period++) {
             if (driver != null) {
                 driver.evaluate(k, grid.start(period), tape.spots[period], wealth, tape.positions[period], f, slope);
                 addWhereAlive(wealth, -grid.length(period), f);
                 k.mul(slope, slope, response);
                 addWhereAlive(response, -grid.length(period), slope);
             }
-            double interest = -decays[period] / (1 + decays[period]);
-            k.combine(wealth, 1, wealth, interest, wealth);
-            k.combine(response, 1, response, interest, response);
+            k.div(wealth, wealth, tape.discounts[period]);
+            k.div(response, response, tape.discounts[period]);
             addWhereAlive(wealth, 1, tape.gains[period]);
-            if (tape.within.get(period).pays) {
-                addWhereAlive(wealth, -1, tape.within.get(period).cash);
-                tape.surviveWithin(k, period, alive);
-            }
-            int event = grid.eventEnding(period);
-            if (event >= 0 && tape.eventCash.get(event).pays) {
-                addWhereAlive(wealth, -1, tape.eventCash.get(event).cash);
-                tape.survive(k, event, alive, f);
-            }
+            addWhereAlive(wealth, -1, tape.cash[period]);
+            tape.survive(period, alive, f);
         }
         k.div(wealth, wealth, response);
         k.affine(wealth, -1, wealth, start);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import backstep.market.Time;
 import backstep.process.Model;
 import backstep.process.StepClock;
+import backstep.process.TimeGrid;
 import backstep.product.Contract;
 import backstep.product.Event;
 import java.io.Serializable;
@@ -17,14 +18,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The times that paths step through, and the periods, of whole steps, over which a hedge is held. Step i goes from
- * times[i] to times[i + 1]. Only a routine event with no right to stop falls within a period.
+ * Where a contract's events fall among a market's steps, and the periods, of whole steps, over which a hedge is held. Only a routine event with no right to stop falls within a period.
  *
  * @param eventAfter by step: the event at its end, or -1
  * @param stepsTo by event: the number of steps that reach it
  * @param periodStarts by period: the number of steps before it; and last, the number of all steps
  */
-public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] periodStarts) implements Serializable {
+public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] periodStarts) implements Serializable {
     /** Cuts the gap between two times into steps. */
     public interface Spacing {
         Spacing WHOLE = (from, to) -> DoubleStream.empty();
@@ -86,7 +86,7 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
             }
         }
         return of(
-                times.stream().mapToDouble(Double::doubleValue).toArray(),
+                TimeGrid.of(times.stream().mapToDouble(Double::doubleValue).toArray(), TimeGrid.Scheme.USUAL),
                 stepsTo,
                 starts.build().toArray());
     }
@@ -126,13 +126,17 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
         times.add(to);
     }
 
-    private static Grid of(double[] times, int[] stepsTo, int[] periodStarts) {
-        int[] eventAfter = new int[times.length - 1];
+    private static Grid of(TimeGrid times, int[] stepsTo, int[] periodStarts) {
+        int[] eventAfter = new int[times.steps()];
         Arrays.fill(eventAfter, -1);
         for (int event = 0; event < stepsTo.length; event++) {
             eventAfter[stepsTo[event] - 1] = event;
         }
         return new Grid(times, eventAfter, stepsTo, periodStarts);
+    }
+
+    public double[] times() {
+        return market.times();
     }
 
     public int steps() {
@@ -145,7 +149,7 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
 
     /** When a period starts, which is when the one before it ends. */
     public double start(int period) {
-        return times[periodStarts[period]];
+        return times()[periodStarts[period]];
     }
 
     public double length(int period) {
@@ -167,29 +171,25 @@ public record Grid(double[] times, int[] eventAfter, int[] stepsTo, int[] period
         return Arrays.binarySearch(periodStarts, stepsTo[event]);
     }
 
-    /** The number of events that so many periods reach. */
-    public int eventsWithin(int periods) {
-        return Math.abs(Arrays.binarySearch(stepsTo, periodStarts[periods]) + 1);
-    }
-
     /** Each step split in two. */
     public Grid halved() {
-        double[] halves = new double[2 * steps() + 1];
-        Arrays.setAll(halves, i -> (times[i / 2] + times[(i + 1) / 2]) / 2);
         return of(
-                halves,
+                market.halved(),
                 Arrays.stream(stepsTo).map(steps -> 2 * steps).toArray(),
                 Arrays.stream(periodStarts).map(steps -> 2 * steps).toArray());
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
     public Grid aged(double passed, double until) {
-        return new Grid(
-                Arrays.stream(times)
-                        .map(time -> time < until ? time + passed * (1 - time / until) : time)
-                        .toArray(),
-                eventAfter,
-                stepsTo,
-                periodStarts);
+        return with(market.aged(passed, until));
+    }
+
+    /** With the paper's first-order steps. */
+    public Grid euler() {
+        return with(TimeGrid.of(times(), TimeGrid.Scheme.EULER));
+    }
+
+    private Grid with(TimeGrid other) {
+        return new Grid(other, eventAfter, stepsTo, periodStarts);
     }
 }

@@ -8,7 +8,7 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Evaluator;
 import backstep.math.network.Members;
-import backstep.process.Stepper;
+import backstep.process.MarketPaths;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a hedge's holdings and gains along a forward pass. */
@@ -26,6 +26,7 @@ final class HedgeGains {
     private final float[][] holdings;
     private final float[][] baseHoldings;
     private final Innovations innovations;
+    private final float[] gain = Rows.row();
 
     /** The period that ended last. Holdings are kept only within one run forward. */
     private int last = Integer.MAX_VALUE;
@@ -56,37 +57,35 @@ final class HedgeGains {
     }
 
     /** Keeps all that the holdings may depend on. */
-    void begin(Stepper stepper, float[][] given) {
-        stepper.beginPeriod();
-        Rows.copy(spots, stepper.spots);
+    void begin(MarketPaths market, float[][] given) {
+        market.beginPeriod();
+        Rows.copy(spots, market.observed.spots());
         Rows.copy(state, given);
     }
 
     /** Adds a step's shocks to the period's, with the weight that leaves those standard normals. */
-    void follow(int period, int step, Stepper stepper) {
-        double length = grid.length(period);
-        double weight = length > 0 ? Math.sqrt((grid.times()[step + 1] - grid.times()[step]) / length) : 1;
+    void follow(int period, int step, MarketPaths market) {
+        double weight = Math.sqrt(grid.market().length(step) / grid.length(period));
         for (int i = 0; i < spots.length; i++) {
             float[] shock = innovations.shocks()[i];
-            k.combine(shock, step == grid.periodStarts()[period] ? 0 : 1, shock, weight, stepper.shocks[i][0]);
+            k.combine(shock, step == grid.periodStarts()[period] ? 0 : 1, shock, weight, market.shock(i));
         }
     }
 
-    /** Tapes the gain of the period that was just taken, and what training and a driver need of it. */
-    void end(Tape tape, int period, Stepper stepper) {
-
-        stepper.surprises(innovations.surprises());
-        stepper.varianceSurprises(innovations.variances());
-        boolean trains = tape.keeps.length > 0;
+    /** The gain of the period that was just taken, in money at its end. A tape gets it too, with what training and a driver need. */
+    float[] end(int period, MarketPaths market, @Nullable Tape tape) {
+        market.endPeriod(innovations.excessReturns(), innovations.variances());
+        Tape training = tape != null && tape.keeps.length > 0 ? tape : null;
         boolean keeps = instruments.keepsHoldings(period) && period > last;
-        float[][] gains = trains ? Tape.rows(tape.instruments, period, instrumentGains.length) : instrumentGains;
-        if (trains) {
-            tape.keeps[period] = keeps;
+        float[][] gains =
+                training == null ? instrumentGains : Tape.rows(training.instruments, period, instrumentGains.length);
+        if (training != null) {
+            training.keeps[period] = keeps;
         }
         if (keeps) {
             instruments.gainsOfKept(period, innovations, gains);
         } else {
-            float[][] inputs = trains ? Tape.rows(tape.features, period, features.length) : features;
+            float[][] inputs = training == null ? features : Tape.rows(training.features, period, features.length);
             instruments.observeWithGains(period, spots, state, innovations, inputs, gains);
             if (basePasses != null) {
                 basePasses.forward(requireNonNull(hedge.base()), inputs, baseHoldings);
@@ -98,16 +97,18 @@ final class HedgeGains {
             }
         }
         last = period;
-        if (tape.positions.length > 0) {
+        if (tape != null && tape.positions.length > 0) {
             Rows.copy(tape.spots[period], spots);
             for (int asset = 0; asset < spots.length; asset++) {
                 instruments.position(asset, spots, holdings, tape.positions[period][asset]);
             }
         }
 
-        k.mul(tape.gains[period], holdings[0], gains[0]);
+        float[] total = tape == null ? gain : tape.gains[period];
+        k.mul(total, holdings[0], gains[0]);
         for (int i = 1; i < gains.length; i++) {
-            k.mulAdd(tape.gains[period], holdings[i], gains[i], tape.gains[period]);
+            k.mulAdd(total, holdings[i], gains[i], total);
         }
+        return total;
     }
 }

@@ -1,54 +1,35 @@
 package backstep.engine.paths;
 
-import backstep.math.kernel.Kernels;
-import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Sampling;
-import backstep.process.Shocks;
+import org.jspecify.annotations.Nullable;
 
-/** A policy's pathwise values on the blocks of one stream. One thread's. */
+/** A policy's pathwise values on the blocks of one stream. Only a driver needs a tape and a recursion. It serves one thread. */
 public final class PathValues {
-    public final Kernels k;
-    /** The tape of the latest block. */
-    public final Tape tape;
-
+    public final ForwardPass forward;
     private final Policy policy;
-    private final ForwardPass forward;
+    private final BrownianMotion motion;
+    private final @Nullable Tape tape;
     private final Recursion recursion;
-    private final Shocks shocks;
-    private final float[] values = Rows.row();
-    private final float[] alive = Rows.row();
-    private int events;
 
     public PathValues(Policy policy, String purpose, Sampling sampling) {
         this.policy = policy;
         forward = new ForwardPass(policy.simulation(), policy.hedge());
-        k = forward.k;
-        tape = forward.newTape(false);
+        motion = policy.simulation().motion(purpose, sampling, forward.k);
+        tape = policy.simulation().driver() == null ? null : forward.newTape(false);
         recursion = Recursion.of(policy, forward);
-        shocks = policy.simulation().shocks(purpose, sampling);
     }
 
-    /** The row is reused by the next call. Once no path of the block is alive, the rest of its way is left out. */
+    /** The row is reused by the next call. */
     public float[] of(int block) {
-        Grid grid = policy.simulation().grid();
-        forward.start();
-        Rows.fill(alive, 1);
-        int periods = 0;
-        do {
-            forward.run(tape, shocks, block, periods, periods + 1, policy.rule());
-            tape.surviveWithin(k, periods, alive);
-            int event = grid.eventEnding(periods++);
-            if (event >= 0) {
-                tape.survive(k, event, alive, values);
-            }
-        } while (periods < grid.periods() && Rows.anyPositive(alive));
-        events = grid.eventsWithin(periods);
-        recursion.values(tape, periods, values);
+        float[] values = forward.contract.account.value;
+        if (tape == null) {
+            forward.runOut(motion, block, policy.rule());
+        } else {
+            forward.start();
+            forward.run(motion, block, 0, policy.simulation().grid().periods(), policy.rule(), tape);
+            recursion.values(tape, values);
+        }
         return values;
-    }
-
-    /** How many events the latest block reached. The tape says nothing of later ones. */
-    public int events() {
-        return events;
     }
 }

@@ -1,7 +1,6 @@
 package backstep.engine.paths;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ public record Policy(
 
     /** On another grid. It must have the same periods where the hedge has a network for each. */
     public Policy on(Grid grid) {
-        return Arrays.equals(grid.times(), simulation.grid().times())
+        return grid.market().isSameAs(simulation.grid().market())
                         && grid.periods() == simulation.grid().periods()
                 ? this
                 : with(simulation.with(simulation.model(), grid));
@@ -34,9 +33,9 @@ public record Policy(
         return new Policy(simulation, other, rule, forwardStart);
     }
 
-    /** Its rule alone, on another grid and never with Euler's steps. */
+    /** Its rule alone, on another grid. */
     public Policy unhedgedOn(Grid grid) {
-        return new Policy(simulation.exactOn(grid), null, rule);
+        return new Policy(on(grid).simulation, null, rule);
     }
 
     public Policy with(ExerciseRule other) {

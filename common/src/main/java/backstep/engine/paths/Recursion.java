@@ -2,8 +2,7 @@ package backstep.engine.paths;
 
 /** Turns a tape into each path's estimate of today's value of going on. */
 public sealed interface Recursion permits BackwardRecursion, ForwardRecursion {
-    /** From the first so many periods, after which no path may be alive. */
-    void values(Tape tape, int periods, float[] out);
+    void values(Tape tape, float[] out);
 
     /** What training should bring every path's value to, given the batch's mean and Adam's current rate. */
     double target(double mean, double rate);

@@ -7,14 +7,15 @@ import backstep.engine.approximation.Polynomials;
 import backstep.engine.approximation.QuadraticBasis;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Noise;
+import backstep.math.noise.Randomness;
 import backstep.math.sampling.Sampling;
 import backstep.process.MarketProcess;
 import backstep.process.Model;
-import backstep.process.Shocks;
 import backstep.product.Contract;
 import backstep.support.Deadline;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,36 +43,21 @@ public record Simulation(
         return discrete.grid;
     }
 
-    public boolean euler() {
-        return discrete.euler;
-    }
-
     public MarketProcess process() {
         return discrete.process();
     }
 
     public Simulation with(Model model, Grid grid) {
-        return new Simulation(
-                contract, discrete.with(model, grid), driver, quadratic, detail, randomness, engine, deadline);
+        return with(new DiscreteModel(discrete, model, model, grid));
     }
 
     /** In another market, with the basis of this one, so that the weights of their rules can be mixed. */
     public Simulation onSameBasis(Model other) {
-        return new Simulation(
-                contract,
-                discrete.with(discrete.regressed, other, grid()),
-                driver,
-                quadratic,
-                detail,
-                randomness,
-                engine,
-                deadline);
+        return with(new DiscreteModel(discrete, discrete.regressed, other, grid()));
     }
 
-    /** On another grid, and never with Euler's steps. */
-    Simulation exactOn(Grid other) {
-        DiscreteModel exact = euler() ? new DiscreteModel(model(), other, false) : discrete.with(model(), other);
-        return new Simulation(contract, exact, driver, quadratic, detail, randomness, engine, deadline);
+    private Simulation with(DiscreteModel other) {
+        return new Simulation(contract, other, driver, quadratic, detail, randomness, engine, deadline);
     }
 
     public Simulation with(Randomness other) {
@@ -102,14 +88,20 @@ public record Simulation(
         return contract.today(model()).state();
     }
 
-    /** The number of rows in {@link ForwardPass#seen}. */
+    /** The number of rows in {@link ContractRun#seen}. */
     int seenRows() {
         return state().length + model().variances();
     }
 
-    /** One thread's shocks for a purpose. */
-    public Shocks shocks(String purpose, Sampling sampling) {
-        return sampling == Sampling.SOBOL ? new SobolBridge(this, purpose) : randomness.stream(purpose);
+    /** The noise of a purpose, at the grid's times. Sobol' points settle the ends of the periods. */
+    public Noise noise(String purpose, Sampling sampling) {
+        Noise noise = model().noise(randomness, purpose, grid().times());
+        return sampling == Sampling.SOBOL ? noise.anchoredAt(grid().periodTimes()) : noise;
+    }
+
+    /** One thread's motion for a purpose. */
+    public BrownianMotion motion(String purpose, Sampling sampling, Kernels kernels) {
+        return new BrownianMotion(noise(purpose, sampling), kernels);
     }
 
     public Basis basis(Kernels kernels) {
@@ -125,13 +117,5 @@ public record Simulation(
         return perStep
                 ? new AssetInstruments(model().size(), seenRows(), kernels)
                 : discrete.approximation(contract).instruments(model(), times, kernels);
-    }
-
-    /** By period: its discount factor, less 1. */
-    public double[] decays() {
-        int[] starts = grid().periodStarts();
-        return IntStream.range(0, grid().periods())
-                .mapToDouble(period -> process().decay(starts[period], starts[period + 1]))
-                .toArray();
     }
 }

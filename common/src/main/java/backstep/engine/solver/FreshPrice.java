@@ -5,6 +5,7 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
+import backstep.process.TimeGrid;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ final class FreshPrice {
         double expected = Math.min(
                 problem.tolerance(),
                 Math.sqrt(start.variance() / problem.settings().minPaths()));
-        Policy policy = start.policy().on(steps.grid(start.periods(), expected));
+        Policy policy = start.policy().on(grid(expected));
         if (problem.contract().stoppableEvents().length == 0) {
             return value(policy, false, null);
         }
@@ -51,12 +52,17 @@ final class FreshPrice {
         return value(rule.policy(), rare, rule);
     }
 
+    private Grid grid(double error) {
+        Grid grid = steps.grid(start.periods(), error);
+        return start.policy().simulation().grid().market().schemes()[0] == TimeGrid.Scheme.EULER ? grid.euler() : grid;
+    }
+
     /** The steps were chosen for the error that was expected. Where it comes out smaller, they are refined for it. */
     private Solution value(Policy fitted, boolean rare, @Nullable CheckedRule rule) {
         Policy policy = fitted;
         Valuation valuation = sample(policy, rare);
         for (int round = 0; round < MOST_REFINEMENTS && isBiased(policy, valuation); round++) {
-            Grid finer = steps.grid(start.periods(), valuation.value().error());
+            Grid finer = grid(valuation.value().error());
             if (finer.steps() > policy.simulation().grid().steps()) {
                 policy = policy.on(finer);
                 valuation = sample(policy, rare);

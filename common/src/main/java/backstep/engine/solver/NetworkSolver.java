@@ -3,6 +3,7 @@ package backstep.engine.solver;
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -46,10 +47,9 @@ final class NetworkSolver {
 
     private static Trained train(Problem problem, boolean forward) {
         Settings.NetworkChoices choices = problem.settings().network();
+        Grid grid = new TimeSteps(problem).grid(Budget.periods(problem), Budget.roughError(problem));
         Simulation simulation = problem.simulation(
-                new TimeSteps(problem).grid(Budget.periods(problem), Budget.roughError(problem)),
-                choices.euler(),
-                problem.settings().bdnn().basis());
+                choices.euler() ? grid.euler() : grid, problem.settings().bdnn().basis());
         Pilot pilot = Pilot.run(simulation, choices.perStep());
 
         if (Budget.skipsTraining(problem, pilot)) {

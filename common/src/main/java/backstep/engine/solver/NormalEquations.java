@@ -69,12 +69,21 @@ final class NormalEquations {
             float[] continuationValue,
             float[] live,
             double[] sums) {
-        System.arraycopy(basis.terms(event, paths.spots, paths.seen, cash.stopValue), 0, terms, 0, basis.size());
+        System.arraycopy(
+                basis.terms(event, paths.market.observed.spots(), paths.contract.seen, cash.stopValue),
+                0,
+                terms,
+                0,
+                basis.size());
         k.combine(terms[basis.size()], 1, continuationValue, basis.netOfStop() ? -1 : 0, cash.stopValue);
         k.mul(live, live, cash.mayStop);
         Rows.fill(weight, 1);
         if (!simulation.quadratic()) {
-            weigh(question.focus(), question.rule().coefficients()[event], paths.spots, cash.stopValue);
+            weigh(
+                    question.focus(),
+                    question.rule().coefficients()[event],
+                    paths.market.observed.spots(),
+                    cash.stopValue);
         }
         for (int half = 0, lanes = LANES / grams.length; half < grams.length; half++) {
             Rows.fill(scratch[0], 0);

@@ -21,8 +21,7 @@ import java.util.stream.Stream;
  *
  * @param scaled holds the constants, with the sizes of the features and of the holdings
  */
-record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double mean, double plainVariance)
-        implements Serializable {
+record Pilot(ExerciseRule rule, Hedge scaled, Fit linear, double mean, double plainVariance) implements Serializable {
     static final int PATHS = 4096;
 
     private static final int MANY_DATES = 200;
@@ -59,7 +58,7 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit constant, Fit linear, double m
                 .toArray();
         int count = scaled.perStep() ? periods : 1;
         Limits.requireMemory(16.0 * count * width * (inputs + width + holdings.length), "the networks");
-        RandomKey key = RandomKey.of(problem.settings().seed(), problem.tradeId(), "weights");
+        RandomKey key = RandomKey.of(problem.settings().seed(), problem.subject(), "weights");
         Random random = new Random((long) key.k0() << 32 ^ key.k1());
         return scaled.with(Stream.generate(() -> Network.initial(inputs, width, isByAsset() ? 1 : 0, holdings, random))
                 .limit(count)

@@ -14,9 +14,10 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
 import backstep.math.network.Network;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.regression.LeastSquares;
 import backstep.math.sampling.Moments;
-import backstep.process.Shocks;
+import backstep.math.sampling.Sampling;
 import backstep.support.Refusal;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -80,7 +81,6 @@ final class PilotSample {
                         deviations,
                         sizes(plain - linear.variance(), equations),
                         null),
-                constant,
                 linear,
                 all[0],
                 plain);
@@ -97,13 +97,13 @@ final class PilotSample {
     private double[] equations(ExerciseRule rule) {
         Tape tape = forward.newTape(true);
         BackwardRecursion recursion = new BackwardRecursion(forward);
-        Shocks shocks = simulation.randomness().stream("pilot");
+        BrownianMotion motion = simulation.motion("pilot", Sampling.INDEPENDENT, k);
         Gram gram = new Gram(terms.length, k);
         Grid grid = simulation.grid();
         for (int block = 0; block < paths / LANES; block++) {
             forward.start();
-            forward.run(tape, shocks, block, 0, grid.periods(), rule);
-            recursion.values(tape, grid.periods(), terms[terms.length - 1]);
+            forward.run(motion, block, 0, grid.periods(), rule, tape);
+            recursion.values(tape, terms[terms.length - 1]);
             Rows.fill(terms[0], -1);
             recursion.differentiate(tape, 0, terms[0], 0);
             for (int i = 0; i < terms.length - 1; i++) {
@@ -111,9 +111,7 @@ final class PilotSample {
             }
             boolean measures = block < 2;
             for (int period = grid.periods() - 1; period >= 0; period--) {
-                if (grid.length(period) > 0) {
-                    tape.holdingGradient(k, period, (rows, gains) -> add(gains, rows, measures));
-                }
+                tape.holdingGradient(period, (rows, gains) -> add(gains, rows, measures));
             }
             gram.add(terms, ones);
         }

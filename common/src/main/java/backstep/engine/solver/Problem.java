@@ -3,10 +3,10 @@ package backstep.engine.solver;
 import backstep.engine.paths.DiscreteModel;
 import backstep.engine.paths.Driver;
 import backstep.engine.paths.Grid;
-import backstep.engine.paths.Randomness;
 import backstep.engine.paths.Simulation;
 import backstep.math.network.Evaluator;
 import backstep.math.network.Gradients;
+import backstep.math.noise.Randomness;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.settings.Settings;
@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * One trade, ready for any method.
  *
+ * @param subject what its random numbers are drawn for: its terms, and never its id or its quantity
  * @param driver null where the equation is linear
  * @param gradients how networks are trained
  */
 public record Problem(
-        String tradeId,
+        String subject,
         Contract contract,
         Model model,
         @Nullable Driver driver,
@@ -36,27 +37,28 @@ public record Problem(
     }
 
     public Problem with(Model other) {
-        return new Problem(tradeId, contract, other, driver, settings, gradients, deadline);
+        return new Problem(subject, contract, other, driver, settings, gradients, deadline);
     }
 
     /** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
-        return new Problem(tradeId, contract, model, driver, settings, Evaluator::of, deadline);
+        return new Problem(subject, contract, model, driver, settings, Evaluator::of, deadline);
     }
 
     /** A simulation with at least so many hedging periods, and with time steps that suit the tolerance. */
     public Simulation simulation(int periods, boolean euler, Settings.BasisKind basis) {
-        return simulation(new TimeSteps(this).grid(periods, tolerance()), euler, basis);
+        Grid grid = new TimeSteps(this).grid(periods, tolerance());
+        return simulation(euler ? grid.euler() : grid, basis);
     }
 
-    Simulation simulation(Grid grid, boolean euler, Settings.BasisKind basis) {
+    Simulation simulation(Grid grid, Settings.BasisKind basis) {
         return new Simulation(
                 contract,
-                new DiscreteModel(model, grid, euler),
+                new DiscreteModel(model, grid),
                 driver,
                 basis == Settings.BasisKind.QUADRATIC,
                 0,
-                Randomness.of(settings.seed(), tradeId),
+                Randomness.of(settings.seed(), subject),
                 settings.engine(),
                 deadline);
     }

@@ -1,6 +1,7 @@
 package backstep.engine.solver;
 
 import backstep.engine.approximation.Basis;
+import backstep.engine.paths.Account;
 import backstep.engine.paths.BackwardRecursion;
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.ForwardPass;
@@ -10,6 +11,7 @@ import backstep.engine.paths.Simulation;
 import backstep.engine.paths.Tape;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.ExactSum;
 import backstep.math.sampling.Moments;
@@ -17,7 +19,6 @@ import backstep.math.sampling.PathStorage;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Store;
 import backstep.math.sampling.Summand;
-import backstep.process.Shocks;
 import backstep.product.EventCash;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +39,11 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     private final ForwardPass forward;
     private final Kernels k;
     private final Grid grid;
-    private final Tape tape;
+    private final @Nullable Tape tape;
     private final BackwardRecursion recursion;
     private final NormalEquations previewed;
     private final NormalEquations whole;
-    private final Shocks shocks;
+    private final BrownianMotion motion;
     private final FittingPaths paths;
     private final int from;
     private final int to;
@@ -79,15 +80,14 @@ final class RegressionSample implements Store<RegressionSample.Question> {
         forward = new ForwardPass(simulation, hedge);
         k = forward.k;
         grid = simulation.grid();
-        tape = forward.newTape(false);
+        tape = simulation.driver() == null ? null : forward.newTape(false);
         recursion = new BackwardRecursion(forward);
         Basis own = simulation.basis(k);
         previewed = new NormalEquations(simulation, own, own.size(), k);
         whole = rival.detail() == simulation.detail()
                 ? previewed
                 : new NormalEquations(simulation, rival.basis(k), own.size(), k);
-        shocks = simulation.shocks(
-                paths.purpose(), simulation.driver() == null ? paths.sampling() : Sampling.INDEPENDENT);
+        motion = simulation.motion(paths.purpose(), tape == null ? paths.sampling() : Sampling.INDEPENDENT, k);
         dates = simulation.contract().stoppableEvents();
         boolean spill = paths.count() * (dates.length + 1.0) * (forward.snapshot.length + leg.length) * Float.BYTES
                 > HEAP_BYTES;
@@ -133,38 +133,37 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     }
 
     private void simulate() {
-        double[] decays = forward.simulation.decays();
+        ExerciseRule never = ExerciseRule.never(forward.simulation.contract());
         for (int chunk = from; chunk < to; chunk++) {
             Chunks.forEachBlock(chunk, paths.count(), live, (block, lanes) -> {
-                forward.simulation.deadline().check();
                 paths.start(forward, block);
                 for (int date = -1; date < dates.length; date++) {
-                    simulateLeg(date, block, decays);
+                    simulateLeg(date, block, never);
                 }
             });
         }
+        forward.listen(ForwardPass.Listener.NONE);
         reached = dates.length;
     }
 
     /** From a date to the next, where nobody stops yet. */
-    private void simulateLeg(int date, int block, double[] decays) {
-        Rows.fill(leg[0], 0);
-        Rows.fill(leg[1], 1);
-        for (int period = periodsTo(date); period < periodsTo(date + 1); period++) {
-            forward.advance(tape, shocks, block, period);
-            k.combine(leg[1], 1, leg[1], decays[period], leg[1]);
-            tape.surviveWithin(k, period, leg[1]);
-            int event = grid.eventEnding(period);
-            if (date + 1 < dates.length && event == dates[date + 1]) {
-                snapshots.put(slot(date + 1, block), forward.snapshot);
-                Rows.fill(tape.stops[event], 0);
+    private void simulateLeg(int date, int block, ExerciseRule never) {
+        forward.listen(new ForwardPass.Listener() {
+            @Override
+            public void arrived(int event) {
+                if (date + 1 < dates.length && event == dates[date + 1]) {
+                    snapshots.put(slot(date + 1, block), forward.snapshot);
+                }
             }
-            if (event >= 0) {
-                forward.settle(tape, event);
-                tape.survive(k, event, leg[1], scratch);
-            }
-        }
-        recursion.run(tape, periodsTo(date), periodsTo(date + 1), leg[0]);
+        });
+        Account account = forward.contract.account;
+        float[] discount = forward.market.observed.discount();
+        account.open();
+        Rows.copy(scratch, discount);
+        forward.run(motion, block, periodsTo(date), periodsTo(date + 1), never, null);
+        k.div(leg[0], account.value, scratch);
+        k.div(leg[1], discount, scratch);
+        k.mul(leg[1], leg[1], account.alive);
         legs.put(slot(date + 1, block), leg);
     }
 
@@ -189,20 +188,21 @@ final class RegressionSample implements Store<RegressionSample.Question> {
 
     /** Takes the value of going on from the next date to this one. A driver is not linear in it, so its leg is run again. */
     private void carryBack(int date, int block, ExerciseRule rule, float[] continuationValue) {
-        if (forward.simulation.driver() != null) {
+        if (tape != null) {
             if (date < 0) {
                 paths.start(forward, block);
             } else {
                 restore(date, block);
             }
-            forward.run(tape, shocks, block, periodsTo(date), periodsTo(date + 1), rule);
+            forward.run(motion, block, periodsTo(date), periodsTo(date + 1), rule, tape);
             recursion.run(tape, periodsTo(date), periodsTo(date + 1), continuationValue);
             return;
         }
         if (date + 1 < dates.length) {
             float[] stopValue = restore(date + 1, block).stopValue;
-            forward.decide(tape, dates[date + 1], rule);
-            k.mix(continuationValue, tape.stops[dates[date + 1]], stopValue, continuationValue);
+            if (forward.contract.decide(dates[date + 1], rule)) {
+                k.mix(continuationValue, forward.contract.stop, stopValue, continuationValue);
+            }
         }
         legs.get(slot(date + 1, block), leg);
         k.mulAdd(continuationValue, leg[1], continuationValue, leg[0]);
@@ -211,9 +211,8 @@ final class RegressionSample implements Store<RegressionSample.Question> {
     /** Puts the paths just after a date's cash. */
     private EventCash<float[]> restore(int date, int block) {
         snapshots.get(slot(date, block), forward.snapshot);
-        forward.resumeAt(dates[date]);
-        forward.settle(tape, dates[date]);
-        return tape.eventCash.get(dates[date]);
+        forward.resume(periodsTo(date));
+        return forward.contract.settle(dates[date]);
     }
 
     /** Date -1 is today, and the date after the last is maturity. */

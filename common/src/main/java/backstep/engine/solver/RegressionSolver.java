@@ -17,7 +17,6 @@ final class RegressionSolver {
         int periods = Budget.takesManySteps(problem) ? Budget.periods(problem) : 1;
         Simulation simulation = problem.simulation(
                 new TimeSteps(problem).grid(periods, Budget.roughError(problem)),
-                false,
                 settings.lsmc().basis());
         Pilot pilot = workers.one(() -> Pilot.run(simulation, false));
         boolean controlled = settings.controlVariates()

@@ -1,20 +1,17 @@
 package backstep.engine.solver;
 
+import backstep.engine.paths.ContractRun;
 import backstep.engine.paths.ExerciseDecision;
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.ForwardPass;
-import backstep.engine.paths.Grid;
 import backstep.engine.paths.Policy;
-import backstep.engine.paths.Simulation;
-import backstep.engine.paths.Tape;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
-import backstep.math.sampling.Chunks;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.sampling.Measure;
+import backstep.math.sampling.Sample;
 import backstep.math.sampling.Sampling;
-import backstep.math.sampling.Summand;
 import backstep.math.sampling.Workers;
-import backstep.process.Shocks;
-import backstep.product.Event;
 import backstep.product.EventCash;
 import java.util.List;
 
@@ -29,8 +26,7 @@ import java.util.List;
  */
 record RuleLoss(double noise, double misfit) {
     static RuleLoss of(Policy policy, List<ExerciseRule> rivals, long paths, Workers workers) {
-        double[] sums = workers.sum(0, Chunks.covering(paths), new Disputes(policy, rivals, paths))
-                .values();
+        double[] sums = Sample.of(new Disputes(policy, rivals), paths, workers).pooled();
         return new RuleLoss(sums[0] / paths, sums[1] / paths);
     }
 
@@ -38,70 +34,84 @@ record RuleLoss(double noise, double misfit) {
         return noise + misfit;
     }
 
-    private record Disputes(Policy policy, List<ExerciseRule> rivals, long paths) implements Summand {
+    private record Disputes(Policy policy, List<ExerciseRule> rivals) implements Measure {
         @Override
-        public int width() {
+        public int size() {
+            return 0;
+        }
+
+        @Override
+        public int pooled() {
             return 2;
         }
 
         @Override
-        public Adder open() {
-            Simulation simulation = policy.simulation().linear();
-            Grid grid = simulation.grid();
-            ForwardPass forward = new ForwardPass(simulation, null);
-            Kernels k = forward.k;
-            Tape tape = forward.newTape(false);
-            ExerciseDecision others = new ExerciseDecision(simulation.detailed(), k);
-            Shocks shocks = simulation.shocks("check", Sampling.SOBOL);
-            float[] lanes = Rows.row();
-            float[] side = Rows.row();
-            float[] agreed = Rows.row();
-            float[][] regrets = Rows.matrix(rivals.size());
-            return (chunk, sums) -> Chunks.forEachBlock(chunk, paths, lanes, (block, alive) -> {
-                forward.start();
-                Rows.fill(agreed, 1);
-                for (int period = 0; period < grid.periods() && Rows.anyPositive(alive); period++) {
-                    forward.run(tape, shocks, block, period, period + 1, policy.rule());
-                    tape.surviveWithin(k, period, alive);
-                    int event = grid.eventEnding(period);
-                    if (event >= 0 && tape.stop(event) != null) {
-                        Event at = simulation.contract().events().get(event);
-                        EventCash<float[]> cash = tape.eventCash.get(event);
-                        others.advantages(
-                                rivals.stream()
-                                        .map(rival -> rival.coefficients()[event])
-                                        .toArray(float[][]::new),
-                                event,
-                                forward.spots,
-                                forward.seen,
-                                cash,
-                                regrets);
-                        k.affine(
-                                side,
-                                2 * at.right().sign(),
-                                tape.stops[event],
-                                -at.right().sign());
-                        k.mul(side, side, cash.mayStop);
-                        for (float[] regret : regrets) {
-                            k.mul(regret, regret, side);
-                            k.clamp(regret, regret, 0, Float.MAX_VALUE);
-                        }
-                        k.atLeast(regrets[0], regrets[0], Float.MIN_NORMAL);
-                        k.mul(regrets[0], regrets[0], agreed);
-                        k.combine(agreed, 1, agreed, -1, regrets[0]);
-                        k.mul(side, side, tape.advantages[event]);
-                        k.mul(regrets[0], regrets[0], side);
-                        k.affine(regrets[0], -1, regrets[0], 0);
-                        k.min(regrets[1], regrets[1], regrets[2]);
-                        for (int part = 0; part < width(); part++) {
-                            sums[part] += simulation.model().discount(0, at.years()) * Rows.dot(regrets[part], alive);
-                        }
-                    }
-                    if (event >= 0) {
-                        tape.survive(k, event, alive, side);
-                    }
-                }
-            });
+        public Tally open() {
+            return new Regrets(policy, rivals);
+        }
+    }
+
+    /** One thread's. */
+    private static final class Regrets implements Measure.Tally, ForwardPass.Listener {
+        private final Policy policy;
+        private final List<ExerciseRule> rivals;
+        private final ForwardPass forward;
+        private final Kernels k;
+        private final ExerciseDecision others;
+        private final BrownianMotion motion;
+        private final float[] side = Rows.row();
+
+        /** 1 until the half first decides otherwise. */
+        private final float[] agreed = Rows.row();
+
+        private final float[][] regrets;
+        private double[] sums = new double[0];
+
+        Regrets(Policy policy, List<ExerciseRule> rivals) {
+            this.policy = policy;
+            this.rivals = rivals;
+            forward = new ForwardPass(policy.simulation(), null);
+            k = forward.k;
+            others = new ExerciseDecision(policy.simulation().detailed(), k);
+            motion = policy.simulation().motion("check", Sampling.SOBOL, k);
+            regrets = Rows.matrix(rivals.size());
+        }
+
+        @Override
+        public void add(int block, float[] live, double[] totals) {
+            sums = totals;
+            Rows.fill(agreed, 1);
+            forward.listen(this);
+            forward.runOut(motion, block, policy.rule());
+        }
+
+        @Override
+        public void decided(int event) {
+            ContractRun run = forward.contract;
+            if (!run.hasDecided()) {
+                return;
+            }
+            EventCash<float[]> cash = run.cash(event);
+            int sign =
+                    policy.simulation().contract().events().get(event).right().sign();
+            float[][] weights =
+                    rivals.stream().map(rival -> rival.coefficients()[event]).toArray(float[][]::new);
+            others.advantages(weights, event, forward.market.observed.spots(), run.seen, cash, regrets);
+            k.affine(side, 2 * sign, run.stop, -sign);
+            k.mul(side, side, cash.mayStop);
+            for (float[] regret : regrets) {
+                k.mul(regret, regret, side);
+                k.clamp(regret, regret, 0, Float.MAX_VALUE);
+            }
+            k.atLeast(regrets[0], regrets[0], Float.MIN_NORMAL);
+            k.mul(regrets[0], regrets[0], agreed);
+            k.combine(agreed, 1, agreed, -1, regrets[0]);
+            k.mul(side, side, run.advantage);
+            k.mul(regrets[0], regrets[0], side);
+            k.min(regrets[1], regrets[1], regrets[2]);
+            k.mul(side, run.account.alive, forward.market.observed.discount());
+            sums[0] -= Rows.dot(regrets[0], side);
+            sums[1] += Rows.dot(regrets[1], side);
         }
     }
 }

@@ -14,7 +14,8 @@ import backstep.math.kernel.Rows;
 import backstep.math.network.Adam;
 import backstep.math.network.Gradients;
 import backstep.math.network.Network;
-import backstep.process.Shocks;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.sampling.Sampling;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -36,7 +37,7 @@ final class ScatteredTraining {
     private final Grid grid;
     private final Kernels k;
     private final ForwardPass unhedged;
-    private final Tape approach;
+
     private final ForwardPass forward;
     private final BackwardRecursion recursion;
     private final Gradients gatherer;
@@ -49,7 +50,7 @@ final class ScatteredTraining {
         hedge = requireNonNull(policy.hedge());
         grid = policy.simulation().grid();
         unhedged = new ForwardPass(policy.simulation(), null);
-        approach = unhedged.newTape(false);
+
         forward = new ForwardPass(policy.simulation(), hedge);
         k = forward.k;
         recursion = new BackwardRecursion(forward);
@@ -76,18 +77,18 @@ final class ScatteredTraining {
     }
 
     private void gather(int iteration, int from) {
-        Shocks shocks = policy.simulation().randomness().stream(Trainer.purpose(iteration + 1));
+        BrownianMotion motion = policy.simulation().motion(Trainer.purpose(iteration + 1), Sampling.INDEPENDENT, k);
         // The spots are moved today, and not at the period itself, so that the contract's state agrees with them.
         unhedged.startScattered(
                 iteration,
                 SPREAD,
                 grid.start(from) + HEAD_START * policy.simulation().contract().horizon());
-        unhedged.run(approach, shocks, 0, 0, from, policy.rule());
+        unhedged.run(motion, 0, 0, from, policy.rule(), null);
         Rows.fill(mean, 0);
         for (int i = 0; i < CONTINUATIONS; i++) {
             Rows.copy(forward.snapshot, unhedged.snapshot);
-            forward.stepper.observe(grid.periodStarts()[from]);
-            forward.run(tapes[i], shocks, i, from, grid.periods(), policy.rule());
+            forward.resume(from);
+            forward.run(motion, i, from, grid.periods(), policy.rule(), tapes[i]);
             Rows.fill(values[i], 0);
             recursion.run(tapes[i], from, grid.periods(), values[i]);
             k.combine(mean, 1, mean, 1.0 / CONTINUATIONS, values[i]);
@@ -100,10 +101,8 @@ final class ScatteredTraining {
             }
             recursion.differentiate(tapes[i], from, values[i], 0);
             for (int period = grid.periods() - 1; period >= from; period--) {
-                if (grid.length(period) > 0) {
-                    tapes[i].holdingGradient(
-                            k, period, (features, gradient) -> gatherer.add(hedge.network(0), features, gradient));
-                }
+                tapes[i].holdingGradient(
+                        period, (features, gradient) -> gatherer.add(hedge.network(0), features, gradient));
             }
         }
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param variance of one path's value
  * @param inSample the same on the paths that fitted the rule
  * @param probabilities by event, then by outcome; empty for a method without paths
- * @param paid by event: the mean of its cash, valued at it; empty likewise
+ * @param paid by event: the mean present value of its cash; empty likewise
  * @param policy null for a method without paths
  * @param rivals those of its rule, if it was {@linkplain RuleFit#rivals checked}
  */

@@ -16,8 +16,9 @@ import backstep.math.kernel.Rows;
 import backstep.math.network.Adam;
 import backstep.math.network.Gradients;
 import backstep.math.network.Network;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Moments;
-import backstep.process.Shocks;
+import backstep.math.sampling.Sampling;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
 import java.util.ArrayList;
@@ -114,15 +115,15 @@ final class Trainer {
 
     /** Adds the gradient of one batch's loss to {@link #gradients()}. */
     TrainingPoint gather(int iteration, ExerciseRule rule, double rate) {
-        Shocks shocks = forward.simulation.randomness().stream(purpose(iteration));
+        BrownianMotion motion = forward.simulation.motion(purpose(iteration), Sampling.INDEPENDENT, k);
         int periods = forward.simulation.grid().periods();
         double[] batch = new double[Moments.WIDTH];
         for (int first = 0; first < blocks(); first += tapes.length) {
             int count = Math.min(tapes.length, blocks() - first);
             for (int i = 0; i < count; i++) {
                 starter.accept(forward, iteration);
-                forward.run(tapes[i], shocks, first + i, 0, periods, rule);
-                recursion.values(tapes[i], periods, values[i]);
+                forward.run(motion, first + i, 0, periods, rule, tapes[i]);
+                recursion.values(tapes[i], values[i]);
 
                 Moments.add(k, values[i], live(first + i), batch, 0);
             }
@@ -147,8 +148,8 @@ final class Trainer {
         int periods = forward.simulation.grid().periods();
         for (int period = periods - 1; period >= 0; period--) {
             Network network = hedge.network(period);
-            for (int i = 0; i < count && forward.simulation.grid().length(period) > 0; i++) {
-                tapes[i].holdingGradient(k, period, (features, gradient) -> gatherer.add(network, features, gradient));
+            for (int i = 0; i < count; i++) {
+                tapes[i].holdingGradient(period, (features, gradient) -> gatherer.add(network, features, gradient));
             }
             if (gradients.size() > 1 || period == 0) {
                 gatherer.drain(gradients.get(gradients.size() > 1 ? period : 0));

@@ -8,14 +8,13 @@ import backstep.engine.paths.Simulation;
 import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sample;
 import backstep.math.sampling.Sampling;
-import backstep.math.sampling.SequentialSample;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
 import java.util.List;
-import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,7 +23,7 @@ import java.util.stream.Stream;
  *
  * @param variance of one path's value
  * @param probabilities by event, then by outcome
- * @param paid by event: the mean of its cash, valued at it
+ * @param paid by event: the mean present value of its cash
  */
 public record Valuation(Estimate value, double variance, long paths, double[][] probabilities, List<Estimate> paid) {
     public static final String PURPOSE = "value";
@@ -49,31 +48,31 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
             long fewest,
             double guess,
             Workers workers) {
-        LongFunction<ValuationTask> task = paths -> new ValuationTask(policy, PURPOSE, sampling, paths, (float) guess);
-        long first = Math.min(sampling.atLeast((double) fewest), settings.maxPaths());
-        SequentialSample grown = SequentialSample.grow(
-                first,
-                Chunks.PATHS,
-                task::apply,
-                sample -> Math.min(
-                        wantedPaths(target, settings, task.apply(sample.size()), sample.sums()), settings.maxPaths()),
-                workers);
-        return of(task.apply(grown.size()), grown.sums());
+        ValuationMeasure measure = new ValuationMeasure(policy, PURPOSE, sampling, (float) guess);
+        return of(
+                measure,
+                Sample.grow(
+                        measure,
+                        sampling,
+                        fewest,
+                        settings.maxPaths(),
+                        sample -> excess(target, settings, measure, sample),
+                        workers));
     }
 
-    private static long wantedPaths(double target, Settings settings, ValuationTask task, double[] sums) {
-        Simulation simulation = task.policy().simulation();
-        long done = task.paths();
+    private static double excess(double target, Settings settings, ValuationMeasure measure, Sample sample) {
+        Simulation simulation = measure.policy().simulation();
         double floor = roundingError(simulation);
         double room = Math.sqrt(Math.max(target * target - floor * floor, floor * floor));
-        Estimate mean = task.sampling().mean(sums);
-        double unseen = unseenPath(simulation) / done;
-        long wanted = StrictMath.hypot(mean.error(), unseen) > room
-                ? task.sampling().grown(done, Math.max(mean.error() / room, Math.sqrt(unseen / room)))
+        Estimate mean = measure.mean(sample);
+        double unseen = unseenPath(simulation) / sample.paths();
+        double excess = StrictMath.hypot(mean.error(), unseen) > room
+                ? Math.max(1.01, Math.max(mean.error() / room, Math.sqrt(unseen / room)))
                 : 0;
-        boolean neverPays = mean.value() + task.centre() == 0;
-        boolean rare = neverPays || (mean.error() > floor && task.kurtosis(sums) > done / 16.0);
-        return rare && done < RARE_EVENT_PATHS * settings.minPaths() ? Math.max(wanted, 4 * done) : wanted;
+        boolean neverPays = mean.value() + measure.centre() == 0;
+        boolean rare = neverPays
+                || (mean.error() > floor && ValuationMeasure.kurtosis(sample.pooled()) > sample.paths() / 16.0);
+        return rare && sample.paths() < RARE_EVENT_PATHS * settings.minPaths() ? Math.max(excess, 2) : excess;
     }
 
     /** Whether the rule stops nearly every path at one date, so that all the variance lies in a few. */
@@ -94,14 +93,14 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
 
     /** On exactly so many independent paths of a stream. */
     public static Valuation on(Policy policy, String purpose, long paths, Workers workers) {
-        ValuationTask task = new ValuationTask(policy, purpose, Sampling.INDEPENDENT, paths, 0);
-        return of(task, workers.sum(0, Chunks.covering(paths), task).values());
+        ValuationMeasure measure = new ValuationMeasure(policy, purpose, Sampling.INDEPENDENT, 0);
+        return of(measure, Sample.of(measure, paths, workers));
     }
 
     /** With no hedge and a rough rule, for a method that has no paths of its own. Many dates take fewer paths. */
     public static Valuation rough(Problem problem) {
         Simulation simulation = problem.simulation(
-                new TimeSteps(problem).grid(1, Budget.roughError(problem)), false, Settings.BasisKind.CONTRACT);
+                new TimeSteps(problem).grid(1, Budget.roughError(problem)), Settings.BasisKind.CONTRACT);
         long paths = Chunks.roundUp(
                 Math.min(ROUGH_PATHS, ROUGH_STEPS / simulation.grid().steps()));
         return on(
@@ -111,16 +110,18 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
                 Workers.local());
     }
 
-    private static Valuation of(ValuationTask task, double[] sums) {
-        Estimate mean = task.sampling().mean(sums).plus(task.centre());
-        Simulation simulation = task.policy().simulation();
-        double floor = StrictMath.hypot(unseenPath(simulation) / task.paths(), roundingError(simulation));
+    private static Valuation of(ValuationMeasure measure, Sample sample) {
+        Simulation simulation = measure.policy().simulation();
+        double[] pooled = sample.pooled();
         return new Valuation(
-                new Estimate(mean.value(), StrictMath.hypot(mean.error(), floor)),
-                Moments.variance(sums, 0),
-                task.paths(),
-                task.probabilities(sums),
-                task.paid(sums));
+                measure.mean(sample)
+                        .plus(measure.centre())
+                        .allowingFor(
+                                StrictMath.hypot(unseenPath(simulation) / sample.paths(), roundingError(simulation))),
+                Moments.variance(pooled, 0),
+                sample.paths(),
+                measure.probabilities(pooled),
+                measure.paid(pooled));
     }
 
     /**

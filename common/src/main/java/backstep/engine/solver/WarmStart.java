@@ -9,10 +9,10 @@ import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.noise.Randomness;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Model;
-import backstep.process.Shocks;
 import backstep.product.Event;
 import backstep.settings.Settings;
 
@@ -106,7 +106,7 @@ public final class WarmStart {
     /** Each iteration starts from spots that share one move and each have their own. */
     private static Policy trainedAround(Problem problem, Policy start) {
         Policy policy = refitted(start, 8L * Pilot.PATHS);
-        Shocks spread = policy.simulation().randomness().stream("spread");
+        Randomness.Stream spread = policy.simulation().randomness().stream("spread");
         double horizon = problem.contract().horizon();
         double[] deviations = problem.model().assets().stream()
                 .mapToDouble(asset -> Model.deviation(asset.variance(), 0, horizon))
@@ -114,7 +114,7 @@ public final class WarmStart {
         float[] draws = Rows.row();
         new Trainer(problem.withOwnGradients(), policy)
                 .startingWith((forward, iteration) -> {
-                    spread.fill(forward.k, draws, iteration, 0, 0);
+                    spread.fill(forward.k, draws, iteration, 0);
                     // All lanes start alike, so that the loss is still a variance around one value.
                     forward.start(i ->
                             deviations[i] * (COMMON_SPREAD * draws[0] + OWN_SPREAD * draws[1 + i % (LANES - 1)]));
@@ -125,7 +125,7 @@ public final class WarmStart {
         return policy;
     }
 
-    /** A policy's rule with no hedge, on exact or coarser steps. */
+    /** A policy's rule with no hedge, on steps that suit differences. */
     public static Policy forRisk(Problem problem, Policy priced) {
         return priced.unhedgedOn(new TimeSteps(problem).forRisk(problem));
     }
@@ -134,7 +134,6 @@ public final class WarmStart {
     public static Policy carried(Problem problem, TimeSteps steps, Policy from, long fitPaths, Workers workers) {
         Simulation simulation = problem.simulation(
                 steps.grid(problem, Budget.periods(problem), Budget.roughError(problem) / 4),
-                false,
                 from.simulation().quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
         if (problem.contract().rights().isEmpty()) {
             return new Policy(simulation, null, ExerciseRule.never(problem.contract()));

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +36,13 @@ public final class AdjointTape {
         int node;
     }
 
-    /** The derivative of one node in another is the factor, or else the row. */
-    private record Link(int out, int in, double factor, float @Nullable [] slope) {}
+    /** The derivative of one node in another is the factor, or else the row. A link with a reader only shows it the node's adjoint. */
+    private record Link(
+            int out,
+            int in,
+            double factor,
+            float @Nullable [] slope,
+            @Nullable Consumer<float[]> reader) {}
 
     public AdjointTape(Kernels kernels) {
         k = kernels;
@@ -50,10 +56,33 @@ public final class AdjointTape {
         links.clear();
     }
 
-    /** Takes what a row now holds as an input, or as a result that links will explain. Returns its node. */
-    public int mark(float[] row) {
-        assign(row, nodes);
-        return nodes++;
+    /** Takes what a row now holds as an input. */
+    public void mark(float[] row) {
+        assign(row, nodes++);
+    }
+
+    /**
+     * Shows a reader the derivative in what a row now holds, unless that is zero. This happens before the derivative is passed on, so
+     * the reader may still fill in the slopes of the operation that made the row. A lane that overflowed on a path that had ended counts as zero.
+     */
+    public void onDerivative(float[] row, Consumer<float[]> reader) {
+        if (node(row) != NONE) {
+            links.add(new Link(node(row), NONE, 0, null, reader));
+        }
+    }
+
+    /** A copy of a row, which lasts until the tape is cleared. */
+    public float[] keep(float[] row) {
+        float[] copy = row(slopes, slopesUsed++);
+        Rows.copy(copy, row);
+        return copy;
+    }
+
+    /** Like {@link #link(float[], double)}, with a row of derivatives that lasts as long. */
+    public void link(float[] in, float[] slope) {
+        if (node(in) != NONE) {
+            links.add(new Link(nodes, node(in), 1, slope, null));
+        }
     }
 
     int node(float[] row) {
@@ -67,27 +96,26 @@ public final class AdjointTape {
         holder.node = node;
     }
 
-    /** The next node to be marked is this factor times a row, plus others. */
-    void link(float[] in, double factor) {
+    /** The next result is this factor times a row, plus others. */
+    public void link(float[] in, double factor) {
         int node = factor == 0 ? NONE : node(in);
         if (node != NONE) {
-            links.add(new Link(nodes, node, factor, null));
+            links.add(new Link(nodes, node, factor, null, null));
         }
     }
 
     /** The same, with a row of derivatives that the caller fills. It is null where the input has no node. */
     float @Nullable [] slope(float[] in) {
-        int node = node(in);
-        if (node == NONE) {
+        if (node(in) == NONE) {
             return null;
         }
         float[] slope = row(slopes, slopesUsed++);
-        links.add(new Link(nodes, node, 1, slope));
+        link(in, slope);
         return slope;
     }
 
     /** Ends an operation, whose links have been made. */
-    void result(float[] out) {
+    public void result(float[] out) {
         boolean linked = !links.isEmpty() && links.get(links.size() - 1).out() == nodes;
         assign(out, linked ? nodes++ : NONE);
     }
@@ -109,6 +137,12 @@ public final class AdjointTape {
 
     private void pass(Link link) {
         float[] from = adjoints.get(link.out());
+        Consumer<float[]> reader = link.reader();
+        if (reader != null) {
+            k.screen(from, from, -1e15, 1e15, from);
+            reader.accept(from);
+            return;
+        }
         float[] to = adjoints.get(link.in());
         float[] slope = link.slope();
         boolean first = !reached.get(link.in());
@@ -121,15 +155,6 @@ public final class AdjointTape {
             k.mul(to, slope, from);
         } else {
             k.mulAdd(to, slope, from, to);
-        }
-    }
-
-    /** Adds a multiple of the derivative in a node to a row. A lane that overflowed on a path that had ended counts as zero. */
-    public void addDerivative(float[] sum, double multiple, int node) {
-        if (reached.get(node)) {
-            float[] adjoint = adjoints.get(node);
-            k.screen(adjoint, adjoint, -1e15, 1e15, adjoint);
-            k.combine(sum, 1, sum, multiple, adjoint);
         }
     }
 

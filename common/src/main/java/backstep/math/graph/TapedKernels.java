@@ -20,6 +20,10 @@ public final class TapedKernels implements RowFunctions {
         this.tape = tape;
     }
 
+    public AdjointTape tape() {
+        return tape;
+    }
+
     @Override
     public void fill(float[] out, double value) {
         Rows.fill(out, value);

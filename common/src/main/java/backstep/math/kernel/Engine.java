@@ -54,7 +54,7 @@ public enum Engine {
 
             k.screen(out[1], x, 0, 1, ones);
             k.distribution(out[1], 1, x, 0);
-            k.count(out[0], ones);
+
             k.sobolNormals(out[1], Sobol.dimension(0), round, round);
             Rows.copy(out[0], x);
             k.localStep(out[0], out[1], table);

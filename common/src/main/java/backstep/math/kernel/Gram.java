@@ -48,11 +48,7 @@ public final class Gram {
 
     /** Adds the paths whose mask is not zero. It multiplies their terms, so it is the root of their weight. */
     public void add(float[][] terms, float[] mask) {
-        int count = 0;
-        for (int lane = 0; lane < LANES; lane++) {
-            chosen[count] = lane;
-            count += Float.floatToRawIntBits(mask[lane]) << 1 == 0 ? 0 : 1;
-        }
+        int count = Rows.nonZero(mask, chosen);
         int done = 0;
         while (done < count) {
             int taken = Math.min(count - done, DEPTH - waiting);

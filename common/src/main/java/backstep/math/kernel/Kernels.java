@@ -27,9 +27,9 @@ public interface Kernels extends RowFunctions {
     /**
      * Takes a step of y and its variance v. The normals are the asset's own, its variance's own, and one of noise.
      *
-     * @param surprise is given the part of the variance's departure from its mean that the asset's motion does not explain, over xi
+     * @param ownShock is given the part of the variance's departure from its mean that the asset's motion does not explain, over xi
      */
-    void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms);
+    void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms);
 
     /** Reads the table's b and c at y. Neither output may be y. */
     void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);
@@ -39,9 +39,6 @@ public interface Kernels extends RowFunctions {
 
     /** out = a N(x) + b, where N is the standard normal distribution to 1e-6. It takes a third of the time of {@link #normal}. */
     void distribution(float[] out, double a, float[] x, double b);
-
-    /** The number of lanes in which two rows of zeros and ones both have a one. */
-    int count(float[] x, float[] y);
 
     /** Standard normals that depend on the arguments alone. */
     void normals(float[] out, RandomKey key, int block, int step, int row);

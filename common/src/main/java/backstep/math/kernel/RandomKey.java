@@ -20,8 +20,8 @@ public record RandomKey(int k0, int k1, int k2, int k3) implements Serializable 
     private static final int PARITY = 0x1BD11BDA;
     private static final int[][] ROTATIONS = {{10, 26, 11, 21, 13, 27, 23, 5}, {6, 20, 17, 11, 25, 10, 18, 20}};
 
-    public static RandomKey of(long seed, String tradeId, String purpose) {
-        ByteBuffer digest = ByteBuffer.wrap(Digests.of(List.of(Long.toString(seed), tradeId, purpose)));
+    public static RandomKey of(long seed, String subject, String purpose) {
+        ByteBuffer digest = ByteBuffer.wrap(Digests.of(List.of(Long.toString(seed), subject, purpose)));
         return new RandomKey(digest.getInt(), digest.getInt(), digest.getInt(), digest.getInt());
     }
 

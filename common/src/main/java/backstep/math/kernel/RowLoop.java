@@ -114,14 +114,7 @@ enum RowLoop {
             all(0f).blend(load(x, i), all(0f).lt(load(activation, i))).intoArray(out, i);
         }
     }),
-    /** Small whole numbers add up exactly in any order. */
-    COUNT((total, x, y, z, a, b) -> {
-        FloatVector sum = all(0f);
-        for (int i = 0; i < LANES; i += STEP) {
-            sum = fused(load(x, i), load(y, i), sum);
-        }
-        total[0] = sum.reduceLanes(VectorOperators.ADD);
-    }),
+
     HALF_SQUARE((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector given = load(x, i);

@@ -8,6 +8,8 @@ public final class Rows {
     /** Paths in a block. Random numbers are keyed by block, so another value gives other prices. */
     public static final int LANES = 256;
 
+    private static final float[] ONES = constant(1);
+
     private Rows() {}
 
     public static float[] row() {
@@ -56,6 +58,20 @@ public final class Rows {
         return (a + b) + (c + d);
     }
 
+    public static double sum(float[] row) {
+        return dot(row, ONES);
+    }
+
+    /** Lists the lanes that are not zero, and returns their number. */
+    public static int nonZero(float[] row, int[] lanes) {
+        int count = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            lanes[count] = lane;
+            count += Math.min(Float.floatToRawIntBits(row[lane]) & Integer.MAX_VALUE, 1);
+        }
+        return count;
+    }
+
     /** The weights of one output of {@link Kernels#linear}, with no bias. */
     public static float[] weights(int size, IntToDoubleFunction weight) {
         float[] weights = new float[size + 1];
@@ -72,5 +88,13 @@ public final class Rows {
             }
         }
         return false;
+    }
+
+    public static double[] widened(float[] values) {
+        double[] wide = new double[values.length];
+        for (int i = 0; i < wide.length; i++) {
+            wide[i] = values[i];
+        }
+        return wide;
     }
 }

@@ -199,8 +199,8 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms) {
-        varianceSteps.step(y, v, surprise, normals, terms);
+    public void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms) {
+        varianceSteps.step(y, v, ownShock, normals, terms);
     }
 
     @Override
@@ -224,11 +224,6 @@ final class ScalarKernels implements Kernels {
         for (int i = 0; i < LANES; i++) {
             out[i] = ScalarFunctions.distribution((float) a, x[i], (float) b);
         }
-    }
-
-    @Override
-    public int count(float[] x, float[] y) {
-        return (int) Rows.dot(x, y);
     }
 
     @Override

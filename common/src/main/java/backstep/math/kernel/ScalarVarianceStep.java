@@ -31,7 +31,7 @@ final class ScalarVarianceStep {
 
     private float normaliser;
 
-    void step(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms) {
+    void step(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms) {
         for (int i = 0; i < LANES; i++) {
             mean = terms.mean().at(v[i]);
             spread = terms.spread().at(v[i]);
@@ -45,7 +45,7 @@ final class ScalarVarianceStep {
             }
             // A variance of zero comes out as a rounding error on either side of it.
             v[i] = atLeast(mulAdd(departure, terms.xi(), mean), 0);
-            surprise[i] = independent(terms);
+            ownShock[i] = independent(terms);
             y[i] += mulAdd(ScalarFunctions.log(normaliser), 0.5f, move);
         }
     }
@@ -63,7 +63,7 @@ final class ScalarVarianceStep {
                         : mulAdd(mulAdd(q, by[7], by[6]), q, mulAdd(t, by[5], by[4])),
                 0,
                 1);
-        float mixed = mulAdd(root(1 - share), own + terms.drift(), root(share) * noise);
+        float mixed = mulAdd(root(1 - share), own, root(share) * noise);
         float rest = root(terms.apart());
         z = mulAdd(mixed, terms.rho(), variances * rest);
         apart = mulAdd(mixed, rest, variances * -terms.rho());
@@ -123,7 +123,7 @@ final class ScalarVarianceStep {
         normaliser = inverse * inverse;
     }
 
-    /** Adds the rest of y's variance, given the next variance, and returns the surprise. */
+    /** Adds the rest of y's variance, given the next variance, and returns its own shock. */
     private float independent(VarianceTerms terms) {
         float left = mulAdd(spread, -terms.correlated() * terms.correlated(), integral);
         float variance = atLeast(mulAdd(departure, terms.apart() * terms.weight() * terms.xi(), left), 0);

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param correlated rho, times what turns e into the integral of sqrt(v) dW
  * @param noise the share of variance that the asset's normal swaps for noise. With t = psi / (1 + psi), and q the constant's share
  *     of m, these multiply t, t^2, t^3 and t q in the quadratic branch, and then 1, t, q and q^2 in the exponential one.
- * @param drift of the asset's normal
  * @param leverage null where it is 1
  */
 public record VarianceTerms(
@@ -30,7 +29,7 @@ public record VarianceTerms(
         float rho,
         float correlated,
         float[] noise,
-        float drift,
+
         @Nullable Levered leverage) {
     /** The psi, the next variance's squared coefficient of variation, from which the scheme is exponential. */
     public static final float SWITCH = 1.5f;

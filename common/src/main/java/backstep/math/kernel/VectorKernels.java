@@ -118,8 +118,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void varianceStep(float[] y, float[] v, float[] surprise, float[][] normals, VarianceTerms terms) {
-        varianceSteps.step(y, v, surprise, normals, terms);
+    public void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms) {
+        varianceSteps.step(y, v, ownShock, normals, terms);
     }
 
     @Override
@@ -135,12 +135,6 @@ final class VectorKernels implements Kernels {
     @Override
     public void distribution(float[] out, double a, float[] x, double b) {
         RowLoop.DISTRIBUTION.call(out, x, x, x, (float) a, (float) b);
-    }
-
-    @Override
-    public int count(float[] x, float[] y) {
-        RowLoop.COUNT.call(total, x, y);
-        return (int) total[0];
     }
 
     @Override

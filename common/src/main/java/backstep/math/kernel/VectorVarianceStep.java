@@ -30,7 +30,7 @@ final class VectorVarianceStep {
     /** The arguments of the step in hand. */
     private float[] v = drawn;
 
-    private float[] surprise = drawn;
+    private float[] ownShock = drawn;
     private float[][] normals = new float[0][];
 
     private final Loop moments = this::moments;
@@ -53,9 +53,9 @@ final class VectorVarianceStep {
         this.tables = tables;
     }
 
-    void step(float[] y, float[] variances, float[] surprises, float[][] shocks, VarianceTerms terms) {
+    void step(float[] y, float[] variances, float[] ownShocks, float[][] shocks, VarianceTerms terms) {
         v = variances;
-        surprise = surprises;
+        ownShock = ownShocks;
         normals = shocks;
         call(moments, terms);
         call(share, terms);
@@ -126,15 +126,12 @@ final class VectorVarianceStep {
         float[] variances = normals[1];
         float[] noise = normals[2];
 
-        float drift = terms.drift();
         float rho = terms.rho();
         float rest = (float) Math.sqrt(terms.apart());
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector swapped = load(z, i);
             FloatVector mixed = fused(
-                    all(1f).sub(swapped).sqrt(),
-                    load(own, i).add(all(drift)),
-                    swapped.sqrt().mul(load(noise, i)));
+                    all(1f).sub(swapped).sqrt(), load(own, i), swapped.sqrt().mul(load(noise, i)));
             FloatVector other = load(variances, i);
             fused(mixed, all(rho), other.mul(all(rest))).intoArray(z, i);
             fused(mixed, all(rest), other.mul(all(-rho))).intoArray(apart, i);
@@ -272,7 +269,7 @@ final class VectorVarianceStep {
                             linear.mul(linear).mul(all(-0.5f)).div(factor)))
                     .intoArray(move, i);
             load(normaliser, i).mul(factor).intoArray(normaliser, i);
-            fused(e, all(share), deviation.mul(normal).mul(all(-rho))).intoArray(surprise, i);
+            fused(e, all(share), deviation.mul(normal).mul(all(-rho))).intoArray(ownShock, i);
         }
     }
 

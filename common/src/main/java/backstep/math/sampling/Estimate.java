@@ -1,6 +1,7 @@
 package backstep.math.sampling;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** A value with its standard error. */
 public record Estimate(double value, double error) implements Serializable {
@@ -31,5 +32,14 @@ public record Estimate(double value, double error) implements Serializable {
     /** Less an independent estimate. */
     public Estimate minus(Estimate other) {
         return plus(-other.value).allowingFor(other.error);
+    }
+
+    /** The mean of independent values, with the error that their spread shows. */
+    public static Estimate of(double[] values) {
+        double mean = Arrays.stream(values).sum() / values.length;
+        double squares = Arrays.stream(values)
+                .map(value -> (value - mean) * (value - mean))
+                .sum();
+        return new Estimate(mean, Math.sqrt(squares / values.length / (values.length - 1)));
     }
 }

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A note's term sheet.
@@ -43,6 +44,23 @@ public record NoteTerms(
     @Override
     public Time maturity() {
         return observations.get(observations.size() - 1).time();
+    }
+
+    @Override
+    public Stream<?> particulars() {
+        return Stream.of(
+                        observations.stream()
+                                .flatMap(date -> Stream.of(
+                                        date.time(), date.coupon(), date.couponBarrier(), date.autocallBarrier())),
+                        Stream.of(
+                                memory,
+                                knockIn.barrier(),
+                                knockIn.watch(),
+                                knockIn.strike(),
+                                knockIn.gearing(),
+                                callPrice),
+                        callDates.stream())
+                .flatMap(parts -> parts);
     }
 
     @Override

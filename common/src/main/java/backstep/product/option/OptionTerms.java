@@ -14,6 +14,7 @@ import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * An option's term sheet.
@@ -35,6 +36,13 @@ public record OptionTerms(
     @Override
     public Time maturity() {
         return exerciseDates.get(exerciseDates.size() - 1);
+    }
+
+    @Override
+    public Stream<?> particulars() {
+        return Stream.concat(
+                Stream.of(payoff.getClass().getSimpleName(), payoff.strike(), payoff.direction(), american),
+                exerciseDates.stream());
     }
 
     @Override

@@ -29,14 +29,15 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
     static final int FIRST_OUTCOME = 4;
 
     /** By event. */
-    static List<Compiled> all(Agenda agenda, Lowering lowering, Model model) {
+    static List<Compiled> all(EventSchedule schedule, Lowering lowering, Model model) {
         Map<List<Object>, Compiled> shared = new HashMap<>();
         List<Compiled> all = new ArrayList<>();
         long operations = 0;
-        for (Slot slot : agenda.all) {
+        for (ScriptEvent scriptEvent : schedule.all) {
             int known = shared.size();
             Compiled compiled = shared.computeIfAbsent(
-                    List.of(lowering.key(slot.occasion()), slot.stage()), absent -> of(agenda, slot, lowering, model));
+                    List.of(lowering.key(scriptEvent.scriptDate()), scriptEvent.stage()),
+                    absent -> of(schedule, scriptEvent, lowering, model));
             operations += shared.size() > known ? compiled.program.steps().size() : 0;
             if (operations > Limits.OPERATIONS) {
                 throw new Refusal(
@@ -49,10 +50,10 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
         return all;
     }
 
-    private static Compiled of(Agenda agenda, Slot slot, Lowering lowering, Model model) {
+    private static Compiled of(EventSchedule schedule, ScriptEvent scriptEvent, Lowering lowering, Model model) {
         Graph graph = new Graph();
         List<Node> before = lowering.inputs(graph);
-        Effect effect = agenda.effect(() -> graph, slot, Agenda.spots(graph, model), before);
+        Effect effect = schedule.effect(() -> graph, scriptEvent, EventSchedule.spots(graph, model), before);
         int[] written = IntStream.range(0, before.size())
                 .filter(row -> !effect.state().get(row).equals(before.get(row)))
                 .toArray();

@@ -19,26 +19,27 @@ final class FewStates {
     private static final int MOST_BRANCHES = 4096;
 
     private final Lowering lowering;
-    private final Agenda agenda;
+    private final EventSchedule schedule;
     private final Model model;
     private final Map<List<Object>, List<double[]>> successors = new HashMap<>();
 
-    FewStates(Lowering lowering, Agenda agenda, Model model) {
+    FewStates(Lowering lowering, EventSchedule schedule, Model model) {
         this.lowering = lowering;
-        this.agenda = agenda;
+        this.schedule = schedule;
         this.model = model;
     }
 
     /** By event, from the state that holds until the event {@code first}. */
     List<List<double[]>> from(double[] start, int first) {
         List<List<double[]>> byEvent = new ArrayList<>(Collections.nCopies(first + 1, List.of(start)));
-        for (Slot slot : agenda.all.subList(first, agenda.all.size() - 1)) {
+        for (ScriptEvent scriptEvent : schedule.all.subList(first, schedule.all.size() - 1)) {
             Map<List<Long>, double[]> next = new LinkedHashMap<>();
             List<double[]> before = byEvent.get(byEvent.size() - 1);
             for (double[] state : before) {
-                List<double[]> after = slot.commits() && lowering.rows() > 0
+                List<double[]> after = scriptEvent.commits() && lowering.rows() > 0
                         ? successors.computeIfAbsent(
-                                List.of(lowering.key(slot.occasion()), rounded(state)), absent -> after(slot, state))
+                                List.of(lowering.key(scriptEvent.scriptDate()), rounded(state)),
+                                absent -> after(scriptEvent, state))
                         : List.of(state);
                 after.forEach(reached -> next.putIfAbsent(rounded(reached), reached));
             }
@@ -54,7 +55,7 @@ final class FewStates {
         return Arrays.stream(state).mapToObj(value -> Math.round(value * 1e8)).toList();
     }
 
-    private List<double[]> after(Slot slot, double[] state) {
+    private List<double[]> after(ScriptEvent scriptEvent, double[] state) {
         List<double[]> found = new ArrayList<>();
         List<Boolean> decisions = new ArrayList<>();
         for (int branch = 0; branch == 0 || !decisions.isEmpty(); branch++) {
@@ -64,8 +65,8 @@ final class FewStates {
             Decided bends = new Decided(new Graph(), decisions, new HashMap<>());
             List<Node> after = lowering.date(
                             bends,
-                            slot.occasion(),
-                            Agenda.spots(bends.graph(), model),
+                            scriptEvent.scriptDate(),
+                            EventSchedule.spots(bends.graph(), model),
                             Lowering.constants(bends.graph(), state),
                             false,
                             Graph.LARGEST)

@@ -39,37 +39,37 @@ record History(Lowering lowering, Market market) {
         Calendar calendar = lowering.terms.calendar();
         double[] state = lowering.stateAtStart();
         List<Payment> unpaid = new ArrayList<>();
-        for (Occasion occasion : lowering.timetable.occasions()) {
-            Time time = occasion.time();
+        for (ScriptDate scriptDate : lowering.timetable.scriptDates()) {
+            Time time = scriptDate.time();
             if (!time.isPast()) {
                 break;
             }
             Graph graph = new Graph();
             List<Node> spots = IntStream.range(0, lowering.terms.underlyings().size())
-                    .mapToObj(asset -> close(graph, asset, occasion))
+                    .mapToObj(asset -> close(graph, asset, scriptDate))
                     .toList();
-            Lowering.Lowered date =
-                    lowering.date(() -> graph, occasion, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
+            Lowering.Lowered date = lowering.date(
+                    () -> graph, scriptDate, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
             Stage stage = date.stages().get(0);
             if (!calendar.isPaidBefore(time, since)) {
-                unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), occasion)));
+                unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), scriptDate)));
             }
-            if (occasion.last() || known(stage.carryOn(), occasion) == 0) {
+            if (scriptDate.last() || known(stage.carryOn(), scriptDate) == 0) {
                 return new Past(state, unpaid, time);
             }
             state = date.state().stream()
-                    .mapToDouble(row -> known(row, occasion))
+                    .mapToDouble(row -> known(row, scriptDate))
                     .toArray();
         }
         return new Past(state, unpaid, null);
     }
 
     /** A missing close is an unknown. With no calendar, an asset that was shut on a watched day keeps its last close. */
-    private Node close(Graph graph, int asset, Occasion occasion) {
+    private Node close(Graph graph, int asset, ScriptDate scriptDate) {
         String name = lowering.terms.underlyings().get(asset);
-        LocalDate day = occasion.time().date();
+        LocalDate day = scriptDate.time().date();
         if (!lowering.terms.calendar().isGiven()
-                && schedule(occasion).equals(Script.DAILY)
+                && schedule(scriptDate).equals(Script.DAILY)
                 && !market.hasFixing(name, day)) {
             day = requireNonNullElse(
                     market.fixingDates()
@@ -82,23 +82,23 @@ record History(Lowering lowering, Market market) {
                 : graph.spot(asset);
     }
 
-    private double known(Node node, Occasion occasion) {
+    private double known(Node node, ScriptDate scriptDate) {
         for (Node part : Node.reach(List.of(node), Node::operands)) {
             if (part.op() == Op.INPUT) {
                 // This refuses, in the market's own words.
                 market.fixing(
                         lowering.terms.underlyings().get(part.source()),
-                        occasion.time().date(),
-                        schedule(occasion));
+                        scriptDate.time().date(),
+                        schedule(scriptDate));
             }
         }
         return node.a();
     }
 
     /** The column to blame for a date: the first schedule on it other than the daily watch. */
-    private String schedule(Occasion occasion) {
-        return IntStream.range(0, occasion.indexes().size())
-                .filter(block -> occasion.indexes().get(block) > 0)
+    private String schedule(ScriptDate scriptDate) {
+        return IntStream.range(0, scriptDate.indexes().size())
+                .filter(block -> scriptDate.indexes().get(block) > 0)
                 .mapToObj(block -> lowering.terms.script().blocks().get(block).dates())
                 .filter(dates -> !dates.equals(Script.DAILY))
                 .findFirst()

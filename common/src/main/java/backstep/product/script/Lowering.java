@@ -138,9 +138,14 @@ final class Lowering implements Serializable {
 
     /** {@code largest} is the most that an amount may be. */
     Lowered date(
-            Bends bends, Occasion occasion, List<Node> spots, List<Node> given, boolean takesRights, double largest) {
+            Bends bends,
+            ScriptDate scriptDate,
+            List<Node> spots,
+            List<Node> given,
+            boolean takesRights,
+            double largest) {
         Graph graph = bends.graph();
-        List<Node> before = occasion.strikes() ? struck(bends, spots) : given;
+        List<Node> before = scriptDate.strikes() ? struck(bends, spots) : given;
         List<Node> levels =
                 terms.strikesLater() ? before.subList(firstLevelRow, firstLevelRow + spots.size()) : List.of();
         Scope scope = new Scope(
@@ -151,12 +156,12 @@ final class Lowering implements Serializable {
                 timetable::dates);
         parts.forEach(part -> scope.values.put(
                 part.name(), new Value(before.subList(part.first(), part.first() + part.size()), part.shape())));
-        scope.set(Script.TIME, occasion.time().years() - terms.start().years());
+        scope.set(Script.TIME, scriptDate.time().years() - terms.start().years());
         Node alive = aliveRow < 0 ? graph.constant(1) : before.get(aliveRow);
         Run run = new Run(graph, alive, takesRights, largest);
-        for (int block = 0; block < occasion.indexes().size(); block++) {
-            if (occasion.indexes().get(block) > 0) {
-                scope.set(Script.INDEX, occasion.indexes().get(block));
+        for (int block = 0; block < scriptDate.indexes().size(); block++) {
+            if (scriptDate.indexes().get(block) > 0) {
+                scope.set(Script.INDEX, scriptDate.indexes().get(block));
                 run.block(terms.script().blocks().get(block), scope);
             }
         }
@@ -174,12 +179,12 @@ final class Lowering implements Serializable {
     }
 
     /** Occasions with equal keys lower to the same nodes. */
-    List<Double> key(Occasion occasion) {
-        List<Double> key = new ArrayList<>(List.of(occasion.strikes() ? 1.0 : 0.0, occasion.last() ? 1.0 : 0.0));
-        for (int i = 0; i < occasion.indexes().size(); i++) {
-            int index = occasion.indexes().get(i);
+    List<Double> key(ScriptDate scriptDate) {
+        List<Double> key = new ArrayList<>(List.of(scriptDate.strikes() ? 1.0 : 0.0, scriptDate.last() ? 1.0 : 0.0));
+        for (int i = 0; i < scriptDate.indexes().size(); i++) {
+            int index = scriptDate.indexes().get(i);
             key.add(index > 0 && usesIndex.get(i) ? index : Math.min(index, 1.0));
-            key.add(index > 0 && usesTime.get(i) ? occasion.time().years() : 0);
+            key.add(index > 0 && usesTime.get(i) ? scriptDate.time().years() : 0);
         }
         return key;
     }

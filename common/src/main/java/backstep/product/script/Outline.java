@@ -44,7 +44,7 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
                     .toList();
             Lowering.Lowered run = lowering.date(
                     sketch,
-                    new Occasion(visit.time(), indexes, false, false, false),
+                    new ScriptDate(visit.time(), indexes, false, false, false),
                     sketch.forwards(visit.time().years(), visit.labels()),
                     state,
                     true,

@@ -23,7 +23,7 @@ final class ScriptCashFlows implements CashFlows {
     private final RowFunctions k;
     private final Machine machine;
     private final List<Compiled> events;
-    private final List<Slot> slots;
+    private final List<ScriptEvent> scriptEvents;
     private final double[] factors;
     private final IntFunction<Machine.Observer> observers;
 
@@ -37,7 +37,7 @@ final class ScriptCashFlows implements CashFlows {
         k = kernels;
         machine = new Machine(kernels, strict);
         events = contract.compiled();
-        slots = contract.agenda.all;
+        scriptEvents = contract.schedule.all;
         factors = Arrays.stream(contract.cashFactors(model))
                 .map(factor -> factor / contract.unit())
                 .toArray();
@@ -51,7 +51,7 @@ final class ScriptCashFlows implements CashFlows {
 
     @Override
     public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out, int[] sides) {
-        boolean kinks = !slots.get(event).event().routine();
+        boolean kinks = !scriptEvents.get(event).event().routine();
         settle(event, spots, state, out, (index, step, result, operand) -> {
             boolean jump = JUMPS.contains(step.op());
             if (jump || (kinks && (step.op() == Op.MIN || step.op() == Op.MAX || step.op() == Op.CLAMP))) {
@@ -73,7 +73,7 @@ final class ScriptCashFlows implements CashFlows {
             k.affine(out.cash, factors[event], machine.result(program, Compiled.CASH), 0);
             k.copy(out.carryOn, machine.result(program, Compiled.CARRY_ON));
         }
-        if (slots.get(event).event().stoppable()) {
+        if (scriptEvents.get(event).event().stoppable()) {
             k.affine(out.stopValue, factors[event], machine.result(program, Compiled.STOP_VALUE), 0);
             k.copy(out.mayStop, machine.result(program, Compiled.MAY_STOP));
         }

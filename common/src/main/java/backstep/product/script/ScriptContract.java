@@ -42,11 +42,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A scripted trade from today on. Its programs are compiled once on each machine that needs them. */
 final class ScriptContract implements Contract {
-    final Agenda agenda;
+    final EventSchedule schedule;
 
     private final Lowering lowering;
     private final History.Past past;
-    private final @Nullable Occasion todays;
+    private final @Nullable ScriptDate todays;
     private final List<Event> events;
     private final double scale;
     private final LocalDate asOf;
@@ -65,18 +65,18 @@ final class ScriptContract implements Contract {
         this.asOf = asOf;
         base = model;
         scale = lowering.scale(model.spots());
-        List<Occasion> left = past.ended() == null ? lowering.timetable.occasions() : List.of();
+        List<ScriptDate> left = past.ended() == null ? lowering.timetable.scriptDates() : List.of();
         todays = left.stream()
-                .filter(occasion -> occasion.time().isToday())
+                .filter(scriptDate -> scriptDate.time().isToday())
                 .findFirst()
                 .orElse(null);
-        agenda = new Agenda(
+        schedule = new EventSchedule(
                 lowering,
-                left.stream().filter(occasion -> occasion.time().isFuture()).toList(),
+                left.stream().filter(scriptDate -> scriptDate.time().isFuture()).toList(),
                 model,
                 scale,
                 asOf);
-        events = agenda.all.stream().map(Slot::event).toList();
+        events = schedule.all.stream().map(ScriptEvent::event).toList();
     }
 
     @Override
@@ -132,7 +132,7 @@ final class ScriptContract implements Contract {
                 Lowering.constants(graph, model.spots()),
                 Lowering.constants(graph, past.state()),
                 true,
-                agenda.largest);
+                schedule.largest);
         double discount = model.discount(0, lowering.terms.calendar().payment(todays.time()));
         double[] state = Lowering.numbers(date.state());
         if (todays.last()
@@ -152,7 +152,7 @@ final class ScriptContract implements Contract {
         for (int i = date.stages().size() - 1; i >= 0; i--) {
             Stage stage = date.stages().get(i);
             if (stage.right() != Right.NONE
-                    && agenda.mayGain(stage.right(), stage.stopValue().a())) {
+                    && schedule.mayGain(stage.right(), stage.stopValue().a())) {
                 choices.add(
                         0,
                         new Today.Choice(
@@ -167,13 +167,13 @@ final class ScriptContract implements Contract {
 
     @Override
     public double accrual(Model model) {
-        if (events.isEmpty() || !agenda.all.get(0).isDefault()) {
+        if (events.isEmpty() || !schedule.all.get(0).isDefault()) {
             return 0;
         }
         double instant = 1e-6;
-        Slot now = agenda.onDefault(0, instant, asOf);
+        ScriptEvent now = schedule.onDefault(0, instant, asOf);
         Graph graph = new Graph();
-        Effect effect = agenda.effect(
+        Effect effect = schedule.effect(
                 () -> graph,
                 now,
                 Lowering.constants(graph, model.spots()),
@@ -191,7 +191,9 @@ final class ScriptContract implements Contract {
 
     @Override
     public double[] cashFactors(Model model) {
-        return agenda.all.stream().mapToDouble(slot -> slot.factor(model)).toArray();
+        return schedule.all.stream()
+                .mapToDouble(scriptEvent -> scriptEvent.factor(model))
+                .toArray();
     }
 
     @Override
@@ -217,7 +219,7 @@ final class ScriptContract implements Contract {
 
     synchronized List<Compiled> compiled() {
         if (compiled == null) {
-            compiled = Compiled.all(agenda, lowering, base);
+            compiled = Compiled.all(schedule, lowering, base);
         }
         return compiled;
     }
@@ -231,14 +233,14 @@ final class ScriptContract implements Contract {
 
     @Override
     public KnownCash along(int event, double[] spots, double[] state) {
-        Slot slot = agenda.all.get(event);
-        if (slot.isDefault()) {
+        ScriptEvent scriptEvent = schedule.all.get(event);
+        if (scriptEvent.isDefault()) {
             return new KnownCash(0, false, OptionalDouble.empty(), Set.of());
         }
         Graph graph = new Graph();
-        Effect effect = agenda.effect(
+        Effect effect = schedule.effect(
                 () -> graph,
-                slot,
+                scriptEvent,
                 IntStream.range(0, spots.length).mapToObj(graph::spot).toList(),
                 lowering.inputs(graph));
         Evaluation values = new Evaluation(
@@ -247,7 +249,7 @@ final class ScriptContract implements Contract {
         Arrays.setAll(state, row -> values.of(effect.state().get(row)));
         return new KnownCash(
                 values.of(effect.cash()),
-                slot.occasion().last() || values.of(effect.carryOn()) == 0,
+                scriptEvent.scriptDate().last() || values.of(effect.carryOn()) == 0,
                 values.of(effect.mayStop()) > 0
                         ? OptionalDouble.of(values.of(effect.stopValue()))
                         : OptionalDouble.empty(),
@@ -270,8 +272,8 @@ final class ScriptContract implements Contract {
         return !isStruck()
                 && !script.uses(Script.SPOT)
                 && !script.uses(Script.INITIAL)
-                && agenda.all.get(0).occasion().strikes()
-                && agenda.all.get(0).commits();
+                && schedule.all.get(0).scriptDate().strikes()
+                && schedule.all.get(0).commits();
     }
 
     @Override
@@ -282,7 +284,7 @@ final class ScriptContract implements Contract {
         return fewStates
                 .computeIfAbsent(
                         DoubleBuffer.wrap(today),
-                        absent -> new FewStates(lowering, agenda, base)
+                        absent -> new FewStates(lowering, schedule, base)
                                 .from(today, startsLater() && events.size() > 1 ? 1 : 0))
                 .get(event);
     }

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * A script with one trade's cells.
@@ -51,6 +52,16 @@ public record ScriptTerms(
 
     /** As a multiple of the second. */
     private static final double LONG_FIRST_PERIOD = 1.9;
+
+    @Override
+    public Stream<?> particulars() {
+        return Stream.of(
+                        Stream.of(maturity),
+                        new TreeMap<>(numbers).values().stream(),
+                        new TreeMap<>(lists).values().stream().flatMap(List::stream),
+                        new TreeMap<>(dates).values().stream().flatMap(List::stream))
+                .flatMap(parts -> parts);
+    }
 
     @Override
     public Effort effort() {

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  *
  * @param schedules by name
  */
-record Timetable(Map<String, List<Time>> schedules, List<Occasion> occasions) implements Serializable {
+record Timetable(Map<String, List<Time>> schedules, List<ScriptDate> scriptDates) implements Serializable {
     /** A schedule of more dates than this is a watch: the hedge is not rebalanced at each. */
     static final int FREQUENT = 100;
 
@@ -42,7 +42,7 @@ record Timetable(Map<String, List<Time>> schedules, List<Occasion> occasions) im
         for (List<Time> dates : byBlock) {
             times = Schedules.union(times, dates);
         }
-        List<Occasion> occasions = new ArrayList<>();
+        List<ScriptDate> scriptDates = new ArrayList<>();
         for (Time time : times) {
             List<Integer> indexes = byBlock.stream()
                     .map(dates -> Math.max(Schedules.indexOf(dates, time) + 1, 0))
@@ -53,9 +53,9 @@ record Timetable(Map<String, List<Time>> schedules, List<Occasion> occasions) im
                     .allMatch(i -> indexes.get(i) == 0
                             || byBlock.get(i).size() > FREQUENT
                             || script.blocks().get(i).dates().equals(Script.DAILY));
-            occasions.add(new Occasion(time, indexes, strikes, routine && !strikes && !last, last));
+            scriptDates.add(new ScriptDate(time, indexes, strikes, routine && !strikes && !last, last));
         }
-        return new Timetable(schedules, List.copyOf(occasions));
+        return new Timetable(schedules, List.copyOf(scriptDates));
     }
 
     /** With no calendar, the past days are those on which any of the assets has a fixing. */

@@ -10,12 +10,13 @@ import backstep.math.kernel.Engine;
 import backstep.math.kernel.Gram;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
-import backstep.process.Shocks;
 import backstep.settings.Settings;
 import backstep.testing.Books;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,15 +34,17 @@ class SobolBridgeTest {
                 Books.DEFAULTS);
         Simulation simulation = problem.simulation(periods, false, Settings.BasisKind.CONTRACT);
         Kernels k = Engine.VECTOR.kernels();
-        Shocks shocks = simulation.shocks("test", Sampling.SOBOL);
+        BrownianMotion motion = simulation.motion("test", Sampling.SOBOL, k);
+        double[] times = simulation.grid().times();
         int factors = simulation.model().size();
         float[][] rows = Rows.matrix(simulation.grid().steps() * factors + 1);
         Rows.fill(rows[rows.length - 1], 1);
         Gram gram = new Gram(rows.length, k);
         int blocks = 256;
         for (int block = 0; block < blocks; block++) {
-            for (int i = 0; i < rows.length - 1; i++) {
-                shocks.fill(k, rows[i], block, i / factors, i % factors);
+            for (int step = 0; step + 1 < times.length; step++) {
+                motion.draw(block, times[step], times[step + 1]);
+                Rows.copy(Arrays.copyOfRange(rows, step * factors, (step + 1) * factors), motion.independent);
             }
             gram.add(rows, rows[rows.length - 1]);
         }

@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.paths.Policy;
-import backstep.engine.paths.Randomness;
 import backstep.engine.paths.Simulation;
 import backstep.math.kernel.RandomKey;
+import backstep.math.noise.Randomness;
 import backstep.math.sampling.Workers;
-import backstep.process.Shocks;
 import backstep.product.Outcome;
 import backstep.settings.Settings;
 import backstep.testing.Books;
@@ -31,19 +30,19 @@ class EightPathsTest {
                 Books.MARKET_HEADER + "rate,USD,,,,0.06\nspot,A,,,,1\nvol,A,,,,1\n",
                 Books.DEFAULTS);
         // With a volatility of 1, these are the shocks that lead along the given paths.
-        Shocks shocks = (k, out, block, step, asset) -> IntStream.range(0, LANES)
-                .forEach(lane ->
-                        out[lane] = (float) (Math.log(PATHS[lane % 8][step + 1] / PATHS[lane % 8][step]) - 0.06 + 0.5));
+        Randomness.Stream shocks = (k, out, block, year) -> IntStream.range(0, LANES)
+                .forEach(lane -> out[lane] =
+                        (float) (Math.log(PATHS[lane % 8][(int) year + 1] / PATHS[lane % 8][(int) year]) - 0.06 + 0.5));
         Simulation exact = problem.simulation(1, false, Settings.BasisKind.QUADRATIC);
         Simulation simulation = exact.with(new Randomness() {
             @Override
-            public Shocks stream(String purpose) {
+            public Randomness.Stream stream(String purpose) {
                 return shocks;
             }
 
             @Override
-            public RandomKey scrambling(String purpose) {
-                return exact.randomness().scrambling(purpose);
+            public RandomKey key(String purpose) {
+                return exact.randomness().key(purpose);
             }
         });
 

@@ -2,6 +2,7 @@ package backstep.engine.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
@@ -37,7 +38,9 @@ class LearningTest {
         ToDoubleFunction<Policy> variance = policy ->
                 Valuation.on(policy, "compared", 16_384, Workers.local()).variance();
         assertThat(variance.applyAsDouble(trained))
-                .isLessThan(variance.applyAsDouble(trained.with(pilot.constant().hedge())) / 5)
+                .isLessThan(variance.applyAsDouble(
+                                trained.with(Hedge.linear(pilot.scaled().network(0), false)))
+                        / 5)
                 .isLessThan(variance.applyAsDouble(trained.with(pilot.linear().hedge())));
     }
 }

@@ -47,9 +47,7 @@ class StochasticStepsTest {
 
     private static Estimate value(Problem problem, Grid grid, double error) {
         Policy plain = new Policy(
-                problem.simulation(grid, false, Settings.BasisKind.CONTRACT),
-                null,
-                ExerciseRule.never(problem.contract()));
+                problem.simulation(grid, Settings.BasisKind.CONTRACT), null, ExerciseRule.never(problem.contract()));
         return Valuation.within(error, Books.DEFAULTS, plain, Sampling.SOBOL, 65_536, 1, Workers.local())
                 .value();
     }

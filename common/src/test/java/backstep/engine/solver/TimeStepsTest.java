@@ -43,9 +43,7 @@ class TimeStepsTest {
         double error = basisPoints / 1e4;
         Grid grid = new TimeSteps(problem).grid(4, error);
         Policy plain = new Policy(
-                problem.simulation(grid, false, Settings.BasisKind.CONTRACT),
-                null,
-                ExerciseRule.never(problem.contract()));
+                problem.simulation(grid, Settings.BasisKind.CONTRACT), null, ExerciseRule.never(problem.contract()));
         Estimate value = Valuation.within(error / 16, Books.DEFAULTS, plain, Sampling.SOBOL, 65_536, 1, Workers.local())
                 .value();
         assertThat(value.value()).isCloseTo(knockInNote(years, barrier), within(error / 2 + 3 * value.error()));

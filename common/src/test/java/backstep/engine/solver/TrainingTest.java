@@ -14,7 +14,9 @@ import backstep.math.kernel.Engine;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
 import backstep.math.network.Network;
+import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Moments;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
@@ -119,16 +121,11 @@ class TrainingTest {
         ForwardPass forward =
                 new ForwardPass(simulation, Hedge.linear(Network.constant(new double[members.outputs()]), false));
         Tape tape = forward.newTape(true);
+        BrownianMotion motion = simulation.motion("test", Sampling.INDEPENDENT, forward.k);
         double[][] sums = new double[size][Moments.WIDTH];
         for (int block = 0; block < 1000; block++) {
             forward.start();
-            forward.run(
-                    tape,
-                    simulation.randomness().stream("test"),
-                    block,
-                    0,
-                    simulation.grid().periods(),
-                    ExerciseRule.never(problem.contract()));
+            forward.run(motion, block, 0, simulation.grid().periods(), ExerciseRule.never(problem.contract()), tape);
             for (float[][] gains : tape.instruments) {
                 IntStream.range(0, size).forEach(i -> Moments.add(forward.k, gains[i], Rows.constant(1), sums[i], 0));
             }

@@ -87,14 +87,18 @@ class AdjointTapeTest {
             }
             Rows.copy(registers, inputs);
             tape.clear();
-            Stream.of(registers).forEach(tape::mark);
+            float[][] derivatives = Rows.matrix(INPUTS);
+            for (int input = 0; input < INPUTS; input++) {
+                float[] kept = derivatives[input];
+                tape.mark(registers[input]);
+                tape.onDerivative(registers[input], derivative -> Rows.copy(kept, derivative));
+            }
             for (int[] line : program) {
                 onRows(taped, line[0], registers[line[1]], registers[line[2]], registers[line[3]], registers[line[4]]);
             }
             tape.differentiate(registers[0]);
             for (int input = 0; input < INPUTS; input++) {
-                float[] derivative = Rows.row();
-                tape.addDerivative(derivative, 1, input);
+                float[] derivative = derivatives[input];
                 for (int lane = 0; lane < 8; lane++) {
                     double difference =
                             (value(program, inputs, lane, input, 1e-7) - value(program, inputs, lane, input, -1e-7))

@@ -68,7 +68,7 @@ class KernelsTest {
         k.sobolNormals(
                 out[15],
                 Sobol.dimension(5),
-                k.count(out[8], out[8]),
+                (int) Rows.sum(out[8]),
                 Float.floatToRawIntBits(in[0][0]) * 0x9e3779b97f4a7c15L);
 
         k.lookUp(out[16], out[17], out[4], WAVY);
@@ -270,7 +270,6 @@ class KernelsTest {
                 rho,
                 1.02f * rho,
                 new float[] {0.05f, 0.1f, 0.2f, -0.01f, 0.1f, 0.15f, -0.4f, 0.1f},
-                0.01f,
                 levered ? new VarianceTerms.Levered(WAVY, Rows.constant(0.01), 500) : null);
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -32,19 +33,21 @@ public record BookDigest(List<Tally> tallies, List<Outlook> outlooks, List<Trade
                         -Math.abs(Objects.requireNonNullElse(rows.get(item).value(), 0.0))))
                 .limit(MOST_OPENED)
                 .collect(Collectors.toSet());
-        return merged(results.mapPartitions(
-                        part -> List.of(of(part, opened::contains)).iterator())
+        double[] netting = rows.stream().mapToDouble(Totals.netting(rows)).toArray();
+        return merged(results.mapPartitions(part -> List.of(of(part, opened::contains, item -> netting[item]))
+                        .iterator())
                 .collect());
     }
 
-    static BookDigest of(Iterator<Result> results, IntPredicate opened) {
+    static BookDigest of(Iterator<Result> results, IntPredicate opened, IntToDoubleFunction netting) {
         Map<String, Tally> tallies = new TreeMap<>();
         List<Outlook> outlooks = new ArrayList<>();
         List<TradeDetails> details = new ArrayList<>();
         List<Result> group = new ArrayList<>();
         while (results.hasNext()) {
             Result result = results.next();
-            Tally.of(result).forEach(tally -> tallies.merge(tally.key(), tally, Tally::plus));
+            Tally.of(result, netting.applyAsDouble(result.item()))
+                    .forEach(tally -> tallies.merge(tally.key(), tally, Tally::plus));
             outlooks.add(Outlook.of(result));
             if (opened.test(result.item())) {
                 group.add(result);

@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * A figure of the book in money, added up over its trades. Their random numbers are independent, so errors add in squares.
+ * A figure of the book in money, added up over its trades. Their errors add in squares, once those of equal terms are {@linkplain Totals#netting netted}.
  *
  * @param table what it is, such as {@code delta} or {@code explain}
  * @param name the asset, cause, month, date or scenario
@@ -30,7 +30,7 @@ public record Tally(
     static final String SCENARIO = "scenario";
 
     /** Delta is the value of the shares, gamma its change for a move of 1%, and vega is for one point. */
-    static Stream<Tally> of(Result result) {
+    static Stream<Tally> of(Result result, double netting) {
         Result.Price row = result.price();
         double quantity = Objects.requireNonNullElse(row.quantity(), 0.0);
         List<Tally> found = new ArrayList<>();
@@ -63,7 +63,16 @@ public record Tally(
                 .forEach(cash -> found.add(one(
                         CASH, row, cash.date().substring(0, "yyyy-mm".length()), "", quantity * cash.expected(), 0)));
         Outlook.chancesOfACall(result).forEach((date, chance) -> found.add(one(CALLS, row, date, "", chance, 0)));
-        return found.stream();
+        return found.stream()
+                .map(own -> new Tally(
+                        own.table,
+                        own.method,
+                        own.currency,
+                        own.name,
+                        own.detail,
+                        own.value,
+                        netting * own.stdError,
+                        own.rows));
     }
 
     private static Tally one(String table, Result.Price row, String name, String detail, double value, double error) {

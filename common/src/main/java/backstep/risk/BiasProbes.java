@@ -4,17 +4,21 @@ import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.TimeSteps;
+import backstep.math.noise.Noise;
 import backstep.math.sampling.Estimate;
-import backstep.math.sampling.Replicates;
+import backstep.math.sampling.Measure;
+import backstep.math.sampling.Sample;
+import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Measures, on a few of a sample's paths, the biases of its Greeks that its spread does not show. */
-final class Probes {
+final class BiasProbes {
     /** Of the sample's paths. */
     private static final double SHARE = 0.1;
 
@@ -33,14 +37,19 @@ final class Probes {
             EnumSet.of(Greek.Type.VEGA_BUCKET, Greek.Type.SKEW, Greek.Type.RHO_BUCKET, Greek.Type.CREDIT);
 
     private final Policy policy;
+
+    /** With each step split in two. */
+    private final Policy finer;
+
     private final Workers workers;
 
     /** Whether the steps may bias a price by more than half the tolerance. */
     private final boolean coarse;
 
-    Probes(Problem problem, Policy policy, Workers workers) {
+    BiasProbes(Problem problem, Policy policy, Workers workers) {
         this.policy = policy;
         this.workers = workers;
+        finer = policy.on(policy.simulation().grid().halved());
         coarse = new TimeSteps(problem).bias(policy.simulation().grid()) > problem.tolerance() / 2;
     }
 
@@ -48,26 +57,29 @@ final class Probes {
      * A Greek feels the rule's error at the first order, by as much as it changes under the rules of half of the fitting paths. What extrapolation
      * leaves of the ramps' bias grows at least eightfold when they are twice as wide. Buckets take the steps' bias from the parallel Greek that they add up to.
      */
-    List<Estimate> slopes(Slopes own, Replicates sample, double affordable, List<ExerciseRule> rivals) {
-        List<Replicates.Measure> variants = new ArrayList<>(List.of(own));
+    List<Estimate> firstDerivatives(FirstDerivatives own, Sample sample, double affordable, List<ExerciseRule> rivals) {
+        Sensitivities plan = own.plan();
+        Noise noise = coarse ? halved(own.noise()) : own.noise();
+        List<Measure> variants = new ArrayList<>(List.of(new FirstDerivatives(policy, plan, noise, 1)));
         Policy detailed = policy.with(policy.simulation().detailed());
-        rivals.stream().skip(1).forEach(rival -> variants.add(own.under(detailed.with(rival), 1)));
+        rivals.stream()
+                .skip(1)
+                .forEach(rival -> variants.add(new FirstDerivatives(detailed.with(rival), plan, noise, 1)));
         int rules = variants.size() - 1;
         if (policy.simulation().contract().jumps()) {
-            variants.add(own.under(policy, 2));
+            variants.add(new FirstDerivatives(policy, plan, noise, 2));
         }
         int onOwnSteps = variants.size();
         int parallel = coarse
-                ? (int) own.stencils().stream()
+                ? (int) plan.stencils.stream()
                         .takeWhile(stencil -> !BUCKETS.contains(stencil.type()))
                         .count()
                 : 0;
         if (coarse) {
-            variants.add(own.halved(parallel));
+            variants.add(new FirstDerivatives(finer, plan.on(finer.simulation(), parallel), noise, 1));
         }
-        Replicates probe =
-                variants.size() == 1 ? sample : probe(new Replicates.Joined(variants), sample, coarse ? affordable : 0);
-        return IntStream.range(0, own.stencils().size())
+        Sample probe = variants.size() == 1 ? sample : probe(new Joined(variants), sample, coarse ? affordable : 0);
+        return IntStream.range(0, plan.stencils.size())
                 .mapToObj(i -> {
                     Estimate slope = sample.mean(i);
                     for (int variant = 1; variant < onOwnSteps; variant++) {
@@ -87,10 +99,14 @@ final class Probes {
     }
 
     /** The bias of the bumps and the ramps is of the second order, and {@code wider} has both twice as wide. */
-    List<Estimate> gammas(Gammas own, Replicates sample, double affordable, Gammas wider) {
-        Replicates wide = probe(wider, sample, 0);
-        Replicates steps =
-                coarse ? probe(new Replicates.Joined(List.of(own, own.halved())), sample, affordable) : sample;
+    List<Estimate> gammas(Gammas own, Noise noise, Sample sample, double affordable, Gammas wider) {
+        Sample wide = probe(wider, sample, 0);
+        Sample steps = coarse
+                ? probe(
+                        new Joined(List.of(own.on(policy, halved(noise)), own.on(finer, halved(noise)))),
+                        sample,
+                        affordable)
+                : sample;
         return IntStream.range(0, own.size())
                 .mapToObj(i -> {
                     Estimate gamma = corrected(
@@ -103,16 +119,18 @@ final class Probes {
                 .toList();
     }
 
-    private Replicates probe(Replicates.Measure measure, Replicates sample, double affordable) {
-        return Replicates.grow(
-                measure,
-                Math.max(SHARE * (double) sample.paths(), Math.min(SHARE * affordable, FOR_STEPS)),
-                grown -> 0,
-                workers);
+    private Sample probe(Measure measure, Sample sample, double affordable) {
+        double paths = Math.max(SHARE * (double) sample.paths(), Math.min(SHARE * affordable, FOR_STEPS));
+        return Sample.of(measure, Sampling.SOBOL.atLeast(paths), workers);
     }
 
-    private static Estimate less(Replicates probe, int first, int second) {
-        return probe.of(means -> means.applyAsDouble(first) - means.applyAsDouble(second));
+    /** A noise that the halved steps can share. */
+    private Noise halved(Noise noise) {
+        return finer.simulation().noise(noise.purpose(), Sampling.SOBOL);
+    }
+
+    private static Estimate less(Sample probe, int first, int second) {
+        return probe.estimate(means -> means.applyAsDouble(first) - means.applyAsDouble(second));
     }
 
     /** With an estimated bias taken out. Half of that change counts as error. */
@@ -128,5 +146,34 @@ final class Probes {
         return Math.abs(change.value()) > 2 * change.error()
                 ? corrected(narrow, change)
                 : narrow.allowingFor(Math.min(change.error(), most * Math.abs(narrow.value())));
+    }
+
+    /** Several measures, one after another, on the same blocks. */
+    private record Joined(List<Measure> parts) implements Measure {
+        @Override
+        public int size() {
+            return parts.stream().mapToInt(Measure::size).sum();
+        }
+
+        @Override
+        public Tally open() {
+            List<Tally> tallies = parts.stream().map(Measure::open).toList();
+            double[][] own = parts.stream().map(part -> new double[part.size()]).toArray(double[][]::new);
+            return new Tally() {
+                @Override
+                public void add(int block, float[] live, double[] sums) {
+                    IntStream.range(0, own.length).forEach(i -> tallies.get(i).add(block, live, own[i]));
+                }
+
+                @Override
+                public void flush(double[] sums) {
+                    for (int i = 0, at = 0; i < own.length; at += own[i++].length) {
+                        tallies.get(i).flush(own[i]);
+                        System.arraycopy(own[i], 0, sums, at, own[i].length);
+                        Arrays.fill(own[i], 0);
+                    }
+                }
+            };
+        }
     }
 }

@@ -12,12 +12,13 @@ import java.util.List;
  * @param commits whether it writes the path state that the whole date leaves
  * @param covers for a default: the interval of time that it stands for; else empty
  */
-record Slot(Event event, Occasion occasion, int stage, boolean commits, List<Double> covers) implements Serializable {
+record ScriptEvent(Event event, ScriptDate scriptDate, int stage, boolean commits, List<Double> covers)
+        implements Serializable {
     boolean isDefault() {
         return !covers.isEmpty();
     }
 
-    /** What turns the slot's amounts into values at its time. A default's are also weighed by its chance in the interval. */
+    /** What turns the event's amounts into values at its time. A default's are also weighed by its chance in the interval. */
     double factor(Model model) {
         if (!isDefault()) {
             return event.lagDiscount(model);

@@ -22,11 +22,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Lays out the events of a script from today on, and says what each does. */
-final class Agenda implements Serializable {
+final class EventSchedule implements Serializable {
     /** A default is taken at the middle of intervals no longer than this, in years, that no date of the script divides. */
     private static final double DEFAULT_STEP = 1.0 / 16;
 
-    final List<Slot> all = new ArrayList<>();
+    final List<ScriptEvent> all = new ArrayList<>();
     final double largest;
 
     private final Lowering lowering;
@@ -38,8 +38,8 @@ final class Agenda implements Serializable {
     /** The rights of a date's stages that need an event, and which of them writes the state. */
     private record Layout(List<Right> rights, int committing) {}
 
-    /** With no occasions, the trade has ended. */
-    Agenda(Lowering lowering, List<Occasion> coming, Model model, double scale, LocalDate asOf) {
+    /** With no dates, the trade has ended. */
+    EventSchedule(Lowering lowering, List<ScriptDate> coming, Model model, double scale, LocalDate asOf) {
         this.lowering = lowering;
         largest = Math.min(1e12 * scale, Graph.LARGEST);
         Credit credit = model.credit();
@@ -48,8 +48,8 @@ final class Agenda implements Serializable {
         Map<List<Double>, Layout> layouts = new HashMap<>();
         boolean compares = lowering.terms.script().compares();
         double from = 0;
-        for (Occasion occasion : coming) {
-            Time time = occasion.time();
+        for (ScriptDate scriptDate : coming) {
+            Time time = scriptDate.time();
             int parts = credit != null && lowering.terms.script().runsOn(Script.DEFAULT)
                     ? (int) Math.ceil((time.years() - from) / DEFAULT_STEP)
                     : 0;
@@ -57,21 +57,21 @@ final class Agenda implements Serializable {
                 double length = (time.years() - from) / parts;
                 all.add(onDefault(from + part * length, from + (part + 1) * length, asOf));
             }
-            Layout layout = layouts.computeIfAbsent(lowering.key(occasion), absent -> layout(occasion));
+            Layout layout = layouts.computeIfAbsent(lowering.key(scriptDate), absent -> layout(scriptDate));
             // pde takes a routine right for American exercise, which has no jump.
-            boolean routine = occasion.routine()
+            boolean routine = scriptDate.routine()
                     && layout.rights().size() == 1
                     && (layout.rights().get(0) == Right.NONE || !compares);
             for (int stage = 0; stage < layout.rights().size(); stage++) {
                 Event event =
                         new Event(time, calendar.payment(time), layout.rights().get(stage), routine);
-                all.add(new Slot(event, occasion, stage, stage == layout.committing(), List.of()));
+                all.add(new ScriptEvent(event, scriptDate, stage, stage == layout.committing(), List.of()));
             }
             from = time.years();
         }
-        all.stream().filter(Slot::isDefault).findFirst().ifPresent(slot -> {
+        all.stream().filter(ScriptEvent::isDefault).findFirst().ifPresent(scriptEvent -> {
             Graph graph = new Graph();
-            onlyGains &= effect(() -> graph, slot, spots(graph, model), lowering.inputs(graph))
+            onlyGains &= effect(() -> graph, scriptEvent, spots(graph, model), lowering.inputs(graph))
                             .cash()
                             .range()
                             .low()
@@ -86,33 +86,33 @@ final class Agenda implements Serializable {
                 .toList();
     }
 
-    Slot onDefault(double from, double to, LocalDate asOf) {
+    ScriptEvent onDefault(double from, double to, LocalDate asOf) {
         ScriptTerms terms = lowering.terms;
         Time middle = Time.of(asOf, (from + to) / 2);
         List<Integer> indexes = terms.script().blocks().stream()
                 .map(block -> block.dates().equals(Script.DEFAULT) ? 1 : 0)
                 .toList();
-        Occasion occasion = new Occasion(
+        ScriptDate scriptDate = new ScriptDate(
                 middle, indexes, terms.strikesLater() && terms.start().isAfter(middle), true, false);
-        return new Slot(
+        return new ScriptEvent(
                 new Event(middle, terms.calendar().payment(middle), Right.NONE, true),
-                occasion,
+                scriptDate,
                 0,
                 false,
                 List.of(from, to));
     }
 
-    Effect effect(Bends bends, Slot slot, List<Node> spots, List<Node> state) {
+    Effect effect(Bends bends, ScriptEvent scriptEvent, List<Node> spots, List<Node> state) {
         Graph graph = bends.graph();
-        if (slot.isDefault()) {
+        if (scriptEvent.isDefault()) {
             List<Node> dropped = IntStream.range(0, drops.length)
                     .mapToObj(i -> graph.times(1 - drops[i], spots.get(i)))
                     .toList();
-            Occasion on = slot.occasion();
+            ScriptDate on = scriptEvent.scriptDate();
             List<Node> struck = on.strikes() ? lowering.struck(bends, spots) : state;
             Node cash = lowering.date(
                             bends,
-                            new Occasion(on.time(), on.indexes(), false, true, false),
+                            new ScriptDate(on.time(), on.indexes(), false, true, false),
                             dropped,
                             struck,
                             false,
@@ -122,11 +122,11 @@ final class Agenda implements Serializable {
                     .cash();
             return new Effect(cash, graph.constant(1), graph.constant(0), graph.constant(0), Map.of(), state);
         }
-        Lowering.Lowered date = lowering.date(bends, slot.occasion(), spots, state, true, largest);
-        if (slot.occasion().last()) {
+        Lowering.Lowered date = lowering.date(bends, scriptEvent.scriptDate(), spots, state, true, largest);
+        if (scriptEvent.scriptDate().last()) {
             return Effect.ofLastDate(graph, date.stages(), state);
         }
-        Stage stage = date.stages().get(slot.stage());
+        Stage stage = date.stages().get(scriptEvent.stage());
         Node mayStop = graph.mul(stage.offered(), graph.positive(stage.carryOn()));
         if (lowering.aliveRow >= 0) {
             mayStop = graph.mul(mayStop, state.get(lowering.aliveRow));
@@ -134,16 +134,16 @@ final class Agenda implements Serializable {
         if (!mayGain(stage.right(), 0)) {
             mayStop = graph.mul(mayStop, graph.positive(stage.stopValue()));
         }
-        return Effect.of(graph, stage, mayStop, slot.commits() ? date.state() : state);
+        return Effect.of(graph, stage, mayStop, scriptEvent.commits() ? date.state() : state);
     }
 
     /** The state is written at once, for the exercise rule to see, unless a later stage still reads its old value. */
-    private Layout layout(Occasion occasion) {
+    private Layout layout(ScriptDate scriptDate) {
         Graph graph = new Graph();
         List<Node> inputs = lowering.inputs(graph);
         Lowering.Lowered date = lowering.date(
                 () -> graph,
-                occasion,
+                scriptDate,
                 IntStream.range(0, drops.length).mapToObj(graph::spot).toList(),
                 inputs,
                 true,
@@ -153,7 +153,7 @@ final class Agenda implements Serializable {
                 .allMatch(stage -> stage.cash().range().low() >= 0
                         && (stage.right() != Right.ISSUER
                                 || stage.stopValue().range().low() >= 0));
-        if (occasion.last()) {
+        if (scriptDate.last()) {
             return new Layout(List.of(Right.NONE), 0);
         }
         List<Stage> needed = stages.size() > 1 && stages.get(stages.size() - 1).isIdle()

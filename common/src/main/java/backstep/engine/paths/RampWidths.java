@@ -1,4 +1,4 @@
-package backstep.risk.replay;
+package backstep.engine.paths;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,9 +23,12 @@ import java.util.TreeSet;
  *
  * @param volatility of the calmest asset
  * @param share of the deviation to the nearer of the neighbouring dates
- * @param hesitation the width of a ramp in a rule's advantage, over the variance since the decision before; zero for sharp decisions
+ * @param softness the width of a ramp in a rule's advantage, over the variance since the decision before; zero for sharp decisions
  */
-public record RampWidths(double volatility, double share, double hesitation) implements Serializable {
+public record RampWidths(double volatility, double share, double softness) implements Serializable {
+    /** For a price: barriers and decisions are sharp. */
+    public static final RampWidths NONE = new RampWidths(0, 0, 0);
+
     /** In performance, for a share of 1. */
     private static final double NARROWEST = 0.004;
 
@@ -43,10 +46,10 @@ public record RampWidths(double volatility, double share, double hesitation) imp
     }
 
     public RampWidths times(double multiple) {
-        return new RampWidths(volatility, share * multiple, hesitation);
+        return new RampWidths(volatility, share * multiple, softness);
     }
 
-    public RampWidths hesitating(double width) {
+    public RampWidths withSoftDecisions(double width) {
         return new RampWidths(volatility, share, width);
     }
 
@@ -56,7 +59,7 @@ public record RampWidths(double volatility, double share, double hesitation) imp
         double before = 0;
         for (int event : contract.stoppableEvents()) {
             double time = contract.events().get(event).years();
-            widths[event] = hesitation
+            widths[event] = softness
                     * volatility
                     * volatility
                     * Math.min(time - before, LONGEST_WAIT)
@@ -68,6 +71,9 @@ public record RampWidths(double volatility, double share, double hesitation) imp
     }
 
     CashFlows cashFlows(Contract contract, Model model, RowFunctions k) {
+        if (share == 0) {
+            return contract.cashFlows(model, k, 0);
+        }
         boolean linear = contract.isLinearInBarriers();
         NavigableSet<Double> times = new TreeSet<>(List.of(0.0));
         contract.events().stream()

@@ -11,5 +11,5 @@ import java.util.List;
  * @param strikes whether a trade that starts later takes its initial levels from these spots
  * @param routine whether only very frequent schedules fall on it
  */
-record Occasion(Time time, List<Integer> indexes, boolean strikes, boolean routine, boolean last)
+record ScriptDate(Time time, List<Integer> indexes, boolean strikes, boolean routine, boolean last)
         implements Serializable {}

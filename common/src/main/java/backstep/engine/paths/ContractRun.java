@@ -1,0 +1,155 @@
+package backstep.engine.paths;
+
+import backstep.math.kernel.RowFunctions;
+import backstep.math.kernel.Rows;
+import backstep.process.Observables;
+import backstep.product.CashFlows;
+import backstep.product.EventCash;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A contract's events along a block of market paths, under an exercise rule. Prices, Greeks, scenarios and explain all take their
+ * cash from it. It reads the market and never moves it, so any number of runs may share one. It serves one thread.
+ */
+public final class ContractRun {
+    public final Account account;
+    public final float[][] state;
+
+    /** What a rule and a hedge see beside the spots: the state, and then any variances. */
+    public final float[][] seen;
+
+    /** As of the latest decision: the rule's estimate of going on less the stop value, and the share of each path that stops. */
+    public final float[] advantage = Rows.row();
+
+    public final float[] stop = Rows.row();
+
+    final Simulation simulation;
+    final Observables market;
+    private final Shared shared;
+    private final RowFunctions k;
+    private final double[] start;
+
+    /** Where the rule would stop, were the right offered. */
+    private final float[] wish = Rows.row();
+
+    private boolean decided;
+
+    /** What keeps nothing from one event to the next, and so serves every run of one contract and basis. */
+    private record Shared(
+            RowFunctions k,
+            CashFlows cashFlows,
+            List<EventCash<float[]>> cash,
+            @Nullable ExerciseDecision decision,
+            double[] widths) {}
+
+    public ContractRun(Simulation simulation, Observables market, RampWidths ramps, RowFunctions functions) {
+        this(
+                simulation,
+                market,
+                simulation.state(),
+                new Shared(
+                        functions,
+                        ramps.cashFlows(simulation.contract(), simulation.model(), functions),
+                        simulation.contract().events().stream()
+                                .map(event -> new EventCash<>(functions))
+                                .toList(),
+                        simulation.contract().rights().isEmpty()
+                                ? null
+                                : new ExerciseDecision(simulation, functions.plain()),
+                        ramps.decisions(simulation.contract())));
+    }
+
+    private ContractRun(Simulation simulation, Observables market, double[] start, Shared shared) {
+        this.simulation = simulation;
+        this.market = market;
+        this.start = start;
+        this.shared = shared;
+        k = shared.k();
+        account = new Account(k);
+        state = Rows.matrix(start.length);
+        seen = Stream.concat(Stream.of(state), Stream.of(market.variances())).toArray(float[][]::new);
+    }
+
+    /** Another run of the same contract, on other paths and from another state. Only one of the two may be at an event at a time. */
+    public ContractRun on(Observables paths, double[] from) {
+        return new ContractRun(simulation, paths, from, shared);
+    }
+
+    void start() {
+        account.open();
+        for (int i = 0; i < state.length; i++) {
+            k.fill(state[i], start[i]);
+        }
+    }
+
+    /** Works out an event's cash, and updates the state. */
+    public EventCash<float[]> settle(int event) {
+        decided = false;
+        shared.cashFlows().settle(event, market.spots(), state, cash(event));
+        return cash(event);
+    }
+
+    /** Of the event that was settled last. */
+    public EventCash<float[]> cash(int event) {
+        return shared.cash().get(event);
+    }
+
+    /** Applies a rule to the event that was settled. Returns whether it has anything to say there. */
+    public boolean decide(int event, ExerciseRule rule) {
+        ExerciseDecision decision = shared.decision();
+        if (decision != null && rule.coefficients()[event].length > 0) {
+            decision.decide(rule, event, market.spots(), seen, cash(event), advantage, wish);
+            grant(event, wish);
+        }
+        return decided;
+    }
+
+    /** Keeps to the decision that another run has just taken. */
+    void follow(int event, ContractRun leader) {
+        if (leader.decided) {
+            grant(event, leader.wish);
+        }
+    }
+
+    /** A right that is offered only past a trigger makes the value jump there, so the offer is no part of a decision that is kept. */
+    private void grant(int event, float[] wished) {
+        k.mul(stop, wished, cash(event).mayStop);
+        decided = true;
+    }
+
+    /** Whether {@link #stop} is that of the event that was settled last. */
+    public boolean hasDecided() {
+        return decided;
+    }
+
+    /** Enters the event in the account. */
+    void book(int event) {
+        account.receive(cash(event), market.discount());
+        if (decided) {
+            if (shared.widths()[event] > 0) {
+                soften(event);
+            }
+            account.stop(stop, cash(event).stopValue, market.discount());
+        }
+    }
+
+    /**
+     * Near the boundary a share of the path stops, so that its value does not jump when the market moves. What that share gains or
+     * loses against the sharp decision is made good at the rule's own estimate, whose error cancels between the boundary's two sides.
+     */
+    private void soften(int event) {
+        k.affine(
+                wish,
+                -simulation.contract().events().get(event).right().sign() / shared.widths()[event],
+                advantage,
+                0.5);
+        k.clamp(wish, wish, 0, 1);
+        k.mul(wish, wish, cash(event).mayStop);
+        k.combine(stop, 1, wish, -1, stop);
+        k.mul(advantage, advantage, stop);
+        account.add(account.alive, advantage, market.discount());
+        k.copy(stop, wish);
+    }
+}

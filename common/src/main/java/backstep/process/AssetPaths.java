@@ -1,0 +1,184 @@
+package backstep.process;
+
+import static backstep.process.AssetProcess.CERTAIN;
+import static backstep.process.AssetProcess.GROWTH;
+import static backstep.process.AssetProcess.HALF_DRIFT;
+import static backstep.process.AssetProcess.LOSS;
+import static backstep.process.AssetProcess.ONE;
+import static backstep.process.AssetProcess.QUANTO;
+import static backstep.process.AssetProcess.RISKY;
+import static backstep.process.AssetProcess.START;
+import static java.util.Objects.requireNonNull;
+
+import backstep.math.kernel.RowFunctions;
+import backstep.math.kernel.Rows;
+import org.jspecify.annotations.Nullable;
+
+/** One asset's rows in a block of paths. It serves one thread. */
+class AssetPaths {
+    final AssetProcess process;
+    final RowFunctions k;
+
+    /** As a {@link Step} takes it. */
+    final float[][] state = Rows.matrix(3);
+
+    /** In the asset's unit, as of the latest {@link #observe}. */
+    final float[] spot = Rows.row();
+
+    /** A stochastic variance over what is usual at that spot and time, as of the latest {@link #observeVariance}. */
+    final float[] variance = Rows.row();
+
+    private final float[] y = state[0];
+    private final float[] martingale = Rows.row();
+    private final float[] shifted = Rows.row();
+    private final float[] scratch = Rows.row();
+    private final float[][] shocks;
+
+    /** 1 over the usual variance. */
+    private final float[] inverse = Rows.row();
+
+    private int observed;
+    private @Nullable Period period;
+
+    /** What a hedge needs of the time since its period began. */
+    private static final class Period {
+        /** The martingale then, times what dividends have done to it, and the drift since. */
+        final float[] expected = Rows.row();
+
+        double drift;
+
+        /** The share of the spot that was at risk then, and the inverse of the usual variance. */
+        final float[] atRisk = Rows.row();
+
+        final float[] inverse = Rows.row();
+
+        /** What the variance's own motion has added to it. */
+        final float[] departure = Rows.row();
+
+        /** The logarithm of the likelihood ratio that takes a quanto's drift out of a mean. */
+        final float[] tilt = Rows.row();
+    }
+
+    AssetPaths(AssetProcess process, RowFunctions functions) {
+        this.process = process;
+        k = functions;
+        shocks = new float[process.law == null ? 1 : 3][];
+    }
+
+    /** out = a x + b, for two of the constants at a time. */
+    void affine(float[] out, int time, int a, float[] x, int b) {
+        k.affine(out, process.constants[time][a], x, process.constants[time][b]);
+    }
+
+    void take(int step, float[][] normals) {
+        process.steps[step].take(k.plain(), state, normals);
+    }
+
+    /** Puts each lane at today's spot, moved by so much in its logarithm. */
+    void start(float[] moves) {
+        affine(y, 0, ONE, moves, START);
+        if (process.law != null) {
+            Rows.fill(state[1], process.law.heston().v0());
+        }
+    }
+
+    final void step(int step, float[][] normals) {
+        double[] constants = process.constants[step];
+        System.arraycopy(normals, 0, shocks, 0, shocks.length);
+        if (process.asset.quanto() != null) {
+            affine(shifted, step, ONE, normals[0], QUANTO);
+            shocks[0] = shifted;
+        }
+        drift(step);
+        take(step, shocks);
+        drift(step);
+        if (period != null) {
+            gather(period, step, normals[0]);
+        }
+        if (constants[LOSS] != 0) {
+            k.exp(scratch, y);
+            affine(martingale, step, GROWTH, scratch, LOSS);
+            k.clamp(martingale, martingale, Asset.FLOOR / process.constants[step + 1][RISKY], Float.MAX_VALUE);
+            k.log(y, martingale);
+            if (period != null) {
+                k.div(scratch, martingale, scratch);
+                k.mul(period.expected, period.expected, scratch);
+            }
+        }
+    }
+
+    private void drift(int step) {
+        if (process.drifts) {
+            affine(y, step, ONE, y, HALF_DRIFT);
+        }
+    }
+
+    private void gather(Period since, int step, float[] normal) {
+        since.drift += 2 * process.constants[step][HALF_DRIFT];
+        if (process.steps[step] instanceof VarianceStep taken) {
+            k.combine(since.departure, taken.terms.mean().slope(), since.departure, taken.terms.xi(), state[2]);
+        }
+        if (process.asset.quanto() != null) {
+            double shift = process.constants[step][QUANTO];
+            k.affine(scratch, -shift, normal, -shift * shift / 2);
+            k.combine(since.tilt, 1, since.tilt, 1, scratch);
+        }
+    }
+
+    /** Reads the spot off the state, after so many steps. */
+    void observe(int steps) {
+        observed = steps;
+        k.exp(martingale, y);
+        affine(spot, steps, RISKY, martingale, CERTAIN);
+    }
+
+    final void observeVariance() {
+        if (process.law != null
+                && process.steps[Math.min(observed, process.steps.length - 1)] instanceof VarianceStep next) {
+            if (next.usual == null) {
+                Rows.fill(inverse, 1 / process.law.heston().mean(process.grid.times()[observed]));
+            } else {
+                k.plain().lookUp(scratch, inverse, y, next.usual);
+            }
+            k.plain().mul(variance, state[1], inverse);
+        }
+    }
+
+    /** From a state that has been observed. */
+    final void beginPeriod() {
+        period = period == null ? new Period() : period;
+        period.drift = 0;
+        Rows.copy(period.expected, martingale);
+        if (process.escrowed) {
+            k.affine(period.atRisk, process.constants[observed][RISKY], martingale, 0);
+            k.div(period.atRisk, period.atRisk, spot);
+        }
+        if (process.asset.quanto() != null) {
+            Rows.fill(period.tilt, 0);
+        }
+        if (process.law != null) {
+            Rows.copy(period.inverse, inverse);
+            Rows.fill(period.departure, 0);
+        }
+    }
+
+    /** Writes the spot's and any variance's rows of the period's innovations, once its end has been observed. */
+    final void endPeriod(float[] excessReturn, float @Nullable [] ofVariance) {
+        Period since = requireNonNull(period);
+        k.div(excessReturn, martingale, since.expected);
+        k.affine(excessReturn, since.drift == 0 ? 1 : StrictMath.exp(-since.drift), excessReturn, -1);
+        if (process.escrowed) {
+            k.mul(excessReturn, excessReturn, since.atRisk);
+        }
+        if (ofVariance != null) {
+            k.mul(ofVariance, since.departure, since.inverse);
+        }
+        if (process.asset.quanto() != null) {
+            k.exp(scratch, since.tilt);
+            k.mul(excessReturn, excessReturn, scratch);
+            if (ofVariance != null) {
+                k.mul(ofVariance, ofVariance, scratch);
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package backstep.process;
+
+import backstep.math.graph.AdjointTape;
+import backstep.math.graph.TapedKernels;
+import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Noise;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Market paths that leave their steps on a tape. When a value that was made from them is differentiated, they gather its derivatives
+ * in their own constants. Any small change of the market is a change of those constants, so its effect is then a dot product, and a
+ * path's cost does not depend on the number of Greeks. It serves one thread.
+ */
+public final class MarketAdjoint extends MarketPaths {
+    /** By time of the grid: the present value of what was paid then, which is the derivative in the discount's logarithm. */
+    public final double[] paid;
+
+    private final AdjointTape tape;
+    private final List<TapedAsset> taped;
+
+    /** By asset and independent motion: the derivative in the asset's loading on it. */
+    private final float[][][] inLoadings;
+
+    /** Sees the derivative in an asset's spot after so many steps. */
+    public interface SpotReader {
+        void read(int steps, int asset, float[] derivative);
+    }
+
+    /**
+     * The rates at which a process's constants change. Threads share it.
+     *
+     * @param steps by asset and step; empty where nothing changes
+     * @param times by asset and time, likewise
+     * @param loadings by asset and independent motion, likewise
+     */
+    public record Direction(float[][][] steps, float[][][] times, float[][] loadings) {
+        /** Of a rate, in any unit that a Greek is in. */
+        private static final double NEGLIGIBLE = 1e-7;
+
+        public static Direction none(Model model) {
+            return new Direction(
+                    new float[model.size()][0][], new float[model.size()][0][], new float[model.size()][0]);
+        }
+
+        /** The difference between two markets near the base, times a weight. */
+        public static Direction of(
+                MarketProcess base, double weight, Model up, TimeGrid upGrid, Model down, TimeGrid downGrid) {
+            MarketProcess first = base.moved(up, upGrid);
+            MarketProcess second = base.moved(down, downGrid);
+            Direction direction = none(up);
+            for (int i = 0; i < up.size(); i++) {
+                AssetProcess a = first.assets.get(i);
+                AssetProcess b = second.assets.get(i);
+                if (!a.equals(b)) {
+                    direction.steps[i] = IntStream.range(0, a.steps.length)
+                            .mapToObj(step -> rates(weight, a.steps[step].constants(), b.steps[step].constants()))
+                            .toArray(float[][]::new);
+                    direction.times[i] = IntStream.range(0, a.constants.length)
+                            .mapToObj(time -> rates(weight, a.constants[time], b.constants[time]))
+                            .toArray(float[][]::new);
+                }
+                direction.loadings[i] = rates(
+                        weight,
+                        Rows.widened(up.correlation().factor()[i]),
+                        Rows.widened(down.correlation().factor()[i]));
+            }
+            return direction;
+        }
+
+        private static float[] rates(double weight, double[] up, double[] down) {
+            float[] rates = new float[up.length];
+            boolean felt = false;
+            for (int i = 0; i < rates.length; i++) {
+                rates[i] = (float) (weight * (up[i] - down[i]));
+                felt |= Math.abs(rates[i]) > NEGLIGIBLE;
+            }
+            return felt ? rates : new float[0];
+        }
+    }
+
+    public static MarketAdjoint of(MarketProcess process, Noise noise, TapedKernels kernels, SpotReader reader) {
+        return new MarketAdjoint(process, noise, kernels, new ArrayList<>(), reader);
+    }
+
+    private MarketAdjoint(
+            MarketProcess process, Noise noise, TapedKernels kernels, List<TapedAsset> taped, SpotReader reader) {
+        super(process, noise, kernels, List.of(), (asset, functions) -> {
+            int index = taped.size();
+            taped.add(new TapedAsset(asset, kernels, (derivative, steps) -> reader.read(steps, index, derivative)));
+            return taped.get(index);
+        });
+        tape = kernels.tape();
+        this.taped = taped;
+        paid = new double[process.grid.steps() + 1];
+        inLoadings = IntStream.range(0, taped.size())
+                .mapToObj(i -> Rows.matrix(i == 0 || process.model.isStochastic() ? 0 : i + 1))
+                .toArray(float[][][]::new);
+    }
+
+    @Override
+    void drawn(BrownianMotion motion) {
+        float[][] independent = inLoadings[inLoadings.length - 1].length == 0
+                ? new float[0][]
+                : Stream.of(motion.independent).map(tape::keep).toArray(float[][]::new);
+        for (int i = 0; i < shocks.length; i++) {
+            float[][] sums = inLoadings[i];
+            tape.mark(shocks[i][0]);
+            tape.onDerivative(shocks[i][0], derivative -> {
+                for (int j = 0; j < sums.length; j++) {
+                    k.plain().mulAdd(sums[j], derivative, independent[j], sums[j]);
+                }
+            });
+        }
+    }
+
+    @Override
+    public void observeForCash(int steps) {
+        super.observeForCash(steps);
+        float[] discount = tape.keep(observed.discount());
+        tape.mark(observed.discount());
+        tape.onDerivative(observed.discount(), derivative -> paid[steps] += Rows.dot(derivative, discount));
+    }
+
+    /** Adds each direction's effect on the values so far to its sum, and starts again from zero. */
+    public void drain(List<Direction> directions, double[] sums) {
+        for (int asset = 0; asset < taped.size(); asset++) {
+            TapedAsset gradient = taped.get(asset);
+            double[] totals =
+                    Stream.of(inLoadings[asset]).mapToDouble(Rows::sum).toArray();
+            for (int i = 0; i < directions.size(); i++) {
+                Direction direction = directions.get(i);
+                sums[i] += dot(direction.steps[asset], gradient.inSteps)
+                        + dot(direction.times[asset], gradient.inConstants)
+                        + dot(direction.loadings[asset], totals);
+            }
+            Stream.of(gradient.inSteps, gradient.inConstants)
+                    .flatMap(Stream::of)
+                    .forEach(row -> Arrays.fill(row, 0));
+            Stream.of(inLoadings[asset]).forEach(row -> Rows.fill(row, 0));
+        }
+        Arrays.fill(paid, 0);
+    }
+
+    private static double dot(float[][] rates, double[][] gradient) {
+        return IntStream.range(0, rates.length)
+                .mapToDouble(i -> dot(rates[i], gradient[i]))
+                .sum();
+    }
+
+    private static double dot(float[] rates, double[] gradient) {
+        double sum = 0;
+        for (int i = Math.min(rates.length, gradient.length) - 1; i >= 0; i--) {
+            sum += rates[i] * gradient[i];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,168 @@
+package backstep.process;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.RowFunctions;
+import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
+import backstep.math.noise.Noise;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A block of a market's paths, which follows a Brownian motion a step at a time. Any number of contracts may read it. It serves one thread. */
+public class MarketPaths {
+    /** As of the latest {@link #observe}. */
+    public final Observables observed;
+
+    /** All that the market's future depends on. */
+    public final float[][] state;
+
+    final MarketProcess process;
+    final RowFunctions k;
+
+    /** By asset, then motion: the normals of the latest step. */
+    final float[][][] shocks;
+
+    private final AssetPaths[] assets;
+
+    /** The assets that it moves. Another market on the same motion moves the rest. */
+    private final int[] own;
+
+    /** By asset: its place in the noise. */
+    private final int[] places;
+
+    /** The assets' own motions, where their correlation is not the noise's. */
+    private final float[][] recorrelated;
+
+    private final float[] moves = Rows.row();
+
+    /**
+     * The noise may have more assets. If it has just these, their correlation may differ from its own. An asset that has the same
+     * process in one of the {@code earlier} markets is read from there, so they must take each step first.
+     */
+    public MarketPaths(MarketProcess process, Noise noise, Kernels kernels, List<MarketPaths> earlier) {
+        this(process, noise, kernels, earlier, AssetPaths::new);
+    }
+
+    MarketPaths(
+            MarketProcess process,
+            Noise noise,
+            RowFunctions functions,
+            List<MarketPaths> earlier,
+            BiFunction<AssetProcess, RowFunctions, AssetPaths> opener) {
+        this.process = process;
+        k = functions;
+        Model model = process.model;
+        places = model.names().stream().mapToInt(noise.names()::indexOf).toArray();
+        boolean differs = model.names().equals(noise.names())
+                && !Arrays.deepEquals(model.correlation().factor(), noise.loadings());
+        recorrelated = Rows.matrix(differs ? places.length : 0);
+        assets = new AssetPaths[places.length];
+        IntStream.Builder moved = IntStream.builder();
+        for (int i = 0; i < assets.length; i++) {
+            AssetProcess asset = process.assets.get(i);
+            for (MarketPaths other : earlier) {
+                if (!differs
+                        && other.recorrelated.length == 0
+                        && i < other.assets.length
+                        && asset.equals(other.assets[i].process)) {
+                    assets[i] = other.assets[i];
+                }
+            }
+            if (assets[i] == null) {
+                assets[i] = opener.apply(asset, functions);
+                moved.add(i);
+            }
+        }
+        own = moved.build().toArray();
+        shocks = new float[assets.length][noise.normals()][];
+        state = Stream.of(assets)
+                .flatMap(asset -> Stream.of(asset.state).limit(model.isStochastic() ? 2 : 1))
+                .toArray(float[][]::new);
+        observed = new Observables(
+                Stream.of(assets).map(asset -> asset.spot).toArray(float[][]::new),
+                Stream.of(assets)
+                        .limit(model.variances())
+                        .map(asset -> asset.variance)
+                        .toArray(float[][]::new),
+                Rows.row());
+    }
+
+    /** Sets every lane to today's spots. */
+    public final void start() {
+        start((row, asset) -> Rows.fill(row, 0));
+    }
+
+    /** The same, with {@code source} filling a row with each asset's moves from there, in the logarithm. */
+    public final void start(ObjIntConsumer<float[]> source) {
+        for (int i : own) {
+            source.accept(moves, i);
+            assets[i].start(moves);
+        }
+        observe(0);
+    }
+
+    /** Takes a step, for which the motion has been drawn. */
+    public final void step(int step, BrownianMotion motion) {
+        if (process.grid.length(step) == 0) {
+            return;
+        }
+        if (recorrelated.length > 0) {
+            k.plain().triangular(recorrelated, process.model.correlation().factor(), motion.independent);
+        }
+        for (int i : own) {
+            System.arraycopy(motion.shocks[places[i]], 0, shocks[i], 0, shocks[i].length);
+            shocks[i][0] = recorrelated.length > 0 ? recorrelated[i] : shocks[i][0];
+        }
+        drawn(motion);
+        for (int i : own) {
+            assets[i].step(step, shocks[i]);
+        }
+    }
+
+    /** Called once a step's {@link #shocks} are known. */
+    void drawn(BrownianMotion motion) {}
+
+    /** The standard normal that an asset's own Brownian motion took in the latest step. */
+    public final float[] shock(int asset) {
+        return shocks[asset][0];
+    }
+
+    /** Reads all that is {@link #observed} off the state, after so many steps. */
+    public final void observe(int steps) {
+        observeForCash(steps);
+        for (int i : own) {
+            assets[i].observeVariance();
+        }
+    }
+
+    /** The spots and the discount alone, which are all that a contract's cash depends on. */
+    public void observeForCash(int steps) {
+        for (int i : own) {
+            assets[i].observe(steps);
+        }
+        process.discounting.read(k.plain(), steps, state, observed.discount());
+    }
+
+    /** Starts a period over which a hedge is held. */
+    public final void beginPeriod() {
+        for (AssetPaths asset : assets) {
+            asset.beginPeriod();
+        }
+    }
+
+    /**
+     * Writes, by asset, what was new over the period. Given its start, each row has a mean of zero.
+     *
+     * @param excessReturns the spot's relative departure from its expected value
+     * @param variances what a stochastic variance's own motion added to it, over its usual value
+     */
+    public final void endPeriod(float[][] excessReturns, float[][] variances) {
+        for (int i = 0; i < assets.length; i++) {
+            assets[i].endPeriod(excessReturns[i], variances.length > 0 ? variances[i] : null);
+        }
+    }
+}

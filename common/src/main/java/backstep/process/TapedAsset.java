@@ -1,0 +1,75 @@
+package backstep.process;
+
+import static backstep.math.kernel.Rows.LANES;
+
+import backstep.math.graph.AdjointTape;
+import backstep.math.graph.TapedKernels;
+import backstep.math.kernel.Rows;
+import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
+
+/** An asset's paths on a tape, with the derivatives in its constants summed over the paths so far. */
+final class TapedAsset extends AssetPaths {
+    /** By step, in {@link Step#constants}. */
+    final double[][] inSteps;
+
+    /** By time, in {@link AssetProcess#constants}. */
+    final double[][] inConstants;
+
+    private final AdjointTape tape;
+    private final ObjIntConsumer<float[]> spotReader;
+    private final float[][] rows = Rows.matrix(4);
+    private final int[] lanes = new int[LANES];
+
+    TapedAsset(AssetProcess process, TapedKernels kernels, ObjIntConsumer<float[]> spotReader) {
+        super(process, kernels);
+        tape = kernels.tape();
+        this.spotReader = spotReader;
+        inSteps = Stream.of(process.steps)
+                .map(step -> new double[step.constants().length])
+                .toArray(double[][]::new);
+        inConstants = new double[process.constants.length][AssetProcess.ONE];
+    }
+
+    @Override
+    void start(float[] moves) {
+        tape.mark(moves);
+        super.start(moves);
+    }
+
+    @Override
+    void affine(float[] out, int time, int a, float[] x, int b) {
+        float[] given = a == AssetProcess.ONE ? x : tape.keep(x);
+        tape.link(x, process.constants[time][a]);
+        k.plain().affine(out, process.constants[time][a], x, process.constants[time][b]);
+        tape.result(out);
+        tape.onDerivative(out, derivative -> {
+            inConstants[time][b] += Rows.sum(derivative);
+            if (a != AssetProcess.ONE) {
+                inConstants[time][a] += Rows.dot(derivative, given);
+            }
+        });
+    }
+
+    @Override
+    void take(int step, float[][] normals) {
+        boolean stochastic = process.law != null;
+        float[][] before = {tape.keep(state[0]), stochastic ? tape.keep(state[1]) : state[1]};
+        float[][] shocks = new float[normals.length][];
+        Arrays.setAll(shocks, i -> tape.keep(normals[i]));
+        tape.link(state[0], before[0]);
+        tape.link(normals[0], shocks[0]);
+        super.take(step, normals);
+        tape.result(state[0]);
+        Step.Taken taken = new Step.Taken(before, shocks, stochastic ? tape.keep(state[0]) : state[0], rows, lanes);
+        tape.onDerivative(
+                state[0], derivative -> process.steps[step].differentiate(k.plain(), taken, derivative, inSteps[step]));
+    }
+
+    @Override
+    void observe(int steps) {
+        super.observe(steps);
+        tape.onDerivative(spot, derivative -> spotReader.accept(derivative, steps));
+    }
+}

@@ -1,0 +1,58 @@
+package backstep.process;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The times that a market's paths step through. Step i goes from times[i] to times[i + 1], and may have no length.
+ *
+ * @param schemes by step
+ */
+public record TimeGrid(double[] times, Scheme[] schemes) implements Serializable {
+    /** How a step is taken. */
+    public enum Scheme {
+        /** Exactly where volatility depends on time alone, and else to the second order. */
+        USUAL,
+        /** The paper's first-order step, for a lognormal spot and for discounting. */
+        EULER
+    }
+
+    public static TimeGrid of(double[] times, Scheme scheme) {
+        Scheme[] schemes = new Scheme[times.length - 1];
+        Arrays.fill(schemes, scheme);
+        return new TimeGrid(times, schemes);
+    }
+
+    public int steps() {
+        return schemes.length;
+    }
+
+    public double length(int step) {
+        return times[step + 1] - times[step];
+    }
+
+    public boolean isSameAs(TimeGrid other) {
+        return Arrays.equals(times, other.times) && Arrays.equals(schemes, other.schemes);
+    }
+
+    /** Each step split in two. */
+    public TimeGrid halved() {
+        return new TimeGrid(
+                IntStream.rangeClosed(0, 2 * steps())
+                        .mapToDouble(i -> (times[i / 2] + times[(i + 1) / 2]) / 2)
+                        .toArray(),
+                IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new));
+    }
+
+    /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
+    public TimeGrid aged(double passed, double until) {
+        return passed == 0
+                ? this
+                : new TimeGrid(
+                        Arrays.stream(times)
+                                .map(time -> time < until ? time + passed * (1 - time / until) : time)
+                                .toArray(),
+                        schemes);
+    }
+}
