@@ -17,6 +17,7 @@ public final class Calibration implements Serializable {
     private final double limit;
     private @Nullable LocalVolatility fitted;
     private @Nullable StepBias stepBias;
+private @Nullable LongStepBias longStepBias;
     private transient @Nullable ShiftedFits<FittedSurface> shifts;
 
     /** {@code limit} is how far a quote may move, in volatility. */
@@ -25,12 +26,17 @@ public final class Calibration implements Serializable {
         this.limit = limit;
     }
 
-    /** Does all the work now, so that it travels with this object. */
-    void complete() {
-        if (base().fit().surface().isPresent()) {
-            stepBias();
-        }
-    }
+    /** Does the work that nearly every trade needs now, so that it travels with this object. */
+void complete(boolean longSteps) {
+  if (base().fit().surface().isPresent()) {
+    if (longSteps) { longStepBias(); } else { stepBias(); }
+  }
+}
+
+public synchronized LongStepBias longStepBias() {
+  if (longStepBias == null) { longStepBias = LongStepBias.measure(base().surface()); }
+  return longStepBias;
+}
 
     /** The quotes that the fit used, if it has been made. */
     synchronized List<FittedSurface.FittedQuote> fittedQuotes() {

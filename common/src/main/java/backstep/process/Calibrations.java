@@ -38,7 +38,7 @@ public final class Calibrations implements Serializable {
 
         /** Does all the work now, so that it travels with this object. */
         public Name completed() {
-            Optional.ofNullable(surface).ifPresent(Calibration::complete);
+            Optional.ofNullable(surface).ifPresent(own -> own.complete(variance == null));
             Optional.ofNullable(variance).ifPresent(VarianceCalibration::complete);
             return this;
         }

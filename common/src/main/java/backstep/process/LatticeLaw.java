@@ -1,5 +1,10 @@
 package backstep.process;
 
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.market.surface.Surface;
+import static backstep.math.kernel.Rows.LANES;
+
 import backstep.math.kernel.StepTable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -21,7 +26,10 @@ final class LatticeLaw {
     private static final double[] LAGRANGE = {-1 / 120.0, 1 / 24.0, -1 / 12.0, 1 / 12.0, -1 / 24.0, 1 / 120.0};
     private static final double[] NORMAL = normalWeights();
 
-    private final double scale;
+    /** Of a cell, where a law is read off a surface. */
+private static final int PARTS = 8;
+
+private final double scale;
     private final int centre;
     private final double[] nodes;
     private double[] weights;
@@ -31,7 +39,7 @@ final class LatticeLaw {
         scale = nearest / 2;
         centre = (int) (FastMath.asinh(16 * furthest / scale) / SPACING) + 3;
         nodes = new double[centre + (int) (FastMath.asinh(7 * furthest / scale) / SPACING) + 4];
-        Arrays.setAll(nodes, node -> scale * FastMath.sinh((node - centre) * SPACING));
+        Arrays.setAll(nodes, this::level);
         weights = new double[nodes.length];
         weights[centre] = 1;
     }
@@ -52,7 +60,45 @@ final class LatticeLaw {
         weights = next;
     }
 
-    /** A payoff's mean under this law, less its mean under another on the same lattice. */
+    /** A long step is no polynomial, so its normal takes four times the points. */
+void step(LongStep step, Kernels k) {
+  int points = LANES / 4;
+  float[][] state = Rows.matrix(3);
+  float[][] normals = Rows.matrix(1);
+  double[] chances = new double[LANES];
+  for (int lane = 0; lane < LANES; lane++) {
+    double z = (lane % points - (points - 1) / 2.0) * 11 / points;
+    normals[0][lane] = (float) z;
+    chances[lane] = FastMath.exp(-z * z / 2) * 11 / points / Math.sqrt(2 * Math.PI);
+  }
+  int[] held = IntStream.range(0, nodes.length).filter(node -> Math.abs(weights[node]) > 1e-9).toArray();
+  double[] next = new double[nodes.length];
+  for (int first = 0; first < held.length; first += LANES / points) {
+    int lanes = Math.min(LANES, (held.length - first) * points);
+    for (int lane = 0; lane < lanes; lane++) { state[0][lane] = (float) nodes[held[first + lane / points]]; }
+    step.take(k, state, normals);
+    for (int lane = 0; lane < lanes; lane++) { share(next, state[0][lane], weights[held[first + lane / points]] * chances[lane]); }
+  }
+  weights = next;
+}
+
+/** Becomes the law that a surface's puts imply at a time. Its chance below each of some close strikes is a put's slope there. */
+LatticeLaw take(Surface surface, double time) {
+  weights = new double[nodes.length];
+  double reached = 0;
+  for (int i = 0; i < PARTS * (nodes.length - 1); i++) {
+    double y = level((i + 1.0) / PARTS);
+    double below = surface.chanceBelow(y, time);
+    share(weights, level((i + 0.5) / PARTS), below - reached);
+    reached = below;
+  }
+  share(weights, nodes[nodes.length - 1], 1 - reached);
+  return this;
+}
+
+private double level(double position) { return scale * FastMath.sinh((position - centre) * SPACING); }
+
+/** A payoff's mean under this law, less its mean under another on the same lattice. */
     double meanLess(LatticeLaw other, DoubleUnaryOperator payoff) {
         double sum = 0;
         for (int node = 0; node < nodes.length; node++) {

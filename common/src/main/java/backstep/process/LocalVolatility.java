@@ -73,7 +73,9 @@ public final class LocalVolatility implements Serializable {
         return requireNonNull(surface);
     }
 
-    /** The same, tabulated on the nodes of another, so that their tables can be compared. */
+    Surface spaced() { return requireNonNull(spaced); }
+
+/** The same, tabulated on the nodes of another, so that their tables can be compared. */
     LocalVolatility onNodesOf(LocalVolatility other) {
         return new LocalVolatility(fit, other.spaced);
     }
@@ -93,6 +95,6 @@ public final class LocalVolatility implements Serializable {
         return bands.computeIfAbsent(
                 Math.min(end, next),
                 last -> Band.of(
-                        surface(), SPACING * Math.sqrt(requireNonNull(spaced).totalVariance(0, last)), time));
+                        surface(), SPACING * Math.sqrt(spaced().totalVariance(0, last)), time));
     }
 }

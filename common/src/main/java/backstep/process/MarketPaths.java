@@ -1,5 +1,7 @@
 package backstep.process;
 
+import java.util.Optional;
+
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
@@ -65,9 +67,7 @@ public class MarketPaths {
         for (int i = 0; i < assets.length; i++) {
             AssetProcess asset = process.assets.get(i);
             for (MarketPaths other : earlier) {
-                if (!differs
-                        && other.recorrelated.length == 0
-                        && i < other.assets.length
+                if (isPlain() && other.isPlain() && i < other.assets.length
                         && asset.equals(other.assets[i].process)) {
                     assets[i] = other.assets[i];
                 }
@@ -88,8 +88,13 @@ public class MarketPaths {
                         .limit(model.variances())
                         .map(asset -> asset.variance)
                         .toArray(float[][]::new),
-                Rows.row());
-    }
+                Rows.row(), process.crossings.isEmpty() ? null : new BarrierIntegral(model.correlation(), k));
+}
+
+/** Whether its assets take the noise as it comes. */
+private boolean isPlain() {
+  return recorrelated.length == 0 && process.crossings.isEmpty();
+}
 
     /** Sets every lane to today's spots. */
     public final void start() {
@@ -100,16 +105,23 @@ public class MarketPaths {
     public final void start(ObjIntConsumer<float[]> source) {
         for (int i : own) {
             source.accept(moves, i);
-            assets[i].start(moves);
-        }
-        observe(0);
+            assets[i].start(moves); }
+resume(0);
     }
 
-    /** Takes a step, for which the motion has been drawn. */
+    /** Goes on from a {@link #state} that was put back after so many steps. */
+public final void resume(int steps) {
+  Optional.ofNullable(observed.integral()).ifPresent(BarrierIntegral::start);
+  observe(steps);
+}
+
+/** Takes a step, for which the motion has been drawn. */
     public final void step(int step, BrownianMotion motion) {
-        if (process.grid.length(step) == 0) {
-            return;
-        }
+        BarrierIntegral integral = observed.integral();
+if (process.grid.length(step) == 0) {
+  if (integral != null) { integral.cross(step, null, assets, shocks, motion); }
+  return;
+}
         if (recorrelated.length > 0) {
             k.plain().triangular(recorrelated, process.model.correlation().factor(), motion.independent);
         }
@@ -118,7 +130,8 @@ public class MarketPaths {
             shocks[i][0] = recorrelated.length > 0 ? recorrelated[i] : shocks[i][0];
         }
         drawn(motion);
-        for (int i : own) {
+if (integral != null) { integral.cross(step, process.crossings.get(step), assets, shocks, motion); }
+for (int i : own) {
             assets[i].step(step, shocks[i]);
         }
     }

@@ -1,5 +1,10 @@
 package backstep.process;
 
+import java.util.HashMap;
+import java.util.Map;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Engine;
+
 import backstep.market.heston.Heston;
 import backstep.process.variance.Decorrelation;
 import java.util.List;
@@ -17,15 +22,19 @@ public final class MarketProcess {
     final List<AssetProcess> assets;
     final Discounting discounting;
 
-    private MarketProcess(Model model, TimeGrid grid, IntFunction<AssetProcess> assets, Discounting discounting) {
-        this.model = model;
+/** By step. Paths that have any are weighted, and belong to one contract. */
+final Map<Integer, Crossing> crossings;
+
+    private MarketProcess(Model model, TimeGrid grid, IntFunction<AssetProcess> assets, Discounting discounting, Map<Integer, Crossing> crossings) {
+this.crossings = crossings;
+this.model = model;
         this.grid = grid;
         this.assets = IntStream.range(0, model.size()).mapToObj(assets).toList();
         this.discounting = discounting;
     }
 
     private static MarketProcess of(Model model, TimeGrid grid, IntFunction<AssetProcess> assets) {
-        return new MarketProcess(model, grid, assets, Discounting.frozen(model.discounting(), grid));
+        return new MarketProcess(model, grid, assets, Discounting.frozen(model.discounting(), grid), Map.of());
     }
 
     /** An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
@@ -62,8 +71,22 @@ public final class MarketProcess {
     }
 
     public MarketProcess with(Discounting other) {
-        return new MarketProcess(model, grid, assets::get, other);
-    }
+        return new MarketProcess(model, grid, assets::get, other, crossings);
+}
+
+/** The same, integrating the triggers at the ends of some steps, as far as its own steps and correlation allow. */
+public MarketProcess integrating(Map<Integer, Trigger> triggers) {
+  Map<Integer, Crossing> found = new HashMap<>();
+  if (!triggers.isEmpty() && BarrierIntegral.suits(model.correlation())) {
+    Kernels k = Engine.VECTOR.kernels();
+    triggers.forEach((step, trigger) -> Crossing.of(assets, step, trigger, k).ifPresent(crossing -> found.put(step, crossing)));
+  }
+  return new MarketProcess(model, grid, assets::get, discounting, found);
+}
+
+public boolean integrates(int step) {
+  return crossings.containsKey(step);
+}
 
     private Optional<AssetProcess> same(Model other, TimeGrid times, int asset) {
         return assets.stream()

@@ -7,7 +7,7 @@ import backstep.math.kernel.Rows;
  * One time step of y, the logarithm of an asset's martingale. A kind of step is all that a model of volatility adds: growth,
  * dividends, quantos and credit are the same for all, and belong to the {@link AssetProcess}. Threads share it.
  */
-sealed interface Step permits Step.Lognormal, Step.Euler, LocalStep, VarianceStep {
+sealed interface Step permits Step.Lognormal, Step.Euler, LocalStep, LongStep, VarianceStep {
     /** The state's first row is y. A stochastic variance follows it, and then a row for what its own motion added. */
     void take(Kernels k, float[][] state, float[][] shocks);
 

@@ -40,6 +40,11 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
 
     static final double WIDTH = 0.1;
 
+/** What is paid below a strike k. */
+static final DoubleBinaryOperator DIGITAL = (k, y) -> 1;
+
+static final DoubleBinaryOperator PUT = (k, y) -> FastMath.exp(k) - FastMath.exp(y);
+
     /** The size of a bias at the resolution n, which is slow / root n + first / n + second / n^2. */
     public record Size(double slow, double first, double second) implements Serializable {
         public static final Size NONE = new Size(0, 0, 0);
@@ -84,16 +89,7 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
     /** By strike: how much a payoff's mean changes when the steps are halved, and when they are halved again. */
     private record Changes(double[] once, double[] again) {
         static Changes of(LatticeLaw[] laws, double deviation, DoubleBinaryOperator payoff) {
-            Changes changes = new Changes(new double[STRIKES.length], new double[STRIKES.length]);
-            for (int strike = 0; strike < STRIKES.length; strike++) {
-                double k = STRIKES[strike] * deviation;
-                DoubleUnaryOperator smoothed =
-                        y -> payoff.applyAsDouble(k, y) / (1 + FastMath.exp((y - k) / (WIDTH * deviation)));
-                changes.once[strike] = Math.abs(laws[0].meanLess(laws[1], smoothed));
-                changes.again[strike] = Math.abs(laws[1].meanLess(laws[2], smoothed));
-            }
-            return changes;
-        }
+            return new Changes(differences(laws[0], laws[1], deviation, payoff), differences(laws[1], laws[2], deviation, payoff)); }
 
         double firstOrderShare() {
             double ratio =
@@ -111,7 +107,13 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
         }
     }
 
-    static StepBias measure(LocalVolatility volatility) {
+    /** By strike: the size of the difference between a smoothed payoff's means under two laws. */
+static double[] differences(LatticeLaw first, LatticeLaw second, double deviation, DoubleBinaryOperator payoff) {
+  return Arrays.stream(STRIKES).map(strike -> strike * deviation)
+     .map(k -> Math.abs(first.meanLess(second, y -> payoff.applyAsDouble(k, y) / (1 + FastMath.exp((y - k) / (WIDTH * deviation)))))).toArray();
+}
+
+static StepBias measure(LocalVolatility volatility) {
         Surface surface = volatility.surface();
         double[] expiries = surface.expiries().toArray();
         double[] deviations = surface.expiries()
@@ -131,8 +133,8 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
             }
             cubes += FastMath.pow(to - from, 3) / steps / steps;
             double resolution = Math.sqrt(to / cubes);
-            Changes digital = Changes.of(laws, deviations[i], (k, y) -> 1);
-            Changes put = Changes.of(laws, deviations[i], (k, y) -> FastMath.exp(k) - FastMath.exp(y));
+            Changes digital = Changes.of(laws, deviations[i], DIGITAL);
+            Changes put = Changes.of(laws, deviations[i], PUT);
             digitals[i] = digital.sizes(resolution, Math.max(digital.firstOrderShare(), put.firstOrderShare()));
             puts[i] = put.sizes(resolution, put.firstOrderShare());
         }

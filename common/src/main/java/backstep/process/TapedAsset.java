@@ -20,7 +20,8 @@ final class TapedAsset extends AssetPaths {
     private final AdjointTape tape;
     private final ObjIntConsumer<float[]> spotReader;
     private final float[][] rows = Rows.matrix(4);
-    private final int[] lanes = new int[LANES];
+    private final float[] miss = Rows.row();
+private final int[] lanes = new int[LANES];
 
     TapedAsset(AssetProcess process, TapedKernels kernels, ObjIntConsumer<float[]> spotReader) {
         super(process, kernels);
@@ -53,22 +54,29 @@ final class TapedAsset extends AssetPaths {
     }
 
     @Override
-    void take(int step, float[][] normals) {
+    void take(int step, float[][] from, float[][] normals) {
         boolean stochastic = process.law != null;
-        float[][] before = {tape.keep(state[0]), stochastic ? tape.keep(state[1]) : state[1]};
+        float[][] before = {tape.keep(from[0]), stochastic ? tape.keep(from[1]) : from[1]};
         float[][] shocks = new float[normals.length][];
         Arrays.setAll(shocks, i -> tape.keep(normals[i]));
-        tape.link(state[0], before[0]);
+        tape.link(from[0], before[0]);
         tape.link(normals[0], shocks[0]);
-        super.take(step, normals);
-        tape.result(state[0]);
-        Step.Taken taken = new Step.Taken(before, shocks, stochastic ? tape.keep(state[0]) : state[0], rows, lanes);
+        super.take(step, from, normals);
+        tape.result(from[0]);
+        Step.Taken taken = new Step.Taken(before, shocks, stochastic ? tape.keep(from[0]) : from[0], rows, lanes);
         tape.onDerivative(
-                state[0], derivative -> process.steps[step].differentiate(k.plain(), taken, derivative, inSteps[step]));
+                from[0], derivative -> process.steps[step].differentiate(k.plain(), taken, derivative, inSteps[step]));
     }
 
-    @Override
-    void observe(int steps) {
+    /** The table has no derivatives, so a step of Newton's method supplies them. */
+@Override void looked(int step, double level, float[] normal, float[] inSpot) {
+  tape.result(normal);
+  reach(step, normal, miss);
+  k.affine(miss, -1, miss, level / process.asset.unit());
+  k.mulAdd(normal, miss, inSpot, normal);
+}
+
+@Override void observe(int steps) {
         super.observe(steps);
         tape.onDerivative(spot, derivative -> spotReader.accept(derivative, steps));
     }

@@ -8,20 +8,23 @@ import java.util.stream.IntStream;
  * The times that a market's paths step through. Step i goes from times[i] to times[i + 1], and may have no length.
  *
  * @param schemes by step
+ * @param fineness of the tables of its long steps, as a multiple of the usual
  */
-public record TimeGrid(double[] times, Scheme[] schemes) implements Serializable {
+public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implements Serializable {
     /** How a step is taken. */
     public enum Scheme {
         /** Exactly where volatility depends on time alone, and else to the second order. */
         USUAL,
-        /** The paper's first-order step, for a lognormal spot and for discounting. */
+        /** From a table of the exact law, under local volatility. It may cross a surface's expiries. */
+LONG,
+/** The paper's first-order step, for a lognormal spot and for discounting. */
         EULER
     }
 
     public static TimeGrid of(double[] times, Scheme scheme) {
         Scheme[] schemes = new Scheme[times.length - 1];
         Arrays.fill(schemes, scheme);
-        return new TimeGrid(times, schemes);
+        return new TimeGrid(times, schemes, 1);
     }
 
     public int steps() {
@@ -33,7 +36,7 @@ public record TimeGrid(double[] times, Scheme[] schemes) implements Serializable
     }
 
     public boolean isSameAs(TimeGrid other) {
-        return Arrays.equals(times, other.times) && Arrays.equals(schemes, other.schemes);
+        return Arrays.equals(times, other.times) && Arrays.equals(schemes, other.schemes) && Double.compare(fineness, other.fineness) == 0;
     }
 
     /** Each step split in two. */
@@ -42,7 +45,7 @@ public record TimeGrid(double[] times, Scheme[] schemes) implements Serializable
                 IntStream.rangeClosed(0, 2 * steps())
                         .mapToDouble(i -> (times[i / 2] + times[(i + 1) / 2]) / 2)
                         .toArray(),
-                IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new));
+                IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new), fineness);
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
@@ -52,7 +55,6 @@ public record TimeGrid(double[] times, Scheme[] schemes) implements Serializable
                 : new TimeGrid(
                         Arrays.stream(times)
                                 .map(time -> time < until ? time + passed * (1 - time / until) : time)
-                                .toArray(),
-                        schemes);
+                                .toArray(), schemes, fineness);
     }
 }

@@ -1,5 +1,8 @@
 package backstep.product;
 
+import backstep.process.Trigger;
+import java.util.Optional;
+
 import backstep.market.Time;
 import backstep.math.graph.Node;
 import backstep.math.kernel.RowFunctions;
@@ -84,7 +87,10 @@ public interface Contract extends Serializable {
         return false;
     }
 
-    /** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
+    /** The barrier at an event that is most worth integrating: one that ends the trade, or at the last event the largest jump. */
+default Optional<Trigger> trigger(int event) { return Optional.empty(); }
+
+/** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
     default boolean startsLater() {
         return false;
     }

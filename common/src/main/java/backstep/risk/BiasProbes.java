@@ -43,14 +43,14 @@ final class BiasProbes {
 
     private final Workers workers;
 
-    /** Whether the steps may bias a price by more than half the tolerance. */
+    /** Whether short steps may bias a price by more than half the tolerance. */
     private final boolean coarse;
 
     BiasProbes(Problem problem, Policy policy, Workers workers) {
         this.policy = policy;
         this.workers = workers;
         finer = policy.on(policy.simulation().grid().halved());
-        coarse = new TimeSteps(problem).bias(policy.simulation().grid()) > problem.tolerance() / 2;
+        coarse = new TimeSteps(problem).shortBias(policy.simulation().grid()) > problem.tolerance() / 2;
     }
 
     /**

@@ -1,5 +1,7 @@
 package backstep.risk;
 
+import java.util.stream.DoubleStream;
+
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.market.Dividend;
@@ -62,7 +64,7 @@ final class Bumps {
         squeezedUntil = model.assets().stream()
                 .flatMap(asset -> asset.dividends().stream())
                 .mapToDouble(Dividend::time)
-                .reduce(model.knots().reduce(nextDate, Math::min), Math::min);
+                .reduce(DoubleStream.concat(model.knots(), model.expiries()).reduce(nextDate, Math::min), Math::min);
     }
 
     /** The first derivatives, with those of the buckets where there are any. */

@@ -79,10 +79,7 @@ final class Gammas implements Measure {
                                 .toArray(MarketProcess[]::new);
                         made.put(
                                 leg.shifts(),
-                                MarketProcess.of(
-                                        leg.in(simulation.model()),
-                                        simulation.grid().market(),
-                                        known));
+                                simulation.grid().process(leg.in(simulation.model()), known));
                     });
             processes = made;
         }

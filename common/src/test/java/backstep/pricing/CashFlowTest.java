@@ -44,13 +44,7 @@ class CashFlowTest {
     void thePresentValuesAddUpBeforeTheirMissIsSharedOut(String words) {
         Solved solved =
                 Books.price(words + " payment_lag=5", Books.MARKET, Method.BDNN).solved();
-        List<Event> events = solved.problem().contract().events();
-        Estimate sum = IntStream.range(0, events.size())
-                .mapToObj(event -> solved.solution()
-                        .paid()
-                        .get(event)
-                        .times(Math.exp(-0.05 * events.get(event).years())))
-                .reduce((a, b) -> a.minus(b.times(-1)))
+        Estimate sum = solved.solution().paid().stream().reduce((a, b) -> a.minus(b.times(-1)))
                 .orElseThrow();
         Books.assertAgree(sum, solved.solution().value());
     }

@@ -171,13 +171,7 @@ final class Examination {
     private void cashFlows(PricingResult priced) {
         Problem problem = priced.solved().problem();
         List<Estimate> paid = priced.solved().solution().paid();
-        List<Estimate> parts = IntStream.range(0, paid.size())
-                .mapToObj(event -> paid.get(event)
-                        .times(problem.model()
-                                .discount(
-                                        0,
-                                        problem.contract().events().get(event).years())))
-                .toList();
+        List<Estimate> parts = paid.stream().map(part -> part.times(problem.contract().unit())).toList();
         found.add(Comparison.of(
                 "the cash of each date against the price",
                 new Estimate(

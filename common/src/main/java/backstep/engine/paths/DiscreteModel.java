@@ -60,8 +60,7 @@ public final class DiscreteModel implements Serializable {
     synchronized MarketProcess process() {
         if (process == null) {
             process = base.equals(this) || !base.grid.market().isSameAs(grid.market())
-                    ? MarketProcess.of(model, grid.market())
-                    : MarketProcess.of(model, grid.market(), base.process());
+                    ? grid.process(model) : grid.process(model, base.process());
         }
         return process;
     }

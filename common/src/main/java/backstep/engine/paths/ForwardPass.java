@@ -1,5 +1,7 @@
 package backstep.engine.paths;
 
+import backstep.process.MarketProcess;
+
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
@@ -24,6 +26,7 @@ public final class ForwardPass {
     public final float[][] snapshot;
 
     private final Grid grid;
+private final MarketProcess process;
     private final @Nullable HedgeGains hedge;
 
     /** Minus what was alive when the period began. */
@@ -46,7 +49,8 @@ public final class ForwardPass {
         this.simulation = simulation;
         k = simulation.engine().kernels();
         grid = simulation.grid();
-        market = new MarketPaths(simulation.process(), simulation.noise("", Sampling.INDEPENDENT), k, List.of());
+        process = simulation.process();
+market = new MarketPaths(process, simulation.noise("", Sampling.INDEPENDENT), k, List.of());
         contract = new ContractRun(simulation, market.observed, RampWidths.NONE, k);
         snapshot = Stream.concat(Stream.of(market.state), Stream.of(contract.state))
                 .toArray(float[][]::new);
@@ -90,7 +94,7 @@ public final class ForwardPass {
 
     /** Goes on from a {@link #snapshot} that was restored after so many periods, with an empty account. */
     public void resume(int periods) {
-        market.observe(grid.periodStarts()[periods]);
+        market.resume(grid.periodStarts()[periods]);
         contract.account.open();
     }
 
@@ -106,8 +110,9 @@ public final class ForwardPass {
     public void run(BrownianMotion motion, int block, int from, int to, ExerciseRule rule, @Nullable Tape tape) {
         simulation.deadline().check();
         for (int period = from; period < to; period++) {
-            // The events of one date follow each other with no move, and so with no gain.
-            HedgeGains held = grid.length(period) > 0 ? hedge : null;
+            int end = grid.periodStarts()[period + 1];
+// The events of one date follow each other with no move, and a weighted step would give a gain a mean.
+            HedgeGains held = grid.length(period) > 0 && !process.integrates(end - 1) ? hedge : null;
             if (tape != null) {
                 tape.begin(period, market.observed);
             }
@@ -115,7 +120,6 @@ public final class ForwardPass {
                 held.begin(market, contract.seen);
                 k.affine(hedged, -1, contract.account.alive, 0);
             }
-            int end = grid.periodStarts()[period + 1];
             for (int step = grid.periodStarts()[period]; step < end; step++) {
                 motion.draw(block, grid.times()[step], grid.times()[step + 1]);
                 market.step(step, motion);

@@ -1,5 +1,16 @@
 package backstep.engine.paths;
 
+import java.util.function.DoubleConsumer;
+
+import org.jspecify.annotations.Nullable;
+
+import backstep.process.MarketProcess;
+import java.util.Map;
+import backstep.process.Trigger;
+import java.util.TreeMap;
+import java.util.Collections;
+import java.util.stream.Collectors;
+
 import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Time;
@@ -23,8 +34,9 @@ import java.util.stream.IntStream;
  * @param eventAfter by step: the event at its end, or -1
  * @param stepsTo by event: the number of steps that reach it
  * @param periodStarts by period: the number of steps before it; and last, the number of all steps
+ * @param triggers by step: the barriers that paths integrate at its end
  */
-public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] periodStarts) implements Serializable {
+public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] periodStarts, Map<Integer, Trigger> triggers) implements Serializable {
     /** Cuts the gap between two times into steps. */
     public interface Spacing {
         Spacing WHOLE = (from, to) -> DoubleStream.empty();
@@ -32,7 +44,9 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         /** The times strictly between. */
         DoubleStream between(double from, double to);
 
-        /** Even steps, none longer than given. */
+        
+
+/** Even steps, none longer than given. */
         static Spacing even(double longest) {
             return (from, to) -> {
                 int parts = (int) Math.ceil((to - from) / longest - 1e-6);
@@ -51,31 +65,75 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
             };
         }
 
-        /** Steps that are even on a clock, at least so many in the first year. */
+        
+
+/** The same between each two of some rising times, and at those too. */
+default Spacing stoppingAt(double[] stops) {
+  return (from, to) -> {
+    DoubleStream.Builder cuts = DoubleStream.builder();
+    double last = from;
+    for (double stop : stops) {
+      if (stop > last + Time.SAME && stop < to - Time.SAME) {
+        between(last, stop).forEach(cuts::add);
+        cuts.add(stop);
+        last = stop;
+      }
+    }
+    between(last, to).forEach(cuts::add);
+    return cuts.build();
+  };
+}
+
+/** Steps that are even on a clock, at least so many in the first year. */
         static Spacing evenOn(StepClock clock, double resolution) {
             return (from, to) ->
                     even(1 / resolution).between(clock.at(from), clock.at(to)).map(clock::time);
         }
     }
 
-    /** Steps reach every event, every end of a period and every knot of the model. */
-    public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps) {
+    /**
+ * How the gaps are taken that are long enough, against the time so far, for a table of their law to be worth making.
+ *
+ * @param fineness of the tables
+ */
+public record LongSteps(Spacing cuts, double fineness) {
+  public static boolean suit(double from, double to) {
+    return to - from > (to - from < 0.05 ? Math.max(to / 8, Time.SAME) : to / 80);
+  }
+}
+
+/** With no long steps. */
+public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps) {
+  return of(contract, model, periods, steps, null);
+}
+
+/** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. */
+public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps, @Nullable LongSteps longSteps) {
         List<Event> events = contract.events();
         double[] periodEnds = periodEnds(events, periods);
         double[] stops = DoubleStream.concat(model.knots(), Arrays.stream(periodEnds))
                 .sorted()
                 .toArray();
         List<Double> times = new ArrayList<>(List.of(0.0));
+List<TimeGrid.Scheme> schemes = new ArrayList<>();
+Spacing shortSteps = steps.stoppingAt(model.expiries().sorted().toArray());
+DoubleConsumer extend = to -> {
+  double from = times.get(times.size() - 1);
+  Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps.cuts() : null;
+  (cuts == null ? shortSteps : cuts).between(from, to).forEach(times::add);
+  times.add(to);
+  schemes.addAll(Collections.nCopies(times.size() - 1 - schemes.size(), cuts == null ? TimeGrid.Scheme.USUAL : TimeGrid.Scheme.LONG));
+};
         int[] stepsTo = new int[events.size()];
         int stop = 0;
         for (int event = 0; event < events.size(); event++) {
             double time = events.get(event).years();
             for (; stop < stops.length && stops[stop] < time - Time.SAME; stop++) {
                 if (stops[stop] > times.get(times.size() - 1) + Time.SAME) {
-                    extend(times, stops[stop], steps);
+                    extend.accept(stops[stop]);
                 }
             }
-            extend(times, time, steps);
+            extend.accept(time);
             stepsTo[event] = times.size() - 1;
         }
         IntStream.Builder starts = IntStream.builder().add(0);
@@ -86,9 +144,9 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
             }
         }
         return of(
-                TimeGrid.of(times.stream().mapToDouble(Double::doubleValue).toArray(), TimeGrid.Scheme.USUAL),
+                new TimeGrid(times.stream().mapToDouble(Double::doubleValue).toArray(), schemes.toArray(TimeGrid.Scheme[]::new), longSteps == null ? 1 : longSteps.fineness()),
                 stepsTo,
-                starts.build().toArray());
+                starts.build().toArray(), Map.of());
     }
 
     /** Where watching has a date close to a period's end, the period ends there instead, and costs no step. */
@@ -121,19 +179,31 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         return ends.build().toArray();
     }
 
-    private static void extend(List<Double> times, double to, Spacing steps) {
-        steps.between(times.get(times.size() - 1), to).forEach(times::add);
-        times.add(to);
-    }
+    
 
-    private static Grid of(TimeGrid times, int[] stepsTo, int[] periodStarts) {
+    private static Grid of(TimeGrid times, int[] stepsTo, int[] periodStarts, Map<Integer, Trigger> triggers) {
         int[] eventAfter = new int[times.steps()];
         Arrays.fill(eventAfter, -1);
         for (int event = 0; event < stepsTo.length; event++) {
             eventAfter[stepsTo[event] - 1] = event;
         }
-        return new Grid(times, eventAfter, stepsTo, periodStarts);
-    }
+        return new Grid(times, eventAfter, stepsTo, periodStarts, triggers);
+}
+
+/** Integrating a contract's triggers. A regression needs its hedge, so where there are rights only the last is taken. */
+public Grid integrating(Contract contract) {
+  Map<Integer, Trigger> found = new TreeMap<>();
+  for (int event = contract.rights().isEmpty() ? 0 : stepsTo.length - 1; event < stepsTo.length; event++) {
+    int step = stepsTo[event] - 1;
+    contract.trigger(event).filter(trigger -> market.length(step) > 0).ifPresent(trigger -> found.put(step, trigger));
+  }
+  return new Grid(market, eventAfter, stepsTo, periodStarts, found);
+}
+
+/** A model on these steps. An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
+public MarketProcess process(Model model, MarketProcess... known) {
+  return MarketProcess.of(model, market, known).integrating(triggers);
+}
 
     public double[] times() {
         return market.times();
@@ -176,7 +246,8 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         return of(
                 market.halved(),
                 Arrays.stream(stepsTo).map(steps -> 2 * steps).toArray(),
-                Arrays.stream(periodStarts).map(steps -> 2 * steps).toArray());
+                Arrays.stream(periodStarts).map(steps -> 2 * steps).toArray(),
+triggers.entrySet().stream().collect(Collectors.toMap(entry -> 2 * entry.getKey() + 1, Map.Entry::getValue)));
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
@@ -190,6 +261,6 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
     }
 
     private Grid with(TimeGrid other) {
-        return new Grid(other, eventAfter, stepsTo, periodStarts);
+        return new Grid(other, eventAfter, stepsTo, periodStarts, triggers);
     }
 }

@@ -88,7 +88,7 @@ public record RampWidths(double volatility, double share, double softness) imple
                         hours -> contract.cashFlows(
                                 model, k, (linear ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
                 .toList();
-        return (event, spots, state, out) -> byEvent.get(event).settle(event, spots, state, out);
+        return (event, side, spots, state, out) -> byEvent.get(event).settle(event, side, spots, state, out);
     }
 
     /** Nothing follows the last date, so its ramp may be wider, and its barrier usually makes most of the noise. */

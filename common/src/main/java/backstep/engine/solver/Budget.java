@@ -7,8 +7,7 @@ import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
 final class Budget {
-    /** On more stopping dates than this, an iteration costs too much to be run where the pilot's hedge will do. */
-    private static final int DAILY_RIGHTS = 400;
+    
 
     private Budget() {}
 
@@ -35,13 +34,16 @@ final class Budget {
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 
-    /** Whether the pilot's holdings should hedge in place of a network. */
-    static boolean skipsTraining(Problem problem, Pilot pilot) {
-        return problem.driver() == null
-                && problem.settings().network().iterations() == Settings.AUTO
-                && problem.contract().stoppableEvents().length > DAILY_RIGHTS
-                && pilot.linear().variance() < negligibleVariance(problem);
-    }
+    /** Whether the settings describe a network, or a driver needs one. */
+static boolean isAskedToTrain(Problem problem) {
+  Settings.NetworkChoices choices = problem.settings().network();
+  return problem.driver() != null || choices.iterations() != Settings.AUTO || choices.steps() != Settings.AUTO || choices.width() != Settings.AUTO || choices.perStep() || choices.euler();
+}
+
+/** Whether a network would save more paths than its training takes. */
+static boolean trainingPays(Problem problem, Pilot pilot) {
+  return pilot.linear().variance() > Double.parseDouble(System.getProperty("PAY", "1e6")) * problem.tolerance() * problem.tolerance();
+}
 
     /**
      * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction

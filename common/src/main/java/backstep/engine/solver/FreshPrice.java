@@ -1,5 +1,9 @@
 package backstep.engine.solver;
 
+import java.io.Serializable;
+import backstep.math.sampling.Estimate;
+import java.util.function.DoubleFunction;
+
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
@@ -15,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The last two stages of bdnn, fdnn and lsmc: fit the exercise rule, and value the frozen policy on fresh paths. */
 final class FreshPrice {
-    private static final int MOST_REFINEMENTS = 2;
+    /** Of the tolerance: the least error that steps are chosen for. */
+private static final double FINEST = 1 / 3.0;
+
 
     private final Problem problem;
     private final Start start;
@@ -24,24 +30,24 @@ final class FreshPrice {
 
     /**
      * What a method learnt on rough steps.
-     *
-     * @param periods the least number of hedging periods
+     
      * @param variance of one path's value under the policy's hedge
      */
-    record Start(Policy policy, int periods, double mean, double variance) {}
+    record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks) implements Serializable {}
 
-    FreshPrice(Problem problem, Start start, Workers workers) {
+    FreshPrice(Problem problem, Start start, TimeSteps steps, Workers workers) {
         this.problem = problem;
         this.start = start;
         this.workers = workers;
-        steps = new TimeSteps(problem);
+        this.steps = steps;
     }
 
-    Solution solve(Settings.Regression regression) {
+    /** {@code grids} gives the grid that suits a standard error. */
+Solution solve(Settings.Regression regression, DoubleFunction<Grid> grids) {
         double expected = Math.min(
                 problem.tolerance(),
                 Math.sqrt(start.variance() / problem.settings().minPaths()));
-        Policy policy = start.policy().on(grid(expected));
+        Policy policy = start.policy().on(grids.apply(Math.max(expected, FINEST * problem.tolerance())));
         if (problem.contract().stoppableEvents().length == 0) {
             return value(policy, false, null);
         }
@@ -52,40 +58,22 @@ final class FreshPrice {
         return value(rule.policy(), rare, rule);
     }
 
-    private Grid grid(double error) {
-        Grid grid = steps.grid(start.periods(), error);
-        return start.policy().simulation().grid().market().schemes()[0] == TimeGrid.Scheme.EULER ? grid.euler() : grid;
-    }
-
-    /** The steps were chosen for the error that was expected. Where it comes out smaller, they are refined for it. */
-    private Solution value(Policy fitted, boolean rare, @Nullable CheckedRule rule) {
-        Policy policy = fitted;
-        Valuation valuation = sample(policy, rare);
-        for (int round = 0; round < MOST_REFINEMENTS && isBiased(policy, valuation); round++) {
-            Grid finer = grid(valuation.value().error());
-            if (finer.steps() > policy.simulation().grid().steps()) {
-                policy = policy.on(finer);
-                valuation = sample(policy, rare);
-            }
-        }
-        return new Solution(
-                valuation
-                        .value()
-                        .allowingFor(
-                                isBiased(policy, valuation)
-                                        ? steps.bias(policy.simulation().grid())
-                                        : 0),
-                valuation.variance(),
-                rule == null ? null : rule.inSample(),
-                valuation.paths(),
-                valuation.probabilities(),
-                valuation.paid(),
-                List.of(),
-                remarks(policy, valuation, rule),
-                policy,
-                rule == null ? List.of() : rule.rivals(),
-                rule == null ? 0 : rule.paths());
-    }
+    /** A row's error is never less than twice the bias of its steps, and counts that bias where the tolerance has no room for it. */
+private Solution value(Policy policy, boolean rare, @Nullable CheckedRule rule) {
+  Valuation valuation = sample(policy, rare);
+  Estimate value = valuation.value();
+  double bias = isBiased(policy, valuation) ? steps.bias(policy.simulation().grid()) : 0;
+  boolean stated = 2 * bias > problem.tolerance();
+  List<String> remarks = remarks(valuation, rule);
+  if (stated) { remarks.add(steps.remark(policy.simulation().grid())); }
+  remarks.addAll(start.remarks());
+  return new Solution(
+     stated ? value.allowingFor(bias) : new Estimate(value.value(), Math.max(value.error(), 2 * bias)),
+     valuation.variance(),
+     rule != null ? Double.valueOf(rule.inSample()) : start.checks().isEmpty() ? null : start.mean(),
+     valuation.paths(), valuation.probabilities(), valuation.paid(), start.checks(), remarks, policy,
+     rule == null ? List.of() : rule.rivals(), rule == null ? 0 : rule.paths());
+}
 
     /** Where nearly every path stops at once, what is left is a rare event, and no hedge of it is worth its noise. */
     private Valuation sample(Policy policy, boolean rare) {
@@ -108,7 +96,7 @@ final class FreshPrice {
                         .clearlyStops(valuation.value().times(problem.contract().unit()));
     }
 
-    private List<String> remarks(Policy policy, Valuation valuation, @Nullable CheckedRule rule) {
+    private List<String> remarks(Valuation valuation, @Nullable CheckedRule rule) {
         List<String> remarks = new ArrayList<>();
         Optional.ofNullable(rule).flatMap(checked -> checked.remark(problem)).ifPresent(remarks::add);
         double error = valuation.value().error();
@@ -119,9 +107,7 @@ final class FreshPrice {
             remarks.add(cause + " stopped the standard error at " + Words.number(problem.basisPoints(error), 3)
                     + " bp, short of the tolerance");
         }
-        if (isBiased(policy, valuation)) {
-            remarks.add(steps.remark(policy.simulation().grid()));
-        }
+        
         return remarks;
     }
 }

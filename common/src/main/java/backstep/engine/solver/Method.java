@@ -83,8 +83,8 @@ public enum Method {
             case BDNN, FDNN ->
                 problem.settings().network().inSample()
                         ? workers.one(() -> PaperSolver.solve(problem, this == FDNN))
-                        : NetworkSolver.solve(problem, this == FDNN, workers);
-            case LSMC -> RegressionSolver.solve(problem, workers);
+                        : SimulationSolver.solve(problem, this, workers);
+case LSMC -> SimulationSolver.solve(problem, this, workers);
             case PDE -> workers.one(() -> finiteDifferences(problem));
             case ANALYTIC ->
                 Solution.of(

@@ -40,7 +40,10 @@ public record Problem(
         return new Problem(subject, contract, other, driver, settings, gradients, deadline);
     }
 
-    /** With the hand-written gradients, whatever the engine. */
+    /** With other random numbers. */
+Problem drawnFor(String use) { return new Problem(subject + " " + use, contract, model, driver, settings, gradients, deadline); }
+
+/** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
         return new Problem(subject, contract, model, driver, settings, Evaluator::of, deadline);
     }

@@ -37,19 +37,5 @@ public record Solution(
         return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, List.of(), 0);
     }
 
-    /** With what a network's training adds. Where there is no rule, its last batches give the value in sample. */
-    Solution trained(List<TrainingPoint> curve, double lastMean, List<String> more) {
-        return new Solution(
-                value,
-                variance,
-                inSample == null ? lastMean : inSample,
-                paths,
-                probabilities,
-                paid,
-                curve,
-                Stream.concat(remarks.stream(), more.stream()).toList(),
-                policy,
-                rivals,
-                fitPaths);
-    }
+    
 }

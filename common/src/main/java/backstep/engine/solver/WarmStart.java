@@ -69,8 +69,7 @@ public final class WarmStart {
 
     private static Policy forReuseOfHandMade(Problem problem, Policy priced) {
         Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
-        Hedge trained = requireNonNull(priced.hedge());
-        Hedge hedge = trained.perStep() || trained.isLinear()
+        Hedge trained = priced.hedge(); Hedge hedge = trained == null || trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
         return trainedAround(problem, new Policy(simulation, hedge, priced.rule()));
@@ -132,8 +131,7 @@ public final class WarmStart {
 
     /** For the same trade on another day or in another market: a rule of its own, fitted with the old hedge where that has the right shape. */
     public static Policy carried(Problem problem, TimeSteps steps, Policy from, long fitPaths, Workers workers) {
-        Simulation simulation = problem.simulation(
-                steps.grid(problem, Budget.periods(problem), Budget.roughError(problem) / 4),
+        Simulation simulation = problem.simulation(steps.integrated(problem, steps.grid(problem, steps.integrates(problem) ? 1 : Budget.periods(problem), Budget.roughError(problem) / 4)),
                 from.simulation().quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
         if (problem.contract().rights().isEmpty()) {
             return new Policy(simulation, null, ExerciseRule.never(problem.contract()));

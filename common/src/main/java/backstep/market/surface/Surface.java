@@ -1,5 +1,7 @@
 package backstep.market.surface;
 
+import org.apache.commons.math3.util.FastMath;
+
 import backstep.market.Black;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -64,7 +66,15 @@ public final class Surface implements Serializable {
         return section(k, time).totalVariance(time);
     }
 
-    public double localVolatility(double k, double time) {
+    /** The chance that the martingale's logarithm is below k at a time, which is the slope of a put's price in its strike. */
+public double chanceBelow(double k, double time) {
+  Section section = section(k, time);
+  double deviation = Math.sqrt(section.totalVariance(time));
+  double distance = k / deviation + deviation / 2;
+  return Black.normal(distance) + FastMath.exp(-distance * distance / 2) / Math.sqrt(8 * Math.PI) * (section.starts[1] + section.rates[1] * time) / deviation;
+}
+
+public double localVolatility(double k, double time) {
         return Math.sqrt(section(k, time).localVariance(time));
     }
 

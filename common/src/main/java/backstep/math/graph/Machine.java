@@ -108,7 +108,7 @@ public final class Machine {
             case EXP -> k.exp(out, x);
             case LOG -> k.log(out, x);
             case SQRT -> k.sqrt(out, x);
-            case DISTRIBUTION -> k.plain().distribution(out, step.a(), x, step.b());
+            case DISTRIBUTION -> k.distribution(out, step.a(), x, step.b());
             case HAZARD -> k.plain().hazard(out, x, rows[in[1]], step.b());
             case NORM -> norm(out, in);
             case GUARD -> {

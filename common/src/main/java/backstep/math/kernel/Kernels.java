@@ -31,14 +31,26 @@ public interface Kernels extends RowFunctions {
      */
     void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms);
 
-    /** Reads the table's b and c at y. Neither output may be y. */
+    /** Adds to y what a table holds between its entries, at a position among its rows and one among its columns. The positions are used up. */
+default void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) {
+  for (int lane = 0; lane < Rows.LANES; lane++) {
+    int i = (int) row[lane];
+    int j = (int) column[lane];
+    float along = column[lane] - j;
+    int at = i * width + j;
+    float near = table[at] + along * (table[at + 1] - table[at]);
+    float far = table[at + width] + along * (table[at + width + 1] - table[at + width]);
+    y[lane] += near + (row[lane] - i) * (far - near);
+  }
+}
+
+/** Reads the table's b and c at y. Neither output may be y. */
     void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);
 
     /** Standard normals from one dimension of a block of Sobol' points, under the scrambling that the seed picks. */
     void sobolNormals(float[] out, Sobol dimension, int block, long seed);
 
-    /** out = a N(x) + b, where N is the standard normal distribution to 1e-6. It takes a third of the time of {@link #normal}. */
-    void distribution(float[] out, double a, float[] x, double b);
+    
 
     /** Standard normals that depend on the arguments alone. */
     void normals(float[] out, RandomKey key, int block, int step, int row);

@@ -38,7 +38,13 @@ public interface RowFunctions extends Arithmetic<float[]> {
     /** The argument is held within [-40, 80], so that no result is subnormal or infinite. */
     void exp(float[] out, float[] x);
 
-    /** For positive, normal x. */
+    /** out = a N(x) + b, where N is the standard normal distribution to 1e-6. */
+void distribution(float[] out, double a, float[] x, double b);
+
+/** The inverse of N, for chances strictly between 0 and 1. */
+void quantile(float[] out, float[] chance);
+
+/** For positive, normal x. */
     void log(float[] out, float[] x);
 
     /**

@@ -263,4 +263,6 @@ final class ScalarKernels implements Kernels {
                     * Fused.mulAdd(square < 16f ? square : 16f, 0.212f, 1.612f);
         }
     }
+
+@Override public void quantile(float[] out, float[] chance) { for (int i = 0; i < LANES; i++) { out[i] = ScalarFunctions.quantile(chance[i]); } }
 }

@@ -6,7 +6,8 @@ import static backstep.math.kernel.Rows.LANES;
 final class VectorKernels implements Kernels {
     private final VectorThreefry generator = new VectorThreefry();
     private final VectorSobol sobol = new VectorSobol();
-    private final float[] total = new float[1];
+    private final float[][] scratch = Rows.matrix(2);
+private final float[] total = new float[1];
     private final VectorLocalStep localSteps = new VectorLocalStep();
     private final VectorVarianceStep varianceSteps = new VectorVarianceStep(localSteps);
 
@@ -157,4 +158,13 @@ final class VectorKernels implements Kernels {
     public void hazard(float[] out, float[] x, float[] chance, double floor) {
         RowLoop.HAZARD.call(out, x, chance, chance, (float) floor, 0);
     }
+
+@Override public void quantile(float[] out, float[] chance) {
+ affine(scratch[0], -4, chance, 4);
+ affine(scratch[1], 2 * Series.ROOT_TWO, chance, -Series.ROOT_TWO);
+ mul(out, scratch[0], chance);
+ log(out, out);
+ RowLoop.INVERSE_CENTRE.call(scratch[0], out, out);
+ RowLoop.INVERSE_TAIL.call(out, scratch[0], scratch[1]);
+}
 }

@@ -17,18 +17,20 @@ public enum Sampling {
 
     public static final int SCRAMBLINGS = 32;
 
-    /** One block for each scrambling. */
+    private static final double FAR = 1.6;
+
+/** One block for each scrambling. */
     public static final int ROUND = SCRAMBLINGS * LANES;
 
     /**
      * The paths to have next, where so many left the error at {@code excess} times its target. The error of Sobol' points falls
-     * faster than the root, by an amount that only more points will show.
+     * faster than the root, by an amount that only more points will show, so a long way is not gone at once.
      */
     long grown(long paths, double excess) {
         return atLeast(paths
                 * (this == INDEPENDENT
                         ? Math.max(1.02 * excess * excess, 1.03)
-                        : Math.max(StrictMath.pow(excess, 1.6), 1.1)));
+                        : Math.max((excess > FAR ? 0.7 : 1) * StrictMath.pow(excess, 1.6), 1.1)));
     }
 
     /** The next size that suits. Sobol' points are most even in powers of two, so their size is a sum of at most four. */

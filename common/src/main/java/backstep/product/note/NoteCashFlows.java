@@ -20,6 +20,11 @@ final class NoteCashFlows<R> {
     private final R hit;
     private final R scratch;
 
+/** The side of a level that the worst performance is known to be on, or 0. */
+private int known;
+
+private double level;
+
     NoteCashFlows(NoteTerms terms, Arithmetic<R> arithmetic, double smoothing) {
         k = arithmetic;
         this.terms = terms;
@@ -31,8 +36,9 @@ final class NoteCashFlows<R> {
         scratch = k.constant(0);
     }
 
-    /**
-     * Applies an event, given the worst performance, and updates the state in place.
+    NoteCashFlows<R> knowing(int side, double of) { known = side; level = of; return this; }
+
+/** Applies an event, given the worst performance, and updates the state in place.
      *
      * @param discount from the payment back to the event
      */
@@ -96,7 +102,7 @@ final class NoteCashFlows<R> {
 
     /** Whether the worst performance is at or above a barrier (side 1), or at or below it (side -1). */
     private void above(R out, R worst, int side, double barrier) {
-        if (smoothing > 0 && barrier > 0) {
+        if (known != 0 && known * barrier <= known * level) { k.fill(out, known == side ? 1 : 0); } else if (smoothing > 0 && barrier > 0) {
             k.affine(out, side / smoothing, worst, 0.5 - side * barrier / smoothing);
             k.clamp(out, out, 0, 1);
         } else {

@@ -1,5 +1,9 @@
 package backstep.product.note;
 
+import backstep.process.Trigger;
+import java.util.Optional;
+import static java.util.Objects.requireNonNullElse;
+
 import backstep.market.Time;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
@@ -156,7 +160,25 @@ public final class NoteContract implements Contract {
         return owedRow < 0 || terms.callDates().isEmpty();
     }
 
-    private Barrier barrier(double time, double performance, double jump, double kink) {
+    @Override public Optional<Trigger> trigger(int event) {
+  Observation observation = schedule.get(event).observation();
+  double level = triggerLevel(event);
+  if (observation == null || startsLater() || !(level > 0 && Double.isFinite(level))) { return Optional.empty(); }
+  KnockIn knockIn = terms.knockIn();
+  
+boolean last = schedule.get(event).last();
+boolean flat = observation.couponBarrier() <= level && knockIn.barrier() <= level && (!last || (knockedRow < 0 && !observation.autocalls()) );
+return Optional.of(new Trigger(barrier(0, level, 0, 0).levels(), -1, 1, flat));
+}
+
+/** The autocall's barrier, or at maturity the knock-in's, or else the coupon's. */
+private double triggerLevel(int event) {
+  Observation observation = requireNonNullElse(schedule.get(event).observation(), nextObservation(0));
+  boolean mayKnockIn = terms.knockIn().loss(terms.knockIn().barrier()) > 0 && terms.knockIn().barrier() > 0 && (knockedRow < 0 || past.path()[knockedRow] == 0);
+  return !schedule.get(event).last() ? observation.autocallBarrier() : mayKnockIn ? terms.knockIn().barrier() : observation.couponBarrier();
+}
+
+private Barrier barrier(double time, double performance, double jump, double kink) {
         return new Barrier(
                 time,
                 Arrays.stream(initialLevels).map(level -> level * performance).toArray(),
@@ -240,12 +262,12 @@ public final class NoteContract implements Contract {
         BestOrWorst lowest = new BestOrWorst(scales(model), -1, kernels);
         float[] worst = Rows.row();
         float[][] rebased = Rows.matrix(startsLater() ? model.size() : 0);
-        return (event, spots, state, out) -> {
+        return (event, side, spots, state, out) -> {
             for (int i = 0; event == 0 && i < rebased.length; i++) {
                 kernels.copy(state[terms.firstLevelRow() + i], spots[i]);
             }
             lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
-            cashFlows.settle(schedule.get(event), discounts[event], worst, state, out);
+            cashFlows.knowing(side, side == 0 ? 0 : triggerLevel(event)).settle(schedule.get(event), discounts[event], worst, state, out);
         };
     }
 

@@ -56,7 +56,7 @@ public record OptionContract(
     public CashFlows cashFlows(Model model, RowFunctions k, double smoothing) {
         BiConsumer<float[], float[][]> exercise = payoff.onRows(model, unit(), k);
         double[] discounts = lagDiscounts(model);
-        return (event, spots, state, out) -> {
+        return (event, side, spots, state, out) -> {
             boolean last = event == discounts.length - 1;
             float[] value = last ? out.cash : out.stopValue;
             exercise.accept(value, spots);

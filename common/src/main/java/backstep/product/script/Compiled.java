@@ -1,5 +1,7 @@
 package backstep.product.script;
 
+import backstep.product.Bends;
+
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Program;
@@ -37,7 +39,10 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
             int known = shared.size();
             Compiled compiled = shared.computeIfAbsent(
                     List.of(lowering.key(scriptEvent.scriptDate()), scriptEvent.stage()),
-                    absent -> of(schedule, scriptEvent, lowering, model));
+                    absent -> {
+Graph graph = new Graph();
+return of(schedule, scriptEvent, lowering, model, () -> graph);
+});
             operations += shared.size() > known ? compiled.program.steps().size() : 0;
             if (operations > Limits.OPERATIONS) {
                 throw new Refusal(
@@ -50,10 +55,9 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
         return all;
     }
 
-    private static Compiled of(EventSchedule schedule, ScriptEvent scriptEvent, Lowering lowering, Model model) {
-        Graph graph = new Graph();
+    static Compiled of(EventSchedule schedule, ScriptEvent scriptEvent, Lowering lowering, Model model, Bends bends) { Graph graph = bends.graph();
         List<Node> before = lowering.inputs(graph);
-        Effect effect = schedule.effect(() -> graph, scriptEvent, EventSchedule.spots(graph, model), before);
+        Effect effect = schedule.effect(bends, scriptEvent, EventSchedule.spots(graph, model), before);
         int[] written = IntStream.range(0, before.size())
                 .filter(row -> !effect.state().get(row).equals(before.get(row)))
                 .toArray();

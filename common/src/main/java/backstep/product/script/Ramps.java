@@ -1,5 +1,8 @@
 package backstep.product.script;
 
+import backstep.product.EventCash;
+import java.util.function.Function;
+
 import static backstep.math.kernel.Rows.LANES;
 import static java.util.Objects.requireNonNull;
 
@@ -25,7 +28,7 @@ import java.util.function.IntFunction;
  * Sides that move smoothly up to a tie get a narrow ramp that ends there, or no path would show the jump.
  */
 final class Ramps {
-    private final List<Compiled> events;
+    
 
     /** By program, then step. */
     private final IdentityHashMap<Program, Map<Integer, Seen>> seen = new IdentityHashMap<>();
@@ -58,26 +61,34 @@ final class Ramps {
     }
 
     Ramps(ScriptContract contract, Model model, Kernels k) {
-        events = contract.compiled();
+        
         double[] deviation = new double[1];
-        CashFlows watched = new ScriptCashFlows(contract, model, k, false, event -> (index, step, out, operand) -> {
+        CashFlows watched = new ScriptCashFlows(contract, model, k, false, program -> (index, step, out, operand) -> {
             if (step.op() == Op.AT_LEAST) {
-                seen.computeIfAbsent(events.get(event).program(), absent -> new HashMap<>())
+                seen.computeIfAbsent(program, absent -> new HashMap<>())
                         .computeIfAbsent(index, absent -> new Seen())
                         .add(out, operand, deviation[0]);
             }
         });
-        TrialPaths paths = new TrialPaths(contract, model, watched, 1, k);
-        for (int event = 0; event < events.size(); event++) {
-            deviation[0] = paths.deviation(event);
-            paths.settle(event);
-        }
+        float[][] spare = Rows.matrix(contract.today(model).state().length);
+CashFlows everyProgram = (event, unknown, spots, state, out) -> {
+  for (int side = -1; side <= 1 && contract.trigger(event).isPresent(); side += 2) {
+    Rows.copy(spare, state);
+    watched.settle(event, side, spots, spare, new EventCash<>(k));
+  }
+  watched.settle(event, spots, state, out);
+};
+TrialPaths paths = new TrialPaths(contract, model, everyProgram, 1, k);
+for (int event = 0; event < contract.events().size(); event++) {
+  deviation[0] = paths.deviation(event);
+  paths.settle(event);
+}
     }
 
-    /** By event. {@code width} is a relative move of the spots. */
-    IntFunction<Machine.Observer> observers(RowFunctions k, double width) {
-        return event -> {
-            Map<Integer, Seen> comparisons = seen.getOrDefault(events.get(event).program(), Map.of());
+    /** By program. {@code width} is a relative move of the spots. */
+    Function<Program, Machine.Observer> observers(RowFunctions k, double width) {
+        return program -> {
+            Map<Integer, Seen> comparisons = seen.getOrDefault(program, Map.of());
             return (index, step, out, operand) -> {
                 if (step.op() != Op.AT_LEAST) {
                     return;

@@ -1,5 +1,9 @@
 package backstep.product.script;
 
+import java.util.HashMap;
+import java.util.function.Function;
+import java.util.Map;
+
 import static backstep.math.kernel.Rows.LANES;
 
 import backstep.math.graph.Machine;
@@ -22,19 +26,21 @@ final class ScriptCashFlows implements CashFlows {
 
     private final RowFunctions k;
     private final Machine machine;
-    private final List<Compiled> events;
+    private final ScriptContract contract;
+private final List<Compiled> events;
+private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
     private final List<ScriptEvent> scriptEvents;
     private final double[] factors;
-    private final IntFunction<Machine.Observer> observers;
+    private final Function<Program, Machine.Observer> observers;
 
-    /** There is an observer for each event. Without {@code strict}, a NaN or an overflow is replaced and not reported. */
+    /** There is an observer for each program. Without {@code strict}, a NaN or an overflow is replaced and not reported. */
     ScriptCashFlows(
             ScriptContract contract,
             Model model,
             RowFunctions kernels,
             boolean strict,
-            IntFunction<Machine.Observer> observers) {
-        k = kernels;
+            Function<Program, Machine.Observer> observers) {
+        k = kernels; this.contract = contract;
         machine = new Machine(kernels, strict);
         events = contract.compiled();
         scriptEvents = contract.schedule.all;
@@ -45,27 +51,31 @@ final class ScriptCashFlows implements CashFlows {
     }
 
     @Override
-    public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out) {
-        settle(event, spots, state, out, observers.apply(event));
-    }
+    public void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out) {
+  Compiled compiled = events.get(event);
+  if (side != 0) {
+    ScriptContract.Sides both = sides.computeIfAbsent(event, absent -> contract.sides(event).orElseThrow());
+    compiled = side > 0 ? both.above() : both.below();
+  }
+  settle(event, compiled, spots, state, out, observers.apply(compiled.program()));
+}
 
     @Override
-    public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out, int[] sides) {
+    public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out, int[] kinds) {
         boolean kinks = !scriptEvents.get(event).event().routine();
-        settle(event, spots, state, out, (index, step, result, operand) -> {
+        settle(event, events.get(event), spots, state, out, (index, step, result, operand) -> {
             boolean jump = JUMPS.contains(step.op());
             if (jump || (kinks && (step.op() == Op.MIN || step.op() == Op.MAX || step.op() == Op.CLAMP))) {
                 for (int lane = 0; lane < LANES; lane++) {
-                    sides[lane] =
-                            31 * sides[lane] + (jump ? (int) result[lane] : result[lane] == operand[lane] ? 0 : 1);
+                    kinds[lane] =
+                            31 * kinds[lane] + (jump ? (int) result[lane] : result[lane] == operand[lane] ? 0 : 1);
                 }
             }
         });
     }
 
     private void settle(
-            int event, float[][] spots, float[][] state, EventCash<float[]> out, Machine.Observer observer) {
-        Compiled compiled = events.get(event);
+            int event, Compiled compiled, float[][] spots, float[][] state, EventCash<float[]> out, Machine.Observer observer) {
         Program program = compiled.program();
         machine.run(program, spots, state, observer);
         out.pays = compiled.pays();

@@ -1,5 +1,8 @@
 package backstep.product.script;
 
+import backstep.process.Trigger;
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Shift;
@@ -55,7 +58,8 @@ final class ScriptContract implements Contract {
     private final Model base;
 
     private transient @Nullable List<Compiled> compiled;
-    private transient @Nullable Ramps ramps;
+    private transient @Nullable Map<List<Object>, Optional<Sides>> sides;
+private transient @Nullable Ramps ramps;
     private transient @Nullable List<Barrier> barriers;
     private transient @Nullable Map<DoubleBuffer, List<List<double[]>>> fewStates;
 
@@ -186,7 +190,7 @@ final class ScriptContract implements Contract {
         return smoothing > 0
                 ? new ScriptCashFlows(
                         this, model, kernels, false, ramps(kernels.plain()).observers(kernels, smoothing))
-                : new ScriptCashFlows(this, model, kernels, true, event -> Machine.Observer.NONE);
+                : new ScriptCashFlows(this, model, kernels, true, program -> Machine.Observer.NONE);
     }
 
     @Override
@@ -224,7 +228,21 @@ final class ScriptContract implements Contract {
         return compiled;
     }
 
-    private synchronized Ramps ramps(Kernels kernels) {
+    /** An event's trigger, and its programs on either side of that. */
+record Sides(Trigger trigger, Compiled above, Compiled below) {}
+
+@Override public Optional<Trigger> trigger(int event) { return sides(event).map(Sides::trigger); }
+
+synchronized Optional<Sides> sides(int event) {
+  ScriptEvent own = schedule.all.get(event);
+  if (own.event().routine() || !jumps()) { return Optional.empty(); }
+  sides = sides == null ? new HashMap<>() : sides;
+  return sides.computeIfAbsent(List.of(lowering.key(own.scriptDate()), own.stage()), absent -> Triggers.find(
+      bends -> schedule.effect(bends, own, EventSchedule.spots(bends.graph(), base), lowering.inputs(bends.graph())), own.scriptDate().last(), base, past.state())
+      .map(trigger -> new Sides(trigger, Compiled.of(schedule, own, lowering, base, Triggers.on(1, trigger, base)), Compiled.of(schedule, own, lowering, base, Triggers.on(-1, trigger, base)))));
+}
+
+private synchronized Ramps ramps(Kernels kernels) {
         if (ramps == null) {
             ramps = new Ramps(this, base, kernels);
         }

@@ -15,11 +15,8 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
-/**
- * bdnn and fdnn with the tuned settings: train on one core, refit the rule on hedged values, and value on fresh paths.
- * With a linear driver the hedge has mean zero, so a poor network costs paths and never moves the price.
- */
-final class NetworkSolver {
+/** Trains a network on one core, with the tuned settings. With a linear driver the hedge has mean zero, so a poor network costs paths and never moves the price. */
+final class NetworkTraining {
     /** A longer training gets a better rule once the hedge can help to fit it. */
     private static final int REFIT_FROM = 300;
 
@@ -30,37 +27,14 @@ final class NetworkSolver {
     /** A loss of this many times the unhedged variance is not bad luck. */
     private static final double DIVERGED = 1e4;
 
-    private NetworkSolver() {}
+    private NetworkTraining() {}
 
-    private record Trained(
-            Policy policy, List<TrainingPoint> checks, double mean, double variance, List<String> remarks)
-            implements Serializable {}
+    
 
-    static Solution solve(Problem problem, boolean forward, Workers workers) {
-        Trained trained = workers.one(() -> train(problem, forward));
-        FreshPrice.Start start =
-                new FreshPrice.Start(trained.policy(), Budget.periods(problem), trained.mean(), trained.variance());
-        return new FreshPrice(problem, start, workers)
-                .solve(problem.settings().bdnn())
-                .trained(trained.checks(), trained.mean(), trained.remarks());
-    }
-
-    private static Trained train(Problem problem, boolean forward) {
-        Settings.NetworkChoices choices = problem.settings().network();
-        Grid grid = new TimeSteps(problem).grid(Budget.periods(problem), Budget.roughError(problem));
-        Simulation simulation = problem.simulation(
-                choices.euler() ? grid.euler() : grid, problem.settings().bdnn().basis());
-        Pilot pilot = Pilot.run(simulation, choices.perStep());
-
-        if (Budget.skipsTraining(problem, pilot)) {
-            return new Trained(
-                    new Policy(simulation, pilot.linear().hedge(), pilot.rule()),
-                    List.of(),
-                    pilot.mean(),
-                    pilot.linear().variance(),
-                    List.of());
-        }
-        Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
+    /** {@code forward} is for the forward method. */
+static FreshPrice.Start train(Problem problem, Simulation simulation, Pilot pilot, boolean forward) {
+Settings.NetworkChoices choices = problem.settings().network();
+Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
         int iterations = Budget.iterations(problem, pilot);
         boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;
@@ -86,18 +60,14 @@ final class NetworkSolver {
         List<TrainingPoint> curve = Trainer.thin(checks, choices.checkEvery(), choices.checkEvery());
         if (problem.driver() != null
                 || last.loss() <= Math.max(1.5 * pilot.linear().variance(), Budget.negligibleVariance(problem))) {
-            return new Trained(trained, curve, last.value(), last.loss(), List.of());
+            return new FreshPrice.Start(trained, last.value(), last.loss(), curve, List.of());
         }
         // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
         Policy constant = trained.with(pilot.linear().hedge());
         double constantVariance = variance(constant);
         return variance(trained) <= 2 * constantVariance
-                ? new Trained(trained, curve, last.value(), last.loss(), List.of())
-                : new Trained(
-                        constant,
-                        curve,
-                        pilot.mean(),
-                        constantVariance,
+                ? new FreshPrice.Start(trained, last.value(), last.loss(), curve, List.of())
+                : new FreshPrice.Start(constant, pilot.mean(), constantVariance, curve,
                         List.of("the pilot's holdings hedged better than the network, and took its place"));
     }
 
