@@ -22,6 +22,7 @@ final class LatticeLaw {
     private static final int STRIDES = 6;
 
     private static final double STRIDE = 0.9;
+ private static final double GOLDEN_STRIDE = 1.382 * 2 * Quantiles.FURTHEST / 64;
 
     private static final double[] LAGRANGE = {-1 / 120.0, 1 / 24.0, -1 / 12.0, 1 / 12.0, -1 / 24.0, 1 / 120.0};
     private static final double[] NORMAL = normalWeights();
@@ -60,16 +61,16 @@ private final double scale;
         weights = next;
     }
 
-    /** A long step is no polynomial, so its normal takes four times the points. */
+    /** A long step is linear between its own values of the normal, so the points here are spaced in the golden ratio to those. */
 void step(LongStep step, Kernels k) {
   int points = LANES / 4;
   float[][] state = Rows.matrix(3);
   float[][] normals = Rows.matrix(1);
   double[] chances = new double[LANES];
   for (int lane = 0; lane < LANES; lane++) {
-    double z = (lane % points - (points - 1) / 2.0) * 11 / points;
+    double z = (lane % points - (points - 1) / 2.0) * GOLDEN_STRIDE;
     normals[0][lane] = (float) z;
-    chances[lane] = FastMath.exp(-z * z / 2) * 11 / points / Math.sqrt(2 * Math.PI);
+    chances[lane] = FastMath.exp(-z * z / 2) * GOLDEN_STRIDE / Math.sqrt(2 * Math.PI);
   }
   int[] held = IntStream.range(0, nodes.length).filter(node -> Math.abs(weights[node]) > 1e-9).toArray();
   double[] next = new double[nodes.length];
@@ -77,7 +78,7 @@ void step(LongStep step, Kernels k) {
     int lanes = Math.min(LANES, (held.length - first) * points);
     for (int lane = 0; lane < lanes; lane++) { state[0][lane] = (float) nodes[held[first + lane / points]]; }
     step.take(k, state, normals);
-    for (int lane = 0; lane < lanes; lane++) { share(next, state[0][lane], weights[held[first + lane / points]] * chances[lane]); }
+    for (int lane = 0; lane < lanes; lane++) { double weight = weights[held[first + lane / points]] * chances[lane]; if (Math.abs(weight) > 1e-11) { share(next, state[0][lane], weight); } }
   }
   weights = next;
 }

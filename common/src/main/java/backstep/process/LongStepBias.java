@@ -62,11 +62,11 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
         return Arrays.stream(errors).mapToObj(error -> new StepBias.Size(0, error / 3, 2 * error / 3)).toArray(StepBias.Size[]::new);
     }
 
-    /** On two blocks of paths, each early step is compared with its two halves. */
+    /** On two blocks of paths, each early step is compared with its two halves, in units of its own deviation. */
     private static double roughness(Surface surface, LongStep[] steps, Kernels k) {
         RandomKey key = RandomKey.of(0, "", "step bias");
         float[][][] paths = new float[2][3][LANES];
-        float[][] whole = Rows.matrix(3);
+        float[][] whole = Rows.matrix(3); float[][][] sides = new float[2][3][LANES];
         float[][] normals = Rows.matrix(2);
         double left = 0;
         double shapes = 0;
@@ -76,7 +76,9 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
             List<LongStep> halves = List.of(step(surface, from, (from + to) / 2), step(surface, (from + to) / 2, to));
             for (int block = 0; block < paths.length; block++) {
                 Rows.copy(whole[0], paths[block][0]);
-                Rows.fill(normals[1], 0);
+ for (int side = 0; side < 2; side++) { Rows.copy(sides[side][0], whole[0]); steps[step].take(k, sides[side], new float[][] {Rows.constant(2 * side - 1)}); }
+ k.combine(sides[0][0], -0.5, sides[0][0], 0.5, sides[1][0]);
+ Rows.fill(normals[1], 0);
                 for (int half = 0; half < 2; half++) {
                     k.normals(normals[0], key, block, step, half);
                     k.combine(normals[1], 1, normals[1], Math.sqrt(0.5), normals[0]);
@@ -84,7 +86,7 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
                 }
                 steps[step].take(k, whole, new float[][] {normals[1]});
                 k.combine(whole[0], 1, whole[0], -1, paths[block][0]);
-                left += (to - from) * Rows.dot(whole[0], whole[0]) / LANES / (surface.totalVariance(0, to) - (step == 0 ? 0 : surface.totalVariance(0, from)));
+                k.div(whole[0], whole[0], sides[0][0]); left += (to - from) * Rows.dot(whole[0], whole[0]) / LANES;
                 shapes += (to - from) * shape(from, to);
             }
         }

@@ -64,8 +64,8 @@ private static final int MOST_INTEGRATED = 6;
 /** Tables are made no finer than this. Where that is not enough, all steps are short. */
 private static final double FINEST = 4;
 
-/** Of the error: what each of the three biases of long steps may take. They add in squares. */
-private static final double LONG_SHARE = 0.3;
+/** Of the error: what long steps may take through their tables, and through the assets' dependence. They add in squares. */
+ private static final double TABLE_SHARE = 0.33; private static final double DEPENDENCE_SHARE = 0.37;
 
 private final Problem problem;
 private final double horizon;
@@ -87,11 +87,11 @@ public TimeSteps(Problem problem) {
   clock = StepClock.of(model);
   boolean allowed = model.allowsLongSteps() && problem.settings().model().localVolSteps() == Settings.AUTO;
   tableSize = allowed ? size(asset -> Stream.ofNullable(asset.calibration()).map(surface -> surface.longStepBias().tables())) : StepBias.Size.NONE;
-  leaps = allowed && tableSize.at(FINEST) < LONG_SHARE * problem.tolerance();
+  leaps = allowed && tableSize.at(FINEST) < TABLE_SHARE * problem.tolerance();
   double roughness = leaps ? model.assets().stream().flatMap(asset -> Stream.ofNullable(asset.calibration())).mapToDouble(surface -> surface.longStepBias().roughness()).sum() / model.size() : 0;
   // A worst-of's slope in the correlation, times the correlation that is lost for each unit of roughness.
   double correlation = model.correlation().strongest();
-  double slope = 0.22 * Math.max(model.widestDeviation(horizon), 0.15) * Math.min(StrictMath.log(model.size()), 3) * correlation / Math.sqrt(1.02 - correlation);
+  double slope = 0.11 * Math.max(model.widestDeviation(horizon), 0.15) * Math.min(StrictMath.log(model.size()), 3) * correlation / Math.sqrt(1.02 - correlation);
   dependence = slope * roughness * problem.contract().scale() / problem.contract().unit();
 }
 
@@ -133,16 +133,16 @@ public Grid grid(int periods, double error) {
 /** Long steps are chosen for no less than the tolerance, since their tables cost more than paths do below it. */
 Grid grid(Problem other, int periods, double error) {
   Grid.Spacing hedging = hedging(periods, other.contract().horizon());
-  double allowed = LONG_SHARE * Math.max(error, problem.tolerance());
-  for (double resolution = 1; ; resolution *= 1.2) {
+  double allowed = Math.max(error, problem.tolerance());
+  for (double resolution = 1; ; resolution *= 1.1) {
     Grid grid = Grid.of(other.contract(), other.model(), hedging, steps(error, 0),
         longSteps(Grid.Spacing.evenOn(StepClock.DEPENDENCE, resolution), allowed));
-    if (dependenceBias(grid) <= allowed || resolution > MOST_CUTS) { return grid; }
+    if (longBias(grid) <= StrictMath.hypot(TABLE_SHARE, DEPENDENCE_SHARE) * allowed || resolution > MOST_CUTS) { return grid; }
   }
 }
 
-private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double allowed) {
-  return leaps ? new Grid.LongSteps(cuts, Math.max(1, tableSize.resolutionFor(allowed))) : null;
+private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double error) {
+  return leaps ? new Grid.LongSteps(cuts, Math.max(1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
 }
 
 /**
@@ -162,7 +162,7 @@ public Grid forRisk(Problem other) {
   return kept.build();
 };
   Grid.Spacing periods = model.needsSteps() && !leaps ? Grid.Spacing.even(UNEVEN_DATES * other.contract().horizon() / RISK_PERIODS) : Grid.Spacing.WHOLE;
-  return integrated(other, Grid.of(other.contract(), model, periods, steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0), longSteps(cuts, LONG_SHARE * error)));
+  return integrated(other, Grid.of(other.contract(), model, periods, steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0), longSteps(cuts, error)));
 }
 
 /** Whether a trade's barriers are better integrated than hedged. */
@@ -184,10 +184,7 @@ private Grid.Spacing steps(double error, int fewest) {
 }
 
 /** An estimate of the size of a grid's bias, in the contract's unit. */
-public double bias(Grid grid) {
-  boolean tabulated = Stream.of(grid.market().schemes()).anyMatch(TimeGrid.Scheme.LONG::equals);
-  return StrictMath.hypot(shortBias(grid), StrictMath.hypot(dependenceBias(grid), tabulated ? tableSize.at(grid.market().fineness()) : 0));
-}
+public double bias(Grid grid) { return StrictMath.hypot(shortBias(grid), longBias(grid)); }
 
 /** Each short step's own error is of the third order in its length, so they count as even ones with the same sum of cubes, on the model's clock. */
 public double shortBias(Grid grid) {
@@ -195,9 +192,8 @@ public double shortBias(Grid grid) {
   return cubes == 0 || !problem.model().needsSteps() ? 0 : shortSize().at(Math.sqrt(clock.at(horizon) / cubes));
 }
 
-private double dependenceBias(Grid grid) {
-  return dependence * sum(grid, true, (from, to) -> (to - from) * LongStepBias.shape(from, to)) / horizon;
-}
+private double longBias(Grid grid) { double shapes = sum(grid, true, (from, to) -> (to - from) * LongStepBias.shape(from, to));
+ return shapes == 0 ? 0 : StrictMath.hypot(dependence * shapes / horizon, tableSize.at(grid.market().fineness())); }
 
 private static double sum(Grid grid, boolean ofLongSteps, DoubleBinaryOperator term) {
   return IntStream.range(0, grid.steps()).filter(step -> (grid.market().schemes()[step] == TimeGrid.Scheme.LONG) == ofLongSteps)
