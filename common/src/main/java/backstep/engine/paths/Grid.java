@@ -231,7 +231,10 @@ public MarketProcess process(Model model, MarketProcess... known) {
         return IntStream.rangeClosed(0, periods()).mapToDouble(this::start).toArray();
     }
 
-    /** The event at a period's end, or -1. */
+    /** The times that Sobol' points settle: the ends of the periods and of the long steps. */
+ public double[] anchors() { return IntStream.rangeClosed(0, steps()).filter(point -> Arrays.binarySearch(periodStarts, point) >= 0 || market.schemes()[point - 1] == TimeGrid.Scheme.LONG).mapToDouble(point -> times()[point]).toArray(); }
+
+/** The event at a period's end, or -1. */
     public int eventEnding(int period) {
         return eventAfter[periodStarts[period + 1] - 1];
     }

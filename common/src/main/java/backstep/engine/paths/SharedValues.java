@@ -38,7 +38,7 @@ public record SharedValues(List<Policy> policies, RampWidths ramps) implements M
                                 .map(Policy::simulation)
                                 .flatMapToDouble(own -> delayed(own, own.grid().times()))
                                 .toArray())
-                .anchoredAt(delayed(first, first.grid().periodTimes()).toArray());
+                .anchoredAt(delayed(first, first.grid().anchors()).toArray());
         Map<DoubleBuffer, CommonPaths> bySteps = new LinkedHashMap<>();
         float[][] values = new float[policies.size()][];
         for (int i = 0; i < values.length; i++) {

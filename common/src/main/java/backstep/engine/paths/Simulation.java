@@ -93,10 +93,10 @@ public record Simulation(
         return state().length + model().variances();
     }
 
-    /** The noise of a purpose, at the grid's times. Sobol' points settle the ends of the periods. */
+    /** The noise of a purpose, at the grid's times.  */
     public Noise noise(String purpose, Sampling sampling) {
         Noise noise = model().noise(randomness, purpose, grid().times());
-        return sampling == Sampling.SOBOL ? noise.anchoredAt(grid().periodTimes()) : noise;
+        return sampling == Sampling.SOBOL ? noise.anchoredAt(grid().anchors()) : noise;
     }
 
     /** One thread's motion for a purpose. */
