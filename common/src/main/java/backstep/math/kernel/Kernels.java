@@ -31,18 +31,8 @@ public interface Kernels extends RowFunctions {
      */
     void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms);
 
-    /** Adds to y what a table holds between its entries, at a position among its rows and one among its columns.  */
-default void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) {
- for (int lane = 0; lane < Rows.LANES; lane++) {
-   // A cast would be several times slower than reading the whole numbers off the low bits.
-   float i = row[lane] - 0.5f + Series.ROUNDER;
-   float j = column[lane] - 0.5f + Series.ROUNDER;
-   int at = (short) Float.floatToRawIntBits(i) * width + (short) Float.floatToRawIntBits(j);
-   float along = column[lane] - (j - Series.ROUNDER);
-   float near = Fused.mulAdd(along, table[at + 1] - table[at], table[at]);
-   float far = Fused.mulAdd(along, table[at + width + 1] - table[at + width], table[at + width]);
-   y[lane] += Fused.mulAdd(row[lane] - (i - Series.ROUNDER), far - near, near);
- } }
+    /** Adds to y what a table holds between its entries, at a position among its rows and one among its columns. The positions are used up.  */
+void addBilinear(float[] y, float[] row, float[] column, float[] table, int width);
 
 /** Reads the table's b and c at y. Neither output may be y. */
     void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);

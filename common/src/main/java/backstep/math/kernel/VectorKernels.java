@@ -5,7 +5,7 @@ import static backstep.math.kernel.Rows.LANES;
 /** The engine on the Java Vector API. */
 final class VectorKernels implements Kernels {
     private final VectorThreefry generator = new VectorThreefry();
-    private final VectorSobol sobol = new VectorSobol();
+    private final VectorSobol sobol = new VectorSobol(); private final VectorBilinear bilinear = new VectorBilinear();
     private final float[][] scratch = Rows.matrix(2);
 private final float[] total = new float[1];
     private final VectorLocalStep localSteps = new VectorLocalStep();
@@ -167,4 +167,6 @@ private final float[] total = new float[1];
  RowLoop.INVERSE_CENTRE.call(scratch[0], out, out);
  RowLoop.INVERSE_TAIL.call(out, scratch[0], scratch[1]);
 }
+
+@Override public void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) { bilinear.add(y, row, column, table, width); }
 }
