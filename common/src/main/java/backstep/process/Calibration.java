@@ -27,11 +27,7 @@ private @Nullable LongStepBias longStepBias;
     }
 
     /** Does the work that nearly every trade needs now, so that it travels with this object. */
-void complete(boolean longSteps) {
-  if (base().fit().surface().isPresent()) {
-    if (longSteps) { longStepBias(); } else { stepBias(); }
-  }
-}
+void complete(boolean longSteps) { if (base().fit().surface().isPresent()) { stepBias(); if (longSteps) { longStepBias(); } } }
 
 public synchronized LongStepBias longStepBias() {
   if (longStepBias == null) { longStepBias = LongStepBias.measure(base().surface()); }

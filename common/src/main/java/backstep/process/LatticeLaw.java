@@ -24,7 +24,7 @@ final class LatticeLaw {
     private static final double STRIDE = 0.9;
  private static final double GOLDEN_STRIDE = 1.382 * 2 * Quantiles.FURTHEST / 64;
 
-    private static final double[] LAGRANGE = {-1 / 120.0, 1 / 24.0, -1 / 12.0, 1 / 12.0, -1 / 24.0, 1 / 120.0};
+
     private static final double[] NORMAL = normalWeights();
 
     /** Of a cell, where a law is read off a surface. */
@@ -33,14 +33,20 @@ private static final int PARTS = 8;
 private final double scale;
     private final int centre;
     private final double[] nodes;
-    private double[] weights;
+    
+ /** By the first of six nodes, then by each of them: 1 over the product of its distances from the others. */
+ private final double[][] lagrange;
+ private double[] weights;
+ /** The first of the six nodes that took the latest share. */
+ private int first;
 
     /** All at zero, with room for the deviations to a nearest and a furthest expiry. */
     LatticeLaw(double nearest, double furthest) {
         scale = nearest / 2;
         centre = (int) (FastMath.asinh(16 * furthest / scale) / SPACING) + 3;
         nodes = new double[centre + (int) (FastMath.asinh(7 * furthest / scale) / SPACING) + 4];
-        Arrays.setAll(nodes, this::level);
+        Arrays.setAll(nodes, this::level); lagrange = new double[nodes.length - 5][6];
+ for (int from = 0; from < lagrange.length; from++) { for (int i = 0; i < 6; i++) { lagrange[from][i] = 1; for (int j = 0; j < 6; j++) { lagrange[from][i] /= i == j ? 1 : nodes[from + i] - nodes[from + j]; } } }
         weights = new double[nodes.length];
         weights[centre] = 1;
     }
@@ -74,11 +80,11 @@ void step(LongStep step, Kernels k) {
   }
   int[] held = IntStream.range(0, nodes.length).filter(node -> Math.abs(weights[node]) > 1e-9).toArray();
   double[] next = new double[nodes.length];
-  for (int first = 0; first < held.length; first += LANES / points) {
-    int lanes = Math.min(LANES, (held.length - first) * points);
-    for (int lane = 0; lane < lanes; lane++) { state[0][lane] = (float) nodes[held[first + lane / points]]; }
+  for (int row = 0; row < held.length; row += LANES / points) {
+    int lanes = Math.min(LANES, (held.length - row) * points);
+    for (int lane = 0; lane < lanes; lane++) { state[0][lane] = (float) nodes[held[row + lane / points]]; }
     step.take(k, state, normals);
-    for (int lane = 0; lane < lanes; lane++) { double weight = weights[held[first + lane / points]] * chances[lane]; if (Math.abs(weight) > 1e-11) { share(next, state[0][lane], weight); } }
+    for (int lane = 0; lane < lanes; lane++) { double weight = weights[held[row + lane / points]] * chances[lane]; if (Math.abs(weight) > 1e-11) { share(next, state[0][lane], weight); } }
   }
   weights = next;
 }
@@ -108,21 +114,21 @@ private double level(double position) { return scale * FastMath.sinh((position -
         return sum;
     }
 
-    private void share(double[] to, double y, double weight) {
-        double position = centre + FastMath.asinh(y / scale) / SPACING;
-        position = position < 2 ? 2 : position > nodes.length - 4 ? nodes.length - 4 : position;
-        int first = (int) position - 2;
-        double t = position - first;
-        double low = t * (t - 1);
-        double middle = (t - 2) * (t - 3);
-        double high = (t - 4) * (t - 5);
-        to[first] += weight * LAGRANGE[0] * (t - 1) * middle * high;
-        to[first + 1] += weight * LAGRANGE[1] * t * middle * high;
-        to[first + 2] += weight * LAGRANGE[2] * low * (t - 3) * high;
-        to[first + 3] += weight * LAGRANGE[3] * low * (t - 2) * high;
-        to[first + 4] += weight * LAGRANGE[4] * low * middle * (t - 5);
-        to[first + 5] += weight * LAGRANGE[5] * low * middle * (t - 4);
-    }
+private void share(double[] to, double outcome, double weight) {
+ double y = outcome < nodes[2] ? nodes[2] : outcome > nodes[nodes.length - 3] ? nodes[nodes.length - 3] : outcome;
+ while (y < nodes[first + 2]) { first--; }
+ while (y > nodes[first + 3]) { first++; }
+ double[] scales = lagrange[first];
+ double low = (y - nodes[first]) * (y - nodes[first + 1]);
+ double middle = (y - nodes[first + 2]) * (y - nodes[first + 3]);
+ double high = (y - nodes[first + 4]) * (y - nodes[first + 5]);
+ to[first] += weight * scales[0] * (y - nodes[first + 1]) * middle * high;
+ to[first + 1] += weight * scales[1] * (y - nodes[first]) * middle * high;
+ to[first + 2] += weight * scales[2] * low * (y - nodes[first + 3]) * high;
+ to[first + 3] += weight * scales[3] * low * (y - nodes[first + 2]) * high;
+ to[first + 4] += weight * scales[4] * low * middle * (y - nodes[first + 5]);
+ to[first + 5] += weight * scales[5] * low * middle * (y - nodes[first + 4]);
+}
 
     private static double[] normalWeights() {
         double[] bell = IntStream.rangeClosed(-STRIDES, STRIDES)

@@ -19,7 +19,7 @@ final class Budget {
         Contract contract = problem.contract();
         double automatic = problem.driver() != null
                 ? Math.max(100, 25 * contract.horizon())
-                : takesManySteps(problem) && contract.jumps() ? 24 : 8;
+                : !takesManySteps(problem) || !contract.jumps() ? 8 : problem.model().allowsLongSteps() && contract.events().stream().noneMatch(Event::routine) ? 12 : 24;
         return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
     }
 
@@ -42,7 +42,7 @@ static boolean isAskedToTrain(Problem problem) {
 
 /** Whether a network would save more paths than its training takes. */
 static boolean trainingPays(Problem problem, Pilot pilot) {
-  return pilot.linear().variance() > Double.parseDouble(System.getProperty("PAY", "1e6")) * problem.tolerance() * problem.tolerance();
+  return pilot.linear().variance() > (problem.contract().jumps() ? 1.2e5 : Double.parseDouble(System.getProperty("PAYS", "1e6"))) * problem.tolerance() * problem.tolerance();
 }
 
     /**

@@ -33,7 +33,9 @@ private static final double FINEST = 1 / 3.0;
      
      * @param variance of one path's value under the policy's hedge
      */
-    record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks) implements Serializable {}
+    record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks) implements Serializable {
+ /** With no training. */
+ Start(Policy policy, double mean, double variance) { this(policy, mean, variance, List.of(), List.of()); } }
 
     FreshPrice(Problem problem, Start start, TimeSteps steps, Workers workers) {
         this.problem = problem;

@@ -46,34 +46,30 @@ final class SimulationSolver {
         return method == Method.LSMC ? problem.settings().lsmc() : problem.settings().bdnn();
     }
 
-    private static Learnt learn(Problem problem, Method method) {
-        Settings.NetworkChoices choices = problem.settings().network();
-        TimeSteps steps = new TimeSteps(problem);
-        Function<Layout, Simulation> on = layout -> problem.simulation(layout.grid(problem, steps, Budget.roughError(problem)), regression(problem, method).basis());
-        if (method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))) {
-            Layout layout = new Layout(Budget.periods(problem), false, choices.euler());
-            Simulation simulation = on.apply(layout);
-            return new Learnt(NetworkTraining.train(problem, simulation, Pilot.run(simulation, choices.perStep()), method == Method.FDNN), layout);
-        }
-        boolean integrates = steps.integrates(problem);
-        Layout layout = new Layout(!integrates && Budget.takesManySteps(problem) ? Budget.periods(problem) : 1, integrates, false);
-        Simulation simulation = on.apply(layout);
-        if (integrates && problem.contract().rights().isEmpty() && simulation.grid().triggers().size() > simulation.grid().periods() / Integer.getInteger("HALF", 2)) {
-            Policy plain = new Policy(simulation, null, ExerciseRule.never(problem.contract()));
-            Valuation glance = Valuation.on(plain, "pilot", GLANCE, Workers.local());
-            return new Learnt(new FreshPrice.Start(plain, glance.value().value(), glance.variance(), List.of(), List.of()), layout);
-        }
-        Pilot pilot = Pilot.run(simulation, false);
-        if (method == Method.BDNN && !integrates && layout.periods() == 1 && Budget.trainingPays(problem, pilot)) {
-            layout = new Layout(Budget.periods(problem), false, false);
-            simulation = on.apply(layout);
-            pilot = Pilot.run(simulation, false);
-        }
-        if (method == Method.BDNN && Budget.trainingPays(problem, pilot)) {
-            return new Learnt(NetworkTraining.train(problem, simulation, pilot, false), layout);
-        }
-        boolean hedged = (method == Method.BDNN || problem.settings().controlVariates()) && pilot.plainVariance() > Double.parseDouble(System.getProperty("CUT", "2.5")) * pilot.linear().variance();
-        return new Learnt(new FreshPrice.Start(new Policy(simulation, hedged ? pilot.linear().hedge() : null, pilot.rule()), pilot.mean(),
-            hedged ? pilot.linear().variance() : pilot.plainVariance(), List.of(), List.of()), layout);
-    }
+private static Learnt learn(Problem problem, Method method) {
+ Settings.NetworkChoices choices = problem.settings().network();
+ TimeSteps steps = new TimeSteps(problem);
+ Function<Layout, Simulation> on = layout -> problem.simulation(layout.grid(problem, steps, Budget.roughError(problem)), regression(problem, method).basis());
+ Layout layout = new Layout(Budget.periods(problem), false, choices.euler() && method.trains());
+ if (method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))) {
+   Simulation simulation = on.apply(layout);
+   return new Learnt(NetworkTraining.train(problem, simulation, Pilot.run(simulation, choices.perStep()), method == Method.FDNN), layout);
+ }
+ if (steps.needsNoHedge(problem)) {
+   Layout integrated = new Layout(1, true, false);
+   Policy plain = new Policy(on.apply(integrated), null, ExerciseRule.never(problem.contract()));
+   Valuation glance = Valuation.on(plain, "pilot", GLANCE, Workers.local());
+   return new Learnt(new FreshPrice.Start(plain, glance.value().value(), glance.variance()), integrated);
+ }
+ // Where a path is a few exact steps, more periods are worth their cost only to a network.
+ Layout first = Budget.takesManySteps(problem) ? layout : new Layout(1, false, false);
+ Simulation simulation = on.apply(first);
+ Pilot pilot = Pilot.run(simulation, false);
+ if (method == Method.BDNN && Budget.trainingPays(problem, pilot)) {
+   Simulation finer = first.equals(layout) ? simulation : on.apply(layout);
+   return new Learnt(NetworkTraining.train(problem, finer, first.equals(layout) ? pilot : Pilot.run(finer, false), false), layout);
+ }
+ boolean hedged = (method == Method.BDNN || problem.settings().controlVariates()) && pilot.plainVariance() > WORTHWHILE_CUT * pilot.linear().variance();
+ return new Learnt(new FreshPrice.Start(new Policy(simulation, hedged ? pilot.linear().hedge() : null, pilot.rule()), pilot.mean(), hedged ? pilot.linear().variance() : pilot.plainVariance()), first);
+}
 }

@@ -165,12 +165,12 @@ public Grid forRisk(Problem other) {
   return integrated(other, Grid.of(other.contract(), model, periods, steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0), longSteps(cuts, error)));
 }
 
-/** Whether a trade's barriers are better integrated than hedged. */
-boolean integrates(Problem other) {
-  Contract contract = other.contract();
-  return (leaps || !other.model().needsSteps()) && other.driver() == null && other.model().size() <= MOST_INTEGRATED
-     && contract.events().stream().noneMatch(Event::routine) && contract.trigger(contract.events().size() - 1).isPresent();
-}
+/** Whether paths can integrate a trade's barriers. */
+private boolean integrates(Problem other) { Contract contract = other.contract(); return (leaps || !other.model().needsSteps()) && other.driver() == null && other.model().size() <= MOST_INTEGRATED && contract.events().stream().noneMatch(Event::routine) && contract.trigger(contract.events().size() - 1).isPresent(); }
+
+/** Whether most of its dates end on a barrier that is integrated, which does more than a hedge would. A regression needs its hedge. */
+boolean needsNoHedge(Problem other) { Contract contract = other.contract(); 
+ return integrates(other) && contract.rights().isEmpty() && 2 * IntStream.range(0, contract.events().size()).filter(event -> contract.trigger(event).isPresent()).count() > contract.events().stream().map(Event::years).distinct().count(); }
 
 Grid integrated(Problem other, Grid grid) {
   return integrates(other) ? grid.integrating(other.contract()) : grid;

@@ -131,7 +131,7 @@ public final class WarmStart {
 
     /** For the same trade on another day or in another market: a rule of its own, fitted with the old hedge where that has the right shape. */
     public static Policy carried(Problem problem, TimeSteps steps, Policy from, long fitPaths, Workers workers) {
-        Simulation simulation = problem.simulation(steps.integrated(problem, steps.grid(problem, steps.integrates(problem) ? 1 : Budget.periods(problem), Budget.roughError(problem) / 4)),
+        Simulation simulation = problem.simulation(steps.integrated(problem, steps.grid(problem, steps.needsNoHedge(problem) ? 1 : Budget.periods(problem), Budget.roughError(problem) / 4)),
                 from.simulation().quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
         if (problem.contract().rights().isEmpty()) {
             return new Policy(simulation, null, ExerciseRule.never(problem.contract()));
