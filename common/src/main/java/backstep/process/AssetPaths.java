@@ -1,7 +1,5 @@
 package backstep.process;
 
-import backstep.math.kernel.StepTable;
-
 import static backstep.process.AssetProcess.CERTAIN;
 import static backstep.process.AssetProcess.GROWTH;
 import static backstep.process.AssetProcess.HALF_DRIFT;
@@ -14,6 +12,7 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
+import backstep.math.kernel.StepTable;
 import org.jspecify.annotations.Nullable;
 
 /** One asset's rows in a block of paths. It serves one thread. */
@@ -33,8 +32,8 @@ class AssetPaths {
     private final float[] y = state[0];
     private final float[] martingale = Rows.row();
     private final float[] shifted = Rows.row();
-private final float[][] trial = Rows.matrix(3);
-private final float[] slope = Rows.row();
+    private final float[][] trial = Rows.matrix(3);
+    private final float[] slope = Rows.row();
     private final float[] scratch = Rows.row();
     private final float[][] shocks;
 
@@ -75,41 +74,43 @@ private final float[] slope = Rows.row();
     }
 
     void take(int step, float[][] from, float[][] normals) {
-  process.steps[step].take(k.plain(), from, normals);
-}
+        process.steps[step].take(k.plain(), from, normals);
+    }
 
-/** Writes the normal on which a step would take the spot to a level, from the table of a {@link Crossing}. */
-final void shockTo(int step, StepTable table, double level, float[] out) {
-  k.plain().lookUp(out, slope, y, table);
-  looked(step, level, out, slope);
-  if (process.asset.quanto() != null) {
-    k.affine(out, -1, out, 0);
-    affine(out, step, ONE, out, QUANTO);
-    k.affine(out, -1, out, 0);
-  }
-}
+    /** Writes the normal on which a step would take the spot to a level, from the table of a {@link Crossing}. */
+    final void shockTo(int step, StepTable table, double level, float[] out) {
+        k.plain().lookUp(out, slope, y, table);
+        looked(step, level, out, slope);
+        if (process.asset.quanto() != null) {
+            k.affine(out, -1, out, 0);
+            affine(out, step, ONE, out, QUANTO);
+            k.affine(out, -1, out, 0);
+        }
+    }
 
-/** Called with a normal that was just looked up, and its slope in the spot that it leads to. */
-void looked(int step, double level, float[] normal, float[] inSpot) {}
+    /** Called with a normal that was just looked up, and its slope in the spot that it leads to. */
+    void looked(int step, double level, float[] normal, float[] inSpot) {}
 
-/** Writes the spot that a plain step would reach on a normal, and stays where it is. */
-final void spotAfter(int step, float[] normal, float[] out) {
-  reach(step, withQuanto(step, normal), out);
-}
+    /** Writes the spot that a plain step would reach on a normal, and stays where it is. */
+    final void spotAfter(int step, float[] normal, float[] out) {
+        reach(step, withQuanto(step, normal), out);
+    }
 
-final void reach(int step, float[] shock, float[] out) {
-  k.copy(trial[0], y);
-  shocks[0] = shock;
-  take(step, trial, shocks);
-  k.exp(out, trial[0]);
-  affine(out, step + 1, RISKY, out, CERTAIN);
-}
+    final void reach(int step, float[] shock, float[] out) {
+        k.copy(trial[0], y);
+        shocks[0] = shock;
+        take(step, trial, shocks);
+        k.exp(out, trial[0]);
+        affine(out, step + 1, RISKY, out, CERTAIN);
+    }
 
-private float[] withQuanto(int step, float[] normal) {
-  if (process.asset.quanto() == null) { return normal; }
-  affine(shifted, step, ONE, normal, QUANTO);
-  return shifted;
-}
+    private float[] withQuanto(int step, float[] normal) {
+        if (process.asset.quanto() == null) {
+            return normal;
+        }
+        affine(shifted, step, ONE, normal, QUANTO);
+        return shifted;
+    }
 
     /** Puts each lane at today's spot, moved by so much in its logarithm. */
     void start(float[] moves) {

@@ -1,8 +1,7 @@
 package backstep.process;
 
-import java.util.Arrays;
-
 import backstep.market.Curve;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -92,8 +91,14 @@ final class AssetProcess {
                 : asset.localVolatility().onNodesOf(like.asset.localVolatility());
         return law == null
                 ? byStep(step -> grid.schemes()[step] == TimeGrid.Scheme.LONG
- ? new LongStep(local.surface(), times[step], times[step + 1], local.spaced(), Arrays.copyOfRange(like == null ? times : like.grid.times(), step, step + 2), grid.fineness())
- : new LocalStep(local, times[step], times[step + 1]))
+                        ? new LongStep(
+                                local.surface(),
+                                times[step],
+                                times[step + 1],
+                                local.spaced(),
+                                Arrays.copyOfRange(like == null ? times : like.grid.times(), step, step + 2),
+                                grid.fineness())
+                        : new LocalStep(local, times[step], times[step + 1]))
                 : VarianceStep.along(
                         new VarianceLaw(law.heston(), law.decorrelation(), local, law.leverage(), law.quotes()), times);
     }

@@ -1,11 +1,11 @@
 package backstep.process;
 
 import backstep.math.kernel.RowFunctions;
+import backstep.math.kernel.Rows;
+import backstep.math.noise.BrownianMotion;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
-import backstep.math.noise.BrownianMotion;
-import backstep.math.kernel.Rows;
 
 /**
  * Takes a block of paths over a {@link Crossing}. Each path learns its chance of ending there, and its common factor is mapped into
@@ -44,14 +44,19 @@ public final class BarrierIntegral {
         means = loadings(correlation);
         float[][] lower = correlation.factor();
         double length = Arrays.stream(means).sum();
-        factor = new float[][] {Rows.weights(assets, j -> Stream.of(lower).mapToDouble(row -> row[j]).sum() / length)};
+        factor = new float[][] {
+            Rows.weights(
+                    assets, j -> Stream.of(lower).mapToDouble(row -> row[j]).sum() / length)
+        };
         loadings = Rows.matrix(assets);
         spots = Rows.matrix(assets);
         conditioned = Rows.matrix(assets);
     }
 
     private static double[] loadings(Correlation correlation) {
-        double[] sums = Stream.of(correlation.matrix()).mapToDouble(row -> Arrays.stream(row).sum()).toArray();
+        double[] sums = Stream.of(correlation.matrix())
+                .mapToDouble(row -> Arrays.stream(row).sum())
+                .toArray();
         double deviation = Math.sqrt(Arrays.stream(sums).sum());
         return Arrays.stream(sums).map(sum -> sum / deviation).toArray();
     }

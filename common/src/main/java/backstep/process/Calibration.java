@@ -17,7 +17,7 @@ public final class Calibration implements Serializable {
     private final double limit;
     private @Nullable LocalVolatility fitted;
     private @Nullable StepBias stepBias;
-private @Nullable LongStepBias longStepBias;
+    private @Nullable LongStepBias longStepBias;
     private transient @Nullable ShiftedFits<FittedSurface> shifts;
 
     /** {@code limit} is how far a quote may move, in volatility. */
@@ -27,12 +27,21 @@ private @Nullable LongStepBias longStepBias;
     }
 
     /** Does the work that nearly every trade needs now, so that it travels with this object. */
-void complete(boolean longSteps) { if (base().fit().surface().isPresent()) { stepBias(); if (longSteps) { longStepBias(); } } }
+    void complete(boolean longSteps) {
+        if (base().fit().surface().isPresent()) {
+            stepBias();
+            if (longSteps) {
+                longStepBias();
+            }
+        }
+    }
 
-public synchronized LongStepBias longStepBias() {
-  if (longStepBias == null) { longStepBias = LongStepBias.measure(base().surface()); }
-  return longStepBias;
-}
+    public synchronized LongStepBias longStepBias() {
+        if (longStepBias == null) {
+            longStepBias = LongStepBias.measure(base().surface());
+        }
+        return longStepBias;
+    }
 
     /** The quotes that the fit used, if it has been made. */
     synchronized List<FittedSurface.FittedQuote> fittedQuotes() {

@@ -1,13 +1,14 @@
 package backstep.process;
 
-import java.util.Arrays;
-import backstep.math.kernel.StepTable;
-import java.util.stream.IntStream;
-import backstep.math.kernel.Rows;
-import java.util.Optional;
-import java.util.List;
-import backstep.math.kernel.Kernels;
 import static backstep.math.kernel.Rows.LANES;
+
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
+import backstep.math.kernel.StepTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A step at whose end a {@link Trigger} is integrated (Alm, Harrach, Harrach and Keller, 2013). The assets' normals are split into
@@ -31,8 +32,12 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
             AssetProcess asset = assets.get(i);
             double[] after = asset.constants[step + 1];
             double risky = trigger.levels()[i] / asset.asset.unit() - after[AssetProcess.CERTAIN];
-            boolean plain = asset.steps[step] instanceof LongStep || (asset.steps[step] instanceof Step.Lognormal own && FURTHEST * own.deviation() > LEAST_MOVE);
-            if (!plain || asset.drifts || asset.constants[step][AssetProcess.LOSS] != 0 || !(risky > Asset.FLOOR && risky < 1 / Asset.FLOOR)) {
+            boolean plain = asset.steps[step] instanceof LongStep
+                    || (asset.steps[step] instanceof Step.Lognormal own && FURTHEST * own.deviation() > LEAST_MOVE);
+            if (!plain
+                    || asset.drifts
+                    || asset.constants[step][AssetProcess.LOSS] != 0
+                    || !(risky > Asset.FLOOR && risky < 1 / Asset.FLOOR)) {
                 return Optional.empty();
             }
             tables[i] = table(asset.steps[step], StrictMath.log(risky / after[AssetProcess.RISKY]), risky, k);
@@ -59,7 +64,11 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
             }
             Rows.fill(normal[0], -sign * FURTHEST);
             overshoot.run();
-            ends[side] = starts[IntStream.range(0, LANES).filter(lane -> sign * state[0][lane] > 0).findFirst().orElse(LANES - 1)];
+            ends[side] = starts[
+                    IntStream.range(0, LANES)
+                            .filter(lane -> sign * state[0][lane] > 0)
+                            .findFirst()
+                            .orElse(LANES - 1)];
         }
         double spacing = (ends[1] - ends[0]) / (LANES - 1);
         IntStream.range(0, LANES).forEach(lane -> starts[lane] = (float) (ends[0] + lane * spacing));
@@ -78,7 +87,11 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
             nudged[side] = Rows.widened(state[0]);
         }
         double[] slopes = new double[LANES];
-        Arrays.setAll(slopes, node -> Math.abs(normals[node]) > FURTHEST - 2 * NUDGE ? 0 : 2 * NUDGE / risky / Math.max(nudged[1][node] - nudged[0][node], 1e-6));
+        Arrays.setAll(
+                slopes,
+                node -> Math.abs(normals[node]) > FURTHEST - 2 * NUDGE
+                        ? 0
+                        : 2 * NUDGE / risky / Math.max(nudged[1][node] - nudged[0][node], 1e-6));
         return StepTable.of(ends[0], spacing, normals, slopes);
     }
 }

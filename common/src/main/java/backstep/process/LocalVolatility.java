@@ -73,9 +73,11 @@ public final class LocalVolatility implements Serializable {
         return requireNonNull(surface);
     }
 
-    Surface spaced() { return requireNonNull(spaced); }
+    Surface spaced() {
+        return requireNonNull(spaced);
+    }
 
-/** The same, tabulated on the nodes of another, so that their tables can be compared. */
+    /** The same, tabulated on the nodes of another, so that their tables can be compared. */
     LocalVolatility onNodesOf(LocalVolatility other) {
         return new LocalVolatility(fit, other.spaced);
     }
@@ -94,7 +96,6 @@ public final class LocalVolatility implements Serializable {
         }
         return bands.computeIfAbsent(
                 Math.min(end, next),
-                last -> Band.of(
-                        surface(), SPACING * Math.sqrt(spaced().totalVariance(0, last)), time));
+                last -> Band.of(surface(), SPACING * Math.sqrt(spaced().totalVariance(0, last)), time));
     }
 }

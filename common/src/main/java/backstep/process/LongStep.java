@@ -1,10 +1,10 @@
 package backstep.process;
 
 import backstep.market.surface.Surface;
-import java.util.stream.IntStream;
-import backstep.math.kernel.Rows;
 import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A step of any length under local volatility. The move of y is tabulated by its start and by a standard normal, as the quantile of
@@ -54,17 +54,31 @@ final class LongStep implements Step {
         double start = nominal[0];
         double end = nominal[1];
         double deviation = Math.sqrt(spaced.totalVariance(0, end));
-        DoubleUnaryOperator inStep = y -> Math.sqrt(Math.max(spaced.totalVariance(y, end) - spaced.totalVariance(y, start), 0));
-        axis = new Axis(deviation * (inStep.applyAsDouble(-deviation) > inStep.applyAsDouble(deviation) ? 0.5 : 0), 1.5 * deviation);
-        double own = Math.max(Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)), deviation * Math.sqrt(1 - start / end) / 2);
+        DoubleUnaryOperator inStep =
+                y -> Math.sqrt(Math.max(spaced.totalVariance(y, end) - spaced.totalVariance(y, start), 0));
+        axis = new Axis(
+                deviation * (inStep.applyAsDouble(-deviation) > inStep.applyAsDouble(deviation) ? 0.5 : 0),
+                1.5 * deviation);
+        double own = Math.max(
+                Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)),
+                deviation * Math.sqrt(1 - start / end) / 2);
         double gap = Math.min(own / IN_STEP, deviation / IN_ALL) / axis.scale() / fineness;
         int reach = 2 * (int) Math.ceil(REACH * Math.max(own, inStep.applyAsDouble(0)) / axis.scale() / gap / 2);
         spacing = 2 * gap;
         double origin = axis.position(0);
-        int under = (int) ((origin - axis.position(-Math.max(start == 0 ? 0 : spaced.reach(-1, start, NEGLIGIBLE), 3 * deviation))) / spacing) + 1;
-        starts = under + (int) ((axis.position(Math.max(start == 0 ? 0 : spaced.reach(1, start, NEGLIGIBLE), 2.5 * deviation)) - origin) / spacing) + 2;
+        int under = (int) ((origin
+                                - axis.position(
+                                        -Math.max(start == 0 ? 0 : spaced.reach(-1, start, NEGLIGIBLE), 3 * deviation)))
+                        / spacing)
+                + 1;
+        starts = under
+                + (int) ((axis.position(Math.max(start == 0 ? 0 : spaced.reach(1, start, NEGLIGIBLE), 2.5 * deviation))
+                                - origin)
+                        / spacing)
+                + 2;
         first = origin - under * spacing;
-        TransitionLaw law = new TransitionLaw(node -> axis.level(first + (node - reach) * gap), 2 * (starts + reach), reach);
+        TransitionLaw law =
+                new TransitionLaw(node -> axis.level(first + (node - reach) * gap), 2 * (starts + reach), reach);
         law.solve(surface, from, to, (int) (fineness * (8 + 20 * (1 - start / end))));
         width = 1 + 2 * (int) (fineness * (start < end / 2 ? 64 : 32));
         moves = tabulate(law, reach, start > 0);
@@ -73,7 +87,9 @@ final class LongStep implements Step {
     /** A line between two nodes lies above a convex function on average, so the nodes are lowered by that much, unless all paths start on one. */
     private float[] tabulate(TransitionLaw law, int reach, boolean spread) {
         Quantiles quantiles = new Quantiles(width - 1);
-        double[][] rows = IntStream.range(0, starts).mapToObj(i -> quantiles.of(law, reach + 2 * i)).toArray(double[][]::new);
+        double[][] rows = IntStream.range(0, starts)
+                .mapToObj(i -> quantiles.of(law, reach + 2 * i))
+                .toArray(double[][]::new);
         float[] table = new float[starts * width];
         for (int i = 0; i < starts; i++) {
             double[] own = rows[i];
@@ -102,16 +118,19 @@ final class LongStep implements Step {
         k.clamp(along, along, 0, width - 1.001);
     }
 
-    @Override public void take(Kernels k, float[][] state, float[][] shocks) {
+    @Override
+    public void take(Kernels k, float[][] state, float[][] shocks) {
         locate(k, state[0], shocks[0], state[1], state[2]);
         k.addBilinear(state[0], state[1], state[2], moves, width);
     }
 
-    @Override public double[] constants() {
+    @Override
+    public double[] constants() {
         return Rows.widened(moves);
     }
 
-    @Override public void differentiate(Kernels k, Taken taken, float[] adjoint, double[] gradient) {
+    @Override
+    public void differentiate(Kernels k, Taken taken, float[] adjoint, double[] gradient) {
         float[] y = taken.state()[0];
         float[] shocks = taken.shocks()[0];
         float[][] rows = taken.rows();

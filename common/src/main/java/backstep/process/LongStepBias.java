@@ -1,15 +1,16 @@
 package backstep.process;
 
-import java.util.List;
+import static backstep.math.kernel.Rows.LANES;
+
+import backstep.market.surface.Surface;
+import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RandomKey;
 import backstep.math.kernel.Rows;
-import backstep.market.surface.Surface;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import backstep.math.kernel.Engine;
-import static backstep.math.kernel.Rows.LANES;
 
 /**
  * What long steps do to prices on one name, measured on quarterly ones.
@@ -36,11 +37,17 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
 
     static LongStepBias measure(Surface surface) {
         Kernels k = Engine.VECTOR.kernels();
-        LongStep[] steps = IntStream.range(0, TIMES.length - 1).mapToObj(i -> step(surface, TIMES[i], TIMES[i + 1])).toArray(LongStep[]::new);
-        double[] times = Arrays.stream(CHECKED).mapToDouble(step -> TIMES[step + 1]).toArray();
-        double[] deviations = Arrays.stream(times).map(time -> Math.sqrt(surface.totalVariance(0, time))).toArray();
+        LongStep[] steps = IntStream.range(0, TIMES.length - 1)
+                .mapToObj(i -> step(surface, TIMES[i], TIMES[i + 1]))
+                .toArray(LongStep[]::new);
+        double[] times =
+                Arrays.stream(CHECKED).mapToDouble(step -> TIMES[step + 1]).toArray();
+        double[] deviations = Arrays.stream(times)
+                .map(time -> Math.sqrt(surface.totalVariance(0, time)))
+                .toArray();
         LatticeLaw law = new LatticeLaw(deviations[0], deviations[times.length - 1]);
-        StepBias tables = new StepBias(times, deviations, new StepBias.Size[times.length][], new StepBias.Size[times.length][]);
+        StepBias tables =
+                new StepBias(times, deviations, new StepBias.Size[times.length][], new StepBias.Size[times.length][]);
         for (int step = 0, i = 0; step < steps.length; step++) {
             law.step(steps[step], k);
             if (step == CHECKED[i]) {
@@ -59,14 +66,17 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
 
     /** A sharp feature of the local volatility leaves an error that falls only as the nodes' spacing does. */
     private static StepBias.Size[] sizes(double[] errors) {
-        return Arrays.stream(errors).mapToObj(error -> new StepBias.Size(0, error / 3, 2 * error / 3)).toArray(StepBias.Size[]::new);
+        return Arrays.stream(errors)
+                .mapToObj(error -> new StepBias.Size(0, error / 3, 2 * error / 3))
+                .toArray(StepBias.Size[]::new);
     }
 
     /** On two blocks of paths, each early step is compared with its two halves, in units of its own deviation. */
     private static double roughness(Surface surface, LongStep[] steps, Kernels k) {
         RandomKey key = RandomKey.of(0, "", "step bias");
         float[][][] paths = new float[2][3][LANES];
-        float[][] whole = Rows.matrix(3); float[][][] sides = new float[2][3][LANES];
+        float[][] whole = Rows.matrix(3);
+        float[][][] sides = new float[2][3][LANES];
         float[][] normals = Rows.matrix(2);
         double left = 0;
         double shapes = 0;
@@ -76,9 +86,12 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
             List<LongStep> halves = List.of(step(surface, from, (from + to) / 2), step(surface, (from + to) / 2, to));
             for (int block = 0; block < paths.length; block++) {
                 Rows.copy(whole[0], paths[block][0]);
- for (int side = 0; side < 2; side++) { Rows.copy(sides[side][0], whole[0]); steps[step].take(k, sides[side], new float[][] {Rows.constant(2 * side - 1)}); }
- k.combine(sides[0][0], -0.5, sides[0][0], 0.5, sides[1][0]);
- Rows.fill(normals[1], 0);
+                for (int side = 0; side < 2; side++) {
+                    Rows.copy(sides[side][0], whole[0]);
+                    steps[step].take(k, sides[side], new float[][] {Rows.constant(2 * side - 1)});
+                }
+                k.combine(sides[0][0], -0.5, sides[0][0], 0.5, sides[1][0]);
+                Rows.fill(normals[1], 0);
                 for (int half = 0; half < 2; half++) {
                     k.normals(normals[0], key, block, step, half);
                     k.combine(normals[1], 1, normals[1], Math.sqrt(0.5), normals[0]);
@@ -86,7 +99,8 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
                 }
                 steps[step].take(k, whole, new float[][] {normals[1]});
                 k.combine(whole[0], 1, whole[0], -1, paths[block][0]);
-                k.div(whole[0], whole[0], sides[0][0]); left += (to - from) * Rows.dot(whole[0], whole[0]) / LANES;
+                k.div(whole[0], whole[0], sides[0][0]);
+                left += (to - from) * Rows.dot(whole[0], whole[0]) / LANES;
                 shapes += (to - from) * shape(from, to);
             }
         }

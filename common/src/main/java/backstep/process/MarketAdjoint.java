@@ -110,8 +110,8 @@ public final class MarketAdjoint extends MarketPaths {
         for (int i = 0; i < shocks.length; i++) {
             float[][] sums = inLoadings[i];
             // The motion's own row may be an independent one too, which must stay off the tape.
-shocks[i][0] = tape.keep(shocks[i][0]);
-tape.mark(shocks[i][0]);
+            shocks[i][0] = tape.keep(shocks[i][0]);
+            tape.mark(shocks[i][0]);
             tape.onDerivative(shocks[i][0], derivative -> {
                 for (int j = 0; j < sums.length; j++) {
                     k.plain().mulAdd(sums[j], derivative, independent[j], sums[j]);
@@ -120,14 +120,18 @@ tape.mark(shocks[i][0]);
         }
     }
 
-    @Override public void observeForCash(int steps) {
-super.observeForCash(steps);
-BarrierIntegral integral = observed.integral();
-for (int i = 0; steps == 0 && integral != null && i < inLoadings.length; i++) {
-  float[][] sums = inLoadings[i];
-  tape.mark(integral.loadings[i]);
-  tape.onDerivative(integral.loadings[i], derivative -> IntStream.range(0, sums.length).forEach(j -> k.plain().combine(sums[j], 1, sums[j], integral.factor[0][j], derivative)));
-}
+    @Override
+    public void observeForCash(int steps) {
+        super.observeForCash(steps);
+        BarrierIntegral integral = observed.integral();
+        for (int i = 0; steps == 0 && integral != null && i < inLoadings.length; i++) {
+            float[][] sums = inLoadings[i];
+            tape.mark(integral.loadings[i]);
+            tape.onDerivative(
+                    integral.loadings[i],
+                    derivative -> IntStream.range(0, sums.length)
+                            .forEach(j -> k.plain().combine(sums[j], 1, sums[j], integral.factor[0][j], derivative)));
+        }
         float[] discount = tape.keep(observed.discount());
         tape.mark(observed.discount());
         tape.onDerivative(observed.discount(), derivative -> paid[steps] += Rows.dot(derivative, discount));

@@ -1,7 +1,5 @@
 package backstep.process;
 
-import java.util.Optional;
-
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
@@ -9,6 +7,7 @@ import backstep.math.noise.BrownianMotion;
 import backstep.math.noise.Noise;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -67,8 +66,7 @@ public class MarketPaths {
         for (int i = 0; i < assets.length; i++) {
             AssetProcess asset = process.assets.get(i);
             for (MarketPaths other : earlier) {
-                if (isPlain() && other.isPlain() && i < other.assets.length
-                        && asset.equals(other.assets[i].process)) {
+                if (isPlain() && other.isPlain() && i < other.assets.length && asset.equals(other.assets[i].process)) {
                     assets[i] = other.assets[i];
                 }
             }
@@ -88,13 +86,14 @@ public class MarketPaths {
                         .limit(model.variances())
                         .map(asset -> asset.variance)
                         .toArray(float[][]::new),
-                Rows.row(), process.crossings.isEmpty() ? null : new BarrierIntegral(model.correlation(), k));
-}
+                Rows.row(),
+                process.crossings.isEmpty() ? null : new BarrierIntegral(model.correlation(), k));
+    }
 
-/** Whether its assets take the noise as it comes. */
-private boolean isPlain() {
-  return recorrelated.length == 0 && process.crossings.isEmpty();
-}
+    /** Whether its assets take the noise as it comes. */
+    private boolean isPlain() {
+        return recorrelated.length == 0 && process.crossings.isEmpty();
+    }
 
     /** Sets every lane to today's spots. */
     public final void start() {
@@ -105,23 +104,26 @@ private boolean isPlain() {
     public final void start(ObjIntConsumer<float[]> source) {
         for (int i : own) {
             source.accept(moves, i);
-            assets[i].start(moves); }
-resume(0);
+            assets[i].start(moves);
+        }
+        resume(0);
     }
 
     /** Goes on from a {@link #state} that was put back after so many steps. */
-public final void resume(int steps) {
-  Optional.ofNullable(observed.integral()).ifPresent(BarrierIntegral::start);
-  observe(steps);
-}
+    public final void resume(int steps) {
+        Optional.ofNullable(observed.integral()).ifPresent(BarrierIntegral::start);
+        observe(steps);
+    }
 
-/** Takes a step, for which the motion has been drawn. */
+    /** Takes a step, for which the motion has been drawn. */
     public final void step(int step, BrownianMotion motion) {
         BarrierIntegral integral = observed.integral();
-if (process.grid.length(step) == 0) {
-  if (integral != null) { integral.cross(step, null, assets, shocks, motion); }
-  return;
-}
+        if (process.grid.length(step) == 0) {
+            if (integral != null) {
+                integral.cross(step, null, assets, shocks, motion);
+            }
+            return;
+        }
         if (recorrelated.length > 0) {
             k.plain().triangular(recorrelated, process.model.correlation().factor(), motion.independent);
         }
@@ -130,8 +132,10 @@ if (process.grid.length(step) == 0) {
             shocks[i][0] = recorrelated.length > 0 ? recorrelated[i] : shocks[i][0];
         }
         drawn(motion);
-if (integral != null) { integral.cross(step, process.crossings.get(step), assets, shocks, motion); }
-for (int i : own) {
+        if (integral != null) {
+            integral.cross(step, process.crossings.get(step), assets, shocks, motion);
+        }
+        for (int i : own) {
             assets[i].step(step, shocks[i]);
         }
     }

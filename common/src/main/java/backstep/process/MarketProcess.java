@@ -1,13 +1,12 @@
 package backstep.process;
 
-import java.util.HashMap;
-import java.util.Map;
-import backstep.math.kernel.Kernels;
-import backstep.math.kernel.Engine;
-
 import backstep.market.heston.Heston;
+import backstep.math.kernel.Engine;
+import backstep.math.kernel.Kernels;
 import backstep.process.variance.Decorrelation;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -22,12 +21,17 @@ public final class MarketProcess {
     final List<AssetProcess> assets;
     final Discounting discounting;
 
-/** By step. Paths that have any are weighted, and belong to one contract. */
-final Map<Integer, Crossing> crossings;
+    /** By step. Paths that have any are weighted, and belong to one contract. */
+    final Map<Integer, Crossing> crossings;
 
-    private MarketProcess(Model model, TimeGrid grid, IntFunction<AssetProcess> assets, Discounting discounting, Map<Integer, Crossing> crossings) {
-this.crossings = crossings;
-this.model = model;
+    private MarketProcess(
+            Model model,
+            TimeGrid grid,
+            IntFunction<AssetProcess> assets,
+            Discounting discounting,
+            Map<Integer, Crossing> crossings) {
+        this.crossings = crossings;
+        this.model = model;
         this.grid = grid;
         this.assets = IntStream.range(0, model.size()).mapToObj(assets).toList();
         this.discounting = discounting;
@@ -72,21 +76,22 @@ this.model = model;
 
     public MarketProcess with(Discounting other) {
         return new MarketProcess(model, grid, assets::get, other, crossings);
-}
+    }
 
-/** The same, integrating the triggers at the ends of some steps, as far as its own steps and correlation allow. */
-public MarketProcess integrating(Map<Integer, Trigger> triggers) {
-  Map<Integer, Crossing> found = new HashMap<>();
-  if (!triggers.isEmpty() && BarrierIntegral.suits(model.correlation())) {
-    Kernels k = Engine.VECTOR.kernels();
-    triggers.forEach((step, trigger) -> Crossing.of(assets, step, trigger, k).ifPresent(crossing -> found.put(step, crossing)));
-  }
-  return new MarketProcess(model, grid, assets::get, discounting, found);
-}
+    /** The same, integrating the triggers at the ends of some steps, as far as its own steps and correlation allow. */
+    public MarketProcess integrating(Map<Integer, Trigger> triggers) {
+        Map<Integer, Crossing> found = new HashMap<>();
+        if (!triggers.isEmpty() && BarrierIntegral.suits(model.correlation())) {
+            Kernels k = Engine.VECTOR.kernels();
+            triggers.forEach((step, trigger) ->
+                    Crossing.of(assets, step, trigger, k).ifPresent(crossing -> found.put(step, crossing)));
+        }
+        return new MarketProcess(model, grid, assets::get, discounting, found);
+    }
 
-public boolean integrates(int step) {
-  return crossings.containsKey(step);
-}
+    public boolean integrates(int step) {
+        return crossings.containsKey(step);
+    }
 
     private Optional<AssetProcess> same(Model other, TimeGrid times, int asset) {
         return assets.stream()

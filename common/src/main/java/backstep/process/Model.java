@@ -173,29 +173,37 @@ public record Model(
     }
 
     /** Times that no step may cross: cash dividends that are not in escrow, and volatility pillars where two volatilities multiply. */
-public DoubleStream knots() {
-  return assets.stream().flatMapToDouble(asset -> {
-    Asset.Quanto quanto = asset.quanto();
-    DoubleStream cash = asset.dividends().stream().filter(dividend -> dividend.cash() > 0 && !asset.isEscrowed()).mapToDouble(Dividend::time);
-    boolean multiplies = !asset.hasSurface() && (quanto != null || (size() > 1 && !isStochastic()));
-    Stream<Volatility> curves = Stream.concat(Stream.of(asset.volatility()).filter(own -> multiplies), Stream.ofNullable(quanto).map(Asset.Quanto::volatility));
-    return DoubleStream.concat(cash, pillars(curves));
-  });
-}
+    public DoubleStream knots() {
+        return assets.stream().flatMapToDouble(asset -> {
+            Asset.Quanto quanto = asset.quanto();
+            DoubleStream cash = asset.dividends().stream()
+                    .filter(dividend -> dividend.cash() > 0 && !asset.isEscrowed())
+                    .mapToDouble(Dividend::time);
+            boolean multiplies = !asset.hasSurface() && (quanto != null || (size() > 1 && !isStochastic()));
+            Stream<Volatility> curves = Stream.concat(
+                    Stream.of(asset.volatility()).filter(own -> multiplies),
+                    Stream.ofNullable(quanto).map(Asset.Quanto::volatility));
+            return DoubleStream.concat(cash, pillars(curves));
+        });
+    }
 
-/** Where a local volatility jumps. */
-public DoubleStream expiries() {
-  return pillars(assets.stream().filter(Asset::hasSurface).map(Asset::volatility));
-}
+    /** Where a local volatility jumps. */
+    public DoubleStream expiries() {
+        return pillars(assets.stream().filter(Asset::hasSurface).map(Asset::volatility));
+    }
 
-private static DoubleStream pillars(Stream<Volatility> curves) {
-  return curves.filter(curve -> curve.smiles().size() > 1 || curve.isSurface()).flatMap(curve -> curve.smiles().stream()).mapToDouble(Smile::time);
-}
+    private static DoubleStream pillars(Stream<Volatility> curves) {
+        return curves.filter(curve -> curve.smiles().size() > 1 || curve.isSurface())
+                .flatMap(curve -> curve.smiles().stream())
+                .mapToDouble(Smile::time);
+    }
 
-/** Whether its assets may take long steps: a table has no room for a variance, nor for a drift. */
-public boolean allowsLongSteps() {
-  return hasLocalVolatility() && !isStochastic() && IntStream.range(0, size()).noneMatch(this::dropsOnDefault);
-}
+    /** Whether its assets may take long steps: a table has no room for a variance, nor for a drift. */
+    public boolean allowsLongSteps() {
+        return hasLocalVolatility()
+                && !isStochastic()
+                && IntStream.range(0, size()).noneMatch(this::dropsOnDefault);
+    }
 
     /** One asset on its own, which moves as it does here when given its correlated shocks. */
     public Model alone(int asset) {

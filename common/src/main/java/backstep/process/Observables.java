@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param discount what 1 that is paid now is worth today, on each path and allowing for default
  * @param integral null unless the paths integrate barriers
  */
-public record Observables(float[][] spots, float[][] variances, float[] discount, @Nullable BarrierIntegral integral) {}
+public record Observables(
+        float[][] spots,
+        float[][] variances,
+        float[] discount,
+        @Nullable BarrierIntegral integral) {}

@@ -1,9 +1,9 @@
 package backstep.process;
 
-import org.apache.commons.math3.util.FastMath;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.util.FastMath;
 
 /** Turns one start's chances of ending below some thresholds into the move of y at even values of a standard normal. */
 final class Quantiles {
@@ -20,7 +20,9 @@ final class Quantiles {
 
     Quantiles(int cells) {
         spacing = 2 * FURTHEST / cells;
-        weights = IntStream.rangeClosed(0, cells).mapToDouble(i -> FastMath.exp(-normal(i) * normal(i) / 2)).toArray();
+        weights = IntStream.rangeClosed(0, cells)
+                .mapToDouble(i -> FastMath.exp(-normal(i) * normal(i) / 2))
+                .toArray();
         double total = Arrays.stream(weights).sum();
         Arrays.setAll(weights, i -> weights[i] / total);
     }
@@ -101,6 +103,8 @@ final class Quantiles {
     }
 
     private static double exp(double x) {
-        return Math.abs(x) > 0.15 ? FastMath.exp(x) : 1 + x * (1 + x * (0.5 + x * (1 / 6.0 + x * (1 / 24.0 + x * (1 / 120.0 + x / 720)))));
+        return Math.abs(x) > 0.15
+                ? FastMath.exp(x)
+                : 1 + x * (1 + x * (0.5 + x * (1 / 6.0 + x * (1 / 24.0 + x * (1 / 120.0 + x / 720)))));
     }
 }

@@ -4,7 +4,6 @@ import backstep.market.surface.Surface;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
@@ -40,10 +39,10 @@ public record StepBias(double[] expiries, double[] deviations, Size[][] puts, Si
 
     static final double WIDTH = 0.1;
 
-/** What is paid below a strike k. */
-static final DoubleBinaryOperator DIGITAL = (k, y) -> 1;
+    /** What is paid below a strike k. */
+    static final DoubleBinaryOperator DIGITAL = (k, y) -> 1;
 
-static final DoubleBinaryOperator PUT = (k, y) -> FastMath.exp(k) - FastMath.exp(y);
+    static final DoubleBinaryOperator PUT = (k, y) -> FastMath.exp(k) - FastMath.exp(y);
 
     /** The size of a bias at the resolution n, which is slow / root n + first / n + second / n^2. */
     public record Size(double slow, double first, double second) implements Serializable {
@@ -89,7 +88,9 @@ static final DoubleBinaryOperator PUT = (k, y) -> FastMath.exp(k) - FastMath.exp
     /** By strike: how much a payoff's mean changes when the steps are halved, and when they are halved again. */
     private record Changes(double[] once, double[] again) {
         static Changes of(LatticeLaw[] laws, double deviation, DoubleBinaryOperator payoff) {
-            return new Changes(differences(laws[0], laws[1], deviation, payoff), differences(laws[1], laws[2], deviation, payoff)); }
+            return new Changes(
+                    differences(laws[0], laws[1], deviation, payoff), differences(laws[1], laws[2], deviation, payoff));
+        }
 
         double firstOrderShare() {
             double ratio =
@@ -108,12 +109,15 @@ static final DoubleBinaryOperator PUT = (k, y) -> FastMath.exp(k) - FastMath.exp
     }
 
     /** By strike: the size of the difference between a smoothed payoff's means under two laws. */
-static double[] differences(LatticeLaw first, LatticeLaw second, double deviation, DoubleBinaryOperator payoff) {
-  return Arrays.stream(STRIKES).map(strike -> strike * deviation)
-     .map(k -> Math.abs(first.meanLess(second, y -> payoff.applyAsDouble(k, y) / (1 + FastMath.exp((y - k) / (WIDTH * deviation)))))).toArray();
-}
+    static double[] differences(LatticeLaw first, LatticeLaw second, double deviation, DoubleBinaryOperator payoff) {
+        return Arrays.stream(STRIKES)
+                .map(strike -> strike * deviation)
+                .map(k -> Math.abs(first.meanLess(
+                        second, y -> payoff.applyAsDouble(k, y) / (1 + FastMath.exp((y - k) / (WIDTH * deviation))))))
+                .toArray();
+    }
 
-static StepBias measure(LocalVolatility volatility) {
+    static StepBias measure(LocalVolatility volatility) {
         Surface surface = volatility.surface();
         double[] expiries = surface.expiries().toArray();
         double[] deviations = surface.expiries()

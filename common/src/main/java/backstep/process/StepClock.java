@@ -6,8 +6,8 @@ public enum StepClock {
     LOCAL(0.5),
     /** A leverage function is flatter than its local volatility, and the variance's own bias is the same at all times. */
     STOCHASTIC(0.75),
-/** What long steps miss of the assets' dependence falls quickly with time. */
-DEPENDENCE(1 / 3.0);
+    /** What long steps miss of the assets' dependence falls quickly with time. */
+    DEPENDENCE(1 / 3.0);
 
     private final double power;
 
@@ -24,7 +24,10 @@ DEPENDENCE(1 / 3.0);
     }
 
     public double time(double reading) {
-        return this == LOCAL ? reading * reading : StrictMath.pow(reading, 1 / power) - start(); }
+        return this == LOCAL ? reading * reading : StrictMath.pow(reading, 1 / power) - start();
+    }
 
-private double start() { return this == DEPENDENCE ? LongStepBias.EARLY : 0; }
+    private double start() {
+        return this == DEPENDENCE ? LongStepBias.EARLY : 0;
+    }
 }

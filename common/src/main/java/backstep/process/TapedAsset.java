@@ -21,7 +21,7 @@ final class TapedAsset extends AssetPaths {
     private final ObjIntConsumer<float[]> spotReader;
     private final float[][] rows = Rows.matrix(4);
     private final float[] miss = Rows.row();
-private final int[] lanes = new int[LANES];
+    private final int[] lanes = new int[LANES];
 
     TapedAsset(AssetProcess process, TapedKernels kernels, ObjIntConsumer<float[]> spotReader) {
         super(process, kernels);
@@ -69,14 +69,16 @@ private final int[] lanes = new int[LANES];
     }
 
     /** The table has no derivatives, so a step of Newton's method supplies them. */
-@Override void looked(int step, double level, float[] normal, float[] inSpot) {
-  tape.result(normal);
-  reach(step, normal, miss);
-  k.affine(miss, -1, miss, level / process.asset.unit());
-  k.mulAdd(normal, miss, inSpot, normal);
-}
+    @Override
+    void looked(int step, double level, float[] normal, float[] inSpot) {
+        tape.result(normal);
+        reach(step, normal, miss);
+        k.affine(miss, -1, miss, level / process.asset.unit());
+        k.mulAdd(normal, miss, inSpot, normal);
+    }
 
-@Override void observe(int steps) {
+    @Override
+    void observe(int steps) {
         super.observe(steps);
         tape.onDerivative(spot, derivative -> spotReader.accept(derivative, steps));
     }

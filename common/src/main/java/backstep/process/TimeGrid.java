@@ -16,8 +16,8 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
         /** Exactly where volatility depends on time alone, and else to the second order. */
         USUAL,
         /** From a table of the exact law, under local volatility. It may cross a surface's expiries. */
-LONG,
-/** The paper's first-order step, for a lognormal spot and for discounting. */
+        LONG,
+        /** The paper's first-order step, for a lognormal spot and for discounting. */
         EULER
     }
 
@@ -36,7 +36,9 @@ LONG,
     }
 
     public boolean isSameAs(TimeGrid other) {
-        return Arrays.equals(times, other.times) && Arrays.equals(schemes, other.schemes) && Double.compare(fineness, other.fineness) == 0;
+        return Arrays.equals(times, other.times)
+                && Arrays.equals(schemes, other.schemes)
+                && Double.compare(fineness, other.fineness) == 0;
     }
 
     /** Each step split in two. */
@@ -45,7 +47,8 @@ LONG,
                 IntStream.rangeClosed(0, 2 * steps())
                         .mapToDouble(i -> (times[i / 2] + times[(i + 1) / 2]) / 2)
                         .toArray(),
-                IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new), fineness);
+                IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new),
+                fineness);
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
@@ -55,6 +58,8 @@ LONG,
                 : new TimeGrid(
                         Arrays.stream(times)
                                 .map(time -> time < until ? time + passed * (1 - time / until) : time)
-                                .toArray(), schemes, fineness);
+                                .toArray(),
+                        schemes,
+                        fineness);
     }
 }

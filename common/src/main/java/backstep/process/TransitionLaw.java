@@ -1,12 +1,12 @@
 package backstep.process;
 
-import org.apache.commons.math3.util.FastMath;
 import backstep.market.Time;
 import backstep.market.surface.Surface;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * The law of y at the end of a long step under local volatility, from each node of a grid. Kolmogorov's backward equation is solved
@@ -38,7 +38,9 @@ final class TransitionLaw {
     TransitionLaw(DoubleUnaryOperator level, int count, int reach) {
         this.reach = reach;
         nodes = IntStream.range(0, count).mapToDouble(level::applyAsDouble).toArray();
-        thresholds = IntStream.range(0, count / 2).mapToDouble(i -> level.applyAsDouble(2 * i + 0.5)).toArray();
+        thresholds = IntStream.range(0, count / 2)
+                .mapToDouble(i -> level.applyAsDouble(2 * i + 0.5))
+                .toArray();
         below = new double[count][thresholds.length];
         changes = new double[count][thresholds.length];
         variances = new double[count];
@@ -71,11 +73,17 @@ final class TransitionLaw {
 
     /** Goes back from one time to an earlier one. Its steps, about so many, are shortest where the chances are still sharp. */
     void solve(Surface surface, double from, double to, int steps) {
-        double[] ends = DoubleStream.concat(DoubleStream.of(from, to), surface.expiries().filter(time -> time > from + Time.SAME && time < to - Time.SAME)).sorted().toArray();
+        double[] ends = DoubleStream.concat(
+                        DoubleStream.of(from, to),
+                        surface.expiries().filter(time -> time > from + Time.SAME && time < to - Time.SAME))
+                .sorted()
+                .toArray();
         double[] inertia = new double[nodes.length];
         for (int piece = ends.length - 2; piece >= 0; piece--) {
             double middle = (ends[piece] + ends[piece + 1]) / 2;
-            Surface.Section[] sections = Arrays.stream(nodes).mapToObj(y -> surface.section(y, middle)).toArray(Surface.Section[]::new);
+            Surface.Section[] sections = Arrays.stream(nodes)
+                    .mapToObj(y -> surface.section(y, middle))
+                    .toArray(Surface.Section[]::new);
             double start = clock((to - ends[piece + 1]) / (to - from));
             double span = clock((to - ends[piece]) / (to - from)) - start;
             int parts = (int) Math.ceil(steps * span);
@@ -114,7 +122,11 @@ final class TransitionLaw {
             double pivot = 1 / (masses[i][1] * inertia[i] + (a + b) / 2 - lower * ratios[i - 1]);
             ratios[i] = (masses[i][2] * inertia[i + 1] - b / 2) * pivot;
             double source = 2 * (masses[i][0] + masses[i][1] + masses[i][2]);
-            gained[i] = (source + a * (variances[i - 1] - variances[i]) + b * (variances[i + 1] - variances[i]) - lower * gained[i - 1]) * pivot;
+            gained[i] = (source
+                            + a * (variances[i - 1] - variances[i])
+                            + b * (variances[i + 1] - variances[i])
+                            - lower * gained[i - 1])
+                    * pivot;
             eliminate(i, a * pivot, b * pivot, lower * pivot);
         }
         for (int i = last - 1; i > 0; i--) {

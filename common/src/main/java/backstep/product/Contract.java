@@ -1,16 +1,15 @@
 package backstep.product;
 
-import backstep.process.Trigger;
-import java.util.Optional;
-
 import backstep.market.Time;
 import backstep.math.graph.Node;
 import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
+import backstep.process.Trigger;
 import backstep.support.Refusal;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
@@ -88,9 +87,11 @@ public interface Contract extends Serializable {
     }
 
     /** The barrier at an event that is most worth integrating: one that ends the trade, or at the last event the largest jump. */
-default Optional<Trigger> trigger(int event) { return Optional.empty(); }
+    default Optional<Trigger> trigger(int event) {
+        return Optional.empty();
+    }
 
-/** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
+    /** Whether the first event strikes the trade, which then depends on the spots only through their growth since. */
     default boolean startsLater() {
         return false;
     }

@@ -52,23 +52,23 @@ public final class EventCash<R> {
     }
 
     /** Becomes the mean of two others, with a weight on the first. Neither has a right to stop. */
-public void mix(R weight, EventCash<R> first, EventCash<R> second) {
-  pays = true;
-  mix(cash, weight, first.cash, second.cash);
-  mix(carryOn, weight, first.carryOn, second.carryOn);
-  for (Outcome outcome : Outcome.values()) {
-    if (first.flagged(outcome) != null || second.flagged(outcome) != null) {
-      mix(flag(outcome), weight, first.flag(outcome), second.flag(outcome));
+    public void mix(R weight, EventCash<R> first, EventCash<R> second) {
+        pays = true;
+        mix(cash, weight, first.cash, second.cash);
+        mix(carryOn, weight, first.carryOn, second.carryOn);
+        for (Outcome outcome : Outcome.values()) {
+            if (first.flagged(outcome) != null || second.flagged(outcome) != null) {
+                mix(flag(outcome), weight, first.flag(outcome), second.flag(outcome));
+            }
+        }
     }
-  }
-}
 
-private void mix(R out, R weight, R first, R second) {
-  k.combine(out, 1, first, -1, second);
-  k.mulAdd(out, weight, out, second);
-}
+    private void mix(R out, R weight, R first, R second) {
+        k.combine(out, 1, first, -1, second);
+        k.mulAdd(out, weight, out, second);
+    }
 
-/** Turns the value after the event's cash into the value before it. */
+    /** Turns the value after the event's cash into the value before it. */
     public void addTo(R value) {
         if (pays) {
             k.mulAdd(value, carryOn, value, cash);

@@ -1,7 +1,5 @@
 package backstep.risk;
 
-import java.util.stream.DoubleStream;
-
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
 import backstep.market.Dividend;
@@ -18,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -77,9 +77,7 @@ final class Gammas implements Measure {
                                         leg.shifts().stream()
                                                 .flatMap(shift -> Stream.ofNullable(made.get(List.of(shift)))))
                                 .toArray(MarketProcess[]::new);
-                        made.put(
-                                leg.shifts(),
-                                simulation.grid().process(leg.in(simulation.model()), known));
+                        made.put(leg.shifts(), simulation.grid().process(leg.in(simulation.model()), known));
                     });
             processes = made;
         }

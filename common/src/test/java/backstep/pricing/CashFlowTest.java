@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import backstep.engine.solver.Method;
 import backstep.market.Black;
 import backstep.math.sampling.Estimate;
-import backstep.product.Event;
 import backstep.testing.Books;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,7 +42,8 @@ class CashFlowTest {
     void thePresentValuesAddUpBeforeTheirMissIsSharedOut(String words) {
         Solved solved =
                 Books.price(words + " payment_lag=5", Books.MARKET, Method.BDNN).solved();
-        Estimate sum = solved.solution().paid().stream().reduce((a, b) -> a.minus(b.times(-1)))
+        Estimate sum = solved.solution().paid().stream()
+                .reduce((a, b) -> a.minus(b.times(-1)))
                 .orElseThrow();
         Books.assertAgree(sum, solved.solution().value());
     }

@@ -26,7 +26,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
@@ -171,7 +170,8 @@ final class Examination {
     private void cashFlows(PricingResult priced) {
         Problem problem = priced.solved().problem();
         List<Estimate> paid = priced.solved().solution().paid();
-        List<Estimate> parts = paid.stream().map(part -> part.times(problem.contract().unit())).toList();
+        List<Estimate> parts =
+                paid.stream().map(part -> part.times(problem.contract().unit())).toList();
         found.add(Comparison.of(
                 "the cash of each date against the price",
                 new Estimate(

@@ -1,16 +1,15 @@
 package backstep.engine.paths;
 
-import backstep.process.BarrierIntegral;
-import java.util.HashMap;
-import java.util.Map;
-import backstep.process.Trigger;
-
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
+import backstep.process.BarrierIntegral;
 import backstep.process.Observables;
+import backstep.process.Trigger;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ public final class ContractRun {
     private final Shared shared;
     private final RowFunctions k;
     private final double[] start;
-private final float[][] spare;
+    private final float[][] spare;
 
     /** Where the rule would stop, were the right offered. */
     private final float[] wish = Rows.row();
@@ -46,7 +45,9 @@ private final float[][] spare;
     private record Shared(
             RowFunctions k,
             CashFlows cashFlows,
-            List<EventCash<float[]>> cash, Map<Integer, List<EventCash<float[]>>> sides, @Nullable ExerciseDecision decision,
+            List<EventCash<float[]>> cash,
+            Map<Integer, List<EventCash<float[]>>> sides,
+            @Nullable ExerciseDecision decision,
             double[] widths) {}
 
     public ContractRun(Simulation simulation, Observables market, RampWidths ramps, RowFunctions functions) {
@@ -58,7 +59,9 @@ private final float[][] spare;
                         functions,
                         ramps.cashFlows(simulation.contract(), simulation.model(), functions),
                         simulation.contract().events().stream()
-                                .map(event -> new EventCash<>(functions)).toList(), new HashMap<>(),
+                                .map(event -> new EventCash<>(functions))
+                                .toList(),
+                        new HashMap<>(),
                         simulation.contract().rights().isEmpty()
                                 ? null
                                 : new ExerciseDecision(simulation, functions.plain()),
@@ -73,7 +76,7 @@ private final float[][] spare;
         k = shared.k();
         account = new Account(k);
         state = Rows.matrix(start.length);
-spare = Rows.matrix(market.integral() == null ? 0 : start.length);
+        spare = Rows.matrix(market.integral() == null ? 0 : start.length);
         seen = Stream.concat(Stream.of(state), Stream.of(market.variances())).toArray(float[][]::new);
     }
 
@@ -93,18 +96,21 @@ spare = Rows.matrix(market.integral() == null ? 0 : start.length);
     public EventCash<float[]> settle(int event) {
         decided = false;
         BarrierIntegral integral = market.integral();
-Trigger trigger = integral == null ? null : integral.crossed();
-if (integral == null || trigger == null) {
-  shared.cashFlows().settle(event, market.spots(), state, cash(event));
-  return cash(event);
-}
-List<EventCash<float[]>> sides = shared.sides().computeIfAbsent(event, absent -> List.of(new EventCash<>(k), new EventCash<>(k)));
-for (int i = 0; i < state.length; i++) { k.copy(spare[i], state[i]); }
-shared.cashFlows().settle(event, trigger.ends(), integral.spots, spare, sides.get(0));
-shared.cashFlows().settle(event, -trigger.ends(), market.spots(), state, sides.get(1));
-cash(event).mix(integral.chance, sides.get(0), sides.get(1));
-return cash(event);
-}
+        Trigger trigger = integral == null ? null : integral.crossed();
+        if (integral == null || trigger == null) {
+            shared.cashFlows().settle(event, market.spots(), state, cash(event));
+            return cash(event);
+        }
+        List<EventCash<float[]>> sides =
+                shared.sides().computeIfAbsent(event, absent -> List.of(new EventCash<>(k), new EventCash<>(k)));
+        for (int i = 0; i < state.length; i++) {
+            k.copy(spare[i], state[i]);
+        }
+        shared.cashFlows().settle(event, trigger.ends(), integral.spots, spare, sides.get(0));
+        shared.cashFlows().settle(event, -trigger.ends(), market.spots(), state, sides.get(1));
+        cash(event).mix(integral.chance, sides.get(0), sides.get(1));
+        return cash(event);
+    }
 
     /** Of the event that was settled last. */
     public EventCash<float[]> cash(int event) {

@@ -60,7 +60,8 @@ public final class DiscreteModel implements Serializable {
     synchronized MarketProcess process() {
         if (process == null) {
             process = base.equals(this) || !base.grid.market().isSameAs(grid.market())
-                    ? grid.process(model) : grid.process(model, base.process());
+                    ? grid.process(model)
+                    : grid.process(model, base.process());
         }
         return process;
     }

@@ -1,13 +1,12 @@
 package backstep.engine.paths;
 
-import backstep.process.MarketProcess;
-
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
 import backstep.math.noise.Randomness;
 import backstep.math.sampling.Sampling;
 import backstep.process.MarketPaths;
+import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.product.EventCash;
 import java.util.List;
@@ -26,7 +25,7 @@ public final class ForwardPass {
     public final float[][] snapshot;
 
     private final Grid grid;
-private final MarketProcess process;
+    private final MarketProcess process;
     private final @Nullable HedgeGains hedge;
 
     /** Minus what was alive when the period began. */
@@ -50,7 +49,7 @@ private final MarketProcess process;
         k = simulation.engine().kernels();
         grid = simulation.grid();
         process = simulation.process();
-market = new MarketPaths(process, simulation.noise("", Sampling.INDEPENDENT), k, List.of());
+        market = new MarketPaths(process, simulation.noise("", Sampling.INDEPENDENT), k, List.of());
         contract = new ContractRun(simulation, market.observed, RampWidths.NONE, k);
         snapshot = Stream.concat(Stream.of(market.state), Stream.of(contract.state))
                 .toArray(float[][]::new);
@@ -111,7 +110,7 @@ market = new MarketPaths(process, simulation.noise("", Sampling.INDEPENDENT), k,
         simulation.deadline().check();
         for (int period = from; period < to; period++) {
             int end = grid.periodStarts()[period + 1];
-// The events of one date follow each other with no move, and a weighted step would give a gain a mean.
+            // The events of one date follow each other with no move, and a weighted step would give a gain a mean.
             HedgeGains held = grid.length(period) > 0 && !process.integrates(end - 1) ? hedge : null;
             if (tape != null) {
                 tape.begin(period, market.observed);

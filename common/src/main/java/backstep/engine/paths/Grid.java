@@ -1,32 +1,29 @@
 package backstep.engine.paths;
 
-import java.util.function.DoubleConsumer;
-
-import org.jspecify.annotations.Nullable;
-
-import backstep.process.MarketProcess;
-import java.util.Map;
-import backstep.process.Trigger;
-import java.util.TreeMap;
-import java.util.Collections;
-import java.util.stream.Collectors;
-
 import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Time;
+import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.process.StepClock;
 import backstep.process.TimeGrid;
+import backstep.process.Trigger;
 import backstep.product.Contract;
 import backstep.product.Event;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a contract's events fall among a market's steps, and the periods, of whole steps, over which a hedge is held. Only a routine event with no right to stop falls within a period.
@@ -36,7 +33,8 @@ import java.util.stream.IntStream;
  * @param periodStarts by period: the number of steps before it; and last, the number of all steps
  * @param triggers by step: the barriers that paths integrate at its end
  */
-public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] periodStarts, Map<Integer, Trigger> triggers) implements Serializable {
+public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] periodStarts, Map<Integer, Trigger> triggers)
+        implements Serializable {
     /** Cuts the gap between two times into steps. */
     public interface Spacing {
         Spacing WHOLE = (from, to) -> DoubleStream.empty();
@@ -44,9 +42,7 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         /** The times strictly between. */
         DoubleStream between(double from, double to);
 
-        
-
-/** Even steps, none longer than given. */
+        /** Even steps, none longer than given. */
         static Spacing even(double longest) {
             return (from, to) -> {
                 int parts = (int) Math.ceil((to - from) / longest - 1e-6);
@@ -65,26 +61,24 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
             };
         }
 
-        
+        /** The same between each two of some rising times, and at those too. */
+        default Spacing stoppingAt(double[] stops) {
+            return (from, to) -> {
+                DoubleStream.Builder cuts = DoubleStream.builder();
+                double last = from;
+                for (double stop : stops) {
+                    if (stop > last + Time.SAME && stop < to - Time.SAME) {
+                        between(last, stop).forEach(cuts::add);
+                        cuts.add(stop);
+                        last = stop;
+                    }
+                }
+                between(last, to).forEach(cuts::add);
+                return cuts.build();
+            };
+        }
 
-/** The same between each two of some rising times, and at those too. */
-default Spacing stoppingAt(double[] stops) {
-  return (from, to) -> {
-    DoubleStream.Builder cuts = DoubleStream.builder();
-    double last = from;
-    for (double stop : stops) {
-      if (stop > last + Time.SAME && stop < to - Time.SAME) {
-        between(last, stop).forEach(cuts::add);
-        cuts.add(stop);
-        last = stop;
-      }
-    }
-    between(last, to).forEach(cuts::add);
-    return cuts.build();
-  };
-}
-
-/** Steps that are even on a clock, at least so many in the first year. */
+        /** Steps that are even on a clock, at least so many in the first year. */
         static Spacing evenOn(StepClock clock, double resolution) {
             return (from, to) ->
                     even(1 / resolution).between(clock.at(from), clock.at(to)).map(clock::time);
@@ -92,38 +86,40 @@ default Spacing stoppingAt(double[] stops) {
     }
 
     /**
- * How the gaps are taken that are long enough, against the time so far, for a table of their law to be worth making.
- *
- * @param fineness of the tables
- */
-public record LongSteps(Spacing cuts, double fineness) {
-  public static boolean suit(double from, double to) {
-    return to - from > (to - from < 0.05 ? Math.max(to / 8, Time.SAME) : to / 80);
-  }
-}
+     * How the gaps are taken that are long enough, against the time so far, for a table of their law to be worth making.
+     *
+     * @param fineness of the tables
+     */
+    public record LongSteps(Spacing cuts, double fineness) {
+        public static boolean suit(double from, double to) {
+            return to - from > (to - from < 0.05 ? Math.max(to / 8, Time.SAME) : to / 80);
+        }
+    }
 
-/** With no long steps. */
-public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps) {
-  return of(contract, model, periods, steps, null);
-}
+    /** With no long steps. */
+    public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps) {
+        return of(contract, model, periods, steps, null);
+    }
 
-/** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. */
-public static Grid of(Contract contract, Model model, Spacing periods, Spacing steps, @Nullable LongSteps longSteps) {
+    /** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. */
+    public static Grid of(
+            Contract contract, Model model, Spacing periods, Spacing steps, @Nullable LongSteps longSteps) {
         List<Event> events = contract.events();
         double[] periodEnds = periodEnds(events, periods);
         double[] stops = DoubleStream.concat(model.knots(), Arrays.stream(periodEnds))
                 .sorted()
                 .toArray();
         List<Double> times = new ArrayList<>(List.of(0.0));
-List<TimeGrid.Scheme> schemes = new ArrayList<>();
-Spacing shortSteps = steps.stoppingAt(model.expiries().sorted().toArray());
-DoubleConsumer extend = to -> {
-  double from = times.get(times.size() - 1);
-  Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps.cuts() : null;
-  (cuts == null ? shortSteps : cuts).between(from, to).forEach(times::add);
-  times.add(to);
-  schemes.addAll(Collections.nCopies(times.size() - 1 - schemes.size(), cuts == null ? TimeGrid.Scheme.USUAL : TimeGrid.Scheme.LONG));
-};
+        List<TimeGrid.Scheme> schemes = new ArrayList<>();
+        Spacing shortSteps = steps.stoppingAt(model.expiries().sorted().toArray());
+        DoubleConsumer extend = to -> {
+            double from = times.get(times.size() - 1);
+            Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps.cuts() : null;
+            (cuts == null ? shortSteps : cuts).between(from, to).forEach(times::add);
+            times.add(to);
+            schemes.addAll(Collections.nCopies(
+                    times.size() - 1 - schemes.size(), cuts == null ? TimeGrid.Scheme.USUAL : TimeGrid.Scheme.LONG));
+        };
         int[] stepsTo = new int[events.size()];
         int stop = 0;
         for (int event = 0; event < events.size(); event++) {
@@ -144,9 +140,13 @@ DoubleConsumer extend = to -> {
             }
         }
         return of(
-                new TimeGrid(times.stream().mapToDouble(Double::doubleValue).toArray(), schemes.toArray(TimeGrid.Scheme[]::new), longSteps == null ? 1 : longSteps.fineness()),
+                new TimeGrid(
+                        times.stream().mapToDouble(Double::doubleValue).toArray(),
+                        schemes.toArray(TimeGrid.Scheme[]::new),
+                        longSteps == null ? 1 : longSteps.fineness()),
                 stepsTo,
-                starts.build().toArray(), Map.of());
+                starts.build().toArray(),
+                Map.of());
     }
 
     /** Where watching has a date close to a period's end, the period ends there instead, and costs no step. */
@@ -179,8 +179,6 @@ DoubleConsumer extend = to -> {
         return ends.build().toArray();
     }
 
-    
-
     private static Grid of(TimeGrid times, int[] stepsTo, int[] periodStarts, Map<Integer, Trigger> triggers) {
         int[] eventAfter = new int[times.steps()];
         Arrays.fill(eventAfter, -1);
@@ -188,22 +186,24 @@ DoubleConsumer extend = to -> {
             eventAfter[stepsTo[event] - 1] = event;
         }
         return new Grid(times, eventAfter, stepsTo, periodStarts, triggers);
-}
+    }
 
-/** Integrating a contract's triggers. A regression needs its hedge, so where there are rights only the last is taken. */
-public Grid integrating(Contract contract) {
-  Map<Integer, Trigger> found = new TreeMap<>();
-  for (int event = contract.rights().isEmpty() ? 0 : stepsTo.length - 1; event < stepsTo.length; event++) {
-    int step = stepsTo[event] - 1;
-    contract.trigger(event).filter(trigger -> market.length(step) > 0).ifPresent(trigger -> found.put(step, trigger));
-  }
-  return new Grid(market, eventAfter, stepsTo, periodStarts, found);
-}
+    /** Integrating a contract's triggers. A regression needs its hedge, so where there are rights only the last is taken. */
+    public Grid integrating(Contract contract) {
+        Map<Integer, Trigger> found = new TreeMap<>();
+        for (int event = contract.rights().isEmpty() ? 0 : stepsTo.length - 1; event < stepsTo.length; event++) {
+            int step = stepsTo[event] - 1;
+            contract.trigger(event)
+                    .filter(trigger -> market.length(step) > 0)
+                    .ifPresent(trigger -> found.put(step, trigger));
+        }
+        return new Grid(market, eventAfter, stepsTo, periodStarts, found);
+    }
 
-/** A model on these steps. An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
-public MarketProcess process(Model model, MarketProcess... known) {
-  return MarketProcess.of(model, market, known).integrating(triggers);
-}
+    /** A model on these steps. An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
+    public MarketProcess process(Model model, MarketProcess... known) {
+        return MarketProcess.of(model, market, known).integrating(triggers);
+    }
 
     public double[] times() {
         return market.times();
@@ -232,9 +232,15 @@ public MarketProcess process(Model model, MarketProcess... known) {
     }
 
     /** The times that Sobol' points settle: the ends of the periods and of the long steps. */
- public double[] anchors() { return IntStream.rangeClosed(0, steps()).filter(point -> Arrays.binarySearch(periodStarts, point) >= 0 || market.schemes()[point - 1] == TimeGrid.Scheme.LONG).mapToDouble(point -> times()[point]).toArray(); }
+    public double[] anchors() {
+        return IntStream.rangeClosed(0, steps())
+                .filter(point -> Arrays.binarySearch(periodStarts, point) >= 0
+                        || market.schemes()[point - 1] == TimeGrid.Scheme.LONG)
+                .mapToDouble(point -> times()[point])
+                .toArray();
+    }
 
-/** The event at a period's end, or -1. */
+    /** The event at a period's end, or -1. */
     public int eventEnding(int period) {
         return eventAfter[periodStarts[period + 1] - 1];
     }
@@ -250,7 +256,8 @@ public MarketProcess process(Model model, MarketProcess... known) {
                 market.halved(),
                 Arrays.stream(stepsTo).map(steps -> 2 * steps).toArray(),
                 Arrays.stream(periodStarts).map(steps -> 2 * steps).toArray(),
-triggers.entrySet().stream().collect(Collectors.toMap(entry -> 2 * entry.getKey() + 1, Map.Entry::getValue)));
+                triggers.entrySet().stream()
+                        .collect(Collectors.toMap(entry -> 2 * entry.getKey() + 1, Map.Entry::getValue)));
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */

@@ -24,7 +24,10 @@ public record Policy(
     /** On another grid. It must have the same periods where the hedge has a network for each. */
     public Policy on(Grid grid) {
         return grid.market().isSameAs(simulation.grid().market())
-                        && grid.periods() == simulation.grid().periods() && grid.triggers().keySet().equals(simulation.grid().triggers().keySet())
+                        && grid.periods() == simulation.grid().periods()
+                        && grid.triggers()
+                                .keySet()
+                                .equals(simulation.grid().triggers().keySet())
                 ? this
                 : with(simulation.with(simulation.model(), grid));
     }

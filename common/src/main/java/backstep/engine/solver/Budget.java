@@ -7,7 +7,6 @@ import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
 final class Budget {
-    
 
     private Budget() {}
 
@@ -19,7 +18,12 @@ final class Budget {
         Contract contract = problem.contract();
         double automatic = problem.driver() != null
                 ? Math.max(100, 25 * contract.horizon())
-                : !takesManySteps(problem) || !contract.jumps() ? 8 : problem.model().allowsLongSteps() && contract.events().stream().noneMatch(Event::routine) ? 12 : 24;
+                : !takesManySteps(problem) || !contract.jumps()
+                        ? 8
+                        : problem.model().allowsLongSteps()
+                                        && contract.events().stream().noneMatch(Event::routine)
+                                ? 12
+                                : 24;
         return (int) Settings.orAuto(problem.settings().network().steps(), automatic);
     }
 
@@ -35,15 +39,23 @@ final class Budget {
     }
 
     /** Whether the settings describe a network, or a driver needs one. */
-static boolean isAskedToTrain(Problem problem) {
-  Settings.NetworkChoices choices = problem.settings().network();
-  return problem.driver() != null || choices.iterations() != Settings.AUTO || choices.steps() != Settings.AUTO || choices.width() != Settings.AUTO || choices.perStep() || choices.euler();
-}
+    static boolean isAskedToTrain(Problem problem) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        return problem.driver() != null
+                || choices.iterations() != Settings.AUTO
+                || choices.steps() != Settings.AUTO
+                || choices.width() != Settings.AUTO
+                || choices.perStep()
+                || choices.euler();
+    }
 
-/** Whether a network would save more paths than its training takes. */
-static boolean trainingPays(Problem problem, Pilot pilot) {
-  return pilot.linear().variance() > (problem.contract().jumps() ? 1.2e5 : Double.parseDouble(System.getProperty("PAYS", "1e6"))) * problem.tolerance() * problem.tolerance();
-}
+    /** Whether a network would save more paths than its training takes. */
+    static boolean trainingPays(Problem problem, Pilot pilot) {
+        return pilot.linear().variance()
+                > (problem.contract().jumps() ? 1.2e5 : Double.parseDouble(System.getProperty("PAYS", "1e6")))
+                        * problem.tolerance()
+                        * problem.tolerance();
+    }
 
     /**
      * A rule's loss, which varies with the seed, grows as the variance over the paths. It is kept to a fraction

@@ -1,27 +1,24 @@
 package backstep.engine.solver;
 
-import java.io.Serializable;
-import backstep.math.sampling.Estimate;
-import java.util.function.DoubleFunction;
-
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
+import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
-import backstep.process.TimeGrid;
 import backstep.settings.Settings;
 import backstep.support.Words;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The last two stages of bdnn, fdnn and lsmc: fit the exercise rule, and value the frozen policy on fresh paths. */
 final class FreshPrice {
     /** Of the tolerance: the least error that steps are chosen for. */
-private static final double FINEST = 1 / 3.0;
-
+    private static final double FINEST = 1 / 3.0;
 
     private final Problem problem;
     private final Start start;
@@ -30,12 +27,16 @@ private static final double FINEST = 1 / 3.0;
 
     /**
      * What a method learnt on rough steps.
-     
+     *
      * @param variance of one path's value under the policy's hedge
      */
-    record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks) implements Serializable {
- /** With no training. */
- Start(Policy policy, double mean, double variance) { this(policy, mean, variance, List.of(), List.of()); } }
+    record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks)
+            implements Serializable {
+        /** With no training. */
+        Start(Policy policy, double mean, double variance) {
+            this(policy, mean, variance, List.of(), List.of());
+        }
+    }
 
     FreshPrice(Problem problem, Start start, TimeSteps steps, Workers workers) {
         this.problem = problem;
@@ -45,7 +46,7 @@ private static final double FINEST = 1 / 3.0;
     }
 
     /** {@code grids} gives the grid that suits a standard error. */
-Solution solve(Settings.Regression regression, DoubleFunction<Grid> grids) {
+    Solution solve(Settings.Regression regression, DoubleFunction<Grid> grids) {
         double expected = Math.min(
                 problem.tolerance(),
                 Math.sqrt(start.variance() / problem.settings().minPaths()));
@@ -61,21 +62,30 @@ Solution solve(Settings.Regression regression, DoubleFunction<Grid> grids) {
     }
 
     /** A row's error is never less than twice the bias of its steps, and counts that bias where the tolerance has no room for it. */
-private Solution value(Policy policy, boolean rare, @Nullable CheckedRule rule) {
-  Valuation valuation = sample(policy, rare);
-  Estimate value = valuation.value();
-  double bias = isBiased(policy, valuation) ? steps.bias(policy.simulation().grid()) : 0;
-  boolean stated = 2 * bias > problem.tolerance();
-  List<String> remarks = remarks(valuation, rule);
-  if (stated) { remarks.add(steps.remark(policy.simulation().grid())); }
-  remarks.addAll(start.remarks());
-  return new Solution(
-     stated ? value.allowingFor(bias) : new Estimate(value.value(), Math.max(value.error(), 2 * bias)),
-     valuation.variance(),
-     rule != null ? Double.valueOf(rule.inSample()) : start.checks().isEmpty() ? null : start.mean(),
-     valuation.paths(), valuation.probabilities(), valuation.paid(), start.checks(), remarks, policy,
-     rule == null ? List.of() : rule.rivals(), rule == null ? 0 : rule.paths());
-}
+    private Solution value(Policy policy, boolean rare, @Nullable CheckedRule rule) {
+        Valuation valuation = sample(policy, rare);
+        Estimate value = valuation.value();
+        double bias =
+                isBiased(policy, valuation) ? steps.bias(policy.simulation().grid()) : 0;
+        boolean stated = 2 * bias > problem.tolerance();
+        List<String> remarks = remarks(valuation, rule);
+        if (stated) {
+            remarks.add(steps.remark(policy.simulation().grid()));
+        }
+        remarks.addAll(start.remarks());
+        return new Solution(
+                stated ? value.allowingFor(bias) : new Estimate(value.value(), Math.max(value.error(), 2 * bias)),
+                valuation.variance(),
+                rule != null ? Double.valueOf(rule.inSample()) : start.checks().isEmpty() ? null : start.mean(),
+                valuation.paths(),
+                valuation.probabilities(),
+                valuation.paid(),
+                start.checks(),
+                remarks,
+                policy,
+                rule == null ? List.of() : rule.rivals(),
+                rule == null ? 0 : rule.paths());
+    }
 
     /** Where nearly every path stops at once, what is left is a rare event, and no hedge of it is worth its noise. */
     private Valuation sample(Policy policy, boolean rare) {
@@ -109,7 +119,7 @@ private Solution value(Policy policy, boolean rare, @Nullable CheckedRule rule) 
             remarks.add(cause + " stopped the standard error at " + Words.number(problem.basisPoints(error), 3)
                     + " bp, short of the tolerance");
         }
-        
+
         return remarks;
     }
 }

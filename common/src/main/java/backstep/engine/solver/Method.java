@@ -84,7 +84,7 @@ public enum Method {
                 problem.settings().network().inSample()
                         ? workers.one(() -> PaperSolver.solve(problem, this == FDNN))
                         : SimulationSolver.solve(problem, this, workers);
-case LSMC -> SimulationSolver.solve(problem, this, workers);
+            case LSMC -> SimulationSolver.solve(problem, this, workers);
             case PDE -> workers.one(() -> finiteDifferences(problem));
             case ANALYTIC ->
                 Solution.of(

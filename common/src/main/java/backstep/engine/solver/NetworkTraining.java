@@ -3,7 +3,6 @@ package backstep.engine.solver;
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.ExerciseRule;
-import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -11,7 +10,6 @@ import backstep.math.sampling.Chunks;
 import backstep.math.sampling.Workers;
 import backstep.settings.Settings;
 import backstep.support.Refusal;
-import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -29,12 +27,10 @@ final class NetworkTraining {
 
     private NetworkTraining() {}
 
-    
-
     /** {@code forward} is for the forward method. */
-static FreshPrice.Start train(Problem problem, Simulation simulation, Pilot pilot, boolean forward) {
-Settings.NetworkChoices choices = problem.settings().network();
-Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
+    static FreshPrice.Start train(Problem problem, Simulation simulation, Pilot pilot, boolean forward) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         Policy policy = new Policy(simulation.withContractBasis(), hedge, pilot.rule(), forward ? pilot.mean() : null);
         int iterations = Budget.iterations(problem, pilot);
         boolean refits = iterations >= REFIT_FROM && problem.contract().stoppableEvents().length > 0;
@@ -67,7 +63,11 @@ Hedge hedge = pilot.initialHedge(problem, simulation.grid().periods());
         double constantVariance = variance(constant);
         return variance(trained) <= 2 * constantVariance
                 ? new FreshPrice.Start(trained, last.value(), last.loss(), curve, List.of())
-                : new FreshPrice.Start(constant, pilot.mean(), constantVariance, curve,
+                : new FreshPrice.Start(
+                        constant,
+                        pilot.mean(),
+                        constantVariance,
+                        curve,
                         List.of("the pilot's holdings hedged better than the network, and took its place"));
     }
 

@@ -41,9 +41,11 @@ public record Problem(
     }
 
     /** With other random numbers. */
-Problem drawnFor(String use) { return new Problem(subject + " " + use, contract, model, driver, settings, gradients, deadline); }
+    Problem drawnFor(String use) {
+        return new Problem(subject + " " + use, contract, model, driver, settings, gradients, deadline);
+    }
 
-/** With the hand-written gradients, whatever the engine. */
+    /** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
         return new Problem(subject, contract, model, driver, settings, Evaluator::of, deadline);
     }

@@ -1,14 +1,13 @@
 package backstep.engine.solver;
 
-import java.io.Serializable;
-import java.util.function.Function;
-import backstep.settings.Settings;
-import backstep.math.sampling.Workers;
-import java.util.List;
-import backstep.engine.paths.Policy;
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Grid;
+import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
+import backstep.math.sampling.Workers;
+import backstep.settings.Settings;
+import java.io.Serializable;
+import java.util.function.Function;
 
 /**
  * bdnn, fdnn and lsmc. A pilot finds the best linear hedge, and a network is trained where it is asked for or will save more than it
@@ -39,37 +38,54 @@ final class SimulationSolver {
         Problem problem = method == Method.LSMC ? given.drawnFor("regression") : given;
         Learnt learnt = workers.one(() -> learn(problem, method));
         TimeSteps steps = new TimeSteps(problem);
-        return new FreshPrice(problem, learnt.start(), steps, workers).solve(regression(problem, method), error -> learnt.layout().grid(problem, steps, error));
+        return new FreshPrice(problem, learnt.start(), steps, workers)
+                .solve(regression(problem, method), error -> learnt.layout().grid(problem, steps, error));
     }
 
     private static Settings.Regression regression(Problem problem, Method method) {
-        return method == Method.LSMC ? problem.settings().lsmc() : problem.settings().bdnn();
+        return method == Method.LSMC
+                ? problem.settings().lsmc()
+                : problem.settings().bdnn();
     }
 
-private static Learnt learn(Problem problem, Method method) {
- Settings.NetworkChoices choices = problem.settings().network();
- TimeSteps steps = new TimeSteps(problem);
- Function<Layout, Simulation> on = layout -> problem.simulation(layout.grid(problem, steps, Budget.roughError(problem)), regression(problem, method).basis());
- Layout layout = new Layout(Budget.periods(problem), false, choices.euler() && method.trains());
- if (method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))) {
-   Simulation simulation = on.apply(layout);
-   return new Learnt(NetworkTraining.train(problem, simulation, Pilot.run(simulation, choices.perStep()), method == Method.FDNN), layout);
- }
- if (steps.needsNoHedge(problem)) {
-   Layout integrated = new Layout(1, true, false);
-   Policy plain = new Policy(on.apply(integrated), null, ExerciseRule.never(problem.contract()));
-   Valuation glance = Valuation.on(plain, "pilot", GLANCE, Workers.local());
-   return new Learnt(new FreshPrice.Start(plain, glance.value().value(), glance.variance()), integrated);
- }
- // Where a path is a few exact steps, more periods are worth their cost only to a network.
- Layout first = Budget.takesManySteps(problem) ? layout : new Layout(1, false, false);
- Simulation simulation = on.apply(first);
- Pilot pilot = Pilot.run(simulation, false);
- if (method == Method.BDNN && Budget.trainingPays(problem, pilot)) {
-   Simulation finer = first.equals(layout) ? simulation : on.apply(layout);
-   return new Learnt(NetworkTraining.train(problem, finer, first.equals(layout) ? pilot : Pilot.run(finer, false), false), layout);
- }
- boolean hedged = (method == Method.BDNN || problem.settings().controlVariates()) && pilot.plainVariance() > WORTHWHILE_CUT * pilot.linear().variance();
- return new Learnt(new FreshPrice.Start(new Policy(simulation, hedged ? pilot.linear().hedge() : null, pilot.rule()), pilot.mean(), hedged ? pilot.linear().variance() : pilot.plainVariance()), first);
-}
+    private static Learnt learn(Problem problem, Method method) {
+        Settings.NetworkChoices choices = problem.settings().network();
+        TimeSteps steps = new TimeSteps(problem);
+        Function<Layout, Simulation> on = layout -> problem.simulation(
+                layout.grid(problem, steps, Budget.roughError(problem)),
+                regression(problem, method).basis());
+        Layout layout = new Layout(Budget.periods(problem), false, choices.euler() && method.trains());
+        if (method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))) {
+            Simulation simulation = on.apply(layout);
+            return new Learnt(
+                    NetworkTraining.train(
+                            problem, simulation, Pilot.run(simulation, choices.perStep()), method == Method.FDNN),
+                    layout);
+        }
+        if (steps.needsNoHedge(problem)) {
+            Layout integrated = new Layout(1, true, false);
+            Policy plain = new Policy(on.apply(integrated), null, ExerciseRule.never(problem.contract()));
+            Valuation glance = Valuation.on(plain, "pilot", GLANCE, Workers.local());
+            return new Learnt(new FreshPrice.Start(plain, glance.value().value(), glance.variance()), integrated);
+        }
+        // Where a path is a few exact steps, more periods are worth their cost only to a network.
+        Layout first = Budget.takesManySteps(problem) ? layout : new Layout(1, false, false);
+        Simulation simulation = on.apply(first);
+        Pilot pilot = Pilot.run(simulation, false);
+        if (method == Method.BDNN && Budget.trainingPays(problem, pilot)) {
+            Simulation finer = first.equals(layout) ? simulation : on.apply(layout);
+            return new Learnt(
+                    NetworkTraining.train(
+                            problem, finer, first.equals(layout) ? pilot : Pilot.run(finer, false), false),
+                    layout);
+        }
+        boolean hedged = (method == Method.BDNN || problem.settings().controlVariates())
+                && pilot.plainVariance() > WORTHWHILE_CUT * pilot.linear().variance();
+        return new Learnt(
+                new FreshPrice.Start(
+                        new Policy(simulation, hedged ? pilot.linear().hedge() : null, pilot.rule()),
+                        pilot.mean(),
+                        hedged ? pilot.linear().variance() : pilot.plainVariance()),
+                first);
+    }
 }

@@ -5,7 +5,6 @@ import backstep.engine.paths.Policy;
 import backstep.math.sampling.Estimate;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +35,4 @@ public record Solution(
     public static Solution of(Estimate value, List<String> remarks) {
         return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, List.of(), 0);
     }
-
-    
 }

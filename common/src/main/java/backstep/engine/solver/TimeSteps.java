@@ -1,29 +1,25 @@
 package backstep.engine.solver;
 
-import java.util.function.DoubleBinaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
-import backstep.process.LongStepBias;
-import net.jqwik.api.constraints.Size;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-
-import backstep.product.Event;
-import backstep.process.TimeGrid;
-import backstep.process.Model;
-
 import backstep.engine.paths.Grid;
 import backstep.process.Asset;
 import backstep.process.Calibration;
+import backstep.process.LongStepBias;
+import backstep.process.Model;
 import backstep.process.StepBias;
 import backstep.process.StepClock;
-import backstep.process.Stochastic;
+import backstep.process.TimeGrid;
 import backstep.product.Barrier;
 import backstep.product.Contract;
+import backstep.product.Event;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the time steps under local or stochastic volatility, from the bias that was measured once for each name. The aim is a bias
@@ -43,8 +39,8 @@ public final class TimeSteps {
 
     private static final int MOST = 4000;
 
-/** The most long steps in the first year. */
-private static final int MOST_CUTS = 60;
+    /** The most long steps in the first year. */
+    private static final int MOST_CUTS = 60;
 
     /** A quarter with a day more than the others is still one period. */
     private static final double UNEVEN_DATES = 1.08;
@@ -58,147 +54,223 @@ private static final int MOST_CUTS = 60;
     private static final int FEWEST_STOCHASTIC_FOR_RISK = 32;
 
     /** Among more assets than this, the common factor explains too little of the worst. */
-private static final int MOST_INTEGRATED = 6;
+    private static final int MOST_INTEGRATED = 6;
 
+    /** Tables are made no finer than this. Where that is not enough, all steps are short. */
+    private static final double FINEST = 4;
 
-/** Tables are made no finer than this. Where that is not enough, all steps are short. */
-private static final double FINEST = 4;
+    /** Of the error: what long steps may take through their tables, and through the assets' dependence. They add in squares. */
+    private static final double TABLE_SHARE = 0.33;
 
-/** Of the error: what long steps may take through their tables, and through the assets' dependence. They add in squares. */
- private static final double TABLE_SHARE = 0.33; private static final double DEPENDENCE_SHARE = 0.37;
+    private static final double DEPENDENCE_SHARE = 0.37;
 
-private final Problem problem;
-private final double horizon;
-private final StepClock clock;
-private final boolean leaps;
+    private final Problem problem;
+    private final double horizon;
+    private final StepClock clock;
+    private final boolean leaps;
 
-/** In the contract's unit, and measured only if some step is short. */
-private StepBias.@Nullable Size shortSize;
+    /** In the contract's unit, and measured only if some step is short. */
+    private StepBias.@Nullable Size shortSize;
 
-private final StepBias.Size tableSize;
+    private final StepBias.Size tableSize;
 
-/** What a step's {@linkplain LongStepBias#shape shape}, times its share of the trade's life, adds to the price. */
-private final double dependence;
+    /** What a step's {@linkplain LongStepBias#shape shape}, times its share of the trade's life, adds to the price. */
+    private final double dependence;
 
-public TimeSteps(Problem problem) {
-  this.problem = problem;
-  Model model = problem.model();
-  horizon = problem.contract().horizon();
-  clock = StepClock.of(model);
-  boolean allowed = model.allowsLongSteps() && problem.settings().model().localVolSteps() == Settings.AUTO;
-  tableSize = allowed ? size(asset -> Stream.ofNullable(asset.calibration()).map(surface -> surface.longStepBias().tables())) : StepBias.Size.NONE;
-  leaps = allowed && tableSize.at(FINEST) < TABLE_SHARE * problem.tolerance();
-  double roughness = leaps ? model.assets().stream().flatMap(asset -> Stream.ofNullable(asset.calibration())).mapToDouble(surface -> surface.longStepBias().roughness()).sum() / model.size() : 0;
-  // A worst-of's slope in the correlation, times the correlation that is lost for each unit of roughness.
-  double correlation = model.correlation().strongest();
-  double slope = 0.11 * Math.max(model.widestDeviation(horizon), 0.15) * Math.min(StrictMath.log(model.size()), 3) * correlation / Math.sqrt(1.02 - correlation);
-  dependence = slope * roughness * problem.contract().scale() / problem.contract().unit();
-}
+    public TimeSteps(Problem problem) {
+        this.problem = problem;
+        Model model = problem.model();
+        horizon = problem.contract().horizon();
+        clock = StepClock.of(model);
+        boolean allowed = model.allowsLongSteps() && problem.settings().model().localVolSteps() == Settings.AUTO;
+        tableSize = allowed
+                ? size(asset -> Stream.ofNullable(asset.calibration())
+                        .map(surface -> surface.longStepBias().tables()))
+                : StepBias.Size.NONE;
+        leaps = allowed && tableSize.at(FINEST) < TABLE_SHARE * problem.tolerance();
+        double roughness = leaps
+                ? model.assets().stream()
+                                .flatMap(asset -> Stream.ofNullable(asset.calibration()))
+                                .mapToDouble(surface -> surface.longStepBias().roughness())
+                                .sum()
+                        / model.size()
+                : 0;
+        // A worst-of's slope in the correlation, times the correlation that is lost for each unit of roughness.
+        double correlation = model.correlation().strongest();
+        double slope = 0.11
+                * Math.max(model.widestDeviation(horizon), 0.15)
+                * Math.min(StrictMath.log(model.size()), 3)
+                * correlation
+                / Math.sqrt(1.02 - correlation);
+        dependence = slope
+                * roughness
+                * problem.contract().scale()
+                / problem.contract().unit();
+    }
 
-private synchronized StepBias.Size shortSize() {
-  if (shortSize == null) {
-    StepBias.Size local = size(asset -> Stream.ofNullable(asset.calibration()).map(Calibration::stepBias));
-    // A leverage function has every sharp feature of its local volatility. Their bias is of the first order, and only a lattice sees it.
-    shortSize = !problem.model().isStochastic() ? local
-       : new StepBias.Size(0, local.first() * StepClock.LOCAL.at(horizon) / clock.at(horizon), 0)
-           .plus(size(asset -> Stream.ofNullable(asset.stochastic()).map(variance -> variance.calibration().stepBias())));
-  }
-  return shortSize;
-}
+    private synchronized StepBias.Size shortSize() {
+        if (shortSize == null) {
+            StepBias.Size local =
+                    size(asset -> Stream.ofNullable(asset.calibration()).map(Calibration::stepBias));
+            // A leverage function has every sharp feature of its local volatility. Their bias is of the first order,
+            // and only a lattice sees it.
+            shortSize = !problem.model().isStochastic()
+                    ? local
+                    : new StepBias.Size(0, local.first() * StepClock.LOCAL.at(horizon) / clock.at(horizon), 0)
+                            .plus(size(asset -> Stream.ofNullable(asset.stochastic())
+                                    .map(variance -> variance.calibration().stepBias())));
+        }
+        return shortSize;
+    }
 
-/** A payoff on several assets follows each only part of the time, so their biases add in squares. */
-private StepBias.Size size(Function<Asset, Stream<StepBias>> measured) {
-  List<Asset> assets = problem.model().assets();
-  return IntStream.range(0, assets.size()).boxed()
-     .flatMap(i -> measured.apply(assets.get(i)).map(bias -> size(bias, assets.get(i), i, problem.contract().barriers())))
-     .reduce(StepBias.Size.NONE, StepBias.Size::addedInSquares)
-     .times(problem.contract().scale() / problem.contract().unit());
-}
+    /** A payoff on several assets follows each only part of the time, so their biases add in squares. */
+    private StepBias.Size size(Function<Asset, Stream<StepBias>> measured) {
+        List<Asset> assets = problem.model().assets();
+        return IntStream.range(0, assets.size())
+                .boxed()
+                .flatMap(i -> measured.apply(assets.get(i))
+                        .map(bias ->
+                                size(bias, assets.get(i), i, problem.contract().barriers())))
+                .reduce(StepBias.Size.NONE, StepBias.Size::addedInSquares)
+                .times(problem.contract().scale() / problem.contract().unit());
+    }
 
-private StepBias.Size size(StepBias measured, Asset asset, int index, List<Barrier> barriers) {
-  StepBias.Size sum = barriers.isEmpty() ? measured.anyPut(horizon) : StepBias.Size.NONE;
-  for (Barrier barrier : barriers) {
-    double moneyness = Math.max(barrier.levels()[index] / asset.forward(barrier.time()), Asset.FLOOR);
-    double k = StrictMath.log(moneyness);
-    sum = sum.plus(measured.digital(barrier.time(), k).times(barrier.jump())).plus(measured.put(barrier.time(), k).times(barrier.kink() / moneyness));
-  }
-  return sum;
-}
+    private StepBias.Size size(StepBias measured, Asset asset, int index, List<Barrier> barriers) {
+        StepBias.Size sum = barriers.isEmpty() ? measured.anyPut(horizon) : StepBias.Size.NONE;
+        for (Barrier barrier : barriers) {
+            double moneyness = Math.max(barrier.levels()[index] / asset.forward(barrier.time()), Asset.FLOOR);
+            double k = StrictMath.log(moneyness);
+            sum = sum.plus(measured.digital(barrier.time(), k).times(barrier.jump()))
+                    .plus(measured.put(barrier.time(), k).times(barrier.kink() / moneyness));
+        }
+        return sum;
+    }
 
-/** The grid of so many hedging periods or more, for a price whose standard error is as given. */
-public Grid grid(int periods, double error) {
-  return grid(problem, periods, error);
-}
+    /** The grid of so many hedging periods or more, for a price whose standard error is as given. */
+    public Grid grid(int periods, double error) {
+        return grid(problem, periods, error);
+    }
 
-/** Long steps are chosen for no less than the tolerance, since their tables cost more than paths do below it. */
-Grid grid(Problem other, int periods, double error) {
-  Grid.Spacing hedging = hedging(periods, other.contract().horizon());
-  double allowed = Math.max(error, problem.tolerance());
-  for (double resolution = 1; ; resolution *= 1.1) {
-    Grid grid = Grid.of(other.contract(), other.model(), hedging, steps(error, 0),
-        longSteps(Grid.Spacing.evenOn(StepClock.DEPENDENCE, resolution), allowed));
-    if (longBias(grid) <= StrictMath.hypot(TABLE_SHARE, DEPENDENCE_SHARE) * allowed || resolution > MOST_CUTS) { return grid; }
-  }
-}
+    /** Long steps are chosen for no less than the tolerance, since their tables cost more than paths do below it. */
+    Grid grid(Problem other, int periods, double error) {
+        Grid.Spacing hedging = hedging(periods, other.contract().horizon());
+        double allowed = Math.max(error, problem.tolerance());
+        for (double resolution = 1; ; resolution *= 1.1) {
+            Grid grid = Grid.of(
+                    other.contract(),
+                    other.model(),
+                    hedging,
+                    steps(error, 0),
+                    longSteps(Grid.Spacing.evenOn(StepClock.DEPENDENCE, resolution), allowed));
+            if (longBias(grid) <= StrictMath.hypot(TABLE_SHARE, DEPENDENCE_SHARE) * allowed || resolution > MOST_CUTS) {
+                return grid;
+            }
+        }
+    }
 
-private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double error) {
-  return leaps ? new Grid.LongSteps(cuts, Math.max(1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
-}
+    private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double error) {
+        return leaps ? new Grid.LongSteps(cuts, Math.max(1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
+    }
 
-/**
- * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A move of
- * one expiry's quotes changes what long steps miss of the assets' dependence, so they stop at the expiries, unless little would be left of a gap.
- */
-public Grid forRisk(Problem other) {
-  Model model = other.model();
-  double error = RISK_ERROR * problem.tolerance();
-  double[] expiries = model.size() == 1 ? new double[0] : model.expiries().sorted().toArray();
-  Grid.Spacing cuts = (from, to) -> {
-  DoubleStream.Builder kept = DoubleStream.builder();
-  double last = from;
-  for (double time : expiries) {
-    if (time < to - 0.3 * (to - from) && time - last > to / 40) { kept.add(time); last = time; }
-  }
-  return kept.build();
-};
-  Grid.Spacing periods = model.needsSteps() && !leaps ? Grid.Spacing.even(UNEVEN_DATES * other.contract().horizon() / RISK_PERIODS) : Grid.Spacing.WHOLE;
-  return integrated(other, Grid.of(other.contract(), model, periods, steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0), longSteps(cuts, error)));
-}
+    /**
+     * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A move of
+     * one expiry's quotes changes what long steps miss of the assets' dependence, so they stop at the expiries, unless little would be left of a gap.
+     */
+    public Grid forRisk(Problem other) {
+        Model model = other.model();
+        double error = RISK_ERROR * problem.tolerance();
+        double[] expiries =
+                model.size() == 1 ? new double[0] : model.expiries().sorted().toArray();
+        Grid.Spacing cuts = (from, to) -> {
+            DoubleStream.Builder kept = DoubleStream.builder();
+            double last = from;
+            for (double time : expiries) {
+                if (time < to - 0.3 * (to - from) && time - last > to / 40) {
+                    kept.add(time);
+                    last = time;
+                }
+            }
+            return kept.build();
+        };
+        Grid.Spacing periods = model.needsSteps() && !leaps
+                ? Grid.Spacing.even(UNEVEN_DATES * other.contract().horizon() / RISK_PERIODS)
+                : Grid.Spacing.WHOLE;
+        return integrated(
+                other,
+                Grid.of(
+                        other.contract(),
+                        model,
+                        periods,
+                        steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0),
+                        longSteps(cuts, error)));
+    }
 
-/** Whether paths can integrate a trade's barriers. */
-private boolean integrates(Problem other) { Contract contract = other.contract(); return (leaps || !other.model().needsSteps()) && other.driver() == null && other.model().size() <= MOST_INTEGRATED && contract.events().stream().noneMatch(Event::routine) && contract.trigger(contract.events().size() - 1).isPresent(); }
+    /** Whether paths can integrate a trade's barriers. */
+    private boolean integrates(Problem other) {
+        Contract contract = other.contract();
+        return (leaps || !other.model().needsSteps())
+                && other.driver() == null
+                && other.model().size() <= MOST_INTEGRATED
+                && contract.events().stream().noneMatch(Event::routine)
+                && contract.trigger(contract.events().size() - 1).isPresent();
+    }
 
-/** Whether most of its dates end on a barrier that is integrated, which does more than a hedge would. A regression needs its hedge. */
-boolean needsNoHedge(Problem other) { Contract contract = other.contract(); 
- return integrates(other) && contract.rights().isEmpty() && 2 * IntStream.range(0, contract.events().size()).filter(event -> contract.trigger(event).isPresent()).count() > contract.events().stream().map(Event::years).distinct().count(); }
+    /** Whether most of its dates end on a barrier that is integrated, which does more than a hedge would. A regression needs its hedge. */
+    boolean needsNoHedge(Problem other) {
+        Contract contract = other.contract();
+        return integrates(other)
+                && contract.rights().isEmpty()
+                && 2
+                                * IntStream.range(0, contract.events().size())
+                                        .filter(event -> contract.trigger(event).isPresent())
+                                        .count()
+                        > contract.events().stream()
+                                .map(Event::years)
+                                .distinct()
+                                .count();
+    }
 
-Grid integrated(Problem other, Grid grid) {
-  return integrates(other) ? grid.integrating(other.contract()) : grid;
-}
+    Grid integrated(Problem other, Grid grid) {
+        return integrates(other) ? grid.integrating(other.contract()) : grid;
+    }
 
-private Grid.Spacing steps(double error, int fewest) {
-  int set = problem.settings().model().localVolSteps();
-  return !problem.model().needsSteps() ? Grid.Spacing.WHOLE
-     : set == Settings.AUTO ? (from, to) -> Grid.Spacing.evenOn(clock, Math.max(resolution(error), fewest / clock.at(horizon))).between(from, to)
-     : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
-}
+    private Grid.Spacing steps(double error, int fewest) {
+        int set = problem.settings().model().localVolSteps();
+        return !problem.model().needsSteps()
+                ? Grid.Spacing.WHOLE
+                : set == Settings.AUTO
+                        ? (from, to) -> Grid.Spacing.evenOn(
+                                        clock, Math.max(resolution(error), fewest / clock.at(horizon)))
+                                .between(from, to)
+                        : Grid.Spacing.even(Math.min(1.0 / set, horizon / FEWEST_WHEN_SET));
+    }
 
-/** An estimate of the size of a grid's bias, in the contract's unit. */
-public double bias(Grid grid) { return StrictMath.hypot(shortBias(grid), longBias(grid)); }
+    /** An estimate of the size of a grid's bias, in the contract's unit. */
+    public double bias(Grid grid) {
+        return StrictMath.hypot(shortBias(grid), longBias(grid));
+    }
 
-/** Each short step's own error is of the third order in its length, so they count as even ones with the same sum of cubes, on the model's clock. */
-public double shortBias(Grid grid) {
-  double cubes = sum(grid, false, (from, to) -> StrictMath.pow(clock.at(to) - clock.at(from), 3));
-  return cubes == 0 || !problem.model().needsSteps() ? 0 : shortSize().at(Math.sqrt(clock.at(horizon) / cubes));
-}
+    /** Each short step's own error is of the third order in its length, so they count as even ones with the same sum of cubes, on the model's clock. */
+    public double shortBias(Grid grid) {
+        double cubes = sum(grid, false, (from, to) -> StrictMath.pow(clock.at(to) - clock.at(from), 3));
+        return cubes == 0 || !problem.model().needsSteps() ? 0 : shortSize().at(Math.sqrt(clock.at(horizon) / cubes));
+    }
 
-private double longBias(Grid grid) { double shapes = sum(grid, true, (from, to) -> (to - from) * LongStepBias.shape(from, to));
- return shapes == 0 ? 0 : StrictMath.hypot(dependence * shapes / horizon, tableSize.at(grid.market().fineness())); }
+    private double longBias(Grid grid) {
+        double shapes = sum(grid, true, (from, to) -> (to - from) * LongStepBias.shape(from, to));
+        return shapes == 0
+                ? 0
+                : StrictMath.hypot(
+                        dependence * shapes / horizon,
+                        tableSize.at(grid.market().fineness()));
+    }
 
-private static double sum(Grid grid, boolean ofLongSteps, DoubleBinaryOperator term) {
-  return IntStream.range(0, grid.steps()).filter(step -> (grid.market().schemes()[step] == TimeGrid.Scheme.LONG) == ofLongSteps)
-     .mapToDouble(step -> term.applyAsDouble(grid.times()[step], grid.times()[step + 1])).sum();
-}
+    private static double sum(Grid grid, boolean ofLongSteps, DoubleBinaryOperator term) {
+        return IntStream.range(0, grid.steps())
+                .filter(step -> (grid.market().schemes()[step] == TimeGrid.Scheme.LONG) == ofLongSteps)
+                .mapToDouble(step -> term.applyAsDouble(grid.times()[step], grid.times()[step + 1]))
+                .sum();
+    }
 
     /** A barrier's gamma grows without bound towards maturity, so the hedge is rebalanced more often there. */
     private Grid.Spacing hedging(int periods, double end) {

@@ -1,7 +1,6 @@
 package backstep.engine.solver;
 
 import static backstep.math.kernel.Rows.LANES;
-import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Hedge;
@@ -69,7 +68,8 @@ public final class WarmStart {
 
     private static Policy forReuseOfHandMade(Problem problem, Policy priced) {
         Simulation simulation = problem.simulation(REUSE_STEPS, false, Settings.BasisKind.CONTRACT);
-        Hedge trained = priced.hedge(); Hedge hedge = trained == null || trained.perStep() || trained.isLinear()
+        Hedge trained = priced.hedge();
+        Hedge hedge = trained == null || trained.perStep() || trained.isLinear()
                 ? Pilot.run(simulation, false).initialHedge(problem, 1)
                 : trained.copy();
         return trainedAround(problem, new Policy(simulation, hedge, priced.rule()));
@@ -131,7 +131,13 @@ public final class WarmStart {
 
     /** For the same trade on another day or in another market: a rule of its own, fitted with the old hedge where that has the right shape. */
     public static Policy carried(Problem problem, TimeSteps steps, Policy from, long fitPaths, Workers workers) {
-        Simulation simulation = problem.simulation(steps.integrated(problem, steps.grid(problem, steps.needsNoHedge(problem) ? 1 : Budget.periods(problem), Budget.roughError(problem) / 4)),
+        Simulation simulation = problem.simulation(
+                steps.integrated(
+                        problem,
+                        steps.grid(
+                                problem,
+                                steps.needsNoHedge(problem) ? 1 : Budget.periods(problem),
+                                Budget.roughError(problem) / 4)),
                 from.simulation().quadratic() ? Settings.BasisKind.QUADRATIC : Settings.BasisKind.CONTRACT);
         if (problem.contract().rights().isEmpty()) {
             return new Policy(simulation, null, ExerciseRule.never(problem.contract()));

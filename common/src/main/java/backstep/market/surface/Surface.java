@@ -1,11 +1,10 @@
 package backstep.market.surface;
 
-import org.apache.commons.math3.util.FastMath;
-
 import backstep.market.Black;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * The implied total variance w of a martingale that starts at 1, and Dupire's local volatility. At each log moneyness k,
@@ -67,14 +66,18 @@ public final class Surface implements Serializable {
     }
 
     /** The chance that the martingale's logarithm is below k at a time, which is the slope of a put's price in its strike. */
-public double chanceBelow(double k, double time) {
-  Section section = section(k, time);
-  double deviation = Math.sqrt(section.totalVariance(time));
-  double distance = k / deviation + deviation / 2;
-  return Black.normal(distance) + FastMath.exp(-distance * distance / 2) / Math.sqrt(8 * Math.PI) * (section.starts[1] + section.rates[1] * time) / deviation;
-}
+    public double chanceBelow(double k, double time) {
+        Section section = section(k, time);
+        double deviation = Math.sqrt(section.totalVariance(time));
+        double distance = k / deviation + deviation / 2;
+        return Black.normal(distance)
+                + FastMath.exp(-distance * distance / 2)
+                        / Math.sqrt(8 * Math.PI)
+                        * (section.starts[1] + section.rates[1] * time)
+                        / deviation;
+    }
 
-public double localVolatility(double k, double time) {
+    public double localVolatility(double k, double time) {
         return Math.sqrt(section(k, time).localVariance(time));
     }
 

@@ -159,27 +159,30 @@ public final class TapedKernels implements RowFunctions {
         tape.result(out);
     }
 
-    @Override public void distribution(float[] out, double a, float[] x, double b) {
-  keepBell(x, x, -1, a / Math.sqrt(2 * Math.PI));
-  k.distribution(out, a, x, b);
-  tape.result(out);
-}
+    @Override
+    public void distribution(float[] out, double a, float[] x, double b) {
+        keepBell(x, x, -1, a / Math.sqrt(2 * Math.PI));
+        k.distribution(out, a, x, b);
+        tape.result(out);
+    }
 
-@Override public void quantile(float[] out, float[] chance) {
-  k.quantile(out, chance);
-  keepBell(chance, out, 1, Math.sqrt(2 * Math.PI));
-  tape.result(out);
-}
+    @Override
+    public void quantile(float[] out, float[] chance) {
+        k.quantile(out, chance);
+        keepBell(chance, out, 1, Math.sqrt(2 * Math.PI));
+        tape.result(out);
+    }
 
-/** The derivative in an operand is a multiple of exp(sign x^2 / 2). */
-private void keepBell(float[] operand, float[] x, int sign, double multiple) {
-  k.mul(scratch, x, x);
-  k.affine(scratch, sign / 2.0, scratch, 0);
-  k.exp(scratch, scratch);
-  keep(operand, multiple, scratch, 0);
-}
+    /** The derivative in an operand is a multiple of exp(sign x^2 / 2). */
+    private void keepBell(float[] operand, float[] x, int sign, double multiple) {
+        k.mul(scratch, x, x);
+        k.affine(scratch, sign / 2.0, scratch, 0);
+        k.exp(scratch, scratch);
+        keep(operand, multiple, scratch, 0);
+    }
 
-@Override public void sqrt(float[] out, float[] x) {
+    @Override
+    public void sqrt(float[] out, float[] x) {
         k.sqrt(out, x);
         k.clamp(scratch, out, 1e-6, Float.MAX_VALUE);
         k.div(scratch, ones, scratch);

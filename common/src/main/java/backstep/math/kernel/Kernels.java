@@ -32,15 +32,13 @@ public interface Kernels extends RowFunctions {
     void varianceStep(float[] y, float[] v, float[] ownShock, float[][] normals, VarianceTerms terms);
 
     /** Adds to y what a table holds between its entries, at a position among its rows and one among its columns. The positions are used up.  */
-void addBilinear(float[] y, float[] row, float[] column, float[] table, int width);
+    void addBilinear(float[] y, float[] row, float[] column, float[] table, int width);
 
-/** Reads the table's b and c at y. Neither output may be y. */
+    /** Reads the table's b and c at y. Neither output may be y. */
     void lookUp(float[] linear, float[] quadratic, float[] y, StepTable table);
 
     /** Standard normals from one dimension of a block of Sobol' points, under the scrambling that the seed picks. */
     void sobolNormals(float[] out, Sobol dimension, int block, long seed);
-
-    
 
     /** Standard normals that depend on the arguments alone. */
     void normals(float[] out, RandomKey key, int block, int step, int row);

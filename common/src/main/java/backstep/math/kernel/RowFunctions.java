@@ -39,12 +39,12 @@ public interface RowFunctions extends Arithmetic<float[]> {
     void exp(float[] out, float[] x);
 
     /** out = a N(x) + b, where N is the standard normal distribution to 1e-6. */
-void distribution(float[] out, double a, float[] x, double b);
+    void distribution(float[] out, double a, float[] x, double b);
 
-/** The inverse of N, for chances strictly between 0 and 1. */
-void quantile(float[] out, float[] chance);
+    /** The inverse of N, for chances strictly between 0 and 1. */
+    void quantile(float[] out, float[] chance);
 
-/** For positive, normal x. */
+    /** For positive, normal x. */
     void log(float[] out, float[] x);
 
     /**

@@ -75,8 +75,13 @@ enum RowLoop {
             fused(w, load(x, i), all(1f).sub(w).mul(load(y, i))).intoArray(out, i);
         }
     }),
-    BETWEEN((out, x, y, fraction, a, b) -> { for (int i = 0; i < LANES; i += STEP) { FloatVector from = load(x, i); fused(load(fraction, i), load(y, i).sub(from), from).intoArray(out, i); } }),
-/** As integers, negative floats are below zero, and an integer maximum is a single instruction. */
+    BETWEEN((out, x, y, fraction, a, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector from = load(x, i);
+            fused(load(fraction, i), load(y, i).sub(from), from).intoArray(out, i);
+        }
+    }),
+    /** As integers, negative floats are below zero, and an integer maximum is a single instruction. */
     RECTIFY((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             load(x, i).reinterpretAsInts().max(0).reinterpretAsFloats().intoArray(out, i);

@@ -70,21 +70,24 @@ final class ScalarFunctions {
     static float inverseNormal(int word) {
         float tails = (float) ((word ^ word >> 31) | 1) * Series.UNIFORM;
         float size = inverseSeries(log(tails * (2f - tails))) * ((1f - tails) * Series.ROOT_TWO);
-return word < 0 ? size : -size;
-}
+        return word < 0 ? size : -size;
+    }
 
-static float quantile(float chance) {
-  return inverseSeries(log(Fused.mulAdd(chance, -4f, 4f) * chance)) * Fused.mulAdd(chance, 2 * Series.ROOT_TWO, -Series.ROOT_TWO);
-}
+    static float quantile(float chance) {
+        return inverseSeries(log(Fused.mulAdd(chance, -4f, 4f) * chance))
+                * Fused.mulAdd(chance, 2 * Series.ROOT_TWO, -Series.ROOT_TWO);
+    }
 
-/** The inverse error function of x, over x, given the logarithm of 1 - x^2. */
-private static float inverseSeries(float w) {
-  float[] series = w > -5f ? Series.INVERSE_CENTRE : Series.INVERSE_TAIL;
-  float x = w > -5f ? -2.5f - w : (float) Math.sqrt(-w) - 3f;
-  float sum = series[0];
-  for (int i = 1; i < series.length; i++) { sum = Fused.mulAdd(sum, x, series[i]); }
-  return sum;
-}
+    /** The inverse error function of x, over x, given the logarithm of 1 - x^2. */
+    private static float inverseSeries(float w) {
+        float[] series = w > -5f ? Series.INVERSE_CENTRE : Series.INVERSE_TAIL;
+        float x = w > -5f ? -2.5f - w : (float) Math.sqrt(-w) - 3f;
+        float sum = series[0];
+        for (int i = 1; i < series.length; i++) {
+            sum = Fused.mulAdd(sum, x, series[i]);
+        }
+        return sum;
+    }
 
     /** a N(x) + b. */
     static float distribution(float a, float x, float b) {

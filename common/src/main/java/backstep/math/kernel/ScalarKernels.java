@@ -264,16 +264,23 @@ final class ScalarKernels implements Kernels {
         }
     }
 
-@Override public void quantile(float[] out, float[] chance) { for (int i = 0; i < LANES; i++) { out[i] = ScalarFunctions.quantile(chance[i]); } }
+    @Override
+    public void quantile(float[] out, float[] chance) {
+        for (int i = 0; i < LANES; i++) {
+            out[i] = ScalarFunctions.quantile(chance[i]);
+        }
+    }
 
-@Override public void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) {
- for (int lane = 0; lane < Rows.LANES; lane++) {
-   float i = row[lane] - 0.5f + Series.ROUNDER;
-   float j = column[lane] - 0.5f + Series.ROUNDER;
-   int at = (short) Float.floatToRawIntBits(i) * width + (short) Float.floatToRawIntBits(j);
-   float along = column[lane] - (j - Series.ROUNDER);
-   float near = Fused.mulAdd(along, table[at + 1] - table[at], table[at]);
-   float far = Fused.mulAdd(along, table[at + width + 1] - table[at + width], table[at + width]);
-   y[lane] += Fused.mulAdd(row[lane] - (i - Series.ROUNDER), far - near, near);
- } }
+    @Override
+    public void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) {
+        for (int lane = 0; lane < Rows.LANES; lane++) {
+            float i = row[lane] - 0.5f + Series.ROUNDER;
+            float j = column[lane] - 0.5f + Series.ROUNDER;
+            int at = (short) Float.floatToRawIntBits(i) * width + (short) Float.floatToRawIntBits(j);
+            float along = column[lane] - (j - Series.ROUNDER);
+            float near = Fused.mulAdd(along, table[at + 1] - table[at], table[at]);
+            float far = Fused.mulAdd(along, table[at + width + 1] - table[at + width], table[at + width]);
+            y[lane] += Fused.mulAdd(row[lane] - (i - Series.ROUNDER), far - near, near);
+        }
+    }
 }

@@ -5,9 +5,10 @@ import static backstep.math.kernel.Rows.LANES;
 /** The engine on the Java Vector API. */
 final class VectorKernels implements Kernels {
     private final VectorThreefry generator = new VectorThreefry();
-    private final VectorSobol sobol = new VectorSobol(); private final VectorBilinear bilinear = new VectorBilinear();
+    private final VectorSobol sobol = new VectorSobol();
+    private final VectorBilinear bilinear = new VectorBilinear();
     private final float[][] scratch = Rows.matrix(2);
-private final float[] total = new float[1];
+    private final float[] total = new float[1];
     private final VectorLocalStep localSteps = new VectorLocalStep();
     private final VectorVarianceStep varianceSteps = new VectorVarianceStep(localSteps);
 
@@ -159,14 +160,18 @@ private final float[] total = new float[1];
         RowLoop.HAZARD.call(out, x, chance, chance, (float) floor, 0);
     }
 
-@Override public void quantile(float[] out, float[] chance) {
- affine(scratch[0], -4, chance, 4);
- affine(scratch[1], 2 * Series.ROOT_TWO, chance, -Series.ROOT_TWO);
- mul(out, scratch[0], chance);
- log(out, out);
- RowLoop.INVERSE_CENTRE.call(scratch[0], out, out);
- RowLoop.INVERSE_TAIL.call(out, scratch[0], scratch[1]);
-}
+    @Override
+    public void quantile(float[] out, float[] chance) {
+        affine(scratch[0], -4, chance, 4);
+        affine(scratch[1], 2 * Series.ROOT_TWO, chance, -Series.ROOT_TWO);
+        mul(out, scratch[0], chance);
+        log(out, out);
+        RowLoop.INVERSE_CENTRE.call(scratch[0], out, out);
+        RowLoop.INVERSE_TAIL.call(out, scratch[0], scratch[1]);
+    }
 
-@Override public void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) { bilinear.add(y, row, column, table, width); }
+    @Override
+    public void addBilinear(float[] y, float[] row, float[] column, float[] table, int width) {
+        bilinear.add(y, row, column, table, width);
+    }
 }

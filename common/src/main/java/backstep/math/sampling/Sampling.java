@@ -19,7 +19,7 @@ public enum Sampling {
 
     private static final double FAR = 1.6;
 
-/** One block for each scrambling. */
+    /** One block for each scrambling. */
     public static final int ROUND = SCRAMBLINGS * LANES;
 
     /**

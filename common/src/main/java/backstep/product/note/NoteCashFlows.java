@@ -20,10 +20,10 @@ final class NoteCashFlows<R> {
     private final R hit;
     private final R scratch;
 
-/** The side of a level that the worst performance is known to be on, or 0. */
-private int known;
+    /** The side of a level that the worst performance is known to be on, or 0. */
+    private int known;
 
-private double level;
+    private double level;
 
     NoteCashFlows(NoteTerms terms, Arithmetic<R> arithmetic, double smoothing) {
         k = arithmetic;
@@ -36,9 +36,13 @@ private double level;
         scratch = k.constant(0);
     }
 
-    NoteCashFlows<R> knowing(int side, double of) { known = side; level = of; return this; }
+    NoteCashFlows<R> knowing(int side, double of) {
+        known = side;
+        level = of;
+        return this;
+    }
 
-/** Applies an event, given the worst performance, and updates the state in place.
+    /** Applies an event, given the worst performance, and updates the state in place.
      *
      * @param discount from the payment back to the event
      */
@@ -102,7 +106,9 @@ private double level;
 
     /** Whether the worst performance is at or above a barrier (side 1), or at or below it (side -1). */
     private void above(R out, R worst, int side, double barrier) {
-        if (known != 0 && known * barrier <= known * level) { k.fill(out, known == side ? 1 : 0); } else if (smoothing > 0 && barrier > 0) {
+        if (known != 0 && known * barrier <= known * level) {
+            k.fill(out, known == side ? 1 : 0);
+        } else if (smoothing > 0 && barrier > 0) {
             k.affine(out, side / smoothing, worst, 0.5 - side * barrier / smoothing);
             k.clamp(out, out, 0, 1);
         } else {

@@ -1,7 +1,5 @@
 package backstep.product.note;
 
-import backstep.process.Trigger;
-import java.util.Optional;
 import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Time;
@@ -9,6 +7,7 @@ import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.process.Trigger;
 import backstep.product.Barrier;
 import backstep.product.BestOrWorst;
 import backstep.product.CashFlows;
@@ -27,6 +26,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -160,25 +160,34 @@ public final class NoteContract implements Contract {
         return owedRow < 0 || terms.callDates().isEmpty();
     }
 
-    @Override public Optional<Trigger> trigger(int event) {
-  Observation observation = schedule.get(event).observation();
-  double level = triggerLevel(event);
-  if (observation == null || startsLater() || !(level > 0 && Double.isFinite(level))) { return Optional.empty(); }
-  KnockIn knockIn = terms.knockIn();
-  
-boolean last = schedule.get(event).last();
-boolean flat = observation.couponBarrier() <= level && knockIn.barrier() <= level && (!last || (knockedRow < 0 && !observation.autocalls()) );
-return Optional.of(new Trigger(barrier(0, level, 0, 0).levels(), -1, 1, flat));
-}
+    @Override
+    public Optional<Trigger> trigger(int event) {
+        Observation observation = schedule.get(event).observation();
+        double level = triggerLevel(event);
+        if (observation == null || startsLater() || !(level > 0 && Double.isFinite(level))) {
+            return Optional.empty();
+        }
+        KnockIn knockIn = terms.knockIn();
 
-/** The autocall's barrier, or at maturity the knock-in's, or else the coupon's. */
-private double triggerLevel(int event) {
-  Observation observation = requireNonNullElse(schedule.get(event).observation(), nextObservation(0));
-  boolean mayKnockIn = terms.knockIn().loss(terms.knockIn().barrier()) > 0 && terms.knockIn().barrier() > 0 && (knockedRow < 0 || past.path()[knockedRow] == 0);
-  return !schedule.get(event).last() ? observation.autocallBarrier() : mayKnockIn ? terms.knockIn().barrier() : observation.couponBarrier();
-}
+        boolean last = schedule.get(event).last();
+        boolean flat = observation.couponBarrier() <= level
+                && knockIn.barrier() <= level
+                && (!last || (knockedRow < 0 && !observation.autocalls()));
+        return Optional.of(new Trigger(barrier(0, level, 0, 0).levels(), -1, 1, flat));
+    }
 
-private Barrier barrier(double time, double performance, double jump, double kink) {
+    /** The autocall's barrier, or at maturity the knock-in's, or else the coupon's. */
+    private double triggerLevel(int event) {
+        Observation observation = requireNonNullElse(schedule.get(event).observation(), nextObservation(0));
+        boolean mayKnockIn = terms.knockIn().loss(terms.knockIn().barrier()) > 0
+                && terms.knockIn().barrier() > 0
+                && (knockedRow < 0 || past.path()[knockedRow] == 0);
+        return !schedule.get(event).last()
+                ? observation.autocallBarrier()
+                : mayKnockIn ? terms.knockIn().barrier() : observation.couponBarrier();
+    }
+
+    private Barrier barrier(double time, double performance, double jump, double kink) {
         return new Barrier(
                 time,
                 Arrays.stream(initialLevels).map(level -> level * performance).toArray(),
@@ -267,7 +276,9 @@ private Barrier barrier(double time, double performance, double jump, double kin
                 kernels.copy(state[terms.firstLevelRow() + i], spots[i]);
             }
             lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
-            cashFlows.knowing(side, side == 0 ? 0 : triggerLevel(event)).settle(schedule.get(event), discounts[event], worst, state, out);
+            cashFlows
+                    .knowing(side, side == 0 ? 0 : triggerLevel(event))
+                    .settle(schedule.get(event), discounts[event], worst, state, out);
         };
     }
 

@@ -1,11 +1,10 @@
 package backstep.product.script;
 
-import backstep.product.Bends;
-
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Program;
 import backstep.process.Model;
+import backstep.product.Bends;
 import backstep.product.Outcome;
 import backstep.support.Limits;
 import backstep.support.Refusal;
@@ -38,11 +37,10 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
         for (ScriptEvent scriptEvent : schedule.all) {
             int known = shared.size();
             Compiled compiled = shared.computeIfAbsent(
-                    List.of(lowering.key(scriptEvent.scriptDate()), scriptEvent.stage()),
-                    absent -> {
-Graph graph = new Graph();
-return of(schedule, scriptEvent, lowering, model, () -> graph);
-});
+                    List.of(lowering.key(scriptEvent.scriptDate()), scriptEvent.stage()), absent -> {
+                        Graph graph = new Graph();
+                        return of(schedule, scriptEvent, lowering, model, () -> graph);
+                    });
             operations += shared.size() > known ? compiled.program.steps().size() : 0;
             if (operations > Limits.OPERATIONS) {
                 throw new Refusal(
@@ -55,7 +53,8 @@ return of(schedule, scriptEvent, lowering, model, () -> graph);
         return all;
     }
 
-    static Compiled of(EventSchedule schedule, ScriptEvent scriptEvent, Lowering lowering, Model model, Bends bends) { Graph graph = bends.graph();
+    static Compiled of(EventSchedule schedule, ScriptEvent scriptEvent, Lowering lowering, Model model, Bends bends) {
+        Graph graph = bends.graph();
         List<Node> before = lowering.inputs(graph);
         Effect effect = schedule.effect(bends, scriptEvent, EventSchedule.spots(graph, model), before);
         int[] written = IntStream.range(0, before.size())

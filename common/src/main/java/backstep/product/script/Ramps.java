@@ -1,8 +1,5 @@
 package backstep.product.script;
 
-import backstep.product.EventCash;
-import java.util.function.Function;
-
 import static backstep.math.kernel.Rows.LANES;
 import static java.util.Objects.requireNonNull;
 
@@ -14,12 +11,12 @@ import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
 import backstep.product.CashFlows;
+import backstep.product.EventCash;
 import backstep.product.TrialPaths;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 
 /**
  * Turns a script's comparisons into ramps, for Greeks, from what each was seen to compare on trial paths. Where the two sides
@@ -28,7 +25,6 @@ import java.util.function.IntFunction;
  * Sides that move smoothly up to a tie get a narrow ramp that ends there, or no path would show the jump.
  */
 final class Ramps {
-    
 
     /** By program, then step. */
     private final IdentityHashMap<Program, Map<Integer, Seen>> seen = new IdentityHashMap<>();
@@ -61,7 +57,7 @@ final class Ramps {
     }
 
     Ramps(ScriptContract contract, Model model, Kernels k) {
-        
+
         double[] deviation = new double[1];
         CashFlows watched = new ScriptCashFlows(contract, model, k, false, program -> (index, step, out, operand) -> {
             if (step.op() == Op.AT_LEAST) {
@@ -71,18 +67,18 @@ final class Ramps {
             }
         });
         float[][] spare = Rows.matrix(contract.today(model).state().length);
-CashFlows everyProgram = (event, unknown, spots, state, out) -> {
-  for (int side = -1; side <= 1 && contract.trigger(event).isPresent(); side += 2) {
-    Rows.copy(spare, state);
-    watched.settle(event, side, spots, spare, new EventCash<>(k));
-  }
-  watched.settle(event, spots, state, out);
-};
-TrialPaths paths = new TrialPaths(contract, model, everyProgram, 1, k);
-for (int event = 0; event < contract.events().size(); event++) {
-  deviation[0] = paths.deviation(event);
-  paths.settle(event);
-}
+        CashFlows everyProgram = (event, unknown, spots, state, out) -> {
+            for (int side = -1; side <= 1 && contract.trigger(event).isPresent(); side += 2) {
+                Rows.copy(spare, state);
+                watched.settle(event, side, spots, spare, new EventCash<>(k));
+            }
+            watched.settle(event, spots, state, out);
+        };
+        TrialPaths paths = new TrialPaths(contract, model, everyProgram, 1, k);
+        for (int event = 0; event < contract.events().size(); event++) {
+            deviation[0] = paths.deviation(event);
+            paths.settle(event);
+        }
     }
 
     /** By program. {@code width} is a relative move of the spots. */

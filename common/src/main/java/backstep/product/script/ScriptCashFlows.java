@@ -1,9 +1,5 @@
 package backstep.product.script;
 
-import java.util.HashMap;
-import java.util.function.Function;
-import java.util.Map;
-
 import static backstep.math.kernel.Rows.LANES;
 
 import backstep.math.graph.Machine;
@@ -16,9 +12,11 @@ import backstep.product.EventCash;
 import backstep.product.Outcome;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 
 /** Runs a script's programs on rows of paths. */
 final class ScriptCashFlows implements CashFlows {
@@ -27,8 +25,8 @@ final class ScriptCashFlows implements CashFlows {
     private final RowFunctions k;
     private final Machine machine;
     private final ScriptContract contract;
-private final List<Compiled> events;
-private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
+    private final List<Compiled> events;
+    private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
     private final List<ScriptEvent> scriptEvents;
     private final double[] factors;
     private final Function<Program, Machine.Observer> observers;
@@ -40,7 +38,8 @@ private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
             RowFunctions kernels,
             boolean strict,
             Function<Program, Machine.Observer> observers) {
-        k = kernels; this.contract = contract;
+        k = kernels;
+        this.contract = contract;
         machine = new Machine(kernels, strict);
         events = contract.compiled();
         scriptEvents = contract.schedule.all;
@@ -52,13 +51,14 @@ private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
 
     @Override
     public void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out) {
-  Compiled compiled = events.get(event);
-  if (side != 0) {
-    ScriptContract.Sides both = sides.computeIfAbsent(event, absent -> contract.sides(event).orElseThrow());
-    compiled = side > 0 ? both.above() : both.below();
-  }
-  settle(event, compiled, spots, state, out, observers.apply(compiled.program()));
-}
+        Compiled compiled = events.get(event);
+        if (side != 0) {
+            ScriptContract.Sides both =
+                    sides.computeIfAbsent(event, absent -> contract.sides(event).orElseThrow());
+            compiled = side > 0 ? both.above() : both.below();
+        }
+        settle(event, compiled, spots, state, out, observers.apply(compiled.program()));
+    }
 
     @Override
     public void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out, int[] kinds) {
@@ -75,7 +75,12 @@ private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
     }
 
     private void settle(
-            int event, Compiled compiled, float[][] spots, float[][] state, EventCash<float[]> out, Machine.Observer observer) {
+            int event,
+            Compiled compiled,
+            float[][] spots,
+            float[][] state,
+            EventCash<float[]> out,
+            Machine.Observer observer) {
         Program program = compiled.program();
         machine.run(program, spots, state, observer);
         out.pays = compiled.pays();

@@ -1,8 +1,5 @@
 package backstep.product.script;
 
-import backstep.process.Trigger;
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNullElse;
 
 import backstep.market.Shift;
@@ -13,6 +10,7 @@ import backstep.math.graph.Node;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
+import backstep.process.Trigger;
 import backstep.product.Barrier;
 import backstep.product.Bends;
 import backstep.product.CashFlows;
@@ -35,6 +33,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -59,7 +58,7 @@ final class ScriptContract implements Contract {
 
     private transient @Nullable List<Compiled> compiled;
     private transient @Nullable Map<List<Object>, Optional<Sides>> sides;
-private transient @Nullable Ramps ramps;
+    private transient @Nullable Ramps ramps;
     private transient @Nullable List<Barrier> barriers;
     private transient @Nullable Map<DoubleBuffer, List<List<double[]>>> fewStates;
 
@@ -229,20 +228,37 @@ private transient @Nullable Ramps ramps;
     }
 
     /** An event's trigger, and its programs on either side of that. */
-record Sides(Trigger trigger, Compiled above, Compiled below) {}
+    record Sides(Trigger trigger, Compiled above, Compiled below) {}
 
-@Override public Optional<Trigger> trigger(int event) { return sides(event).map(Sides::trigger); }
+    @Override
+    public Optional<Trigger> trigger(int event) {
+        return sides(event).map(Sides::trigger);
+    }
 
-synchronized Optional<Sides> sides(int event) {
-  ScriptEvent own = schedule.all.get(event);
-  if (own.event().routine() || !jumps()) { return Optional.empty(); }
-  sides = sides == null ? new HashMap<>() : sides;
-  return sides.computeIfAbsent(List.of(lowering.key(own.scriptDate()), own.stage()), absent -> Triggers.find(
-      bends -> schedule.effect(bends, own, EventSchedule.spots(bends.graph(), base), lowering.inputs(bends.graph())), own.scriptDate().last(), base, past.state())
-      .map(trigger -> new Sides(trigger, Compiled.of(schedule, own, lowering, base, Triggers.on(1, trigger, base)), Compiled.of(schedule, own, lowering, base, Triggers.on(-1, trigger, base)))));
-}
+    synchronized Optional<Sides> sides(int event) {
+        ScriptEvent own = schedule.all.get(event);
+        if (own.event().routine() || !jumps()) {
+            return Optional.empty();
+        }
+        sides = sides == null ? new HashMap<>() : sides;
+        return sides.computeIfAbsent(
+                List.of(lowering.key(own.scriptDate()), own.stage()),
+                absent -> Triggers.find(
+                                bends -> schedule.effect(
+                                        bends,
+                                        own,
+                                        EventSchedule.spots(bends.graph(), base),
+                                        lowering.inputs(bends.graph())),
+                                own.scriptDate().last(),
+                                base,
+                                past.state())
+                        .map(trigger -> new Sides(
+                                trigger,
+                                Compiled.of(schedule, own, lowering, base, Triggers.on(1, trigger, base)),
+                                Compiled.of(schedule, own, lowering, base, Triggers.on(-1, trigger, base)))));
+    }
 
-private synchronized Ramps ramps(Kernels kernels) {
+    private synchronized Ramps ramps(Kernels kernels) {
         if (ramps == null) {
             ramps = new Ramps(this, base, kernels);
         }

@@ -64,7 +64,8 @@ class ReportTest {
                 IntStream.range(0, prices.size())
                         .mapToObj(item -> result(item, prices.get(item)))
                         .iterator(),
-                item -> true, item -> 1);
+                item -> true,
+                item -> 1);
         return ReportPage.of(
                 BookReport.of(run, prices, digest, QUOTES, List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
     }
