@@ -1,4 +1,6 @@
 package backstep.explain;
+import backstep.engine.solver.Allowance;
+import backstep.engine.solver.PathWork;
 
 import static java.util.Objects.requireNonNull;
 
@@ -28,8 +30,7 @@ import java.util.stream.IntStream;
  * the levels from the two nights' own prices. Amounts are money for one unit.
  */
 final class Chain {
-    /** In paths times steps times assets, over all the markets, at a tolerance of 1 bp. It is about a core-second. */
-    private static final double WORK = 1.2e8;
+
 
     /** Of the deviation between dates. The bias of so narrow a ramp all but cancels in a difference. */
     private static final double RAMP = 0.25;
@@ -94,11 +95,8 @@ final class Chain {
 
         double target =
                 Math.max(ownError / 3, problem.tolerance() * problem.contract().unit() / 10);
-        double size = policies.stream()
-                        .mapToDouble(policy -> policy.simulation().grid().steps() + 4.0)
-                        .sum()
-                * problem.model().size();
-        double most = Math.min(WORK * 1e-4 / problem.settings().tolerance() / size, (double)
+        double work = policies.stream().mapToDouble(policy -> PathWork.of(policy.simulation()).total()).sum();
+        double most = Math.min(Allowance.EXPLAIN.paths(problem.settings(), work), (double)
                 problem.settings().maxPaths());
         return Sample.grow(
                 new SharedValues(

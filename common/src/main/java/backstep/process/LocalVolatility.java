@@ -73,9 +73,7 @@ public final class LocalVolatility implements Serializable {
         return requireNonNull(surface);
     }
 
-    Surface spaced() {
-        return requireNonNull(spaced);
-    }
+    
 
     /** The same, tabulated on the nodes of another, so that their tables can be compared. */
     LocalVolatility onNodesOf(LocalVolatility other) {
@@ -96,6 +94,6 @@ public final class LocalVolatility implements Serializable {
         }
         return bands.computeIfAbsent(
                 Math.min(end, next),
-                last -> Band.of(surface(), SPACING * Math.sqrt(spaced().totalVariance(0, last)), time));
+                last -> Band.of(surface(), SPACING * Math.sqrt(requireNonNull(spaced).totalVariance(0, last)), time));
     }
 }

@@ -1,4 +1,5 @@
 package backstep.process;
+import java.util.stream.DoubleStream;
 
 import backstep.market.surface.Surface;
 import backstep.math.kernel.Kernels;
@@ -23,77 +24,76 @@ final class LongStep implements Step {
     /** Of the forward: what an option beyond the table's starts is worth. */
     private static final double NEGLIGIBLE = 2e-6;
 
-    private final Axis axis;
 
-    /** The first start's position on the axis, and the gap between starts. */
-    private final double first;
 
-    private final double spacing;
-    private final int starts;
 
-    /** The normal's values for each start. */
-    private final int width;
+    private final Nodes nodes;
+
+
 
     private final float[] moves;
 
-    /** Positions are p = u / (1 + u^2)^(1/4), with u = (y - centre) / scale. They spread out as a wing's volatility grows. */
-    private record Axis(double centre, double scale) {
-        double position(double y) {
-            double u = (y - centre) / scale;
-            return u / Math.sqrt(Math.sqrt(1 + u * u));
+    /**
+     * Where a table's entries stand. Positions are p = u / (1 + u^2)^(1/4), with u = (y - centre) / scale. They spread out as a wing's volatility grows.
+     *
+     * @param first the first start's position, with {@code spacing} from there to the next. The law has a node between each two starts too.
+     * @param reach the law's nodes beyond the starts, on each side
+     * @param width the normal's values for each start
+     * @param parts the time steps of the law's equation
+     * @param spread whether paths come from more than one start
+     */
+    private record Nodes(double centre, double scale, double first, double spacing, int starts, int reach, int width, int parts, boolean spread) {
+        /** With so many times the usual number. */
+        static Nodes of(Surface surface, double from, double to, double fineness) {
+            double deviation = Math.sqrt(surface.totalVariance(0, to));
+            DoubleUnaryOperator inStep = y -> Math.sqrt(Math.max(surface.totalVariance(y, to) - surface.totalVariance(y, from), 0));
+            double centre = inStep.applyAsDouble(-deviation) > inStep.applyAsDouble(deviation) ? deviation / 2 : 0;
+            double scale = 1.5 * deviation;
+            double own = Math.max(Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)), deviation * Math.sqrt(1 - from / to) / 2);
+            double spacing = 2 * Math.min(own / IN_STEP, deviation / IN_ALL) / scale / fineness;
+            double lowest = -Math.max(from == 0 ? 0 : surface.reach(-1, from, NEGLIGIBLE), 3 * deviation);
+            double highest = Math.max(from == 0 ? 0 : surface.reach(1, from, NEGLIGIBLE), 2.5 * deviation);
+            double origin = position(-centre / scale);
+            int under = (int) ((origin - position((lowest - centre) / scale)) / spacing) + 1;
+            return new Nodes(centre, scale, origin - under * spacing, spacing,
+                under + (int) ((position((highest - centre) / scale) - origin) / spacing) + 2,
+                2 * (int) Math.ceil(REACH * Math.max(own, inStep.applyAsDouble(0)) / scale / spacing),
+                1 + 2 * (int) (fineness * (from < to / 2 ? 64 : 32)), (int) (fineness * (8 + 20 * (1 - from / to))), from > 0);
         }
 
-        double level(double p) {
-            double square = p * p;
-            return centre + scale * p * Math.sqrt((square + Math.sqrt(square * square + 4)) / 2);
+        private static double position(double u) { return u / Math.sqrt(Math.sqrt(1 + u * u)); }
+
+        /** y, at a position among the law's nodes. */
+        double level(double node) {
+            double p = first + (node - reach) * spacing / 2;
+            return centre + scale * p * Math.sqrt((p * p + Math.sqrt(p * p * p * p + 4)) / 2);
         }
     }
 
-    /** The nodes are those that suit {@code spaced} between the two {@code nominal} times, with so many times the usual number. */
-    LongStep(Surface surface, double from, double to, Surface spaced, double[] nominal, double fineness) {
-        double start = nominal[0];
-        double end = nominal[1];
-        double deviation = Math.sqrt(spaced.totalVariance(0, end));
-        DoubleUnaryOperator inStep =
-                y -> Math.sqrt(Math.max(spaced.totalVariance(y, end) - spaced.totalVariance(y, start), 0));
-        axis = new Axis(
-                deviation * (inStep.applyAsDouble(-deviation) > inStep.applyAsDouble(deviation) ? 0.5 : 0),
-                1.5 * deviation);
-        double own = Math.max(
-                Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)),
-                deviation * Math.sqrt(1 - start / end) / 2);
-        double gap = Math.min(own / IN_STEP, deviation / IN_ALL) / axis.scale() / fineness;
-        int reach = 2 * (int) Math.ceil(REACH * Math.max(own, inStep.applyAsDouble(0)) / axis.scale() / gap / 2);
-        spacing = 2 * gap;
-        double origin = axis.position(0);
-        int under = (int) ((origin
-                                - axis.position(
-                                        -Math.max(start == 0 ? 0 : spaced.reach(-1, start, NEGLIGIBLE), 3 * deviation)))
-                        / spacing)
-                + 1;
-        starts = under
-                + (int) ((axis.position(Math.max(start == 0 ? 0 : spaced.reach(1, start, NEGLIGIBLE), 2.5 * deviation))
-                                - origin)
-                        / spacing)
-                + 2;
-        first = origin - under * spacing;
-        TransitionLaw law =
-                new TransitionLaw(node -> axis.level(first + (node - reach) * gap), 2 * (starts + reach), reach);
-        law.solve(surface, from, to, (int) (fineness * (8 + 20 * (1 - start / end))));
-        width = 1 + 2 * (int) (fineness * (start < end / 2 ? 64 : 32));
-        moves = tabulate(law, reach, start > 0);
+    LongStep(Surface surface, double from, double to, double fineness) { this(Nodes.of(surface, from, to, fineness), surface, from, to); }
+
+    private LongStep(Nodes nodes, Surface surface, double from, double to) {
+        this.nodes = nodes; 
+        TransitionLaw law = new TransitionLaw(nodes::level, 2 * (nodes.starts + nodes.reach), nodes.reach);
+        law.solve(surface, from, to, nodes.parts);
+        moves = tabulate(law);
     }
+
+/** After a small change, on the same nodes. */
+LongStep moved(Surface other, double from, double to) { return new LongStep(nodes, other, from, to); }
+
+
 
     /** A line between two nodes lies above a convex function on average, so the nodes are lowered by that much, unless all paths start on one. */
-    private float[] tabulate(TransitionLaw law, int reach, boolean spread) {
+    private float[] tabulate(TransitionLaw law) { int starts = nodes.starts; int width = nodes.width;
         Quantiles quantiles = new Quantiles(width - 1);
         double[][] rows = IntStream.range(0, starts)
-                .mapToObj(i -> quantiles.of(law, reach + 2 * i))
+                .mapToObj(i -> quantiles.of(law, nodes.reach + 2 * i))
                 .toArray(double[][]::new);
         float[] table = new float[starts * width];
         for (int i = 0; i < starts; i++) {
             double[] own = rows[i];
-            boolean inner = spread && i > 0 && i + 1 < starts;
+            boolean inner = nodes.spread && i > 0 && i + 1 < starts;
             double[] down = inner ? rows[i - 1] : own;
             double[] up = inner ? rows[i + 1] : own;
             for (int j = 0; j < width; j++) {
@@ -106,22 +106,22 @@ final class LongStep implements Step {
 
     /** Writes each lane's position among the starts and among the normal's values. */
     private void locate(Kernels k, float[] y, float[] shocks, float[] across, float[] along) {
-        k.affine(across, 1 / axis.scale(), y, -axis.centre() / axis.scale());
+        k.affine(across, 1 / nodes.scale, y, -nodes.centre / nodes.scale);
         k.mul(along, across, across);
         k.affine(along, 1, along, 1);
         k.sqrt(along, along);
         k.sqrt(along, along);
         k.div(across, across, along);
-        k.affine(across, 1 / spacing, across, -first / spacing);
-        k.clamp(across, across, 0, starts - 1.001);
-        k.affine(along, (width - 1) / (2 * Quantiles.FURTHEST), shocks, (width - 1) / 2.0);
-        k.clamp(along, along, 0, width - 1.001);
+        k.affine(across, 1 / nodes.spacing, across, -nodes.first / nodes.spacing);
+        k.clamp(across, across, 0, nodes.starts - 1.001);
+        k.affine(along, (nodes.width - 1) / (2 * Quantiles.FURTHEST), shocks, (nodes.width - 1) / 2.0);
+        k.clamp(along, along, 0, nodes.width - 1.001);
     }
 
     @Override
     public void take(Kernels k, float[][] state, float[][] shocks) {
         locate(k, state[0], shocks[0], state[1], state[2]);
-        k.addBilinear(state[0], state[1], state[2], moves, width);
+        k.addBilinear(state[0], state[1], state[2], moves, nodes.width);
     }
 
     @Override
@@ -135,15 +135,15 @@ final class LongStep implements Step {
         float[] shocks = taken.shocks()[0];
         float[][] rows = taken.rows();
         locate(k, y, shocks, rows[0], rows[1]);
-        k.affine(y, 1 / axis.scale(), y, -axis.centre() / axis.scale());
+        k.affine(y, 1 / nodes.scale, y, -nodes.centre / nodes.scale);
         k.mul(y, y, y);
         k.affine(rows[2], 1, y, 1);
-        k.affine(y, 0.5 / spacing / axis.scale(), y, 1 / spacing / axis.scale());
+        k.affine(y, 0.5 / nodes.spacing / nodes.scale, y, 1 / nodes.spacing / nodes.scale);
         k.div(y, y, rows[2]);
         k.sqrt(rows[2], rows[2]);
         k.sqrt(rows[2], rows[2]);
         k.div(y, y, rows[2]);
-        float cells = (float) ((width - 1) / (2 * Quantiles.FURTHEST));
+        int width = nodes.width; float cells = (float) ((nodes.width - 1) / (2 * Quantiles.FURTHEST));
         for (int n = 0, count = Rows.nonZero(adjoint, taken.lanes()); n < count; n++) {
             int lane = taken.lanes()[n];
             int i = (int) rows[0][lane];

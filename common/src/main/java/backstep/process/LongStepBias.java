@@ -38,7 +38,7 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
     static LongStepBias measure(Surface surface) {
         Kernels k = Engine.VECTOR.kernels();
         LongStep[] steps = IntStream.range(0, TIMES.length - 1)
-                .mapToObj(i -> step(surface, TIMES[i], TIMES[i + 1]))
+                .mapToObj(i -> new LongStep(surface, TIMES[i], TIMES[i + 1], 1))
                 .toArray(LongStep[]::new);
         double[] times =
                 Arrays.stream(CHECKED).mapToDouble(step -> TIMES[step + 1]).toArray();
@@ -60,9 +60,7 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
         return new LongStepBias(tables, roughness(surface, steps, k));
     }
 
-    private static LongStep step(Surface surface, double from, double to) {
-        return new LongStep(surface, from, to, surface, new double[] {from, to}, 1);
-    }
+
 
     /** A sharp feature of the local volatility leaves an error that falls only as the nodes' spacing does. */
     private static StepBias.Size[] sizes(double[] errors) {
@@ -83,7 +81,7 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
         for (int step = 0; TIMES[step] < 0.9; step++) {
             double from = TIMES[step];
             double to = TIMES[step + 1];
-            List<LongStep> halves = List.of(step(surface, from, (from + to) / 2), step(surface, (from + to) / 2, to));
+            List<LongStep> halves = List.of(new LongStep(surface, from, (from + to) / 2, 1), new LongStep(surface, (from + to) / 2, to, 1));
             for (int block = 0; block < paths.length; block++) {
                 Rows.copy(whole[0], paths[block][0]);
                 for (int side = 0; side < 2; side++) {

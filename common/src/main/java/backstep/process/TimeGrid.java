@@ -1,4 +1,5 @@
 package backstep.process;
+import java.util.stream.Stream;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -35,7 +36,9 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
         return times[step + 1] - times[step];
     }
 
-    public boolean isSameAs(TimeGrid other) {
+    public boolean isMostlyLong() { return 2 * Stream.of(schemes).filter(Scheme.LONG::equals).count() > steps(); }
+
+public boolean isSameAs(TimeGrid other) {
         return Arrays.equals(times, other.times)
                 && Arrays.equals(schemes, other.schemes)
                 && Double.compare(fineness, other.fineness) == 0;

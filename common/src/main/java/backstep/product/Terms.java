@@ -16,10 +16,10 @@ public interface Terms extends Serializable {
      * @param dates that pay or can stop the trade
      * @param watchedDays on which it only looks at the spots
      * @param deviation of a path's value on flat volatilities, after the hedge and Sobol' points, as a fraction of the scale
-     * @param assetNanos the time that the hedge takes for one asset over one period of one path
+     * @param hedgeWork of the hedge for one asset over one period, in steps of that asset
      */
     record Effort(
-            int dates, int watchedDays, int stoppingDates, boolean barriers, double deviation, double assetNanos) {}
+            int dates, int watchedDays, int stoppingDates, boolean barriers, double deviation, double hedgeWork) {}
 
     List<String> underlyings();
 

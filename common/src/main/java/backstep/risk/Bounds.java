@@ -1,4 +1,5 @@
 package backstep.risk;
+import backstep.engine.solver.Allowance;
 
 import backstep.engine.paths.Policy;
 import backstep.engine.solver.Problem;
@@ -20,8 +21,7 @@ public record Bounds(double lower, double upper) {
     private static final double INNER_NOISE = 4;
     /** Few outer paths have any gap, so its variance means little on fewer than this. */
     private static final double SOUND_PATHS = 8192;
-    /** Inner steps times their cost in assets: about a minute on one core. */
-    private static final double WORK = 1.5e10;
+
 
     /**
      * The policy's value on fresh paths, with the holder's duality gap above it and the issuer's below. Each is taken against
@@ -62,8 +62,7 @@ public record Bounds(double lower, double upper) {
     private static double excess(Problem problem, Sample sample) {
         Estimate gap = Moments.mean(sample.pooled(), 0);
         double ratio = gap.error() / Math.max(problem.tolerance() / 2, gap.value() / 16);
-        double affordable = WORK
-                / (1 + sample.pooled()[DualGap.INNER_STEPS] * (problem.model().size() + 6));
+        double affordable = Allowance.BOUNDS.paths(problem.settings(), 1 + sample.pooled()[DualGap.INNER_WORK]);
         double growth = Math.min(Math.max(SOUND_PATHS / sample.paths(), ratio * ratio), affordable);
         return growth < 1.2 ? 0 : Math.sqrt(growth);
     }

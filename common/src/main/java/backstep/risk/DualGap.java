@@ -1,4 +1,5 @@
 package backstep.risk;
+import backstep.engine.solver.PathWork;
 
 import static backstep.math.kernel.Rows.LANES;
 
@@ -30,7 +31,7 @@ import java.util.Arrays;
  */
 record DualGap(Policy policy, Right side, double variance, double noise, int mostInner) implements Measure {
     /** The entry after the gap's moments. */
-    static final int INNER_STEPS = Moments.WIDTH;
+    static final int INNER_WORK = Moments.WIDTH;
 
     private static final int FEWEST_INNER = 16;
     /** A clear decision gets just enough paths to stay this many standard errors from a tie. */
@@ -43,7 +44,7 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
 
     @Override
     public int pooled() {
-        return INNER_STEPS + 1;
+        return INNER_WORK + 1;
     }
 
     @Override
@@ -59,7 +60,7 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
     /** One thread's outer and inner paths. */
     private final class NestedSimulation implements Tally, ForwardPass.Listener {
         private final Simulation simulation = policy.simulation();
-        private final Grid grid = simulation.grid();
+        private final Grid grid = simulation.grid(); private final double pathWork = PathWork.of(simulation).total();
         private final ForwardPass outer = new ForwardPass(simulation, null);
         private final ForwardPass inner = new ForwardPass(simulation, policy.hedge());
         private final Kernels k = outer.k;
@@ -81,12 +82,12 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
         private final int[] parents = new int[LANES];
 
         private int block;
-        private double innerSteps;
+        private double innerWork;
 
         @Override
         public void add(int index, float[] live, double[] sums) {
             block = index;
-            innerSteps = 0;
+            innerWork = 0;
             Rows.fill(alive, 1);
             Rows.fill(gap, 0);
             Arrays.fill(carried, 0);
@@ -97,7 +98,7 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
                 gap[lane] = (float) Math.max(gap[lane], carried[lane]);
             }
             Moments.add(k, gap, live, sums, 0);
-            sums[INNER_STEPS] += innerSteps;
+            sums[INNER_WORK] += innerWork;
         }
 
         @Override
@@ -111,7 +112,7 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
                     Rows.fill(run.advantage, 0);
                     Rows.fill(run.stop, 0);
                 }
-                innerSteps += estimateContinuation(event) * (grid.steps() - (double) grid.stepsTo()[event]);
+                innerWork += estimateContinuation(event) * pathWork * (1 - (double) grid.stepsTo()[event] / grid.steps());
                 compare(event);
             } else if (run.hasDecided()) {
                 k.affine(scratch, -1, run.stop, 1);

@@ -1,4 +1,8 @@
 package backstep.risk;
+import backstep.engine.solver.Allowance;
+import backstep.engine.solver.PathWork;
+import backstep.settings.Settings;
+import backstep.engine.solver.Budget;
 
 import backstep.engine.paths.Policy;
 import backstep.engine.pde.PdeSolver;
@@ -24,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 /** A trade's Greeks, with what had to be left out. */
 public record Greeks(List<Greek> values, List<String> remarks) {
 
-    /** For their rule, at a tolerance of 1 bp: its paths times assets times dates, of which at least four count. */
-    private static final double FITTING_WORK = 2_097_152;
 
-    private static final double MOST_FITTING_PATHS = 65_536;
+
+    /** Their rule takes at most so many paths; and at a tolerance of 1 bp four times a price's, up to so many. */
+ private static final double MOST_FITTING_PATHS = 1 << 19; private static final double AMPLE_FITTING_PATHS = 1 << 16;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(
@@ -59,7 +63,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
                             ? reprice(problem, method, stencils, bumps.squeezedUntil, workers)
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
-            SimulatedGreeks simulated = sharpened(problem, policy, solution, buckets != null, workers);
+            SimulatedGreeks simulated = sharpened(problem, method, policy, solution, buckets != null, workers);
             continuation.addAll(simulated.slopes(List.copyOf(stencils), bumps.squeezedUntil));
             List<Stencil> curvatures =
                     bumps.curvatures(asset -> simulated.gammaBump(asset, bumps.firstDate), buckets != null);
@@ -87,12 +91,11 @@ public record Greeks(List<Greek> values, List<String> remarks) {
      * A noisy rule stops too soon, since each path stops at the first of its mistakes.
      */
     private static SimulatedGreeks sharpened(
-            Problem problem, Policy policy, Solution solution, boolean buckets, Workers workers) {
+            Problem problem, Method method, Policy policy, Solution solution, boolean buckets, Workers workers) {
         long fitted = solution.fitPaths();
-        double size = problem.model().size() * Math.max(4.0, problem.contract().stoppableEvents().length);
-        double wanted = Math.max(
-                FITTING_WORK / size * Math.min(1, 1e-4 / problem.settings().tolerance()),
-                Math.min(4.0 * fitted, MOST_FITTING_PATHS));
+        Settings settings = problem.settings();
+ double affordable = Allowance.SHARPER_RULE.paths(settings, PathWork.of(policy.simulation()).total());
+ double wanted = (double) Settings.orAuto((method == Method.LSMC ? settings.lsmc() : settings.bdnn()).fitPaths(), Math.min(MOST_FITTING_PATHS, Math.max(affordable, Math.min(Math.min(4.0 * fitted, 4 * affordable), AMPLE_FITTING_PATHS / Budget.looseness(settings)))));
         if (fitted >= wanted || problem.contract().rights().isEmpty()) {
             return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers);
         }

@@ -1,4 +1,7 @@
 package backstep.risk;
+import backstep.engine.solver.Allowance;
+import backstep.engine.solver.PathWork;
+import backstep.engine.solver.Budget;
 
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
@@ -34,18 +37,20 @@ import java.util.stream.IntStream;
 
 /** Samples a trade's Greeks until they are precise, or until a budget of work that depends on no clock is spent. */
 final class SimulatedGreeks {
-    private static final int FEWEST_PATHS = 16_384;
+    private static final int FEWEST_PATHS = Sampling.ROUND;
 
-    /** The error that is aimed at, as a share of the Greek. A small one is held to half that share of the largest of its kind. */
+    /** The error that is aimed at, as a share of the Greek, which grows as the root of a tolerance above 1 bp. A small one is held to half that share of the largest of its kind. */
     private static final double SLOPE_ERROR = 0.005;
 
     private static final double GAMMA_ERROR = 0.01;
 
-    /** In nanoseconds of a core, roughly, at a tolerance of 1 bp and for four assets. Buckets get a multiple. */
-    private static final double SLOPE_WORK = 7e8;
 
-    private static final double GAMMA_WORK = 6e8;
-    private static final double BUCKETS_WORK = 2.2;
+
+
+    /** Buckets get this multiple of the work. */ private static final double BUCKETS_WORK = 2.2;
+
+/** On long steps a unit of work leaves far less noise, so this share of the work is enough. */
+private static final double LONG_STEPS_WORK = 0.15;
 
     /** On so few assets a barrier's Greeks can reach a lattice's accuracy, so they get a multiple. */
     private static final int FEW_ASSETS = 2;
@@ -55,11 +60,11 @@ final class SimulatedGreeks {
     /** Events times assets, from which the rows of a backward pass have left the cache and it takes twice as long. */
     private static final double UNCACHED = 600;
 
-    /** Gammas on this many assets go on to this share of the largest, within this work. */
+    /** Gammas on this many assets go on to this share of the largest. */
     private static final int MANY_ASSETS = 8;
 
     private static final double USABLE = 0.07;
-    private static final double MANY_ASSETS_WORK = 6e10;
+
 
     /** A row says so where an error is this many times its aim. */
     private static final double SHORT = 1.5;
@@ -81,7 +86,9 @@ final class SimulatedGreeks {
     private final Policy policy;
     private final BiasProbes probes;
     private final Workers workers;
-    private final double budget;
+    private final PathWork work;
+
+/** Of the allowances. */ private final double multiple;
     private final boolean buckets;
     private double bendsAt;
 
@@ -108,18 +115,15 @@ final class SimulatedGreeks {
                 : plain.with(plain.simulation()
                         .onSameBasis(model.shifted(Shift.absolute(Kind.CREDIT_SPREAD, Shift.ALL, LEAST_SPREAD))));
         probes = new BiasProbes(problem, policy, workers);
-        budget = 1e-4
-                / problem.settings().tolerance()
-                * (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
-                * (model.isStochastic() ? 8 : 1);
+        work = PathWork.of(policy.simulation()); multiple = (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
+                * (model.isStochastic() ? 8 : 1) * (policy.simulation().grid().market().isMostlyLong() ? LONG_STEPS_WORK : 1);
     }
 
     List<Estimate> slopes(List<Stencil> stencils, double squeezedUntil) {
-        double most = budget
-                * SLOPE_WORK
-                * (buckets ? BUCKETS_WORK : 1)
-                / (stepNanos(stencils) * assetSteps() + 6 * valuationNanos() + 2 * decisionNanos())
-                / (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
+        // A stochastic variance takes each step several times, and twice more for each correlation.
+ double passes = model.isStochastic() ? 1.8 * ((model.hasLocalVolatility() ? 8 : 14) + 2.0 * stencils.stream().filter(Stencil::correlates).count()) : 2.5;
+ double each = (passes * work.market() + 6 * work.cash() + 2 * work.rule()) * (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
+ double most = multiple * (buckets ? BUCKETS_WORK : 1) * Allowance.SLOPES.paths(problem.settings(), each);
         FirstDerivatives own = new FirstDerivatives(
                 policy,
                 new Sensitivities(policy.simulation(), stencils, squeezedUntil),
@@ -157,11 +161,10 @@ final class SimulatedGreeks {
     /** {@code wider} has the same stencils with twice the bumps. */
     List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
         int assets = model.size();
-        double valuations = 2.0 * assets * (decisionNanos() > 0 ? 3 : 1) + 4.0 * (stencils.size() - assets);
-        double nanos = (model.isStochastic() ? 40 : 13) * assetSteps()
-                + valuations * valuationNanos()
-                + 2 * assets * decisionNanos();
-        double most = budget * GAMMA_WORK / nanos;
+        double markets = 2.0 * assets + 4.0 * (stencils.size() - assets);
+ // Markets share the assets that they do not move, unless they integrate a barrier.
+ double each = (policy.simulation().grid().triggers().isEmpty() ? 5 : markets) * work.market() + (markets + (work.rule() > 0 ? 4 * assets : 0)) * work.cash() + 2 * assets * work.rule();
+ double most = multiple * Allowance.GAMMAS.paths(problem.settings(), each);
         MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils).values());
         Noise noise = policy.simulation().noise("gammas", Sampling.SOBOL);
         BiFunction<List<Stencil>, Integer, Gammas> measure = (own, widening) -> {
@@ -174,7 +177,7 @@ final class SimulatedGreeks {
                 grown -> assets < MANY_ASSETS ? excess(grown, stencils, GAMMA_ERROR) : unusable(grown);
         Sample sample = sample(
                 narrow,
-                assets < MANY_ASSETS ? most : 1e-4 / problem.settings().tolerance() * MANY_ASSETS_WORK / nanos,
+                assets < MANY_ASSETS ? most : Allowance.MANY_GAMMAS.paths(problem.settings(), each),
                 excess);
         shortfall = Math.max(shortfall, excess.applyAsDouble(sample));
         return probes.gammas(narrow, noise, sample, most, measure.apply(wider, 2));
@@ -223,7 +226,7 @@ final class SimulatedGreeks {
                     .orElseThrow();
             for (Estimate greek : kind) {
                 double target =
-                        Math.max(share * Math.max(Math.abs(greek.value()), largest / 2), problem.tolerance() / 2);
+                        Math.max(share * Math.sqrt(Budget.looseness(problem.settings())) * Math.max(Math.abs(greek.value()), largest / 2), problem.tolerance() / 2);
                 excess = Math.max(excess, greek.error() / target);
             }
         }
@@ -242,24 +245,11 @@ final class SimulatedGreeks {
         return error == 0 ? 0 : Math.min(2, error / USABLE / Math.max(largest, Double.MIN_NORMAL));
     }
 
-    /** Of one asset, forward and back. A stochastic variance takes each step several times, and twice more for each correlation. */
-    private double stepNanos(List<Stencil> stencils) {
-        if (!model.isStochastic()) {
-            return model.needsSteps() ? 6.5 : 6;
-        }
-        long correlations = stencils.stream().filter(Stencil::correlates).count();
-        return 14.0 * ((model.hasLocalVolatility() ? 8 : 14) + 2 * correlations);
-    }
 
-    private double assetSteps() {
-        return (double) model.size() * policy.simulation().grid().steps();
-    }
 
-    private double valuationNanos() {
-        return problem.contract().events().size() * (1.5 + 0.15 * model.size());
-    }
 
-    private double decisionNanos() {
-        return problem.contract().stoppableEvents().length * (6.0 + 4 * model.size());
-    }
+
+
+
+
 }

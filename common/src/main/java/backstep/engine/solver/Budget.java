@@ -6,9 +6,10 @@ import backstep.product.Event;
 import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
-final class Budget {
+public final class Budget { private Budget() {}
 
-    private Budget() {}
+/** How many times 1 bp the tolerance is, or 1 where it is tighter. */
+public static double looseness(Settings settings) { return Math.max(1, settings.tolerance() / 1e-4); }
 
     /**
      * The curved instruments hedge well on a coarse grid. Where paths take many steps anyway, a barrier is worth hedging more
@@ -62,12 +63,12 @@ final class Budget {
      * of the price's standard error. Where there are few dates the least number is higher, since each decision matters more,
      * even in a tail that few paths reach.
      */
-    static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
-        double least = Math.min(16_384, 65_536.0 / problem.contract().stoppableEvents().length);
-        double paths = variance / Math.max(error, 1e-12) / 1e-3;
-        return Settings.orAuto(regression.fitPaths(), (double)
-                Sampling.SOBOL.atLeast(Math.max(least, Math.min(1 << 18, paths))));
-    }
+static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
+ return Settings.orAuto(regression.fitPaths(), fitPaths(problem.contract().stoppableEvents().length, variance / Math.max(error, 1e-12))); }
+
+/** For so many dates, and a path's variance over the price's standard error. */
+public static double fitPaths(int dates, double varianceOverError) {
+ return (double) Sampling.SOBOL.atLeast(Math.max(Math.min(16_384, 65_536.0 / dates), Math.min(1 << 18, varianceOverError / 1e-3))); }
 
     /** Below this variance of a path's value, about the least number of Sobol' points meets the tolerance. */
     static double negligibleVariance(Problem problem) {

@@ -32,8 +32,7 @@ record CheckedRule(Policy policy, List<ExerciseRule> rivals, double inSample, lo
     /** A sample of this size can afford the first level of polynomials from the start. */
     private static final long AMPLE = 100_000;
 
-    /** Paths times dates times assets, past which a sample grows no more. */
-    private static final double MOST_WORK = 1e8;
+
 
     /** A basis or a number of paths that the settings name is kept. */
     static CheckedRule fit(
@@ -44,9 +43,7 @@ record CheckedRule(Policy policy, List<ExerciseRule> rivals, double inSample, lo
                 paths,
                 workers);
         CheckedRule last = best;
-        double most = MOST_WORK
-                / problem.contract().stoppableEvents().length
-                / problem.model().size();
+        double most = Allowance.REFIT.paths(problem.settings(), PathWork.of(simulation).total());
         for (int refit = 0;
                 refit < MOST_REFITS && best.loss.total() > REFIT_FROM * problem.tolerance() && !simulation.quadratic();
                 refit++) {

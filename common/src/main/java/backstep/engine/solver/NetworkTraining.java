@@ -20,8 +20,7 @@ final class NetworkTraining {
 
     private static final int TRIAL_PATHS = 16_384;
 
-    /** Paths times periods. */
-    private static final double TRIAL_WORK = 2e6;
+
     /** A loss of this many times the unhedged variance is not bad luck. */
     private static final double DIVERGED = 1e4;
 
@@ -60,8 +59,8 @@ final class NetworkTraining {
         }
         // Any hedge gives the same mean, so one that seems no better than the pilot's is tried against it.
         Policy constant = trained.with(pilot.linear().hedge());
-        double constantVariance = variance(constant);
-        return variance(trained) <= 2 * constantVariance
+        double constantVariance = variance(constant, problem.settings());
+        return variance(trained, problem.settings()) <= 2 * constantVariance
                 ? new FreshPrice.Start(trained, last.value(), last.loss(), curve, List.of())
                 : new FreshPrice.Start(
                         constant,
@@ -71,14 +70,14 @@ final class NetworkTraining {
                         List.of("the pilot's holdings hedged better than the network, and took its place"));
     }
 
-    private static double variance(Policy policy) {
+    private static double variance(Policy policy, Settings settings) {
         Policy rough = policy.with(policy.simulation().withContractBasis());
         return Valuation.on(
                         rough,
                         "trial",
                         Chunks.roundUp(Math.min(
                                 TRIAL_PATHS,
-                                TRIAL_WORK / rough.simulation().grid().periods())),
+                                Allowance.TRIAL.paths(settings, PathWork.of(rough.simulation()).total()))),
                         Workers.local())
                 .variance();
     }

@@ -57,7 +57,7 @@ public final class TimeSteps {
     private static final int MOST_INTEGRATED = 6;
 
     /** Tables are made no finer than this. Where that is not enough, all steps are short. */
-    private static final double FINEST = 4;
+    private static final double FINEST = 4; private static final double COARSEST = 0.6;
 
     /** Of the error: what long steps may take through their tables, and through the assets' dependence. They add in squares. */
     private static final double TABLE_SHARE = 0.33;
@@ -169,14 +169,14 @@ public final class TimeSteps {
     }
 
     private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double error) {
-        return leaps ? new Grid.LongSteps(cuts, Math.max(1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
+        return leaps ? new Grid.LongSteps(cuts, Math.max(error > problem.tolerance() ? COARSEST : 1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
     }
 
     /**
      * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A move of
      * one expiry's quotes changes what long steps miss of the assets' dependence, so they stop at the expiries, unless little would be left of a gap.
      */
-    public Grid forRisk(Problem other) {
+    public Grid forRisk(Problem other) { 
         Model model = other.model();
         double error = RISK_ERROR * problem.tolerance();
         double[] expiries =
@@ -202,7 +202,7 @@ public final class TimeSteps {
                         model,
                         periods,
                         steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0),
-                        longSteps(cuts, error)));
+                        longSteps(cuts, error / 2)));
     }
 
     /** Whether paths can integrate a trade's barriers. */

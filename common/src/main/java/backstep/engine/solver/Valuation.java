@@ -33,7 +33,7 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
 
     private static final double AT_ONCE = 0.997;
     private static final double ROUGH_PATHS = 16_384;
-    private static final double ROUGH_STEPS = 1e6;
+
 
     /**
      * Adds paths until the standard error meets a target, or the limit is reached.
@@ -102,7 +102,7 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
         Simulation simulation = problem.simulation(
                 new TimeSteps(problem).grid(1, Budget.roughError(problem)), Settings.BasisKind.CONTRACT);
         long paths = Chunks.roundUp(
-                Math.min(ROUGH_PATHS, ROUGH_STEPS / simulation.grid().steps()));
+                Math.min(ROUGH_PATHS, Allowance.ROUGH.paths(problem.settings(), PathWork.of(simulation).total())));
         return on(
                 WarmStart.refitted(new Policy(simulation, null, ExerciseRule.never(problem.contract())), paths),
                 PURPOSE,

@@ -9,14 +9,13 @@ import jdk.incubator.vector.FloatVector;
 
 /** {@link Kernels#addBilinear}. Only the reading of the table goes lane by lane. */
 final class VectorBilinear {
-    private final int[] rows = new int[LANES];
-    private final int[] columns = new int[LANES];
+
+    /** Whole numbers, in the low bits. */ private final float[] cells = Rows.row();
     private final float[][] corners = Rows.matrix(4);
-    private final WordLoop split = VectorBilinear::split;
+
 
     void add(float[] y, float[] row, float[] column, float[] table, int width) {
-        WordLoop.call(split, rows, row, 0, 0);
-        WordLoop.call(split, columns, column, 0, 0);
+        RowLoop.CELL.call(cells, row, column, column, width, 0);
         fetch(table, width, corners[0], corners[1], corners[2], corners[3]);
         RowLoop.BETWEEN.call(corners[0], corners[0], corners[1], column, 0, 0);
         RowLoop.BETWEEN.call(corners[2], corners[2], corners[3], column, 0, 0);
@@ -24,19 +23,11 @@ final class VectorBilinear {
         RowLoop.COMBINE.call(y, y, corners[0], y, 1, 1);
     }
 
-    /** Into whole numbers, and the fractions that are left. */
-    private static void split(int[] whole, float[] position, int a, int b) {
-        for (int i = 0; i < LANES; i += STEP) {
-            FloatVector given = load(position, i);
-            FloatVector rounded = given.sub(all(0.5f)).add(all(Series.ROUNDER));
-            given.sub(rounded.sub(all(Series.ROUNDER))).intoArray(position, i);
-            rounded.reinterpretAsInts().and(Short.MAX_VALUE).intoArray(whole, i);
-        }
-    }
+
 
     private void fetch(float[] table, int width, float[] first, float[] second, float[] third, float[] fourth) {
         for (int i = 0; i < LANES; i++) {
-            int at = rows[i] * width + columns[i];
+            int at = Float.floatToRawIntBits(cells[i]) - Float.floatToRawIntBits(Series.ROUNDER);
             first[i] = table[at];
             second[i] = table[at + 1];
             third[i] = table[at + width];

@@ -73,8 +73,7 @@ public record NoteTerms(
                 daily,
                 callDates.size(),
                 true,
-                0.013 * StrictMath.log(1.0 + underlyings.size()),
-                30);
+                0.013 * StrictMath.log(1.0 + underlyings.size()), 6);
     }
 
     @Override

@@ -49,8 +49,8 @@ public record OptionTerms(
     public Effort effort() {
         int dates = american ? (int) Math.max(25, 90 * maturity().years()) : exerciseDates.size();
         return payoff instanceof AveragePayoff
-                ? new Effort(dates, 0, dates - 1, false, 0.005, 4)
-                : new Effort(dates, 0, dates - 1, false, 0.011 * StrictMath.log(2.0 * underlyings.size()), 12);
+                ? new Effort(dates, 0, dates - 1, false, 0.005, 1)
+                : new Effort(dates, 0, dates - 1, false, 0.011 * StrictMath.log(2.0 * underlyings.size()), 3);
     }
 
     @Override
