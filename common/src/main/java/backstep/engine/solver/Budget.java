@@ -6,7 +6,11 @@ import backstep.product.Event;
 import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
-public final class Budget { private Budget() {}
+public final class Budget { /** The independent paths that a linear hedge would need, from which a network is trained. Sobol' points do less at a barrier. */
+private static final double TRAINING_PAYS = 1e6;
+private static final double TRAINING_PAYS_AT_BARRIERS = 1.2e5;
+
+private Budget() {}
 
 /** How many times 1 bp the tolerance is, or 1 where it is tighter. */
 public static double looseness(Settings settings) { return Math.max(1, settings.tolerance() / 1e-4); }
@@ -53,7 +57,7 @@ public static double looseness(Settings settings) { return Math.max(1, settings.
     /** Whether a network would save more paths than its training takes. */
     static boolean trainingPays(Problem problem, Pilot pilot) {
         return pilot.linear().variance()
-                > (problem.contract().jumps() ? 1.2e5 : Double.parseDouble(System.getProperty("PAYS", "1e6")))
+                > (problem.contract().jumps() ? TRAINING_PAYS_AT_BARRIERS : TRAINING_PAYS)
                         * problem.tolerance()
                         * problem.tolerance();
     }

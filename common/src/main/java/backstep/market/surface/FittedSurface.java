@@ -1,4 +1,5 @@
 package backstep.market.surface;
+import java.util.IdentityHashMap;
 
 import static java.util.Objects.requireNonNull;
 
@@ -167,15 +168,15 @@ public final class FittedSurface implements Serializable {
 
     /** The move that is held against the limit. */
     private double counted(FittedQuote quote) {
-        return Math.min(
-                quote.move(),
-                Math.abs(expiry(quote).gain(quote.strike(), quote.quoted(), quote.fitted())) / LEAST_VEGA);
+        return quote.move() < NEGLIGIBLE / 10 ? quote.move() : Math.min( quote.move(), Math.abs(expiry(quote).gain(quote.strike(), quote.quoted(), quote.fitted())) / LEAST_VEGA);
     }
 
     /** The quote that is held against the limit. */
     private FittedQuote worst() {
-        Comparator<FittedQuote> byMove = Comparator.comparingDouble(this::counted);
-        return quotes().stream()
+        List<FittedQuote> quotes = quotes();
+ IdentityHashMap<FittedQuote, Double> moves = new IdentityHashMap<>();
+ Comparator<FittedQuote> byMove = Comparator.comparingDouble(quote -> moves.computeIfAbsent(quote, this::counted));
+ return quotes.stream()
                 .collect(Collectors.groupingBy(quote -> quote.smile().time(), TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
