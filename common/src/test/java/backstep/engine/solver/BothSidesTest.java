@@ -58,7 +58,7 @@ class BothSidesTest {
         @Override
         public CashFlows cashFlows(Model model, RowFunctions k, double smoothing) {
             List<Event> events = events();
-            return (event, spots, state, out) -> {
+            return (event, side, spots, state, out) -> {
                 Right right = events.get(event).right();
                 float[] value = right == Right.NONE ? out.cash : out.stopValue;
                 k.affine(value, -1, spots[0], 1.05);
