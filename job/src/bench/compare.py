@@ -1,7 +1,10 @@
 """Runs each benchmark, with its peer in the same round and on the same core, and prints medians. See .ci/bench."""
+import contextlib
+import functools
 import json
 import os
 import pathlib
+import resource
 import statistics
 import subprocess
 import sys
@@ -9,11 +12,14 @@ import tempfile
 
 import books
 import desk as desk_book
+import seasoned as seasoned_book
+import sweep as sweep_book
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 CASES = ROOT / "common/src/test/resources/cases"
 ROUNDS = 3
-RELEASE = "c2e837e"
+RELEASE = "ef396fa"
+SCRATCH = contextlib.ExitStack()
 CORES = sorted(os.sched_getaffinity(0))
 FLAGS = pathlib.Path("/proc/cpuinfo").read_text()
 VECTOR = ["--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
@@ -138,44 +144,84 @@ def steps():
     report("one step of one asset", rounds)
 
 
-def whole_book(name, write, count, *options, cores=2, root=ROOT):
-    with tempfile.TemporaryDirectory() as folder:
-        write(folder, count)
-        timings = job(pathlib.Path(folder), *options, cores=cores, root=root)[0]
-        report(f"{name}, {count:,} trades on {cores} cores", [{**timings, "core-seconds a trade": cores * timings["total"] / count}])
+def drawn(source, count):
+    """The folder of a seeded book."""
+    folder = pathlib.Path(SCRATCH.enter_context(tempfile.TemporaryDirectory()))
+    source.write(folder, count)
+    return folder
 
 
-def desk():
-    whole_book("desk's book", desk_book.write, 200)
+@functools.cache
+def release():
+    """The last release, built from the repository's history."""
+    folder = pathlib.Path(SCRATCH.enter_context(tempfile.TemporaryDirectory()))
+    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True, check=True).stdout
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    run([folder / "submit.sh", "--version"], cores=2)
+    return folder
 
 
-def book():
-    whole_book("flat book", books.write, 1000)
+def beside_release(name, book, *options):
+    theirs, ours = (job(book, *options, root=root)[0] for root in (release(), ROOT))
+    report(f"{name}, release {RELEASE}", [theirs])
+    report(name, [{**ours, **{f"share of the release's {key}": ours[key] / theirs[key] for key in ("total", "solvers")}}])
+
+
+def seasoned():
+    beside_release("200 seasoned trades", drawn(seasoned_book, 200))
+
+
+def risk():
+    book = drawn(seasoned_book, 20)
+    for options in ([], ["--buckets"], ["--buckets", "--tolerance", "10"]):
+        beside_release(" ".join(["20 seasoned trades", *options]), book, *options)
+
+
+def scenarios():
+    book = drawn(seasoned_book, 20)
+    desk_book.write_scenarios(book, 250)
+    beside_release("20 seasoned trades, 250 scenarios", book, "--scenarios", book / "scenarios.csv")
+
+
+def lsv():
+    beside_release("20 seasoned trades under lsv", drawn(seasoned_book, 20), "--model", "lsv")
+
+
+def flat():
+    beside_release("1,000 flat trades", drawn(books, 1000))
+
+
+def methods():
+    """The default method against the benchmark."""
+    book = drawn(sweep_book, 200)
+    times = {method: job(book, "--method", method)[0]["solvers"] for method in ("bdnn", "lsmc")}
+    report("200 trades of the sweep", [{**times, "ratio": times["bdnn"] / times["lsmc"]}])
+    for name in ("bermudan-5", "bermudan-50", "european-50"):
+        times = {method: trade(name, method)["seconds"] for method in ("bdnn", "lsmc")}
+        report(name, [{**times, "ratio": times["bdnn"] / times["lsmc"]}])
+
+
+def cores():
+    """What a second core gives. One task on two cores leaves the other to the compiler."""
+    book = drawn(books, 1000)
+    for count, tasks in ((1, 1), (2, 1), (2, 2)):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        timings = job(book, "--master", f"local[{tasks}]", cores=count)[0]
+        report(f"local[{tasks}] on {count} cores", [{**timings, "processor": resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before}])
 
 
 def growth():
-    """A loose tolerance leaves more of the time to whatever might grow faster than the book."""
-    for count in (100, 1000):
-        whole_book("desk's book at 10 bp", desk_book.write, count, "--tolerance", 10)
-
-
-def release():
-    """The same books on the first release, built from the repository's history."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        run([pathlib.Path(folder, "submit.sh"), "--version"], cores=2)
-        whole_book(f"release {RELEASE}, flat book", books.write, 1000, root=pathlib.Path(folder))
-        whole_book(f"release {RELEASE}, desk's book", desk_book.write, 20, root=pathlib.Path(folder))
+    """A loose tolerance leaves more of the time to whatever might grow faster than the book. The memory is the largest so far, so run this alone."""
+    for count in (200, 2000):
+        timings = job(drawn(seasoned_book, count), "--tolerance", 10)[0]
+        report(f"{count:,} seasoned trades at 10 bp", [{**timings, "resident MB": resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024}])
 
 
 def scale():
     """The job's own overhead: trades made cheap, and then trades that their method refuses at once."""
     cheap = ["--method", "lsmc", "--tolerance", 20, "--set", "paths.min=2048", "--set", "lsmc.fit-paths=2048"]
     for count, options in [(1000, cheap), (10_000, cheap), (100_000, ["--method", "analytic"])]:
-        with tempfile.TemporaryDirectory() as folder:
-            books.write(folder, count)
-            report(f"{count:,} trades, 1 GB driver", [job(pathlib.Path(folder), *options, memory="1g", statuses=(0, 3))[0]])
+        report(f"{count:,} trades, 1 GB driver", [job(drawn(books, count), *options, memory="1g", statuses=(0, 3))[0]])
 
 
 def scripts():
@@ -183,9 +229,7 @@ def scripts():
     for suite, name in [("paper", "bermudan-50"), ("paper", "note-50"), ("published", "max-call-even-50")]:
         for method in ("bdnn", "lsmc"):
             report(f"{name}, {method}", [json.loads(java("backstep.bench.ScriptBenchmarks", "twin", suite, name, method))])
-    with tempfile.TemporaryDirectory() as folder:
-        desk_book.write(folder, 20)
-        report("the notes among the desk's first 20 trades", [json.loads(java("backstep.bench.ScriptBenchmarks", "book", folder))])
+    report("the notes among 40 seasoned trades", [json.loads(java("backstep.bench.ScriptBenchmarks", "book", drawn(seasoned_book, 40)))])
 
 
 def learning():
@@ -211,44 +255,26 @@ def heston():
 
 
 def leverage():
-    with tempfile.TemporaryDirectory() as folder:
-        desk_book.write(folder, 1)
-        report("the desk's names", [json.loads(java("backstep.bench.CalibrationBenchmarks", folder))])
+    report("the desk's names", [json.loads(java("backstep.bench.CalibrationBenchmarks", drawn(desk_book, 1)))])
 
 
 def models():
-    """The autocalls among the desk's first trades under each model, side by side, and then the time of its book."""
-    prices = {}
-    for trades, chosen in ((20, ("local", "heston", "lsv")), (200, ("local", "lsv"))):
-        with tempfile.TemporaryDirectory() as folder:
-            desk_book.write(folder, trades)
-            for model in chosen:
-                timings, rows = job(pathlib.Path(folder), "--model", model)
-                report(f"{trades} of the desk's trades under {model}", [timings])
-                for cells in map(str.split, rows):
-                    if trades == 20 and cells[1:3] == ["bdnn", "ok"] and cells[0].startswith("autocall-"):
-                        prices.setdefault(cells[0], []).append(100 * float(cells[3]))
+    """The autocalls among the desk's first trades under each model, side by side."""
+    book, prices = drawn(desk_book, 20), {}
+    for model in ("local", "heston", "lsv"):
+        timings, rows = job(book, "--model", model)
+        report(f"20 of the desk's trades under {model}", [timings])
+        for cells in map(str.split, rows):
+            if cells[1:3] == ["bdnn", "ok"] and cells[0].startswith("autocall-"):
+                prices.setdefault(cells[0], []).append(100 * float(cells[3]))
     for name, three in prices.items():
         print(name, *(f"{price:.2f}" for price in three), f"{100 * (three[2] - three[0]):+.0f} bp")
 
 
 def morning():
-    """The desk's book with its Greeks, and explained."""
-    with tempfile.TemporaryDirectory() as folder:
-        book = pathlib.Path(folder)
-        desk_book.write(book, 200)
-        for name, command, options in [("price", "price", []), ("--greeks", "price", ["--greeks"]), ("--buckets", "price", ["--buckets"]),
-                                       ("explain", "explain", desk_book.write_previous(book))]:
-            report(f"200 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
-
-
-def scenarios():
-    with tempfile.TemporaryDirectory() as folder:
-        book = pathlib.Path(folder)
-        desk_book.write(book, 20)
-        desk_book.write_scenarios(book, 250)
-        for name, options in [("price", []), ("250 scenarios", ["--scenarios", book / "scenarios.csv"])]:
-            report(f"20 of the desk's trades, {name}", [job(book, *options)[0]])
+    book = drawn(desk_book, 200)
+    for name, command, options in [("price", "price", []), ("--greeks", "price", ["--greeks"]), ("explain", "explain", desk_book.write_previous(book))]:
+        report(f"200 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
 
 
 def paper():
@@ -256,9 +282,10 @@ def paper():
 
 
 if __name__ == "__main__":
-    ALL = {one.__name__: one for one in (kernels, steps, quantlib, large, greeks, jobs, desk, book, growth, release, scale, scripts,
-                                        learning, heston, leverage, models, morning, scenarios, paper)}
+    ALL = {one.__name__: one for one in (seasoned, risk, scenarios, lsv, flat, methods, cores, growth, kernels, steps, quantlib, large, greeks,
+                                        jobs, scale, scripts, learning, heston, leverage, models, morning, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
-    for chosen in sys.argv[1:] or ALL:
-        ALL[chosen]()
+    with SCRATCH:
+        for chosen in sys.argv[1:] or ALL:
+            ALL[chosen]()

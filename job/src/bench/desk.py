@@ -7,9 +7,10 @@ import csv
 import dataclasses
 import datetime
 import math
-import pathlib
 import random
 import sys
+
+from books import write_book, write_table
 
 TODAY = datetime.date(2026, 12, 21)
 RATE = 0.035
@@ -27,6 +28,7 @@ class Stock:
     rho: float
     eta: float
     dividend: float
+    rate: float = RATE
 
     @classmethod
     def drawn(cls, index, draw):
@@ -34,7 +36,7 @@ class Stock:
                    draw.uniform(-0.72, -0.4), draw.uniform(0.7, 1.1), round(draw.uniform(0, 0.035), 4))
 
     def forward(self, years):
-        return self.spot * math.exp((RATE - self.dividend) * years)
+        return self.spot * math.exp((self.rate - self.dividend) * years)
 
     def theta(self, years):
         far = (self.near_vol * self.far_ratio) ** 2
@@ -48,9 +50,12 @@ class Stock:
     def quotes(self):
         yield "spot", self.name, "", "", "", self.spot
         yield "dividend_yield", self.name, "", "", "", self.dividend
+        yield from self.surface(DEVIATIONS)
+
+    def surface(self, strikes):
         for days in EXPIRIES:
             years = days / 365
-            for deviations in DEVIATIONS:
+            for deviations in strikes:
                 strike = round(self.forward(years) * math.exp(deviations * math.sqrt(self.theta(years))), 3)
                 yield "vol", self.name, "", TODAY + datetime.timedelta(days), strike, round(self.implied(years, strike), 6)
 
@@ -91,15 +96,8 @@ def write(folder, count):
         basket = draw.sample(stocks, 1 if kind == "american" else draw.choice([2, 3, 3, 3, 4]))
         trades.append({"trade_id": f"{kind}-{index}", "underlyings": "|".join(stock.name for stock in basket), "calendar": "NYSE",
                        "book": kind, **(option if kind in ("american", "basket") else note)(kind, basket, draw)})
-    folder = pathlib.Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / "market.csv", "w", newline="") as file:
-        csv.writer(file).writerows([("kind", "name", "name2", "date", "strike", "value"), ("rate", "USD", "", "", "", RATE),
-                                    ("correlation", "*", "*", "", "", 0.55), *(row for stock in stocks for row in stock.quotes())])
-    with open(folder / "trades.csv", "w", newline="") as file:
-        rows = csv.DictWriter(file, sorted({column for trade in trades for column in trade}))
-        rows.writeheader()
-        rows.writerows(trades)
+    market = [("rate", "USD", "", "", "", RATE), ("correlation", "*", "*", "", "", 0.55)]
+    write_book(folder, market + [row for stock in stocks for row in stock.quotes()], trades)
 
 
 def write_scenarios(folder, count):
@@ -112,8 +110,7 @@ def write_scenarios(folder, count):
             move = 0.74 * market + 0.67 * draw.gauss(0, 1)
             rows.append((f"day {day}", "spot", f"N{index:02d}", f"{0.018 * move:.5f}", "relative"))
             rows.append((f"day {day}", "vol", f"N{index:02d}", f"{0.005 * (draw.gauss(0, 1) - move):.5f}", "absolute"))
-    with open(folder / "scenarios.csv", "w", newline="") as file:
-        csv.writer(file).writerows(rows)
+    write_table(folder / "scenarios.csv", rows)
 
 
 def write_previous(folder):
@@ -126,8 +123,7 @@ def write_previous(folder):
     for row in rows[1:]:
         size = 0.018 * float(row[5]) if row[0] == "spot" else sizes.get(row[0], 0)
         row[5] = f"{float(row[5]) + size * moves[row[1]]:.6f}"
-    with open(folder / "previous.csv", "w", newline="") as file:
-        csv.writer(file).writerows(rows)
+    write_table(folder / "previous.csv", rows)
     return ["--previous-trades", folder / "trades.csv", "--previous-market", folder / "previous.csv", "--previous-as-of", TODAY - datetime.timedelta(3)]
 
 
