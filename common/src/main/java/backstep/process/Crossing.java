@@ -14,9 +14,14 @@ import java.util.stream.IntStream;
  * A step at whose end a {@link Trigger} is integrated (Alm, Harrach, Harrach and Keller, 2013). The assets' normals are split into
  * a common factor and the rest. Given the rest, the barrier is crossed at one value of that factor. Threads share it.
  *
- * @param shocks by asset: the normal that takes y to the barrier as b, and its slope in the spot there as c
+ * @param shocks by asset
  */
-record Crossing(Trigger trigger, StepTable[] shocks) {
+record Crossing(Trigger trigger, Shock[] shocks) {
+/**
+ * The normal that takes y to the barrier: a line in y, plus a table's b. A table's few bits would show in a gamma if it held the line too. Its c is the normal's slope in the spot at the barrier.
+ */
+record Shock(double slope, double level, StepTable rest) {}
+
     /** A normal beyond this is as good as impossible. */
     static final double FURTHEST = 5.2;
 
@@ -27,7 +32,7 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
 
     /** Empty where some asset's step cannot be turned round. */
     static Optional<Crossing> of(List<AssetProcess> assets, int step, Trigger trigger, Kernels k) {
-        StepTable[] tables = new StepTable[assets.size()];
+        Shock[] tables = new Shock[assets.size()];
         for (int i = 0; i < tables.length; i++) {
             AssetProcess asset = assets.get(i);
             double[] after = asset.constants[step + 1];
@@ -46,7 +51,7 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
     }
 
     /** The lanes of a row are the table's nodes, and each finds its normal by bisection. */
-    private static StepTable table(Step step, double target, double risky, Kernels k) {
+    private static Shock table(Step step, double target, double risky, Kernels k) {
         float[][] state = Rows.matrix(3);
         float[][] normal = Rows.matrix(1);
         float[] starts = Rows.row();
@@ -73,7 +78,7 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
         double spacing = (ends[1] - ends[0]) / (LANES - 1);
         IntStream.range(0, LANES).forEach(lane -> starts[lane] = (float) (ends[0] + lane * spacing));
         Rows.fill(normal[0], 0);
-        for (double half = FURTHEST / 2; half > 1e-5; half /= 2) {
+        for (double half = FURTHEST / 2; half > 1e-7; half /= 2) {
             overshoot.run();
             k.atLeast(state[0], state[0], 0);
             k.affine(state[0], -2 * half, state[0], half);
@@ -92,6 +97,9 @@ record Crossing(Trigger trigger, StepTable[] shocks) {
                 node -> Math.abs(normals[node]) > FURTHEST - 2 * NUDGE
                         ? 0
                         : 2 * NUDGE / risky / Math.max(nudged[1][node] - nudged[0][node], 1e-6));
-        return StepTable.of(ends[0], spacing, normals, slopes);
+        int low = LANES / 4; double slope = (normals[LANES - low] - normals[low]) / (spacing * LANES / 2);
+ double level = normals[low] - slope * starts[low];
+ Arrays.setAll(normals, node -> normals[node] - level - slope * starts[node]);
+ return new Shock(slope, level, StepTable.of(ends[0], spacing, normals, slopes));
     }
 }

@@ -205,7 +205,10 @@ public record Model(
                 && IntStream.range(0, size()).noneMatch(this::dropsOnDefault);
     }
 
-    /** One asset on its own, which moves as it does here when given its correlated shocks. */
+    /** Whether its paths may integrate a barrier along the assets' common move. */
+public boolean allowsIntegration() { return BarrierIntegral.suits(correlation) && IntStream.range(0, size()).noneMatch(this::dropsOnDefault); }
+
+/** One asset on its own, which moves as it does here when given its correlated shocks. */
     public Model alone(int asset) {
         return new Model(
                 currency,

@@ -168,10 +168,7 @@ final class Examination {
 
     /** The table's rows are made to add up to the price, so this takes the sums that they are made from. */
     private void cashFlows(PricingResult priced) {
-        Problem problem = priced.solved().problem();
-        List<Estimate> paid = priced.solved().solution().paid();
-        List<Estimate> parts =
-                paid.stream().map(part -> part.times(problem.contract().unit())).toList();
+        List<Estimate> parts = priced.solved().solution().paid();
         found.add(Comparison.of(
                 "the cash of each date against the price",
                 new Estimate(

@@ -1,4 +1,5 @@
 package backstep.testing;
+import java.util.stream.Collectors;
 
 import java.util.function.IntToDoubleFunction;
 
@@ -36,7 +37,10 @@ public record Ssvi(double vol, double rho, double eta) {
         return rows.toString();
     }
 
-    public String market() {
+    /** The rows of another name with this surface. */
+public String rows(String name) { return market().lines().skip(2).map(row -> row.replace(",A,", "," + name + ",") + "\n").collect(Collectors.joining()); }
+
+public String market() {
         return market(place -> 0);
     }
 }

@@ -91,7 +91,10 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
      * @param fineness of the tables
      */
     public record LongSteps(Spacing cuts, double fineness) {
-        public static boolean suit(double from, double to) {
+        /** Every path takes the first step from one place, which would leave its table's grain in the price. So that step never ends a gap. */
+DoubleStream between(double from, double to) { return from == 0 && cuts.between(from, to).findAny().isEmpty() ? DoubleStream.of(to / 4) : cuts.between(from, to); }
+
+public static boolean suit(double from, double to) {
             return to - from > (to - from < 0.05 ? Math.max(to / 8, Time.SAME) : to / 80);
         }
     }
@@ -114,7 +117,7 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         Spacing shortSteps = steps.stoppingAt(model.expiries().sorted().toArray());
         DoubleConsumer extend = to -> {
             double from = times.get(times.size() - 1);
-            Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps.cuts() : null;
+            Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps::between : null;
             (cuts == null ? shortSteps : cuts).between(from, to).forEach(times::add);
             times.add(to);
             schemes.addAll(Collections.nCopies(

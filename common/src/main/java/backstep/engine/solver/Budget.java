@@ -10,6 +10,8 @@ public final class Budget { /** The independent paths that a linear hedge would 
 private static final double TRAINING_PAYS = 1e6;
 private static final double TRAINING_PAYS_AT_BARRIERS = 1.2e5;
 
+private static final Settings.NetworkChoices USUAL_NETWORK = Settings.defaults().network();
+
 private Budget() {}
 
 /** How many times 1 bp the tolerance is, or 1 where it is tighter. */
@@ -44,15 +46,7 @@ public static double looseness(Settings settings) { return Math.max(1, settings.
     }
 
     /** Whether the settings describe a network, or a driver needs one. */
-    static boolean isAskedToTrain(Problem problem) {
-        Settings.NetworkChoices choices = problem.settings().network();
-        return problem.driver() != null
-                || choices.iterations() != Settings.AUTO
-                || choices.steps() != Settings.AUTO
-                || choices.width() != Settings.AUTO
-                || choices.perStep()
-                || choices.euler();
-    }
+static boolean isAskedToTrain(Problem problem) { return problem.driver() != null || !problem.settings().network().equals(USUAL_NETWORK); }
 
     /** Whether a network would save more paths than its training takes. */
     static boolean trainingPays(Problem problem, Pilot pilot) {

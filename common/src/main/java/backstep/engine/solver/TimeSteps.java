@@ -53,8 +53,7 @@ public final class TimeSteps {
     /** On fewer steps a price may be near enough, but not its slopes in how the variance moves. */
     private static final int FEWEST_STOCHASTIC_FOR_RISK = 32;
 
-    /** Among more assets than this, the common factor explains too little of the worst. */
-    private static final int MOST_INTEGRATED = 6;
+
 
     /** Tables are made no finer than this. Where that is not enough, all steps are short. */
     private static final double FINEST = 4; private static final double COARSEST = 0.6;
@@ -173,14 +172,13 @@ public final class TimeSteps {
     }
 
     /**
-     * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A move of
-     * one expiry's quotes changes what long steps miss of the assets' dependence, so they stop at the expiries, unless little would be left of a gap.
+     * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A bump slides the local volatility past a long step's nodes, and changes what it misses of the assets' dependence. So long steps stop at the expiries, unless little would be left of a gap.
      */
     public Grid forRisk(Problem other) { 
         Model model = other.model();
         double error = RISK_ERROR * problem.tolerance();
         double[] expiries =
-                model.size() == 1 ? new double[0] : model.expiries().sorted().toArray();
+                model.expiries().sorted().toArray();
         Grid.Spacing cuts = (from, to) -> {
             DoubleStream.Builder kept = DoubleStream.builder();
             double last = from;
@@ -210,7 +208,7 @@ public final class TimeSteps {
         Contract contract = other.contract();
         return (leaps || !other.model().needsSteps())
                 && other.driver() == null
-                && other.model().size() <= MOST_INTEGRATED
+                && other.model().allowsIntegration()
                 && contract.events().stream().noneMatch(Event::routine)
                 && contract.trigger(contract.events().size() - 1).isPresent();
     }

@@ -30,7 +30,7 @@ class LearningTest {
 
     private static void assertLearns(String id) {
         Suite suite = Suite.named("scripts");
-        Problem problem = suite.pricer(Books.DEFAULTS, ExtraOutputs.NONE)
+        Problem problem = suite.pricer(Books.DEFAULTS.with("network.width", 16), ExtraOutputs.NONE)
                 .problem(suite.read(id).trade());
         Solution solution = Method.BDNN.solve(problem, Workers.local());
         Policy trained = solution.policy();

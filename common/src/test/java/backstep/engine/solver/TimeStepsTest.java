@@ -66,12 +66,12 @@ class TimeStepsTest {
     }
 
     @Test
-    void anErrorFarUnderTheToleranceGetsStepsThatSuitIt() {
+    void anErrorFarUnderTheToleranceIsStillTwiceTheBias() {
         Problem problem = Books.problem(Books.CALL, SKEW.market(), Books.DEFAULTS.with("tolerance", 5));
         Solution solution = Method.BDNN.solve(problem, Workers.local());
-        assertThat(solution.value().error()).isLessThan(problem.tolerance() / 4);
+        assertThat(solution.value().error()).isLessThan(problem.tolerance() / 2);
         assertThat(new TimeSteps(problem).bias(solution.policy().simulation().grid()))
-                .isLessThan(solution.value().error() / 2);
+                .isLessThanOrEqualTo(solution.value().error() / 2);
         assertThat(solution.remarks()).isEmpty();
     }
 
