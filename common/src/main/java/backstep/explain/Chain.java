@@ -1,13 +1,13 @@
 package backstep.explain;
-import backstep.engine.solver.Allowance;
-import backstep.engine.solver.PathWork;
 
 import static java.util.Objects.requireNonNull;
 
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.RampWidths;
 import backstep.engine.paths.SharedValues;
+import backstep.engine.solver.Allowance;
 import backstep.engine.solver.Method;
+import backstep.engine.solver.PathWork;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.Solution;
 import backstep.engine.solver.TimeSteps;
@@ -30,7 +30,6 @@ import java.util.stream.IntStream;
  * the levels from the two nights' own prices. Amounts are money for one unit.
  */
 final class Chain {
-
 
     /** Of the deviation between dates. The bias of so narrow a ramp all but cancels in a difference. */
     private static final double RAMP = 0.25;
@@ -95,7 +94,9 @@ final class Chain {
 
         double target =
                 Math.max(ownError / 3, problem.tolerance() * problem.contract().unit() / 10);
-        double work = policies.stream().mapToDouble(policy -> PathWork.of(policy.simulation()).total()).sum();
+        double work = policies.stream()
+                .mapToDouble(policy -> PathWork.of(policy.simulation()).total())
+                .sum();
         double most = Math.min(Allowance.EXPLAIN.paths(problem.settings(), work), (double)
                 problem.settings().maxPaths());
         return Sample.grow(

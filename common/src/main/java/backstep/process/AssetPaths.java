@@ -12,7 +12,6 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
-import backstep.math.kernel.StepTable;
 import org.jspecify.annotations.Nullable;
 
 /** One asset's rows in a block of paths. It serves one thread. */
@@ -80,9 +79,9 @@ class AssetPaths {
     /** Writes the normal on which a step would take the spot to a level, from the table of a {@link Crossing}. */
     final void shockTo(int step, Crossing.Shock shock, double level, float[] out) {
         k.plain().lookUp(out, slope, y, shock.rest());
- k.plain().combine(out, 1, out, shock.slope(), y);
- k.plain().affine(out, 1, out, shock.level());
- k.plain().clamp(out, out, -Crossing.FURTHEST, Crossing.FURTHEST);
+        k.plain().combine(out, 1, out, shock.slope(), y);
+        k.plain().affine(out, 1, out, shock.level());
+        k.plain().clamp(out, out, -Crossing.FURTHEST, Crossing.FURTHEST);
         looked(step, level, out, slope);
         if (process.asset.quanto() != null) {
             k.affine(out, -1, out, 0);

@@ -1,11 +1,11 @@
 package backstep.process;
-import java.util.stream.DoubleStream;
-import backstep.market.surface.Surface;
-import java.util.function.IntPredicate;
 
 import backstep.market.Curve;
+import backstep.market.surface.Surface;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,8 @@ final class AssetProcess {
     static final int LOSS = 6;
     static final int ONE = 7;
 
-/** Of the most that a bump does to the total variance: a step whose ends feel less keeps its table. */
-private static final double UNFELT = 3e-4;
+    /** Of the most that a bump does to the total variance: a step whose ends feel less keeps its table. */
+    private static final double UNFELT = 3e-4;
 
     final Asset asset;
     final TimeGrid grid;
@@ -84,30 +84,48 @@ private static final double UNFELT = 3e-4;
         drifts = model.dropsOnDefault(index) || Stream.of(constants).anyMatch(own -> own[HALF_DRIFT] != 0);
     }
 
-private Step[] steps(@Nullable AssetProcess like) {
- double[] times = grid.times();
- if (!asset.hasSurface()) {
-   Curve variance = asset.variance();
-   return law == null ? byStep(step -> lognormal(step, Model.deviation(variance, times[step], times[step + 1]))) : VarianceStep.along(law, times);
- }
- LocalVolatility local = like == null ? asset.localVolatility() : asset.localVolatility().onNodesOf(like.asset.localVolatility());
- if (law != null) { return VarianceStep.along(new VarianceLaw(law.heston(), law.decorrelation(), local, law.leverage(), law.quotes()), times); }
- if (like == null) {
-   return byStep(step -> grid.schemes()[step] == TimeGrid.Scheme.LONG ? new LongStep(local.surface(), times[step], times[step + 1], grid.fineness()) : new LocalStep(local, times[step], times[step + 1]));
- }
- IntPredicate moves = like.movesTo(local.surface(), times);
- return byStep(step -> !moves.test(step) && !moves.test(step + 1) ? like.steps[step]
-   : like.steps[step] instanceof LongStep known ? known.moved(local.surface(), times[step], times[step + 1]) : new LocalStep(local, times[step], times[step + 1]));
-}
+    private Step[] steps(@Nullable AssetProcess like) {
+        double[] times = grid.times();
+        if (!asset.hasSurface()) {
+            Curve variance = asset.variance();
+            return law == null
+                    ? byStep(step -> lognormal(step, Model.deviation(variance, times[step], times[step + 1])))
+                    : VarianceStep.along(law, times);
+        }
+        LocalVolatility local = like == null
+                ? asset.localVolatility()
+                : asset.localVolatility().onNodesOf(like.asset.localVolatility());
+        if (law != null) {
+            return VarianceStep.along(
+                    new VarianceLaw(law.heston(), law.decorrelation(), local, law.leverage(), law.quotes()), times);
+        }
+        if (like == null) {
+            return byStep(step -> grid.schemes()[step] == TimeGrid.Scheme.LONG
+                    ? new LongStep(local.surface(), times[step], times[step + 1], grid.fineness())
+                    : new LocalStep(local, times[step], times[step + 1]));
+        }
+        IntPredicate moves = like.movesTo(local.surface(), times);
+        return byStep(step -> !moves.test(step) && !moves.test(step + 1)
+                ? like.steps[step]
+                : like.steps[step] instanceof LongStep known
+                        ? known.moved(local.surface(), times[step], times[step + 1])
+                        : new LocalStep(local, times[step], times[step + 1]));
+    }
 
-/** Whether each time of the grid, or the smile then, is felt to differ under another surface and other times. */
-private IntPredicate movesTo(Surface other, double[] times) {
- Surface own = asset.localVolatility().surface();
- double[] changes = Arrays.stream(times).map(time -> time <= 0 ? 0 : DoubleStream.of(-2, -0.7, 0.7).map(z -> z * Math.sqrt(own.totalVariance(0, time)))
-    .map(y -> Math.abs(other.totalVariance(y, time) - own.totalVariance(y, time))).sum()).toArray();
- double least = UNFELT * Arrays.stream(changes).max().orElseThrow();
- return point -> changes[point] > least || times[point] != grid.times()[point];
-}
+    /** Whether each time of the grid, or the smile then, is felt to differ under another surface and other times. */
+    private IntPredicate movesTo(Surface other, double[] times) {
+        Surface own = asset.localVolatility().surface();
+        double[] changes = Arrays.stream(times)
+                .map(time -> time <= 0
+                        ? 0
+                        : DoubleStream.of(-2, -0.7, 0.7)
+                                .map(z -> z * Math.sqrt(own.totalVariance(0, time)))
+                                .map(y -> Math.abs(other.totalVariance(y, time) - own.totalVariance(y, time)))
+                                .sum())
+                .toArray();
+        double least = UNFELT * Arrays.stream(changes).max().orElseThrow();
+        return point -> changes[point] > least || times[point] != grid.times()[point];
+    }
 
     private Step[] byStep(IntFunction<Step> step) {
         return IntStream.range(0, grid.steps()).mapToObj(step).toArray(Step[]::new);

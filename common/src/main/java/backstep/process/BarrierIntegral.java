@@ -15,8 +15,8 @@ public final class BarrierIntegral {
     /** The least share of an asset's deviation that the common factor must explain. */
     private static final double LEAST_LOADING = 0.15;
 
-/** Among more assets than this, it explains too little of the worst. */
-private static final int MOST_ASSETS = 6;
+    /** Among more assets than this, it explains too little of the worst. */
+    private static final int MOST_ASSETS = 6;
 
     /** Spots this many times beyond a barrier stand in for any on its side, where they do not matter. */
     private static final double FAR = 10;
@@ -65,7 +65,8 @@ private static final int MOST_ASSETS = 6;
     }
 
     static boolean suits(Correlation correlation) {
-        return correlation.matrix().length <= MOST_ASSETS && Arrays.stream(loadings(correlation)).allMatch(loading -> loading > LEAST_LOADING && loading < 2);
+        return correlation.matrix().length <= MOST_ASSETS
+                && Arrays.stream(loadings(correlation)).allMatch(loading -> loading > LEAST_LOADING && loading < 2);
     }
 
     void start() {

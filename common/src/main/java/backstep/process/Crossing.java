@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
  * @param shocks by asset
  */
 record Crossing(Trigger trigger, Shock[] shocks) {
-/**
- * The normal that takes y to the barrier: a line in y, plus a table's b. A table's few bits would show in a gamma if it held the line too. Its c is the normal's slope in the spot at the barrier.
- */
-record Shock(double slope, double level, StepTable rest) {}
+    /**
+     * The normal that takes y to the barrier: a line in y, plus a table's b. A table's few bits would show in a gamma if it held the line too. Its c is the normal's slope in the spot at the barrier.
+     */
+    record Shock(double slope, double level, StepTable rest) {}
 
     /** A normal beyond this is as good as impossible. */
     static final double FURTHEST = 5.2;
@@ -97,9 +97,10 @@ record Shock(double slope, double level, StepTable rest) {}
                 node -> Math.abs(normals[node]) > FURTHEST - 2 * NUDGE
                         ? 0
                         : 2 * NUDGE / risky / Math.max(nudged[1][node] - nudged[0][node], 1e-6));
-        int low = LANES / 4; double slope = (normals[LANES - low] - normals[low]) / (spacing * LANES / 2);
- double level = normals[low] - slope * starts[low];
- Arrays.setAll(normals, node -> normals[node] - level - slope * starts[node]);
- return new Shock(slope, level, StepTable.of(ends[0], spacing, normals, slopes));
+        int low = LANES / 4;
+        double slope = (normals[LANES - low] - normals[low]) / (spacing * LANES / 2);
+        double level = normals[low] - slope * starts[low];
+        Arrays.setAll(normals, node -> normals[node] - level - slope * starts[node]);
+        return new Shock(slope, level, StepTable.of(ends[0], spacing, normals, slopes));
     }
 }

@@ -73,8 +73,6 @@ public final class LocalVolatility implements Serializable {
         return requireNonNull(surface);
     }
 
-    
-
     /** The same, tabulated on the nodes of another, so that their tables can be compared. */
     LocalVolatility onNodesOf(LocalVolatility other) {
         return new LocalVolatility(fit, other.spaced);
@@ -94,6 +92,7 @@ public final class LocalVolatility implements Serializable {
         }
         return bands.computeIfAbsent(
                 Math.min(end, next),
-                last -> Band.of(surface(), SPACING * Math.sqrt(requireNonNull(spaced).totalVariance(0, last)), time));
+                last -> Band.of(
+                        surface(), SPACING * Math.sqrt(requireNonNull(spaced).totalVariance(0, last)), time));
     }
 }

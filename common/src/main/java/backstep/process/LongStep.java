@@ -1,5 +1,4 @@
 package backstep.process;
-import java.util.stream.DoubleStream;
 
 import backstep.market.surface.Surface;
 import backstep.math.kernel.Kernels;
@@ -24,12 +23,7 @@ final class LongStep implements Step {
     /** Of the forward: what an option beyond the table's starts is worth. */
     private static final double NEGLIGIBLE = 2e-6;
 
-
-
-
     private final Nodes nodes;
-
-
 
     private final float[] moves;
 
@@ -42,26 +36,46 @@ final class LongStep implements Step {
      * @param parts the time steps of the law's equation
      * @param spread whether paths come from more than one start
      */
-    private record Nodes(double centre, double scale, double first, double spacing, int starts, int reach, int width, int parts, boolean spread) {
+    private record Nodes(
+            double centre,
+            double scale,
+            double first,
+            double spacing,
+            int starts,
+            int reach,
+            int width,
+            int parts,
+            boolean spread) {
         /** With so many times the usual number. */
         static Nodes of(Surface surface, double from, double to, double fineness) {
             double deviation = Math.sqrt(surface.totalVariance(0, to));
-            DoubleUnaryOperator inStep = y -> Math.sqrt(Math.max(surface.totalVariance(y, to) - surface.totalVariance(y, from), 0));
+            DoubleUnaryOperator inStep =
+                    y -> Math.sqrt(Math.max(surface.totalVariance(y, to) - surface.totalVariance(y, from), 0));
             double centre = inStep.applyAsDouble(-deviation) > inStep.applyAsDouble(deviation) ? deviation / 2 : 0;
             double scale = 1.5 * deviation;
-            double own = Math.max(Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)), deviation * Math.sqrt(1 - from / to) / 2);
+            double own = Math.max(
+                    Math.min(inStep.applyAsDouble(0), inStep.applyAsDouble(deviation)),
+                    deviation * Math.sqrt(1 - from / to) / 2);
             double spacing = 2 * Math.min(own / IN_STEP, deviation / IN_ALL) / scale / fineness;
             double lowest = -Math.max(from == 0 ? 0 : surface.reach(-1, from, NEGLIGIBLE), 3 * deviation);
             double highest = Math.max(from == 0 ? 0 : surface.reach(1, from, NEGLIGIBLE), 2.5 * deviation);
             double origin = position(-centre / scale);
             int under = (int) ((origin - position((lowest - centre) / scale)) / spacing) + 1;
-            return new Nodes(centre, scale, origin - under * spacing, spacing,
-                under + (int) ((position((highest - centre) / scale) - origin) / spacing) + 2,
-                2 * (int) Math.ceil(REACH * Math.max(own, inStep.applyAsDouble(0)) / scale / spacing),
-                1 + 2 * (int) (fineness * (from < to / 2 ? 64 : 32)), (int) (fineness * (8 + 20 * (1 - from / to))), from > 0);
+            return new Nodes(
+                    centre,
+                    scale,
+                    origin - under * spacing,
+                    spacing,
+                    under + (int) ((position((highest - centre) / scale) - origin) / spacing) + 2,
+                    2 * (int) Math.ceil(REACH * Math.max(own, inStep.applyAsDouble(0)) / scale / spacing),
+                    1 + 2 * (int) (fineness * (from < to / 2 ? 64 : 32)),
+                    (int) (fineness * (8 + 20 * (1 - from / to))),
+                    from > 0);
         }
 
-        private static double position(double u) { return u / Math.sqrt(Math.sqrt(1 + u * u)); }
+        private static double position(double u) {
+            return u / Math.sqrt(Math.sqrt(1 + u * u));
+        }
 
         /** y, at a position among the law's nodes. */
         double level(double node) {
@@ -70,22 +84,26 @@ final class LongStep implements Step {
         }
     }
 
-    LongStep(Surface surface, double from, double to, double fineness) { this(Nodes.of(surface, from, to, fineness), surface, from, to); }
+    LongStep(Surface surface, double from, double to, double fineness) {
+        this(Nodes.of(surface, from, to, fineness), surface, from, to);
+    }
 
     private LongStep(Nodes nodes, Surface surface, double from, double to) {
-        this.nodes = nodes; 
+        this.nodes = nodes;
         TransitionLaw law = new TransitionLaw(nodes::level, 2 * (nodes.starts + nodes.reach), nodes.reach);
         law.solve(surface, from, to, nodes.parts);
         moves = tabulate(law);
     }
 
-/** After a small change, on the same nodes. */
-LongStep moved(Surface other, double from, double to) { return new LongStep(nodes, other, from, to); }
-
-
+    /** After a small change, on the same nodes. */
+    LongStep moved(Surface other, double from, double to) {
+        return new LongStep(nodes, other, from, to);
+    }
 
     /** A line between two nodes lies above a convex function on average, so the nodes are lowered by that much, unless all paths start on one. */
-    private float[] tabulate(TransitionLaw law) { int starts = nodes.starts; int width = nodes.width;
+    private float[] tabulate(TransitionLaw law) {
+        int starts = nodes.starts;
+        int width = nodes.width;
         Quantiles quantiles = new Quantiles(width - 1);
         double[][] rows = IntStream.range(0, starts)
                 .mapToObj(i -> quantiles.of(law, nodes.reach + 2 * i))
@@ -143,7 +161,8 @@ LongStep moved(Surface other, double from, double to) { return new LongStep(node
         k.sqrt(rows[2], rows[2]);
         k.sqrt(rows[2], rows[2]);
         k.div(y, y, rows[2]);
-        int width = nodes.width; float cells = (float) ((nodes.width - 1) / (2 * Quantiles.FURTHEST));
+        int width = nodes.width;
+        float cells = (float) ((nodes.width - 1) / (2 * Quantiles.FURTHEST));
         for (int n = 0, count = Rows.nonZero(adjoint, taken.lanes()); n < count; n++) {
             int lane = taken.lanes()[n];
             int i = (int) rows[0][lane];

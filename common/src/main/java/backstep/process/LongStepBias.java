@@ -60,8 +60,6 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
         return new LongStepBias(tables, roughness(surface, steps, k));
     }
 
-
-
     /** A sharp feature of the local volatility leaves an error that falls only as the nodes' spacing does. */
     private static StepBias.Size[] sizes(double[] errors) {
         return Arrays.stream(errors)
@@ -81,7 +79,8 @@ public record LongStepBias(StepBias tables, double roughness) implements Seriali
         for (int step = 0; TIMES[step] < 0.9; step++) {
             double from = TIMES[step];
             double to = TIMES[step + 1];
-            List<LongStep> halves = List.of(new LongStep(surface, from, (from + to) / 2, 1), new LongStep(surface, (from + to) / 2, to, 1));
+            List<LongStep> halves = List.of(
+                    new LongStep(surface, from, (from + to) / 2, 1), new LongStep(surface, (from + to) / 2, to, 1));
             for (int block = 0; block < paths.length; block++) {
                 Rows.copy(whole[0], paths[block][0]);
                 for (int side = 0; side < 2; side++) {

@@ -58,7 +58,9 @@ public final class MarketAdjoint extends MarketPaths {
                 AssetProcess b = second.assets.get(i);
                 if (!a.equals(b)) {
                     direction.steps[i] = IntStream.range(0, a.steps.length)
-                            .mapToObj(step -> a.steps[step].equals(b.steps[step]) ? new float[0] : rates(weight, a.steps[step].constants(), b.steps[step].constants()))
+                            .mapToObj(step -> a.steps[step].equals(b.steps[step])
+                                    ? new float[0]
+                                    : rates(weight, a.steps[step].constants(), b.steps[step].constants()))
                             .toArray(float[][]::new);
                     direction.times[i] = IntStream.range(0, a.constants.length)
                             .mapToObj(time -> rates(weight, a.constants[time], b.constants[time]))
@@ -163,10 +165,14 @@ public final class MarketAdjoint extends MarketPaths {
                 .sum();
     }
 
-private static double dot(float[] rates, double[] gradient) {
- int length = Math.min(rates.length, gradient.length);
- double even = length % 2 == 0 ? 0 : rates[length - 1] * gradient[length - 1];
- double odd = 0;
- for (int i = 1; i < length; i += 2) { even += rates[i - 1] * gradient[i - 1]; odd += rates[i] * gradient[i]; }
- return even + odd; }
+    private static double dot(float[] rates, double[] gradient) {
+        int length = Math.min(rates.length, gradient.length);
+        double even = length % 2 == 0 ? 0 : rates[length - 1] * gradient[length - 1];
+        double odd = 0;
+        for (int i = 1; i < length; i += 2) {
+            even += rates[i - 1] * gradient[i - 1];
+            odd += rates[i] * gradient[i];
+        }
+        return even + odd;
+    }
 }

@@ -206,9 +206,11 @@ public record Model(
     }
 
     /** Whether its paths may integrate a barrier along the assets' common move. */
-public boolean allowsIntegration() { return BarrierIntegral.suits(correlation) && IntStream.range(0, size()).noneMatch(this::dropsOnDefault); }
+    public boolean allowsIntegration() {
+        return BarrierIntegral.suits(correlation) && IntStream.range(0, size()).noneMatch(this::dropsOnDefault);
+    }
 
-/** One asset on its own, which moves as it does here when given its correlated shocks. */
+    /** One asset on its own, which moves as it does here when given its correlated shocks. */
     public Model alone(int asset) {
         return new Model(
                 currency,

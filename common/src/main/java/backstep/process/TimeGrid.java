@@ -1,9 +1,9 @@
 package backstep.process;
-import java.util.stream.Stream;
 
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The times that a market's paths step through. Step i goes from times[i] to times[i + 1], and may have no length.
@@ -36,9 +36,11 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
         return times[step + 1] - times[step];
     }
 
-    public boolean isMostlyLong() { return 2 * Stream.of(schemes).filter(Scheme.LONG::equals).count() > steps(); }
+    public boolean isMostlyLong() {
+        return 2 * Stream.of(schemes).filter(Scheme.LONG::equals).count() > steps();
+    }
 
-public boolean isSameAs(TimeGrid other) {
+    public boolean isSameAs(TimeGrid other) {
         return Arrays.equals(times, other.times)
                 && Arrays.equals(schemes, other.schemes)
                 && Double.compare(fineness, other.fineness) == 0;

@@ -33,8 +33,8 @@ final class BiasProbes {
 
     private static final double HIDDEN_IN_GAMMA = 0.015;
 
-/** Likewise of what long steps leave. It is too small for a probe to see. */
-private static final double LONG_STEPS = 0.001;
+    /** Likewise of what long steps leave. It is too small for a probe to see. */
+    private static final double LONG_STEPS = 0.001;
 
     private static final Set<Greek.Type> BUCKETS =
             EnumSet.of(Greek.Type.VEGA_BUCKET, Greek.Type.SKEW, Greek.Type.RHO_BUCKET, Greek.Type.CREDIT);
@@ -49,11 +49,12 @@ private static final double LONG_STEPS = 0.001;
     /** Whether short steps may bias a price by more than half the tolerance. */
     private final boolean coarse;
 
-private final boolean tabulated;
+    private final boolean tabulated;
 
     BiasProbes(Problem problem, Policy policy, Workers workers) {
         this.policy = policy;
-        this.workers = workers; tabulated = policy.simulation().grid().market().isMostlyLong();
+        this.workers = workers;
+        tabulated = policy.simulation().grid().market().isMostlyLong();
         finer = policy.on(policy.simulation().grid().halved());
         coarse = new TimeSteps(problem).shortBias(policy.simulation().grid()) > problem.tolerance() / 2;
     }
@@ -86,7 +87,12 @@ private final boolean tabulated;
         Sample probe = variants.size() == 1 ? sample : probe(new Joined(variants), sample, coarse ? affordable : 0);
         return IntStream.range(0, plan.stencils.size())
                 .mapToObj(i -> {
-                    Estimate slope = sample.mean(i).allowingFor(tabulated ? LONG_STEPS * Math.abs(sample.mean(i).value()) : 0);
+                    Estimate slope = sample.mean(i)
+                            .allowingFor(
+                                    tabulated
+                                            ? LONG_STEPS
+                                                    * Math.abs(sample.mean(i).value())
+                                            : 0);
                     for (int variant = 1; variant < onOwnSteps; variant++) {
                         Estimate change = less(probe, i, variant * own.size() + i);
                         slope = variant > rules

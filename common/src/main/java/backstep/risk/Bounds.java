@@ -1,7 +1,7 @@
 package backstep.risk;
-import backstep.engine.solver.Allowance;
 
 import backstep.engine.paths.Policy;
+import backstep.engine.solver.Allowance;
 import backstep.engine.solver.Problem;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Moments;
@@ -21,7 +21,6 @@ public record Bounds(double lower, double upper) {
     private static final double INNER_NOISE = 4;
     /** Few outer paths have any gap, so its variance means little on fewer than this. */
     private static final double SOUND_PATHS = 8192;
-
 
     /**
      * The policy's value on fresh paths, with the holder's duality gap above it and the issuer's below. Each is taken against

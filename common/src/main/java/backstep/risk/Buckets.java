@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 /** The pillars and expiries that a trade's parallel Greeks are split over. */
 record Buckets(Market market, Model model, Contract contract) {
     /** Of a parallel Greek: what tables of local volatility may move from one of its buckets to another. */
-private static final double BLUR = 5e-4;
+    private static final double BLUR = 5e-4;
 
-/** Empty where the quotes have no dates. */
+    /** Empty where the quotes have no dates. */
     private List<Time> all(Kind kind, String name) {
         List<Time> times = new ArrayList<>();
         for (Quote quote : market.quotes().getOrDefault(Market.Key.of(kind, name), List.of())) {
@@ -88,7 +88,8 @@ private static final double BLUR = 5e-4;
             buckets.replaceAll(greek -> {
                 double share = left * Math.abs(greek.value()) / size;
                 double blur = model.hasLocalVolatility() && found.contains(greek) ? BLUR * parallel.value() : 0;
- return greek.with(greek.value() + share, StrictMath.hypot(greek.error(), StrictMath.hypot(share, blur)));
+                return greek.with(
+                        greek.value() + share, StrictMath.hypot(greek.error(), StrictMath.hypot(share, blur)));
             });
         }
         return buckets;

@@ -1,5 +1,4 @@
 package backstep.risk;
-import backstep.engine.solver.PathWork;
 
 import static backstep.math.kernel.Rows.LANES;
 
@@ -8,6 +7,7 @@ import backstep.engine.paths.ForwardPass;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
+import backstep.engine.solver.PathWork;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
@@ -60,7 +60,8 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
     /** One thread's outer and inner paths. */
     private final class NestedSimulation implements Tally, ForwardPass.Listener {
         private final Simulation simulation = policy.simulation();
-        private final Grid grid = simulation.grid(); private final double pathWork = PathWork.of(simulation).total();
+        private final Grid grid = simulation.grid();
+        private final double pathWork = PathWork.of(simulation).total();
         private final ForwardPass outer = new ForwardPass(simulation, null);
         private final ForwardPass inner = new ForwardPass(simulation, policy.hedge());
         private final Kernels k = outer.k;
@@ -112,7 +113,8 @@ record DualGap(Policy policy, Right side, double variance, double noise, int mos
                     Rows.fill(run.advantage, 0);
                     Rows.fill(run.stop, 0);
                 }
-                innerWork += estimateContinuation(event) * pathWork * (1 - (double) grid.stepsTo()[event] / grid.steps());
+                innerWork +=
+                        estimateContinuation(event) * pathWork * (1 - (double) grid.stepsTo()[event] / grid.steps());
                 compare(event);
             } else if (run.hasDecided()) {
                 k.affine(scratch, -1, run.stop, 1);

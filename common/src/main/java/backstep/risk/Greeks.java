@@ -1,13 +1,12 @@
 package backstep.risk;
-import backstep.engine.solver.Allowance;
-import backstep.engine.solver.PathWork;
-import backstep.settings.Settings;
-import backstep.engine.solver.Budget;
 
 import backstep.engine.paths.Policy;
 import backstep.engine.pde.PdeSolver;
+import backstep.engine.solver.Allowance;
+import backstep.engine.solver.Budget;
 import backstep.engine.solver.FittingPaths;
 import backstep.engine.solver.Method;
+import backstep.engine.solver.PathWork;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.RuleFit;
 import backstep.engine.solver.Solution;
@@ -17,6 +16,7 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.product.Contract;
 import backstep.product.Today;
+import backstep.settings.Settings;
 import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 /** A trade's Greeks, with what had to be left out. */
 public record Greeks(List<Greek> values, List<String> remarks) {
 
-
-
     /** Their rule takes at most so many paths; and at a tolerance of 1 bp four times a price's, up to so many. */
- private static final double MOST_FITTING_PATHS = 1 << 19; private static final double AMPLE_FITTING_PATHS = 1 << 16;
+    private static final double MOST_FITTING_PATHS = 1 << 19;
+
+    private static final double AMPLE_FITTING_PATHS = 1 << 16;
 
     /** Each Greek is that of today's certain cash, plus that of going on unless the trade stops today. */
     public static Greeks of(
@@ -94,8 +94,17 @@ public record Greeks(List<Greek> values, List<String> remarks) {
             Problem problem, Method method, Policy policy, Solution solution, boolean buckets, Workers workers) {
         long fitted = solution.fitPaths();
         Settings settings = problem.settings();
- double affordable = Allowance.SHARPER_RULE.paths(settings, PathWork.of(policy.simulation()).total());
- double wanted = (double) Settings.orAuto((method == Method.LSMC ? settings.lsmc() : settings.bdnn()).fitPaths(), Math.min(MOST_FITTING_PATHS, Math.max(affordable, Math.min(Math.min(4.0 * fitted, 4 * affordable), AMPLE_FITTING_PATHS / Budget.looseness(settings)))));
+        double affordable = Allowance.SHARPER_RULE.paths(
+                settings, PathWork.of(policy.simulation()).total());
+        double wanted = (double) Settings.orAuto(
+                (method == Method.LSMC ? settings.lsmc() : settings.bdnn()).fitPaths(),
+                Math.min(
+                        MOST_FITTING_PATHS,
+                        Math.max(
+                                affordable,
+                                Math.min(
+                                        Math.min(4.0 * fitted, 4 * affordable),
+                                        AMPLE_FITTING_PATHS / Budget.looseness(settings)))));
         if (fitted >= wanted || problem.contract().rights().isEmpty()) {
             return new SimulatedGreeks(problem, policy, solution.rivals(), fitted, buckets, workers);
         }

@@ -1,10 +1,10 @@
 package backstep.risk;
-import backstep.engine.solver.Allowance;
-import backstep.engine.solver.PathWork;
-import backstep.engine.solver.Budget;
 
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Policy;
+import backstep.engine.solver.Allowance;
+import backstep.engine.solver.Budget;
+import backstep.engine.solver.PathWork;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.WarmStart;
 import backstep.market.Kind;
@@ -44,13 +44,11 @@ final class SimulatedGreeks {
 
     private static final double GAMMA_ERROR = 0.01;
 
+    /** Buckets get this multiple of the work. */
+    private static final double BUCKETS_WORK = 2.2;
 
-
-
-    /** Buckets get this multiple of the work. */ private static final double BUCKETS_WORK = 2.2;
-
-/** On long steps a unit of work leaves far less noise, so this share of the work is enough. */
-private static final double LONG_STEPS_WORK = 0.15;
+    /** On long steps a unit of work leaves far less noise, so this share of the work is enough. */
+    private static final double LONG_STEPS_WORK = 0.15;
 
     /** On so few assets a barrier's Greeks can reach a lattice's accuracy, so they get a multiple. */
     private static final int FEW_ASSETS = 2;
@@ -64,7 +62,6 @@ private static final double LONG_STEPS_WORK = 0.15;
     private static final int MANY_ASSETS = 8;
 
     private static final double USABLE = 0.07;
-
 
     /** A row says so where an error is this many times its aim. */
     private static final double SHORT = 1.5;
@@ -88,7 +85,9 @@ private static final double LONG_STEPS_WORK = 0.15;
     private final Workers workers;
     private final PathWork work;
 
-/** Of the allowances. */ private final double multiple;
+    /** Of the allowances. */
+    private final double multiple;
+
     private final boolean buckets;
     private double bendsAt;
 
@@ -115,15 +114,25 @@ private static final double LONG_STEPS_WORK = 0.15;
                 : plain.with(plain.simulation()
                         .onSameBasis(model.shifted(Shift.absolute(Kind.CREDIT_SPREAD, Shift.ALL, LEAST_SPREAD))));
         probes = new BiasProbes(problem, policy, workers);
-        work = PathWork.of(policy.simulation()); multiple = (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
-                * (model.isStochastic() ? 8 : 1) * (policy.simulation().grid().market().isMostlyLong() ? LONG_STEPS_WORK : 1);
+        work = PathWork.of(policy.simulation());
+        multiple = (model.size() <= FEW_ASSETS ? FEW_ASSETS_WORK : model.size() / 4.0)
+                * (model.isStochastic() ? 8 : 1)
+                * (policy.simulation().grid().market().isMostlyLong() ? LONG_STEPS_WORK : 1);
     }
 
     List<Estimate> slopes(List<Stencil> stencils, double squeezedUntil) {
         // A stochastic variance takes each step several times, and twice more for each correlation.
- double passes = model.isStochastic() ? 1.8 * ((model.hasLocalVolatility() ? 8 : 14) + 2.0 * stencils.stream().filter(Stencil::correlates).count()) : 2.5;
- double each = (passes * work.market() + 6 * work.cash() + 2 * work.rule()) * (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
- double most = multiple * (buckets ? BUCKETS_WORK : 1) * Allowance.SLOPES.paths(problem.settings(), each);
+        double passes = model.isStochastic()
+                ? 1.8
+                        * ((model.hasLocalVolatility() ? 8 : 14)
+                                + 2.0
+                                        * stencils.stream()
+                                                .filter(Stencil::correlates)
+                                                .count())
+                : 2.5;
+        double each = (passes * work.market() + 6 * work.cash() + 2 * work.rule())
+                * (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
+        double most = multiple * (buckets ? BUCKETS_WORK : 1) * Allowance.SLOPES.paths(problem.settings(), each);
         FirstDerivatives own = new FirstDerivatives(
                 policy,
                 new Sensitivities(policy.simulation(), stencils, squeezedUntil),
@@ -162,9 +171,11 @@ private static final double LONG_STEPS_WORK = 0.15;
     List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
         int assets = model.size();
         double markets = 2.0 * assets + 4.0 * (stencils.size() - assets);
- // Markets share the assets that they do not move, unless they integrate a barrier.
- double each = (policy.simulation().grid().triggers().isEmpty() ? 5 : markets) * work.market() + (markets + (work.rule() > 0 ? 4 * assets : 0)) * work.cash() + 2 * assets * work.rule();
- double most = multiple * Allowance.GAMMAS.paths(problem.settings(), each);
+        // Markets share the assets that they do not move, unless they integrate a barrier.
+        double each = (policy.simulation().grid().triggers().isEmpty() ? 5 : markets) * work.market()
+                + (markets + (work.rule() > 0 ? 4 * assets : 0)) * work.cash()
+                + 2 * assets * work.rule();
+        double most = multiple * Allowance.GAMMAS.paths(problem.settings(), each);
         MovingRule rule = new MovingRule(priced, fitPaths, moves(stencils).values());
         Noise noise = policy.simulation().noise("gammas", Sampling.SOBOL);
         BiFunction<List<Stencil>, Integer, Gammas> measure = (own, widening) -> {
@@ -176,9 +187,7 @@ private static final double LONG_STEPS_WORK = 0.15;
         ToDoubleFunction<Sample> excess =
                 grown -> assets < MANY_ASSETS ? excess(grown, stencils, GAMMA_ERROR) : unusable(grown);
         Sample sample = sample(
-                narrow,
-                assets < MANY_ASSETS ? most : Allowance.MANY_GAMMAS.paths(problem.settings(), each),
-                excess);
+                narrow, assets < MANY_ASSETS ? most : Allowance.MANY_GAMMAS.paths(problem.settings(), each), excess);
         shortfall = Math.max(shortfall, excess.applyAsDouble(sample));
         return probes.gammas(narrow, noise, sample, most, measure.apply(wider, 2));
     }
@@ -225,8 +234,11 @@ private static final double LONG_STEPS_WORK = 0.15;
                     .max()
                     .orElseThrow();
             for (Estimate greek : kind) {
-                double target =
-                        Math.max(share * Math.sqrt(Budget.looseness(problem.settings())) * Math.max(Math.abs(greek.value()), largest / 2), problem.tolerance() / 2);
+                double target = Math.max(
+                        share
+                                * Math.sqrt(Budget.looseness(problem.settings()))
+                                * Math.max(Math.abs(greek.value()), largest / 2),
+                        problem.tolerance() / 2);
                 excess = Math.max(excess, greek.error() / target);
             }
         }
@@ -244,12 +256,4 @@ private static final double LONG_STEPS_WORK = 0.15;
                 .orElseThrow();
         return error == 0 ? 0 : Math.min(2, error / USABLE / Math.max(largest, Double.MIN_NORMAL));
     }
-
-
-
-
-
-
-
-
 }

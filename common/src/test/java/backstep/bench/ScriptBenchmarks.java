@@ -89,7 +89,11 @@ public final class ScriptBenchmarks {
         Settings rough = Books.DEFAULTS.with("tolerance", 10).with("paths.min", 65_536);
         return Map.of(
                 "the untrained network",
-                        variance.applyAsDouble(Method.BDNN, rough.with("network.learning-rate", 1e-12).with("network.iterations", 1)) / trained,
+                        variance.applyAsDouble(
+                                        Method.BDNN,
+                                        rough.with("network.learning-rate", 1e-12)
+                                                .with("network.iterations", 1))
+                                / trained,
                 "lsmc's control variates", variance.applyAsDouble(Method.LSMC, rough) / trained,
                 "no hedge", variance.applyAsDouble(Method.LSMC, rough.with("lsmc.control-variates", false)) / trained);
     }
@@ -100,7 +104,10 @@ public final class ScriptBenchmarks {
         Pricer pricer = new Pricer(market, Books.DEFAULTS, ExtraOutputs.NONE);
         Map<String, Double> figures = new HashMap<>();
         for (Row row : Books.rows(
-                "trades.csv", Files.readString(folder.resolve("trades.csv")), Products.LIBRARY.schema(), Books.DEFAULTS)) {
+                "trades.csv",
+                Files.readString(folder.resolve("trades.csv")),
+                Products.LIBRARY.schema(),
+                Books.DEFAULTS)) {
             if (row.text("product").equals("note")) {
                 Trade note = TradeReader.read(row, market, Products.LIBRARY).trade();
                 pricer.problem(note)

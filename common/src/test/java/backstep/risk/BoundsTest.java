@@ -37,7 +37,10 @@ class BoundsTest {
         Problem problem = Books.problem(
                 trade,
                 Books.MARKET,
-                Books.DEFAULTS.with("bounds.outer-paths", 2048).with("bounds.inner-paths", 128).with("network.iterations", 50));
+                Books.DEFAULTS
+                        .with("bounds.outer-paths", 2048)
+                        .with("bounds.inner-paths", 128)
+                        .with("network.iterations", 50));
         Policy good = Method.BDNN.solve(problem, Workers.local()).policy();
         Hedge wild = good.hedge().copy();
         Random random = new Random(5);

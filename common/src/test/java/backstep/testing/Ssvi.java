@@ -1,7 +1,7 @@
 package backstep.testing;
-import java.util.stream.Collectors;
 
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 
 /**
  * A surface with no arbitrage, from Gatheral and Jacquier's (2014) formula with a power-law curvature, for an asset A at
@@ -38,9 +38,14 @@ public record Ssvi(double vol, double rho, double eta) {
     }
 
     /** The rows of another name with this surface. */
-public String rows(String name) { return market().lines().skip(2).map(row -> row.replace(",A,", "," + name + ",") + "\n").collect(Collectors.joining()); }
+    public String rows(String name) {
+        return market().lines()
+                .skip(2)
+                .map(row -> row.replace(",A,", "," + name + ",") + "\n")
+                .collect(Collectors.joining());
+    }
 
-public String market() {
+    public String market() {
         return market(place -> 0);
     }
 }

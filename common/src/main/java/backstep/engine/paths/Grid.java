@@ -92,9 +92,13 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
      */
     public record LongSteps(Spacing cuts, double fineness) {
         /** Every path takes the first step from one place, which would leave its table's grain in the price. So that step never ends a gap. */
-DoubleStream between(double from, double to) { return from == 0 && cuts.between(from, to).findAny().isEmpty() ? DoubleStream.of(to / 4) : cuts.between(from, to); }
+        DoubleStream between(double from, double to) {
+            return from == 0 && cuts.between(from, to).findAny().isEmpty()
+                    ? DoubleStream.of(to / 4)
+                    : cuts.between(from, to);
+        }
 
-public static boolean suit(double from, double to) {
+        public static boolean suit(double from, double to) {
             return to - from > (to - from < 0.05 ? Math.max(to / 8, Time.SAME) : to / 80);
         }
     }

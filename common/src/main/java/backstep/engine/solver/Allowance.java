@@ -1,4 +1,5 @@
 package backstep.engine.solver;
+
 import backstep.settings.Settings;
 
 /** The most {@linkplain PathWork work} that each stage of a trade may take. A core does some 2e8 units a second. */
@@ -27,10 +28,17 @@ public enum Allowance {
     private final boolean followsTolerance;
 
     /** The work is that at a tolerance of 1 bp. */
-    Allowance(double work, boolean followsTolerance) { this.work = work; this.followsTolerance = followsTolerance; }
+    Allowance(double work, boolean followsTolerance) {
+        this.work = work;
+        this.followsTolerance = followsTolerance;
+    }
 
-    public double work(Settings settings) { return followsTolerance ? work * 1e-4 / settings.tolerance() : work; }
+    public double work(Settings settings) {
+        return followsTolerance ? work * 1e-4 / settings.tolerance() : work;
+    }
 
     /** The paths that it pays for, at so much work each. */
-    public double paths(Settings settings, double each) { return work(settings) / each; }
+    public double paths(Settings settings, double each) {
+        return work(settings) / each;
+    }
 }

@@ -6,16 +6,21 @@ import backstep.product.Event;
 import backstep.settings.Settings;
 
 /** How much work a trade gets at each stage, from its tolerance and its pilot. None of it depends on a clock. */
-public final class Budget { /** The independent paths that a linear hedge would need, from which a network is trained. Sobol' points do less at a barrier. */
-private static final double TRAINING_PAYS = 1e6;
-private static final double TRAINING_PAYS_AT_BARRIERS = 1.2e5;
+public final class Budget {
+    /** The independent paths that a linear hedge would need, from which a network is trained. Sobol' points do less at a barrier. */
+    private static final double TRAINING_PAYS = 1e6;
 
-private static final Settings.NetworkChoices USUAL_NETWORK = Settings.defaults().network();
+    private static final double TRAINING_PAYS_AT_BARRIERS = 1.2e5;
 
-private Budget() {}
+    private static final Settings.NetworkChoices USUAL_NETWORK =
+            Settings.defaults().network();
 
-/** How many times 1 bp the tolerance is, or 1 where it is tighter. */
-public static double looseness(Settings settings) { return Math.max(1, settings.tolerance() / 1e-4); }
+    private Budget() {}
+
+    /** How many times 1 bp the tolerance is, or 1 where it is tighter. */
+    public static double looseness(Settings settings) {
+        return Math.max(1, settings.tolerance() / 1e-4);
+    }
 
     /**
      * The curved instruments hedge well on a coarse grid. Where paths take many steps anyway, a barrier is worth hedging more
@@ -46,7 +51,9 @@ public static double looseness(Settings settings) { return Math.max(1, settings.
     }
 
     /** Whether the settings describe a network, or a driver needs one. */
-static boolean isAskedToTrain(Problem problem) { return problem.driver() != null || !problem.settings().network().equals(USUAL_NETWORK); }
+    static boolean isAskedToTrain(Problem problem) {
+        return problem.driver() != null || !problem.settings().network().equals(USUAL_NETWORK);
+    }
 
     /** Whether a network would save more paths than its training takes. */
     static boolean trainingPays(Problem problem, Pilot pilot) {
@@ -61,12 +68,17 @@ static boolean isAskedToTrain(Problem problem) { return problem.driver() != null
      * of the price's standard error. Where there are few dates the least number is higher, since each decision matters more,
      * even in a tail that few paths reach.
      */
-static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
- return Settings.orAuto(regression.fitPaths(), fitPaths(problem.contract().stoppableEvents().length, variance / Math.max(error, 1e-12))); }
+    static long fitPaths(Problem problem, Settings.Regression regression, double variance, double error) {
+        return Settings.orAuto(
+                regression.fitPaths(),
+                fitPaths(problem.contract().stoppableEvents().length, variance / Math.max(error, 1e-12)));
+    }
 
-/** For so many dates, and a path's variance over the price's standard error. */
-public static double fitPaths(int dates, double varianceOverError) {
- return (double) Sampling.SOBOL.atLeast(Math.max(Math.min(16_384, 65_536.0 / dates), Math.min(1 << 18, varianceOverError / 1e-3))); }
+    /** For so many dates, and a path's variance over the price's standard error. */
+    public static double fitPaths(int dates, double varianceOverError) {
+        return (double) Sampling.SOBOL.atLeast(
+                Math.max(Math.min(16_384, 65_536.0 / dates), Math.min(1 << 18, varianceOverError / 1e-3)));
+    }
 
     /** Below this variance of a path's value, about the least number of Sobol' points meets the tolerance. */
     static double negligibleVariance(Problem problem) {

@@ -32,8 +32,6 @@ record CheckedRule(Policy policy, List<ExerciseRule> rivals, double inSample, lo
     /** A sample of this size can afford the first level of polynomials from the start. */
     private static final long AMPLE = 100_000;
 
-
-
     /** A basis or a number of paths that the settings name is kept. */
     static CheckedRule fit(
             Problem problem, Policy unfitted, Settings.Regression settings, long paths, Workers workers) {
@@ -43,7 +41,8 @@ record CheckedRule(Policy policy, List<ExerciseRule> rivals, double inSample, lo
                 paths,
                 workers);
         CheckedRule last = best;
-        double most = Allowance.REFIT.paths(problem.settings(), PathWork.of(simulation).total());
+        double most = Allowance.REFIT.paths(
+                problem.settings(), PathWork.of(simulation).total());
         for (int refit = 0;
                 refit < MOST_REFITS && best.loss.total() > REFIT_FROM * problem.tolerance() && !simulation.quadratic();
                 refit++) {

@@ -20,7 +20,6 @@ final class NetworkTraining {
 
     private static final int TRIAL_PATHS = 16_384;
 
-
     /** A loss of this many times the unhedged variance is not bad luck. */
     private static final double DIVERGED = 1e4;
 
@@ -77,7 +76,9 @@ final class NetworkTraining {
                         "trial",
                         Chunks.roundUp(Math.min(
                                 TRIAL_PATHS,
-                                Allowance.TRIAL.paths(settings, PathWork.of(rough.simulation()).total()))),
+                                Allowance.TRIAL.paths(
+                                        settings,
+                                        PathWork.of(rough.simulation()).total()))),
                         Workers.local())
                 .variance();
     }

@@ -1,8 +1,9 @@
 package backstep.engine.solver;
-import backstep.engine.paths.Simulation;
+
 import backstep.engine.paths.Grid;
-import java.util.stream.Stream;
+import backstep.engine.paths.Simulation;
 import backstep.process.TimeGrid;
+import java.util.stream.Stream;
 
 /**
  * What one path costs. All work is counted in one unit, a short step of one asset, so that no result depends on a clock.
@@ -14,6 +15,7 @@ import backstep.process.TimeGrid;
 public record PathWork(double market, double cash, double rule) {
     /** In short steps: a long one, the integral of a barrier, and a step under stochastic volatility. */
     public static final double LONG_STEP = 1.5;
+
     private static final double CROSSING = 2.5;
     public static final double STOCHASTIC_STEP = 3;
 
@@ -25,10 +27,19 @@ public record PathWork(double market, double cash, double rule) {
     public static PathWork of(Simulation simulation) {
         Grid grid = simulation.grid();
         double steps = Stream.of(grid.market().schemes())
-            .mapToDouble(scheme -> simulation.model().isStochastic() ? STOCHASTIC_STEP : scheme == TimeGrid.Scheme.LONG ? LONG_STEP : 1).sum();
-        return of(simulation.model().size(), steps + CROSSING * grid.triggers().size(), simulation.contract().events().size(), simulation.contract().stoppableEvents().length);
+                .mapToDouble(scheme -> simulation.model().isStochastic()
+                        ? STOCHASTIC_STEP
+                        : scheme == TimeGrid.Scheme.LONG ? LONG_STEP : 1)
+                .sum();
+        return of(
+                simulation.model().size(),
+                steps + CROSSING * grid.triggers().size(),
+                simulation.contract().events().size(),
+                simulation.contract().stoppableEvents().length);
     }
 
     /** Of a path that is valued once, with no hedge. */
-    public double total() { return market + cash + rule; }
+    public double total() {
+        return market + cash + rule;
+    }
 }

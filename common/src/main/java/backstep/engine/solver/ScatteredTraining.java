@@ -26,7 +26,8 @@ import java.util.stream.IntStream;
 final class ScatteredTraining {
     private static final int CONTINUATIONS = 3;
 
-/** In each iteration. */ static final int PATHS = CONTINUATIONS * LANES;
+    /** In each iteration. */
+    static final int PATHS = CONTINUATIONS * LANES;
 
     /** Each spot's own move, in deviations up to the starting period, on top of the model's correlated ones. */
     private static final double SPREAD = 0.8;

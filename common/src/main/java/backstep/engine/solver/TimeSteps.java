@@ -53,10 +53,10 @@ public final class TimeSteps {
     /** On fewer steps a price may be near enough, but not its slopes in how the variance moves. */
     private static final int FEWEST_STOCHASTIC_FOR_RISK = 32;
 
-
-
     /** Tables are made no finer than this. Where that is not enough, all steps are short. */
-    private static final double FINEST = 4; private static final double COARSEST = 0.6;
+    private static final double FINEST = 4;
+
+    private static final double COARSEST = 0.6;
 
     /** Of the error: what long steps may take through their tables, and through the assets' dependence. They add in squares. */
     private static final double TABLE_SHARE = 0.33;
@@ -168,17 +168,22 @@ public final class TimeSteps {
     }
 
     private Grid.@Nullable LongSteps longSteps(Grid.Spacing cuts, double error) {
-        return leaps ? new Grid.LongSteps(cuts, Math.max(error > problem.tolerance() ? COARSEST : 1, tableSize.resolutionFor(TABLE_SHARE * error))) : null;
+        return leaps
+                ? new Grid.LongSteps(
+                        cuts,
+                        Math.max(
+                                error > problem.tolerance() ? COARSEST : 1,
+                                tableSize.resolutionFor(TABLE_SHARE * error)))
+                : null;
     }
 
     /**
      * Coarser steps, for differences on common paths, in which most of the bias cancels. The trade may be this one on another day. A bump slides the local volatility past a long step's nodes, and changes what it misses of the assets' dependence. So long steps stop at the expiries, unless little would be left of a gap.
      */
-    public Grid forRisk(Problem other) { 
+    public Grid forRisk(Problem other) {
         Model model = other.model();
         double error = RISK_ERROR * problem.tolerance();
-        double[] expiries =
-                model.expiries().sorted().toArray();
+        double[] expiries = model.expiries().sorted().toArray();
         Grid.Spacing cuts = (from, to) -> {
             DoubleStream.Builder kept = DoubleStream.builder();
             double last = from;

@@ -34,7 +34,6 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
     private static final double AT_ONCE = 0.997;
     private static final double ROUGH_PATHS = 16_384;
 
-
     /**
      * Adds paths until the standard error meets a target, or the limit is reached.
      *
@@ -101,8 +100,10 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
     public static Valuation rough(Problem problem) {
         Simulation simulation = problem.simulation(
                 new TimeSteps(problem).grid(1, Budget.roughError(problem)), Settings.BasisKind.CONTRACT);
-        long paths = Chunks.roundUp(
-                Math.min(ROUGH_PATHS, Allowance.ROUGH.paths(problem.settings(), PathWork.of(simulation).total())));
+        long paths = Chunks.roundUp(Math.min(
+                ROUGH_PATHS,
+                Allowance.ROUGH.paths(
+                        problem.settings(), PathWork.of(simulation).total())));
         return on(
                 WarmStart.refitted(new Policy(simulation, null, ExerciseRule.never(problem.contract())), paths),
                 PURPOSE,

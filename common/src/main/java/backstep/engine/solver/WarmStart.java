@@ -20,8 +20,6 @@ public final class WarmStart {
     private static final int REUSE_STEPS = 48;
     private static final int REUSE_ITERATIONS = 3000;
 
-
-
     /** In deviations to maturity. */
     private static final double COMMON_SPREAD = 0.48;
 
@@ -94,7 +92,14 @@ public final class WarmStart {
                 new Policy(simulation, hedge, priced.rule()),
                 new FittingPaths("fit for reuse", FittingPaths.Starts.SCATTERED, fitPaths));
         Settings.NetworkChoices choices = problem.settings().network();
-        double iterations = Math.max(500, Math.min(6000, Allowance.REUSE.paths(problem.settings(), (double) simulation.grid().periods() * assets) / ScatteredTraining.PATHS));
+        double iterations = Math.max(
+                500,
+                Math.min(
+                        6000,
+                        Allowance.REUSE.paths(
+                                        problem.settings(),
+                                        (double) simulation.grid().periods() * assets)
+                                / ScatteredTraining.PATHS));
         new ScatteredTraining(problem.withOwnGradients(), policy)
                 .train((int) Settings.orAuto(choices.iterations(), iterations), choices.learningRate() / 2);
         return policy;

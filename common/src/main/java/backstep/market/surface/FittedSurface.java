@@ -1,5 +1,4 @@
 package backstep.market.surface;
-import java.util.IdentityHashMap;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +10,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -168,15 +168,20 @@ public final class FittedSurface implements Serializable {
 
     /** The move that is held against the limit. */
     private double counted(FittedQuote quote) {
-        return quote.move() < NEGLIGIBLE / 10 ? quote.move() : Math.min( quote.move(), Math.abs(expiry(quote).gain(quote.strike(), quote.quoted(), quote.fitted())) / LEAST_VEGA);
+        return quote.move() < NEGLIGIBLE / 10
+                ? quote.move()
+                : Math.min(
+                        quote.move(),
+                        Math.abs(expiry(quote).gain(quote.strike(), quote.quoted(), quote.fitted())) / LEAST_VEGA);
     }
 
     /** The quote that is held against the limit. */
     private FittedQuote worst() {
         List<FittedQuote> quotes = quotes();
- IdentityHashMap<FittedQuote, Double> moves = new IdentityHashMap<>();
- Comparator<FittedQuote> byMove = Comparator.comparingDouble(quote -> moves.computeIfAbsent(quote, this::counted));
- return quotes.stream()
+        IdentityHashMap<FittedQuote, Double> moves = new IdentityHashMap<>();
+        Comparator<FittedQuote> byMove =
+                Comparator.comparingDouble(quote -> moves.computeIfAbsent(quote, this::counted));
+        return quotes.stream()
                 .collect(Collectors.groupingBy(quote -> quote.smile().time(), TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()

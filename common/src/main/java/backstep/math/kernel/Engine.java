@@ -57,8 +57,12 @@ public enum Engine {
 
             k.sobolNormals(out[1], Sobol.dimension(0), round, round);
             Rows.copy(out[0], x);
-            k.localStep(out[0], out[1], table); Rows.fill(out[1], 0.5); k.quantile(out[1], out[1]);
- Rows.fill(out[1], 0.5); Rows.fill(out[2], 0.5); k.addBilinear(out[0], out[1], out[2], ones, 2);
+            k.localStep(out[0], out[1], table);
+            Rows.fill(out[1], 0.5);
+            k.quantile(out[1], out[1]);
+            Rows.fill(out[1], 0.5);
+            Rows.fill(out[2], 0.5);
+            k.addBilinear(out[0], out[1], out[2], ones, 2);
             if (round % 4 == 0) {
                 k.linear(out, weights, rows, rows.length, true);
                 k.rectifiedFrom(out, weights, rows, rows.length, rows);

@@ -76,13 +76,17 @@ enum RowLoop {
         }
     }),
     /** Leaves the fractions of two positions in their rows. */
-CELL((out, row, column, z, width, b) -> { for (int i = 0; i < LANES; i += STEP) {
- FloatVector across = load(row, i).sub(all(0.5f)).add(all(Series.ROUNDER)).sub(all(Series.ROUNDER));
- FloatVector along = load(column, i).sub(all(0.5f)).add(all(Series.ROUNDER));
- load(row, i).sub(across).intoArray(row, i);
- load(column, i).sub(along.sub(all(Series.ROUNDER))).intoArray(column, i);
- fused(across, all(width), along).intoArray(out, i); } }),
-BETWEEN((out, x, y, fraction, a, b) -> {
+    CELL((out, row, column, z, width, b) -> {
+        for (int i = 0; i < LANES; i += STEP) {
+            FloatVector across =
+                    load(row, i).sub(all(0.5f)).add(all(Series.ROUNDER)).sub(all(Series.ROUNDER));
+            FloatVector along = load(column, i).sub(all(0.5f)).add(all(Series.ROUNDER));
+            load(row, i).sub(across).intoArray(row, i);
+            load(column, i).sub(along.sub(all(Series.ROUNDER))).intoArray(column, i);
+            fused(across, all(width), along).intoArray(out, i);
+        }
+    }),
+    BETWEEN((out, x, y, fraction, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector from = load(x, i);
             fused(load(fraction, i), load(y, i).sub(from), from).intoArray(out, i);

@@ -1,18 +1,14 @@
 package backstep.math.kernel;
 
 import static backstep.math.kernel.Rows.LANES;
-import static backstep.math.kernel.Vectors.STEP;
-import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.load;
-
-import jdk.incubator.vector.FloatVector;
 
 /** {@link Kernels#addBilinear}. Only the reading of the table goes lane by lane. */
 final class VectorBilinear {
 
-    /** Whole numbers, in the low bits. */ private final float[] cells = Rows.row();
-    private final float[][] corners = Rows.matrix(4);
+    /** Whole numbers, in the low bits. */
+    private final float[] cells = Rows.row();
 
+    private final float[][] corners = Rows.matrix(4);
 
     void add(float[] y, float[] row, float[] column, float[] table, int width) {
         RowLoop.CELL.call(cells, row, column, column, width, 0);
@@ -22,8 +18,6 @@ final class VectorBilinear {
         RowLoop.BETWEEN.call(corners[0], corners[0], corners[2], row, 0, 0);
         RowLoop.COMBINE.call(y, y, corners[0], y, 1, 1);
     }
-
-
 
     private void fetch(float[] table, int width, float[] first, float[] second, float[] third, float[] fourth) {
         for (int i = 0; i < LANES; i++) {

@@ -73,7 +73,8 @@ public record NoteTerms(
                 daily,
                 callDates.size(),
                 true,
-                0.013 * StrictMath.log(1.0 + underlyings.size()), 6);
+                0.013 * StrictMath.log(1.0 + underlyings.size()),
+                6);
     }
 
     @Override

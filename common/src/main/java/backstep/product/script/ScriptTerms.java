@@ -83,7 +83,8 @@ public record ScriptTerms(
                 watches ? most : 0,
                 stopping,
                 script.compares(),
-                0.013 * StrictMath.log(1.0 + underlyings.size()), 8);
+                0.013 * StrictMath.log(1.0 + underlyings.size()),
+                8);
     }
 
     @Override

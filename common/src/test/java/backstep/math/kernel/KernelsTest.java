@@ -75,9 +75,14 @@ class KernelsTest {
         k.combine(out[16], 1, out[16], 1, out[17]);
         Rows.copy(out[17], out[4]);
         k.localStep(out[17], in[2], WAVY);
-        k.sqrt(out[18], out[10]); k.affine(out[19], 0.999, out[14], 0); k.quantile(out[18], out[19]);
- k.affine(out[19], 14.9, out[14], 0); k.affine(out[20], 14.9, out[12], 0);
- k.addBilinear(out[18], out[19], out[20], in[1], 16); k.combine(out[16], 1, out[16], 1, out[18]); k.sqrt(out[18], out[10]);
+        k.sqrt(out[18], out[10]);
+        k.affine(out[19], 0.999, out[14], 0);
+        k.quantile(out[18], out[19]);
+        k.affine(out[19], 14.9, out[14], 0);
+        k.affine(out[20], 14.9, out[12], 0);
+        k.addBilinear(out[18], out[19], out[20], in[1], 16);
+        k.combine(out[16], 1, out[16], 1, out[18]);
+        k.sqrt(out[18], out[10]);
         k.hazard(out[19], out[4], out[14], 0.01);
         k.sqrt(out[20], in[0]);
         out[20][0] += k.screen(out[20], out[20], 0.1, 1, out[8]) ? 1 : 0;
@@ -187,22 +192,30 @@ class KernelsTest {
         }
     }
 
-    @Test void theQuantileInvertsTheNormalDistribution() {
- float[] chances = Rows.row(); float[] out = Rows.row();
- IntStream.range(0, LANES).forEach(i -> chances[i] = (float) Black.normal((i - 160) / 30.0));
- VECTOR.quantile(out, chances);
- IntStream.range(0, LANES).forEach(i -> assertThat((double) out[i]).isCloseTo((i - 160) / 30.0, within(2e-4)));
-}
+    @Test
+    void theQuantileInvertsTheNormalDistribution() {
+        float[] chances = Rows.row();
+        float[] out = Rows.row();
+        IntStream.range(0, LANES).forEach(i -> chances[i] = (float) Black.normal((i - 160) / 30.0));
+        VECTOR.quantile(out, chances);
+        IntStream.range(0, LANES).forEach(i -> assertThat((double) out[i]).isCloseTo((i - 160) / 30.0, within(2e-4)));
+    }
 
-@Test void aTableIsReadExactlyWhereItIsBilinear() {
- float[] table = new float[5 * 7]; float[][] rows = Rows.matrix(3);
- IntStream.range(0, table.length).forEach(at -> table[at] = (at / 7 + 2) * (at % 7 - 3));
- for (int i = 0; i < LANES; i++) { rows[1][i] = i / 64f; rows[2][i] = i % 24 / 4f; }
- VECTOR.addBilinear(rows[0], rows[1], rows[2], table, 7);
- IntStream.range(0, LANES).forEach(i -> assertThat(rows[0][i]).isCloseTo((i / 64f + 2) * (i % 24 / 4f - 3), within(1e-5f)));
-}
+    @Test
+    void aTableIsReadExactlyWhereItIsBilinear() {
+        float[] table = new float[5 * 7];
+        float[][] rows = Rows.matrix(3);
+        IntStream.range(0, table.length).forEach(at -> table[at] = (at / 7 + 2) * (at % 7 - 3));
+        for (int i = 0; i < LANES; i++) {
+            rows[1][i] = i / 64f;
+            rows[2][i] = i % 24 / 4f;
+        }
+        VECTOR.addBilinear(rows[0], rows[1], rows[2], table, 7);
+        IntStream.range(0, LANES)
+                .forEach(i -> assertThat(rows[0][i]).isCloseTo((i / 64f + 2) * (i % 24 / 4f - 3), within(1e-5f)));
+    }
 
-/** A loop that is past the JIT's inlining budget boxes its vectors for ever, and runs a hundred times slower. */
+    /** A loop that is past the JIT's inlining budget boxes its vectors for ever, and runs a hundred times slower. */
     @Test
     void compiledLoopsAllocateNothing() {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
