@@ -29,7 +29,6 @@ import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -109,18 +108,6 @@ final class ScriptContract implements Contract {
         Settled settled = new Settled(new Graph(), new ArrayDeque<>(), false);
         today(unbumped, settled);
         return today(bumped, new Settled(settled.graph(), settled.results(), true));
-    }
-
-    /** Notes each comparison's result, or gives the noted ones back in turn. */
-    private record Settled(Graph graph, Deque<Node> results, boolean replays) implements Bends {
-        @Override
-        public Node atLeast(String site, Node x, Node y) {
-            if (replays) {
-                return results.isEmpty() ? graph.atLeast(x, y) : results.pop();
-            }
-            results.add(graph.atLeast(x, y));
-            return results.getLast();
-        }
     }
 
     private Today today(Model model, Bends bends) {
