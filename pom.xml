@@ -26,7 +26,7 @@
     <dl4j.version>1.0.0-M2</dl4j.version>
     <jmh.version>1.37</jmh.version>
     <skipped.tags>full</skipped.tags>
-    <test.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Dlog4j2.configurationFile=../conf/log4j2.properties
+    <test.jvm>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseParallelGC -Dlog4j2.configurationFile=../conf/log4j2.properties
       --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
       --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED
       --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED

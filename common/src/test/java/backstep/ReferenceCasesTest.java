@@ -13,6 +13,7 @@ import backstep.settings.Settings;
 import backstep.testing.Books;
 import backstep.testing.Suite;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
@@ -22,30 +23,34 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The books with checked prices. The largest trades run in the full profile. */
+/** The books with checked prices. The largest trades, and most by the benchmark, run in the full profile. */
 class ReferenceCasesTest {
     private static final String LARGE =
             "note-[25]0|max-call-even-(20|50|100)|reverse-convertible-(5|10)|american-99-years|best-of-50|convertible-partial";
-    private static final String SMALL = "(?!(" + LARGE + ")$).*";
 
     @TestFactory
     Stream<DynamicTest> simulationPassesAndMeetsItsTolerance() {
-        return simulated(SMALL);
+        return simulated(ReferenceCasesTest::isQuick);
     }
 
     @Tag("full")
     @TestFactory
-    Stream<DynamicTest> simulationPassesOnTheLargestTrades() {
-        return simulated(LARGE);
+    Stream<DynamicTest> simulationPassesOnTheRest() {
+        return simulated((id, method) -> !isQuick(id, method));
     }
 
-    private static Stream<DynamicTest> simulated(String pattern) {
+    private static boolean isQuick(String id, Method method) {
+        return !id.matches(LARGE + "|funded.*") && (method == Method.BDNN || id.matches("(bermudan|note)-[1-5]"));
+    }
+
+    private static Stream<DynamicTest> simulated(BiPredicate<String, Method> chosen) {
         return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts", "convertibles")
                 .flatMap(name -> {
                     Suite suite = Suite.named(name);
                     Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
-                    return suite.ids(pattern).stream()
+                    return suite.ids(".*").stream()
                             .flatMap(id -> Stream.of(Method.BDNN, Method.LSMC)
+                                    .filter(method -> chosen.test(id, method))
                                     .filter(method -> method == Method.BDNN || !id.startsWith("funded"))
                                     .map(method -> DynamicTest.dynamicTest(id + " by " + method, () -> {
                                         PricingResult priced = suite.price(id, method, settings, ExtraOutputs.NONE);
@@ -63,24 +68,20 @@ class ReferenceCasesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "european-1",
-                "european-2",
-                "european-3",
-                "bermudan-1",
-                "bermudan-2",
-                "bermudan-3",
-                "note-1",
-                "note-2",
-                "note-3"
-            })
+    @ValueSource(strings = {"european-1", "european-2", "bermudan-1", "bermudan-2", "note-1", "note-2"})
     void finiteDifferencesAreWithinTwoBasisPoints(String id) {
         Suite paper = Suite.named("paper");
         assertThat(paper.price(id, Method.PDE, Books.DEFAULTS, ExtraOutputs.NONE)
                         .price()
                         .value())
                 .isBetween(paper.value(id, "low") * (1 - 2e-4), paper.value(id, "high") * (1 + 2e-4));
+    }
+
+    @Tag("full")
+    @ParameterizedTest
+    @ValueSource(strings = {"european-3", "bermudan-3", "note-3"})
+    void soTheyAreOnThreeAssets(String id) {
+        finiteDifferencesAreWithinTwoBasisPoints(id);
     }
 
     @Tag("full")

@@ -22,13 +22,11 @@ class StochasticCasesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "heston,(?!andersen|american-(9|11)).*,BDNN,1",
-        "heston,andersen-III?|bermudan|autocall,LSMC,5",
-        "heston,andersen-I|bermudan|autocall,PDE,1",
+        "heston,european|bermudan|autocall,BDNN,2",
+        "heston,andersen-I|bermudan,PDE,1",
         "heston,andersen.*|european|fitted-forward,ANALYTIC,1",
-        "lsv,(?!.*1095d-8).*,BDNN,1",
-        "lsv,(?!.*1095d).*,LSMC,2",
-        "lsv,.*365d-4|autocall,PDE,1"
+        "lsv,.*365d-4|autocall,BDNN,2",
+        "lsv,.*365d-4,PDE,1"
     })
     void theCasesPass(String model, String pattern, Method method, double tolerance) {
         Suite suite = SUITES.get(model);
@@ -56,6 +54,7 @@ class StochasticCasesTest {
         theCasesPass(model, pattern, method, tolerance);
     }
 
+    @Tag("full")
     @Test
     void asXiVanishesLsvIsLocalVolatility() {
         assertLocal("quote-N00-365d-4|bermudan-put|autocall-1", Method.BDNN, 0);

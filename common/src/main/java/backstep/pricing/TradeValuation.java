@@ -84,7 +84,7 @@ final class TradeValuation {
                 extras.greeks() ? extra("Greeks", () -> greeks(solution, extras.buckets() ? market : null)) : null;
         List<Repricing> scenarios =
                 extras.scenarios().isEmpty() ? null : extra("scenarios", () -> scenarios(solution, extras.scenarios()));
-        Policy network = extras.network() ? extra("saved network", () -> network(solution)) : null;
+        WarmStart.Reusable network = extras.network() ? extra("saved network", () -> network(solution)) : null;
         Solved solved = new Solved(problem, solution);
         List<CashFlow> cashFlows = extra("cash flows", () -> CashFlow.of(solved, market.asOf()));
         List<NearBarrier> barriers = extra("barriers", () -> contract.nearBarriers(problem.model()));
@@ -100,11 +100,12 @@ final class TradeValuation {
                 greeks == null ? List.of() : greeks,
                 scenarios == null ? List.of() : scenarios,
                 chances(solution, stops, Time.of(market.asOf(), 0)),
-                solution.checks().stream()
-                        .map(check ->
-                                new TrainingPoint(check.iteration(), check.loss() * unit * unit, price(check.value())))
-                        .toList(),
-                network,
+                (network == null ? solution.checks() : network.checks())
+                        .stream()
+                                .map(check -> new TrainingPoint(
+                                        check.iteration(), check.loss() * unit * unit, price(check.value())))
+                                .toList(),
+                network == null ? null : network.policy(),
                 cashFlows == null ? List.of() : cashFlows,
                 barriers == null ? List.of() : barriers,
                 solved);
@@ -224,7 +225,7 @@ final class TradeValuation {
         return all.stream().filter(repricing -> repricing.refusal().isEmpty()).toList();
     }
 
-    private Policy network(Solution solution) {
+    private WarmStart.Reusable network(Solution solution) {
         Policy policy = solution.policy();
         if (policy == null || !method.trains()) {
             throw new Refusal(today.continues() ? "only bdnn and fdnn train one" : "nothing is left to hedge");
@@ -234,7 +235,8 @@ final class TradeValuation {
         }
         // The job goes to an executor, so it must not capture this object.
         Problem given = problem;
-        return workers.one(() -> WarmStart.forReuse(given, policy));
+        List<TrainingPoint> checks = solution.checks();
+        return workers.one(() -> WarmStart.forReuse(given, policy, checks));
     }
 
     /** Today's outcomes, and each later one that some path had. Stopping dates are listed even where none stops. */

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +22,7 @@ class BackstepTest {
             MarketData.on(Books.AS_OF).rate("USD", 0.01).spot("A", 100).vol("A", 0.2);
 
     /** The published value of this call combination is about 2.95. With one rate it is worth 2.76. */
+    @Tag("full")
     @Test
     void aCallersOwnPayoffIsPricedUnderTwoRates() {
         TradeSpec trade = TradeSpec.option("combination", "0.25", "A")

@@ -10,6 +10,7 @@ import backstep.product.Outcome;
 import backstep.settings.Settings;
 import backstep.testing.Books;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -148,6 +149,7 @@ class PricerTest {
     }
 
     /** The grid may cost 0.2%. The reference is the same option on a grid twenty times finer or more. */
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"0.05,0.2,1,100", "0.12,0.15,2,100", "0.05,0.4,0.1,110", "0.08,0.3,5,85"})
     void theAmericanGridCostsUnderTwentyBasisPoints(double rate, double vol, double years, double strike) {

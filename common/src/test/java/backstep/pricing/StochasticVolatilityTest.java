@@ -56,6 +56,7 @@ class StochasticVolatilityTest {
         return Scripts.ok(Stochastics.price(pricer, words, method));
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"heston", "lsv"})
     void curvesDividendsQuantosAndCreditAgreeWithFiniteDifferences(String model) {
@@ -151,6 +152,7 @@ class StochasticVolatilityTest {
                 .isCloseTo(expected, within(4 * found.error() + 0.015 * Math.abs(expected)));
     }
 
+    @Tag("full")
     @Test
     void hestonsGreeksHoldTheParametersAndHisVegaMovesBothVariances() {
         Map<Greek.Type, Greek> exact = greeks(HESTON, Books.CALL, Method.ANALYTIC);
@@ -207,6 +209,7 @@ class StochasticVolatilityTest {
         assertThat(gamma.value()).isCloseTo(curvature, withinPercentage(10));
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"heston", "lsv"})
     void aScenarioAgreesWithFiniteDifferences(String model) {

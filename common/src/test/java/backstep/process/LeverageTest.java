@@ -23,6 +23,7 @@ class LeverageTest {
     }
 
     /** The backward equation has another grid than the fit, and extrapolates. */
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"0.1,-1.9", "0.1,1.9", "1,-1.9", "1,0", "1,1.9", "3,0.6"})
     void quotesWithinTwoDeviationsAreRepricedToATenthOfAPoint(double time, double deviations) {
@@ -50,6 +51,7 @@ class LeverageTest {
         assertThat(asset(hard).stochastic().calibration().remark("A")).isEmpty();
     }
 
+    @Tag("full")
     @Test
     void longAfterTheLastExpiryTheFlatVolatilityStillHolds() {
         Pricer flat = Stochastics.pricer(Stochastics.MARKET + "vol,A,,,,0.25\n", Stochastics.LSV);
@@ -61,6 +63,7 @@ class LeverageTest {
     }
 
     /** With a rho of -1 the spot cannot rise once its variance is spent. */
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"heston", "lsv"})
     void aPoorFitIsReportedByNameAndExpiry(String model) {

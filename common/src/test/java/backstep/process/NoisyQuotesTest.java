@@ -34,6 +34,7 @@ class NoisyQuotesTest {
         }
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(doubles = {0.15, 0.3})
     void theMethodsAgreeOnAnAutocall(double points) {

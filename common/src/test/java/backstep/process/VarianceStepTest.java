@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.special.Gamma;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +59,7 @@ class VarianceStepTest {
         return Moments.mean(sums, 0);
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"heston,-0.9,1", "heston,0.5,2", "lsv,-0.7,2"})
     void theSpotIsAMartingaleAndTheVarianceKeepsItsMomentsOnAnyStep(String dynamics, double rho, int steps) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -66,6 +67,7 @@ class BoundsTest {
     }
 
     /** At 95%, more than 10 misses in 80 has a chance of about 1 in 500. */
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"BDNN," + Books.PUT, "LSMC," + Books.NOTE})
     void theIntervalCoversTheTruePriceOverSeeds(Method method, String trade) {

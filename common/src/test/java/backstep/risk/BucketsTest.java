@@ -109,6 +109,7 @@ class BucketsTest {
         Books.assertAgree(simulated, exact, BucketsTest::bias);
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {Books.PUT, Books.NOTE + " underlyings=A maturity=1.5"})
     void theyAddUpBeforeAnythingIsSharedOut(String trade) {
@@ -182,6 +183,7 @@ class BucketsTest {
         }
     }
 
+    @Tag("full")
     @Test
     void underHestonTheyAreThoseOfHisFormula() {
         assertThoseOfTheFormula(Stochastics.HESTON);

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -86,6 +87,7 @@ class GreeksTest {
         }
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -103,6 +105,7 @@ class GreeksTest {
         Books.assertAgree(simulated, exact, type -> 0.02);
     }
 
+    @Tag("full")
     @Test
     void aCouponThatIsPartlyOwedMovesTheIssuersChoiceWithIt() {
         Market market = Books.market(Books.MARKET.replace("vol,A,,,,0.2", "vol,A,,,,0.55"));

@@ -7,6 +7,7 @@ import backstep.engine.paths.Policy;
 import backstep.engine.pde.PdeSolver;
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
+import backstep.engine.solver.Solution;
 import backstep.engine.solver.WarmStart;
 import backstep.market.Kind;
 import backstep.market.Shift;
@@ -28,7 +29,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,14 +43,9 @@ class HedgeRatiosTest {
     private static final Map<String, String> SCRIPTS =
             Map.of("best", BEST, "spread", SPREAD, "worst", WORST, "basket", BASKET);
 
-    @Test
-    void onTwoAssets() {
-        assertThat(worstMiss("spread", "A|B", 12)).isLessThan(0.02);
-    }
-
     @Tag("full")
     @ParameterizedTest
-    @CsvSource({"best,A|B", "worst,A|B", "best,A|B|C", "worst,A|B|C", "basket,A|B|C"})
+    @CsvSource({"spread,A|B", "best,A|B", "worst,A|B", "best,A|B|C", "worst,A|B|C", "basket,A|B|C"})
     void onTwoAndThreeAssets(String name, String assets) {
         assertThat(worstMiss(name, assets, assets.length() > 3 ? 12 : 32)).isLessThan(0.02);
     }
@@ -67,8 +62,9 @@ class HedgeRatiosTest {
 
     private static double worstMiss(String name, String assets, int states) {
         Problem problem = Scripts.problem(SCRIPTS.get(name), words(assets, 0), Books.MARKET, Books.DEFAULTS);
-        Policy saved = WarmStart.forReuse(
-                problem, Method.BDNN.solve(problem, Workers.local()).policy());
+        Solution priced = Method.BDNN.solve(problem, Workers.local());
+        Policy saved =
+                WarmStart.forReuse(problem, priced.policy(), priced.checks()).policy();
         Random random = new Random(5);
         int n = problem.model().size();
         double worst = 0;

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +81,7 @@ class ScenariosTest {
         assertThat(priced.message()).contains("no scenario 'wrong'", "below zero");
     }
 
+    @Tag("full")
     @Test
     void aFundedTradeIsRepricedAtItsBorrowingRate() {
         PricingResult priced = under(
@@ -91,6 +93,7 @@ class ScenariosTest {
                 .isCloseTo(Books.blackScholes(1, 120, 100, 0.08, 0.01, 0.2, 1), within(0.02));
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -19,6 +19,7 @@ import backstep.testing.Scripts;
 import backstep.testing.Ssvi;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,6 +49,7 @@ class StartingStateTest {
                 .orElseThrow();
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -45,6 +45,7 @@ class SubmitIT {
         assertThat(Files.readString(classes)).contains("SparkSubmit").doesNotContain("org.nd4j", "org.bytedeco");
     }
 
+    @Tag("full")
     @Test
     void aStandaloneClusterUsesTheVectorEngineAndGivesLocalModesBits() throws IOException, InterruptedException {
         try (Standalone cluster = Standalone.start(folder)) {

@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.math.kernel.Engine;
 import backstep.math.sampling.Sampling;
 import backstep.product.Contract;
 import backstep.product.Event;
@@ -50,9 +51,11 @@ public final class Budget {
         return (int) Settings.orAuto(problem.settings().network().iterations(), automatic);
     }
 
-    /** Whether the settings describe a network, or a driver needs one. */
+    /** Whether the settings describe a network or name what trains it, or a driver needs one. */
     static boolean isAskedToTrain(Problem problem) {
-        return problem.driver() != null || !problem.settings().network().equals(USUAL_NETWORK);
+        return problem.driver() != null
+                || problem.settings().engine() == Engine.DL4J
+                || !problem.settings().network().equals(USUAL_NETWORK);
     }
 
     /** Whether a network would save more paths than its training takes. */

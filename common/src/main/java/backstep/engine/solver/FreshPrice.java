@@ -32,9 +32,14 @@ final class FreshPrice {
      */
     record Start(Policy policy, double mean, double variance, List<TrainingPoint> checks, List<String> remarks)
             implements Serializable {
-        /** With no training. */
-        Start(Policy policy, double mean, double variance) {
-            this(policy, mean, variance, List.of(), List.of());
+        /** The curve of a method that might have trained has its starting point alone. */
+        static Start untrained(Method method, Policy policy, double mean, double variance) {
+            return new Start(
+                    policy,
+                    mean,
+                    variance,
+                    method.trains() ? List.of(new TrainingPoint(0, variance, mean)) : List.of(),
+                    List.of());
         }
     }
 

@@ -36,7 +36,8 @@ final class SimulationSolver {
     static Solution solve(Problem given, Method method, Workers workers) {
         // The benchmark is a second opinion, so it has numbers of its own.
         Problem problem = method == Method.LSMC ? given.drawnFor("regression") : given;
-        Learnt learnt = workers.one(() -> learn(problem, method));
+        Learnt learnt = workers.one(() -> learn(
+                problem, method, method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))));
         TimeSteps steps = new TimeSteps(problem);
         return new FreshPrice(problem, learnt.start(), steps, workers)
                 .solve(regression(problem, method), error -> learnt.layout().grid(problem, steps, error));
@@ -48,14 +49,19 @@ final class SimulationSolver {
                 : problem.settings().bdnn();
     }
 
-    private static Learnt learn(Problem problem, Method method) {
+    /** The paper's training from today's spots, whether or not a price would gain by it. */
+    static FreshPrice.Start trained(Problem problem) {
+        return learn(problem, Method.BDNN, true).start();
+    }
+
+    private static Learnt learn(Problem problem, Method method, boolean mustTrain) {
         Settings.NetworkChoices choices = problem.settings().network();
         TimeSteps steps = new TimeSteps(problem);
         Function<Layout, Simulation> on = layout -> problem.simulation(
                 layout.grid(problem, steps, Budget.roughError(problem)),
                 regression(problem, method).basis());
         Layout layout = new Layout(Budget.periods(problem), false, choices.euler() && method.trains());
-        if (method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))) {
+        if (mustTrain) {
             Simulation simulation = on.apply(layout);
             return new Learnt(
                     NetworkTraining.train(
@@ -66,7 +72,8 @@ final class SimulationSolver {
             Layout integrated = new Layout(1, true, false);
             Policy plain = new Policy(on.apply(integrated), null, ExerciseRule.never(problem.contract()));
             Valuation glance = Valuation.on(plain, "pilot", GLANCE, Workers.local());
-            return new Learnt(new FreshPrice.Start(plain, glance.value().value(), glance.variance()), integrated);
+            return new Learnt(
+                    FreshPrice.Start.untrained(method, plain, glance.value().value(), glance.variance()), integrated);
         }
         // Where a path is a few exact steps, more periods are worth their cost only to a network.
         Layout first = Budget.takesManySteps(problem) ? layout : new Layout(1, false, false);
@@ -82,7 +89,8 @@ final class SimulationSolver {
         boolean hedged = (method == Method.BDNN || problem.settings().controlVariates())
                 && pilot.plainVariance() > WORTHWHILE_CUT * pilot.linear().variance();
         return new Learnt(
-                new FreshPrice.Start(
+                FreshPrice.Start.untrained(
+                        method,
                         new Policy(simulation, hedged ? pilot.linear().hedge() : null, pilot.rule()),
                         pilot.mean(),
                         hedged ? pilot.linear().variance() : pilot.plainVariance()),

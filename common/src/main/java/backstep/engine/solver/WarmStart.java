@@ -14,6 +14,8 @@ import backstep.math.sampling.Workers;
 import backstep.process.Model;
 import backstep.product.Event;
 import backstep.settings.Settings;
+import java.io.Serializable;
+import java.util.List;
 
 /** Carries what a solver learnt over to another market, or to other spots. */
 public final class WarmStart {
@@ -50,11 +52,23 @@ public final class WarmStart {
         return refitted(policy, fitPaths);
     }
 
+    /** A network to save, and the curve of its training from today's spots. */
+    public record Reusable(Policy policy, List<TrainingPoint> checks) implements Serializable {}
+
     /**
-     * A network that is good for hedging, and not just for today's price: one for all times, trained longer, on a finer
-     * grid, and from starting spots spread around today's.
+     * A network that is good for hedging, and not just for today's price. It is trained from today's spots, if the price has not
+     * done that, and then for all times: for longer, on a finer grid, and from starting spots spread around today's.
      */
-    public static Policy forReuse(Problem problem, Policy priced) {
+    public static Reusable forReuse(Problem problem, Policy priced, List<TrainingPoint> checks) {
+        if (checks.stream().noneMatch(check -> check.iteration() > 0)) {
+            FreshPrice.Start trained = SimulationSolver.trained(problem);
+            return new Reusable(
+                    forAllTimes(problem, priced.with(trained.policy().hedge())), trained.checks());
+        }
+        return new Reusable(forAllTimes(problem, priced), checks);
+    }
+
+    private static Policy forAllTimes(Problem problem, Policy priced) {
         boolean byAsset = priced.simulation()
                         .instruments(false, problem.settings().engine().kernels())
                         .members()

@@ -74,6 +74,7 @@ class CheckedRuleTest {
         }
     }
 
+    @Tag("full")
     @Test
     void aVolatileConvertibleOfTenYears() {
         assertSound(CONVERTIBLE, VOLATILE, Method.BDNN, Method.LSMC);

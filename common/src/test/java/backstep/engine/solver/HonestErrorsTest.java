@@ -19,6 +19,7 @@ class HonestErrorsTest {
     private static final int SEEDS = 60;
 
     /** The spread of 60 prices has a relative error of 1 / sqrt(118). */
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({
         "BDNN," + Books.PUT,

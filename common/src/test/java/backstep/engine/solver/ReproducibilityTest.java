@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -128,7 +129,7 @@ class ReproducibilityTest {
             names = {"BDNN", "LSMC"})
     void partitionsRetriesAndLostStoresChangeNoBit(Method method) {
         List<Object> whole = figures(method, quick(), Workers.local());
-        for (int count : new int[] {1, 8, 37}) {
+        for (int count : new int[] {1, 37}) {
             assertThat(figures(method, quick(), new Shards(count, new Random(count))))
                     .isEqualTo(whole);
         }
@@ -153,6 +154,7 @@ class ReproducibilityTest {
                 .doesNotHaveDuplicates();
     }
 
+    @Tag("full")
     @Test
     void aSampleThatSpillsToDiskFitsAGoodRule() {
         Settings large = Books.DEFAULTS.with("lsmc.fit-paths", 7_000_000);

@@ -52,6 +52,7 @@ class StochasticStepsTest {
                 .value();
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"heston,1,0.8,10", "lsv,1,1,10"})
     void theBiasIsUnderHalfOfTheErrorThatTheStepsWereChosenFor(

@@ -10,6 +10,7 @@ import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.engine.paths.Tape;
+import backstep.market.Market;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
@@ -20,6 +21,7 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
+import backstep.pricing.PricingResult;
 import backstep.settings.Settings;
 import backstep.settings.SettingsBuilder;
 import backstep.testing.Books;
@@ -31,6 +33,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -147,6 +150,7 @@ class TrainingTest {
         assertThat(Math.pow(plain.value().error() / hedged.value().error(), 2)).isGreaterThan(100);
     }
 
+    @Tag("full")
     @Test
     void thePaperPresetTakesThePapersSettingsAndSaysItIsInSample() {
         Settings settings = new SettingsBuilder()
@@ -193,5 +197,18 @@ class TrainingTest {
                                 ExtraOutputs.NONE)
                         .price(),
                 1 / 1.44);
+    }
+
+    @Test
+    void aPriceThatNeedsNoNetworkKeepsItsBitsWhenOneIsTrainedToBeSaved() {
+        Market market = Books.market(Books.MARKET);
+        PricingResult plain = Books.price(Books.CALL, market, Method.BDNN, Books.DEFAULTS, ExtraOutputs.NONE);
+        PricingResult saved = Books.price(
+                Books.CALL, market, Method.BDNN, Books.DEFAULTS, new ExtraOutputs(false, false, List.of(), true));
+        assertThat(plain.training()).extracting(TrainingPoint::iteration).containsExactly(0);
+        assertThat(saved.training().get(saved.training().size() - 1).iteration())
+                .isGreaterThanOrEqualTo(50);
+        assertThat(saved.network().hedge().isLinear()).isFalse();
+        assertThat(saved.price()).isEqualTo(plain.price());
     }
 }

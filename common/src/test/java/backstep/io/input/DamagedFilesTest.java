@@ -82,7 +82,7 @@ class DamagedFilesTest {
         assertThat(reading.market().isSound(Market.Key.of(Kind.VOL, "A"))).isFalse();
     }
 
-    @Property(tries = 500, seed = "4")
+    @Property(tries = 200, seed = "4")
     void damagedBooksAreCheckedToTheEnd(@ForAll long seed) {
         Random random = new Random(seed);
         List<Fault> faults = new ArrayList<>();

@@ -33,6 +33,7 @@ class ListedChainTest {
                         .limit(1));
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"1,0", "2,0.01"})
     void everyOptionIsPricedBetweenItsBidAndOffer(long seed, double stale) {
@@ -56,6 +57,7 @@ class ListedChainTest {
     }
 
     /** They show no term structure, so nothing but the first guess holds Heston's parameters. */
+    @Tag("full")
     @Test
     void twoCloseExpiriesGiveASoundLeverageThatIsNotBlamedForTheirNoise() {
         ListedChain chain = new ListedChain(ListedChain.drawn(6, 0.01).options().stream()

@@ -32,6 +32,7 @@ import backstep.testing.Twins;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -174,6 +175,7 @@ class ScriptLifeTest {
         assertThat(exact).isBetween(bounds.lower(), bounds.upper());
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource(delimiter = '@', textBlock = """
             scale 1;on maturity { pay spot[1] > 105 } @ maturity=1

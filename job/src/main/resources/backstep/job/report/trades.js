@@ -11,7 +11,7 @@ async function unpack(row) {
 }
 
 function opened(row, {terms, greeks, scenarios: worst, explain, events, training}) {
-  const curve = (name, column) => [{name, kind: 'line', points: training.map(check => ({x: check[0], y: check[column]}))}];
+  const curve = (name, column) => [{name, kind: 'line', points: training.filter(check => check[0] > 0).map(check => ({x: check[0], y: check[column]}))}];
   const dates = [...new Map(events.map(event => [event[2], event[1]]))].sort((a, b) => a[0] - b[0]);
   const labels = dates.filter((date, i) => (dates.length - 1 - i) % Math.ceil(dates.length / 4) === 0);
   const listed = (title, rows, heads) => rows.length ? el('figure', {}, el('figcaption', {}, title), table(rows, heads, {pageSize: 16})) : null;

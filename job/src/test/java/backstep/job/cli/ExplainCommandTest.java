@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -210,6 +211,7 @@ class ExplainCommandTest {
     }
 
     /** A script's value is known here: it is the call's. Under lsv, a flat volatility gives Black's price too. */
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"local", "lsv"})
     void aScriptIsExplainedUnderAnyModel(String model) throws IOException {

@@ -37,6 +37,7 @@ class StochasticCommandsTest {
                         + "vol,A,,,,0.25\nheston,FITTED,kappa,,,1.5\n");
     }
 
+    @Tag("full")
     @Test
     void lsvWritesItsTablesWithTheSameBitsOnAnyPartitioning() {
         Path out = folder.resolve("out");

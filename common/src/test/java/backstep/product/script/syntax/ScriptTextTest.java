@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,13 +104,23 @@ class ScriptTextTest {
     /** Whatever is done to a script, it is priced or refused in words, and nothing else is thrown. */
     @Test
     void damagedScriptsAreRefusedOrRun() {
+        damage(1600);
+    }
+
+    @Tag("full")
+    @Test
+    void soAreManyMore() {
+        damage(8000);
+    }
+
+    private static void damage(int rounds) {
         Random random = new Random(12);
         Market market = Books.market(Scripts.CREDIT);
         List<String> texts = Products.LIBRARY.byName().values().stream()
                 .map(source -> source.text().replaceAll("#.*\n", ""))
                 .toList();
         int parsed = 0;
-        for (int round = 0; round < 8000; round++) {
+        for (int round = 0; round < rounds; round++) {
             List<String> words =
                     new ArrayList<>(List.of(texts.get(round % texts.size()).split("\\b")));
             for (int change = random.nextInt(2); change >= 0; change--) {
@@ -139,6 +150,6 @@ class ScriptTextTest {
                 assertThat(message).as(source.text()).doesNotContain("the pricing failed with");
             }
         }
-        assertThat(parsed).isGreaterThan(200);
+        assertThat(parsed).isGreaterThan(rounds / 40);
     }
 }
