@@ -109,6 +109,9 @@ public final class ParquetSheet {
                     source + " cannot be read as Parquet: "
                             + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
                     e);
+        } catch (OutOfMemoryError e) {
+            // The library allocates whatever length the file states before it looks for the bytes.
+            throw new Unusable(source + " cannot be read as Parquet: it is damaged, or too large for the heap", e);
         }
     }
 
