@@ -37,7 +37,12 @@ public record Cluster(JavaSparkContext context, int partitions, int slots) imple
             conf.setIfMissing("spark.ui.enabled", "false")
                     .setIfMissing("spark.driver.host", "127.0.0.1")
                     .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
-            Thread warmUp = new Thread(engine::warmUp, "backstep-warm-up");
+            Thread warmUp = new Thread(
+                    () -> {
+                        CompilerDirectives.add();
+                        engine.warmUp();
+                    },
+                    "backstep-warm-up");
             warmUp.setDaemon(true);
             warmUp.start();
         }
