@@ -118,11 +118,13 @@ class HedgeRatiosTest {
         for (int i = 0; i < spots.length; i++) {
             market = market.replaceAll("(spot," + (char) ('A' + i) + ",,,,).*", "$1" + spots[i]);
         }
+        // At a barrier, 49 points an axis would themselves miss the delta by about the tolerance.
+        int points = spots.length == 2 ? 101 : name.equals("worst") ? 75 : 49;
         Problem later = Scripts.problem(
                 SCRIPTS.get(name),
                 words(assets, time),
                 market,
-                Books.DEFAULTS.with("pde.points", spots.length == 2 ? 101 : 49).with("pde.steps", 24));
+                Books.DEFAULTS.with("pde.points", points).with("pde.steps", 24));
         PdeSolver solver = new PdeSolver(later.contract(), later.model(), later.settings(), later.deadline());
         // A narrower bump would magnify the coarse grid's noise at a barrier.
         return IntStream.range(0, spots.length)
