@@ -24,6 +24,7 @@ public final class Gram {
 
     private final Kernels kernels;
     private final int[] chosen = new int[LANES];
+    private final double[] roots = new double[LANES];
 
     public Gram(int size, Kernels kernels) {
         this.size = size;
@@ -49,11 +50,14 @@ public final class Gram {
     /** Adds the paths whose mask is not zero. It multiplies their terms, so it is the root of their weight. */
     public void add(float[][] terms, float[] mask) {
         int count = Rows.nonZero(mask, chosen);
+        for (int p = 0; p < count; p++) {
+            roots[p] = mask[chosen[p]];
+        }
         int done = 0;
         while (done < count) {
             int taken = Math.min(count - done, DEPTH - waiting);
             for (int term = 0; term < size; term++) {
-                pack(panels[term / WIDTH], waiting * WIDTH + term % WIDTH, terms[term], mask, done, taken);
+                pack(panels[term / WIDTH], waiting * WIDTH + term % WIDTH, terms[term], done, taken);
             }
             waiting += taken;
             done += taken;
@@ -77,9 +81,9 @@ public final class Gram {
         }
     }
 
-    private void pack(double[] panel, int start, float[] term, float[] mask, int from, int count) {
+    private void pack(double[] panel, int start, float[] term, int from, int count) {
         for (int p = 0; p < count; p++) {
-            panel[start + p * WIDTH] = (double) term[chosen[from + p]] * mask[chosen[from + p]];
+            panel[start + p * WIDTH] = term[chosen[from + p]] * roots[from + p];
         }
     }
 

@@ -15,94 +15,101 @@ final class VectorLinear {
 
     private static final int TILE = (WIDE ? 4 : 2) * STEP;
 
+    /** So many whole rows stay in the first cache. More are taken a tile's lanes at a time. */
+    private static final int CACHED = 24;
+
     private VectorLinear() {}
 
     static void apply(float[][] out, float[][] weights, float[][] in, int inputs, boolean triangular) {
         int outputs = weights.length;
         int tiled = outputs >= 4 && outputs % 4 > 1 ? outputs : outputs - outputs % 4;
-        for (int lane = 0; lane < LANES; lane += TILE) {
+        int span = inputs > CACHED ? TILE : LANES;
+        for (int lane = 0; lane < LANES; lane += span) {
             for (int next = 0; next < tiled; next += 4) {
                 // The last tile overlaps the one before it rather than run past the end.
                 int first = Math.min(next, outputs - 4);
-                tile(out, weights, first, in, triangular ? first + 4 : inputs, lane);
+                tile(out, weights, first, in, triangular ? first + 4 : inputs, lane, lane + span);
             }
         }
         for (int o = tiled; o < outputs; o++) {
-            for (int lane = 0; lane < LANES; lane += 4 * STEP) {
-                single(out[o], weights[o], in, triangular ? o + 1 : inputs, lane);
-            }
+            single(out[o], weights[o], in, triangular ? o + 1 : inputs);
         }
     }
 
-    private static void tile(float[][] out, float[][] weights, int first, float[][] in, int inputs, int lane) {
+    private static void tile(float[][] out, float[][] weights, int first, float[][] in, int inputs, int from, int to) {
         float[] wa = weights[first];
         float[] wb = weights[first + 1];
         float[] wc = weights[first + 2];
         float[] wd = weights[first + 3];
+        float[] oa = out[first], ob = out[first + 1], oc = out[first + 2], od = out[first + 3];
         int bias = wa.length - 1;
-        FloatVector a0 = all(wa[bias]), a1 = a0, a2 = a0, a3 = a0;
-        FloatVector b0 = all(wb[bias]), b1 = b0, b2 = b0, b3 = b0;
-        FloatVector c0 = all(wc[bias]), c1 = c0, c2 = c0, c3 = c0;
-        FloatVector d0 = all(wd[bias]), d1 = d0, d2 = d0, d3 = d0;
-        for (int i = 0; i < inputs; i++) {
-            float[] row = in[i];
-            FloatVector a = all(wa[i]), b = all(wb[i]), c = all(wc[i]), d = all(wd[i]);
-            FloatVector x = load(row, lane);
-            a0 = fused(x, a, a0);
-            b0 = fused(x, b, b0);
-            c0 = fused(x, c, c0);
-            d0 = fused(x, d, d0);
-            x = load(row, lane + STEP);
-            a1 = fused(x, a, a1);
-            b1 = fused(x, b, b1);
-            c1 = fused(x, c, c1);
-            d1 = fused(x, d, d1);
-            if (WIDE) {
-                x = load(row, lane + 2 * STEP);
-                a2 = fused(x, a, a2);
-                b2 = fused(x, b, b2);
-                c2 = fused(x, c, c2);
-                d2 = fused(x, d, d2);
-                x = load(row, lane + 3 * STEP);
-                a3 = fused(x, a, a3);
-                b3 = fused(x, b, b3);
-                c3 = fused(x, c, c3);
-                d3 = fused(x, d, d3);
+        for (int lane = from; lane < to; lane += TILE) {
+            FloatVector a0 = all(wa[bias]), a1 = a0, a2 = a0, a3 = a0;
+            FloatVector b0 = all(wb[bias]), b1 = b0, b2 = b0, b3 = b0;
+            FloatVector c0 = all(wc[bias]), c1 = c0, c2 = c0, c3 = c0;
+            FloatVector d0 = all(wd[bias]), d1 = d0, d2 = d0, d3 = d0;
+            for (int i = 0; i < inputs; i++) {
+                float[] row = in[i];
+                FloatVector a = all(wa[i]), b = all(wb[i]), c = all(wc[i]), d = all(wd[i]);
+                FloatVector x = load(row, lane);
+                a0 = fused(x, a, a0);
+                b0 = fused(x, b, b0);
+                c0 = fused(x, c, c0);
+                d0 = fused(x, d, d0);
+                x = load(row, lane + STEP);
+                a1 = fused(x, a, a1);
+                b1 = fused(x, b, b1);
+                c1 = fused(x, c, c1);
+                d1 = fused(x, d, d1);
+                if (WIDE) {
+                    x = load(row, lane + 2 * STEP);
+                    a2 = fused(x, a, a2);
+                    b2 = fused(x, b, b2);
+                    c2 = fused(x, c, c2);
+                    d2 = fused(x, d, d2);
+                    x = load(row, lane + 3 * STEP);
+                    a3 = fused(x, a, a3);
+                    b3 = fused(x, b, b3);
+                    c3 = fused(x, c, c3);
+                    d3 = fused(x, d, d3);
+                }
             }
-        }
-        a0.intoArray(out[first], lane);
-        a1.intoArray(out[first], lane + STEP);
-        b0.intoArray(out[first + 1], lane);
-        b1.intoArray(out[first + 1], lane + STEP);
-        c0.intoArray(out[first + 2], lane);
-        c1.intoArray(out[first + 2], lane + STEP);
-        d0.intoArray(out[first + 3], lane);
-        d1.intoArray(out[first + 3], lane + STEP);
-        if (WIDE) {
-            a2.intoArray(out[first], lane + 2 * STEP);
-            a3.intoArray(out[first], lane + 3 * STEP);
-            b2.intoArray(out[first + 1], lane + 2 * STEP);
-            b3.intoArray(out[first + 1], lane + 3 * STEP);
-            c2.intoArray(out[first + 2], lane + 2 * STEP);
-            c3.intoArray(out[first + 2], lane + 3 * STEP);
-            d2.intoArray(out[first + 3], lane + 2 * STEP);
-            d3.intoArray(out[first + 3], lane + 3 * STEP);
+            a0.intoArray(oa, lane);
+            a1.intoArray(oa, lane + STEP);
+            b0.intoArray(ob, lane);
+            b1.intoArray(ob, lane + STEP);
+            c0.intoArray(oc, lane);
+            c1.intoArray(oc, lane + STEP);
+            d0.intoArray(od, lane);
+            d1.intoArray(od, lane + STEP);
+            if (WIDE) {
+                a2.intoArray(oa, lane + 2 * STEP);
+                a3.intoArray(oa, lane + 3 * STEP);
+                b2.intoArray(ob, lane + 2 * STEP);
+                b3.intoArray(ob, lane + 3 * STEP);
+                c2.intoArray(oc, lane + 2 * STEP);
+                c3.intoArray(oc, lane + 3 * STEP);
+                d2.intoArray(od, lane + 2 * STEP);
+                d3.intoArray(od, lane + 3 * STEP);
+            }
         }
     }
 
-    private static void single(float[] out, float[] weights, float[][] in, int inputs, int lane) {
-        FloatVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
-        for (int i = 0; i < inputs; i++) {
-            float[] row = in[i];
-            FloatVector weight = all(weights[i]);
-            s0 = fused(load(row, lane), weight, s0);
-            s1 = fused(load(row, lane + STEP), weight, s1);
-            s2 = fused(load(row, lane + 2 * STEP), weight, s2);
-            s3 = fused(load(row, lane + 3 * STEP), weight, s3);
+    private static void single(float[] out, float[] weights, float[][] in, int inputs) {
+        for (int lane = 0; lane < LANES; lane += 4 * STEP) {
+            FloatVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
+            for (int i = 0; i < inputs; i++) {
+                float[] row = in[i];
+                FloatVector weight = all(weights[i]);
+                s0 = fused(load(row, lane), weight, s0);
+                s1 = fused(load(row, lane + STEP), weight, s1);
+                s2 = fused(load(row, lane + 2 * STEP), weight, s2);
+                s3 = fused(load(row, lane + 3 * STEP), weight, s3);
+            }
+            s0.intoArray(out, lane);
+            s1.intoArray(out, lane + STEP);
+            s2.intoArray(out, lane + 2 * STEP);
+            s3.intoArray(out, lane + 3 * STEP);
         }
-        s0.intoArray(out, lane);
-        s1.intoArray(out, lane + STEP);
-        s2.intoArray(out, lane + 2 * STEP);
-        s3.intoArray(out, lane + 3 * STEP);
     }
 }
