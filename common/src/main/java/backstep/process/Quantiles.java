@@ -42,6 +42,7 @@ final class Quantiles {
             scores[count] = count == 0 ? score : Math.max(score, scores[count - 1] + 1e-6);
             levels[count++] = law.thresholds[i] - law.nodes[node];
         }
+        double[] slopes = slopes(scores, levels, count);
         double[] moves = new double[weights.length];
         int edge = (int) Math.ceil((FURTHEST - TRUSTED) / spacing);
         int last = moves.length - 1;
@@ -49,7 +50,7 @@ final class Quantiles {
             while (cell < count - 2 && scores[cell + 1] < normal(i)) {
                 cell++;
             }
-            moves[i] = count < 2 ? normal(i) : between(scores, levels, count, cell, normal(i));
+            moves[i] = count < 2 ? normal(i) : between(scores, levels, slopes, cell, normal(i));
         }
         for (int i = edge - 1; i >= 0; i--) {
             moves[i] = 2 * moves[i + 1] - moves[i + 2];
@@ -60,22 +61,29 @@ final class Quantiles {
     }
 
     /** By a cubic that cannot fall. */
-    private static double between(double[] scores, double[] levels, int count, int cell, double score) {
+    private static double between(double[] scores, double[] levels, double[] slopes, int cell, double score) {
         double width = scores[cell + 1] - scores[cell];
         double rise = levels[cell + 1] - levels[cell];
-        double t = Math.max(0, Math.min(1, (score - scores[cell]) / width));
-        double start = cell == 0 ? rise : width * slope(scores, levels, cell);
-        double end = cell + 2 == count ? rise : width * slope(scores, levels, cell + 1);
+        double given = (score - scores[cell]) / width;
+        double t = given < 0 ? 0 : given > 1 ? 1 : given;
+        double start = width * slopes[cell];
+        double end = width * slopes[cell + 1];
         return levels[cell] + t * (rise + (1 - t) * ((1 - t) * (start - rise) - t * (end - rise)));
     }
 
-    private static double slope(double[] scores, double[] levels, int at) {
-        double left = scores[at] - scores[at - 1];
-        double right = scores[at + 1] - scores[at];
-        double before = (levels[at] - levels[at - 1]) / left;
-        double after = (levels[at + 1] - levels[at]) / right;
-        double parabola = (before * right + after * left) / (left + right);
-        return Math.min(parabola, 3 * (before < after ? before : after));
+    /** Of the levels in the scores: a parabola's through each three, and a line's at the ends. */
+    private static double[] slopes(double[] scores, double[] levels, int count) {
+        double[] slopes = new double[count];
+        for (int at = 1; at < count; at++) {
+            double right = scores[at] - scores[at - 1];
+            double left = at == 1 ? 0 : scores[at - 1] - scores[at - 2];
+            double after = (levels[at] - levels[at - 1]) / right;
+            double before = at == 1 ? after : slopes[at - 1];
+            double parabola = (before * right + after * left) / (left + right);
+            slopes[at - 1] = Math.min(parabola, 3 * (before < after ? before : after));
+            slopes[at] = after;
+        }
+        return slopes;
     }
 
     /** Stretches and shifts the moves, so that exp(y) keeps its mean, and y loses half of the expected variance as it must. */

@@ -91,32 +91,32 @@ record SmileSplines(double[] deviations, double[] centres, double low, int cells
     Point at(int expiry, double k) {
         double offset = k - centres[expiry];
         double position = (position(offset, deviations[expiry]) - low) / SPACING;
-        int cell = (int) Math.max(0, Math.min(cells - 1, position));
+        int cell = Math.max(0, Math.min(cells - 1, (int) position));
         double t = Math.max(0, Math.min(1, position - cell));
         double beyond = position - cell - t;
         double square = offset * offset + STRETCH * STRETCH * deviations[expiry] * deviations[expiry];
         double rate = 1 / (SPACING * Math.sqrt(square));
-        double[][] weights = new double[3][ORDER];
+        double bend = Math.abs(beyond) > 1e-9 ? 0 : rate * rate;
+        double turn = rate * offset / square;
+        double[] levels = new double[ORDER];
+        double[] slopes = new double[ORDER];
+        double[] curvatures = new double[ORDER];
         for (int i = 0; i < ORDER; i++) {
-            double value = 0;
-            double first = 0;
-            double second = 0;
-            for (int power = ORDER - 1; power >= 0; power--) {
-                second = second * t + 2 * first;
-                first = first * t + value;
-                value = value * t + PIECES[i][power] / 120;
-            }
-            weights[0][i] = value + beyond * first;
-            weights[1][i] = first * rate;
-            weights[2][i] = (Math.abs(beyond) > 1e-9 ? 0 : second * rate * rate) - first * rate * offset / square;
+            double[] c = PIECES[i];
+            double value = c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))));
+            double first = c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * 5 * c[5])));
+            double second = 2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + t * 20 * c[5]));
+            levels[i] = (value + beyond * first) * (1 / 120.0);
+            slopes[i] = first * rate * (1 / 120.0);
+            curvatures[i] = (second * bend - first * turn) * (1 / 120.0);
         }
-        int start = expiry * perExpiry() + cell;
+        Form level = Form.from(expiry * perExpiry() + cell, levels);
         return new Point(
                 k,
                 deviations[expiry] * deviations[expiry],
-                Form.from(start, weights[0]),
-                Form.from(start, weights[1]),
-                Form.from(start, weights[2]));
+                level,
+                new Form(level.indices(), slopes),
+                new Form(level.indices(), curvatures));
     }
 
     private static double position(double k, double deviation) {
