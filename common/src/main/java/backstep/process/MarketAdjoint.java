@@ -8,6 +8,7 @@ import backstep.math.noise.Noise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -145,33 +146,45 @@ public final class MarketAdjoint extends MarketPaths {
             TapedAsset gradient = taped.get(asset);
             double[] totals =
                     Stream.of(inLoadings[asset]).mapToDouble(Rows::sum).toArray();
-            for (int i = 0; i < directions.size(); i++) {
-                Direction direction = directions.get(i);
-                sums[i] += dot(direction.steps[asset], gradient.inSteps)
-                        + dot(direction.times[asset], gradient.inConstants)
-                        + dot(direction.loadings[asset], totals);
-            }
-            Stream.of(gradient.inSteps, gradient.inConstants)
-                    .flatMap(Stream::of)
-                    .forEach(row -> Arrays.fill(row, 0));
+            int own = asset;
+            drain(gradient.inSteps, i -> directions.get(i).steps[own], directions.size(), sums);
+            drain(gradient.inConstants, i -> directions.get(i).times[own], directions.size(), sums);
+            drain(
+                    new double[][] {totals},
+                    i -> new float[][] {directions.get(i).loadings[own]},
+                    directions.size(),
+                    sums);
             Stream.of(inLoadings[asset]).forEach(row -> Rows.fill(row, 0));
         }
         Arrays.fill(paid, 0);
     }
 
-    private static double dot(float[][] rates, double[][] gradient) {
-        return IntStream.range(0, rates.length)
-                .mapToDouble(i -> dot(rates[i], gradient[i]))
-                .sum();
+    /** A few blocks of paths leave most of a table untouched, so only the entries that they met are multiplied. */
+    private static void drain(double[][] gradients, IntFunction<float[][]> rates, int directions, double[] sums) {
+        for (int row = 0; row < gradients.length; row++) {
+            double[] gradient = gradients[row];
+            int[] met = new int[gradient.length];
+            int count = 0;
+            for (int at = 0; at < gradient.length; at++) {
+                met[count] = at;
+                count += gradient[at] == 0 ? 0 : 1;
+            }
+            for (int i = 0; i < directions; i++) {
+                float[][] own = rates.apply(i);
+                if (row < own.length && own[row].length > 0) {
+                    sums[i] += dot(own[row], gradient, met, count);
+                }
+            }
+            Arrays.fill(gradient, 0);
+        }
     }
 
-    private static double dot(float[] rates, double[] gradient) {
-        int length = Math.min(rates.length, gradient.length);
-        double even = length % 2 == 0 ? 0 : rates[length - 1] * gradient[length - 1];
+    private static double dot(float[] rates, double[] gradient, int[] met, int count) {
+        double even = count % 2 == 0 ? 0 : rates[met[count - 1]] * gradient[met[count - 1]];
         double odd = 0;
-        for (int i = 1; i < length; i += 2) {
-            even += rates[i - 1] * gradient[i - 1];
-            odd += rates[i] * gradient[i];
+        for (int i = 1; i < count; i += 2) {
+            even += rates[met[i - 1]] * gradient[met[i - 1]];
+            odd += rates[met[i]] * gradient[met[i]];
         }
         return even + odd;
     }
