@@ -35,6 +35,11 @@ public sealed interface Approximation
         return new General(contract, base);
     }
 
+    /** Whether a contract's hedge is made for its barriers, and so costs far less than the general one. */
+    static boolean knowsBarriers(Contract contract) {
+        return contract instanceof NoteContract;
+    }
+
     /** What the networks that were saved in the first format were trained on. */
     static Approximation ofFirstFormat(Contract contract, Model base) {
         return contract instanceof NoteContract note ? new OfNote(note, true) : of(contract, base);

@@ -1,5 +1,6 @@
 package backstep.engine.solver;
 
+import backstep.engine.approximation.Approximation;
 import backstep.engine.paths.Grid;
 import backstep.process.Asset;
 import backstep.process.Calibration;
@@ -62,6 +63,9 @@ public final class TimeSteps {
     private static final double TABLE_SHARE = 0.33;
 
     private static final double DEPENDENCE_SHARE = 0.37;
+
+    /** Barriers times the assets' moves beside the common one, which an integral leaves to chance. Past this, a note's own hedge does more. */
+    private static final int MOST_OWN_MOVES = 34;
 
     private final Problem problem;
     private final double horizon;
@@ -218,15 +222,19 @@ public final class TimeSteps {
                 && contract.trigger(contract.events().size() - 1).isPresent();
     }
 
-    /** Whether most of its dates end on a barrier that is integrated, which does more than a hedge would. A regression needs its hedge. */
+    /** Whether most of its dates end on a barrier that is integrated, and that does more than a hedge would. A regression needs its hedge. */
     boolean needsNoHedge(Problem other) {
         Contract contract = other.contract();
-        return integrates(other)
-                && contract.rights().isEmpty()
-                && 2
-                                * IntStream.range(0, contract.events().size())
-                                        .filter(event -> contract.trigger(event).isPresent())
-                                        .count()
+        if (!integrates(other) || !contract.rights().isEmpty()) {
+            return false;
+        }
+        long triggers = IntStream.range(0, contract.events().size())
+                .filter(event -> contract.trigger(event).isPresent())
+                .count();
+        boolean hedgeDoesMore = Approximation.knowsBarriers(contract)
+                && triggers * (other.model().size() - 1) > MOST_OWN_MOVES;
+        return !hedgeDoesMore
+                && 2 * triggers
                         > contract.events().stream()
                                 .map(Event::years)
                                 .distinct()

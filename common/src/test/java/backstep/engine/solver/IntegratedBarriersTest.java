@@ -92,6 +92,15 @@ class IntegratedBarriersTest {
     }
 
     @Test
+    void aNoteWithManyBarriersIsHedgedInsteadAndKeepsItsPrice() {
+        Trade note = Books.trade(AUTOCALL + " maturity=3 observation_dates=every1M coupon=0.01", FLAT);
+        PricingResult priced = price(note, Method.BDNN);
+
+        assertThat(grid(priced).triggers()).isEmpty();
+        Books.assertAgree(priced.price(), price(note, Method.PDE).price());
+    }
+
+    @Test
     void assetsWithNoCommonMoveAreHedgedInstead() {
         Market opposed = Books.market(Books.MARKET.replace("*,*,,,0.3", "*,*,,,-0.98"));
         PricingResult priced =
