@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
@@ -191,10 +192,8 @@ final class Examination {
         List<Shift> shifts = exact.isEmpty() && !problem.model().isStochastic()
                 ? factors
                 : List.of(factors.get(Math.floorMod(trade.id().hashCode(), factors.size())));
-        List<Scenario> scenarios = shifts.stream()
-                .flatMap(shift -> Stream.of(1, -1, 2, -2)
-                        .map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple)))))
-                .toList();
+        List<Scenario> scenarios =
+                shifts.stream().flatMap(shift -> around(shift).stream()).toList();
         PricingResult all = price(trade, Method.BDNN, new ExtraOutputs(false, true, scenarios, false));
         PricingResult moved = price(trade, Method.BDNN, new ExtraOutputs(false, false, scenarios.subList(0, 1), false));
         found.add(Comparison.same("the price with and without other outputs", all.price(), alone.price()));
@@ -221,13 +220,38 @@ final class Examination {
                     .findFirst()
                     .orElseThrow();
             if (settlesAlike(problem, shift.times(2)) && settlesAlike(problem, shift.times(-2))) {
-                found.add(Comparison.of(
-                        type + " against repricing",
-                        new Estimate(greek.value(), greek.error()),
-                        slope(all.scenarios().subList(4 * i, 4 * i + 4), shift.size()),
+                found.add(againstRepricing(
+                        greek,
+                        shift,
+                        all.scenarios().subList(4 * i, 4 * i + 4),
                         negligible / usualMove(greek, problem)));
             }
         }
+    }
+
+    private static List<Scenario> around(Shift shift) {
+        return Stream.of(1, -1, 2, -2)
+                .map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple))))
+                .toList();
+    }
+
+    /**
+     * The value may have a kink within the shifts, as a cliquet's has where capped and floored periods add up to its global floor. So
+     * where there is a gap, shifts of a quarter the size are tried too, and the slope with the smaller error is the reference.
+     */
+    private Comparison againstRepricing(Greek greek, Shift shift, List<Repricing> four, double allowed) {
+        Function<Estimate, Comparison> against = slope -> Comparison.of(
+                greek.type() + " against repricing", new Estimate(greek.value(), greek.error()), slope, allowed);
+        Estimate wide = slope(four, shift.size());
+        if (Math.abs(against.apply(wide).errors()) < 1) {
+            return against.apply(wide);
+        }
+        Shift less = shift.times(0.25);
+        Estimate narrow = slope(
+                price(trade, Method.BDNN, new ExtraOutputs(false, false, around(less), false))
+                        .scenarios(),
+                less.size());
+        return against.apply(narrow.error() < wide.error() ? narrow : wide);
     }
 
     /** A Greek leaves today's barriers as they were settled, and a scenario does not. */
