@@ -36,6 +36,9 @@ final class BiasProbes {
     /** Likewise of what long steps leave. It is too small for a probe to see. */
     private static final double LONG_STEPS = 0.001;
 
+    /** Likewise of what floats leave on exact steps, where an integrated barrier may have no noise at all. */
+    private static final double ROUNDING = 1e-5;
+
     private static final Set<Greek.Type> BUCKETS =
             EnumSet.of(Greek.Type.VEGA_BUCKET, Greek.Type.SKEW, Greek.Type.RHO_BUCKET, Greek.Type.CREDIT);
 
@@ -88,11 +91,8 @@ final class BiasProbes {
         return IntStream.range(0, plan.stencils.size())
                 .mapToObj(i -> {
                     Estimate slope = sample.mean(i)
-                            .allowingFor(
-                                    tabulated
-                                            ? LONG_STEPS
-                                                    * Math.abs(sample.mean(i).value())
-                                            : 0);
+                            .allowingFor((tabulated ? LONG_STEPS : ROUNDING)
+                                    * Math.abs(sample.mean(i).value()));
                     for (int variant = 1; variant < onOwnSteps; variant++) {
                         Estimate change = less(probe, i, variant * own.size() + i);
                         slope = variant > rules

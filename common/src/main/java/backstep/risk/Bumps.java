@@ -71,8 +71,7 @@ final class Bumps {
         List<Asset> assets = model.assets();
         for (int i = 0; i < assets.size(); i++) {
             String name = assets.get(i).name();
-            double spot = assets.get(i).spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(i));
-            slope(Greek.Type.DELTA, Shift.absolute(Kind.SPOT, name, spot), "", null, i);
+            delta(i, onPaths);
             slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, name, VOL), "", null, i);
             slope(Greek.Type.DIVIDEND, Shift.absolute(Kind.DIVIDEND_YIELD, name, RATE), "", null, i);
         }
@@ -105,6 +104,25 @@ final class Bumps {
             buckets(buckets);
         }
         return slopes;
+    }
+
+    /** A lattice needs a bump so wide that its bias would show, so a bump of twice the size takes that out, by Richardson's rule. */
+    private void delta(int asset, boolean onPaths) {
+        Asset moved = model.assets().get(asset);
+        Shift up = Shift.absolute(
+                Kind.SPOT, moved.name(), moved.spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(asset)));
+        if (onPaths
+                || IntStream.of(1, -1, 2, -2)
+                        .anyMatch(
+                                multiple -> possible(up.times(multiple), asset).isEmpty())) {
+            slope(Greek.Type.DELTA, up, "", null, asset);
+            return;
+        }
+        List<Stencil.Leg> legs = IntStream.of(1, -1, 2, -2)
+                .mapToObj(multiple -> Stencil.Leg.of(
+                        (Math.abs(multiple) == 1 ? 4 : -1) / (6 * multiple * up.size()), up.times(multiple)))
+                .toList();
+        slopes.add(new Stencil(Greek.Type.DELTA, moved.name(), "", null, asset, legs));
     }
 
     private void buckets(Buckets buckets) {

@@ -62,6 +62,24 @@ class GreeksTest {
     @ParameterizedTest
     @EnumSource(
             value = Method.class,
+            names = {"PDE", "BDNN"})
+    void aDigitalsDeltaIsWithinItsErrorOfBlacks(Method method) {
+        String digital = "product=digital underlyings=A maturity=1 side=1 strike=100 amount=1";
+        Greek delta = find(
+                Books.price(digital, Books.market(Books.MARKET), method, Books.DEFAULTS, GREEKS)
+                        .greeks(),
+                "delta",
+                "A");
+        double distance = (0.05 - 0.01) / 0.2 - 0.2 / 2;
+        double exact = Math.exp(-0.05 - distance * distance / 2) / Math.sqrt(2 * Math.PI) / (0.2 * 100);
+
+        assertThat(Math.abs(delta.value() - exact)).isLessThan(3 * delta.error());
+        assertThat(delta.error()).isLessThan(1e-3 * exact);
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Method.class,
             names = {"ANALYTIC", "PDE", "LSMC"})
     void unitsAndSignsAreThoseOfBlackAndScholes(Method method) {
         List<Greek> greeks = Books.price(Books.CALL, Books.market(Books.MARKET), method, Books.DEFAULTS, GREEKS)
