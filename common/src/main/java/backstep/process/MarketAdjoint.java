@@ -144,26 +144,27 @@ public final class MarketAdjoint extends MarketPaths {
     public void drain(List<Direction> directions, double[] sums) {
         for (int asset = 0; asset < taped.size(); asset++) {
             TapedAsset gradient = taped.get(asset);
-            double[] totals =
-                    Stream.of(inLoadings[asset]).mapToDouble(Rows::sum).toArray();
             int own = asset;
             drain(gradient.inSteps, i -> directions.get(i).steps[own], directions.size(), sums);
             drain(gradient.inConstants, i -> directions.get(i).times[own], directions.size(), sums);
-            drain(
-                    new double[][] {totals},
-                    i -> new float[][] {directions.get(i).loadings[own]},
-                    directions.size(),
-                    sums);
-            Stream.of(inLoadings[asset]).forEach(row -> Rows.fill(row, 0));
+            for (int motion = 0; motion < inLoadings[asset].length; motion++) {
+                double total = Rows.sum(inLoadings[asset][motion]);
+                Rows.fill(inLoadings[asset][motion], 0);
+                for (int i = 0; i < directions.size(); i++) {
+                    float[] rates = directions.get(i).loadings[asset];
+                    sums[i] += rates.length == 0 ? 0 : rates[motion] * total;
+                }
+            }
         }
         Arrays.fill(paid, 0);
     }
 
     /** A few blocks of paths leave most of a table untouched, so only the entries that they met are multiplied. */
     private static void drain(double[][] gradients, IntFunction<float[][]> rates, int directions, double[] sums) {
+        int[] met =
+                new int[Stream.of(gradients).mapToInt(row -> row.length).max().orElse(0)];
         for (int row = 0; row < gradients.length; row++) {
             double[] gradient = gradients[row];
-            int[] met = new int[gradient.length];
             int count = 0;
             for (int at = 0; at < gradient.length; at++) {
                 met[count] = at;

@@ -91,7 +91,7 @@ final class BiasProbes {
         return IntStream.range(0, plan.stencils.size())
                 .mapToObj(i -> {
                     Estimate slope = sample.mean(i)
-                            .allowingFor((tabulated ? LONG_STEPS : ROUNDING)
+                            .allowingFor(Math.max(tabulated ? LONG_STEPS : ROUNDING, sample.grain())
                                     * Math.abs(sample.mean(i).value()));
                     for (int variant = 1; variant < onOwnSteps; variant++) {
                         Estimate change = less(probe, i, variant * own.size() + i);

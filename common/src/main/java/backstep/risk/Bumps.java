@@ -14,6 +14,7 @@ import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -71,7 +72,8 @@ final class Bumps {
         List<Asset> assets = model.assets();
         for (int i = 0; i < assets.size(); i++) {
             String name = assets.get(i).name();
-            delta(i, onPaths);
+            double bump = assets.get(i).spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(i));
+            slope(Greek.Type.DELTA, Shift.absolute(Kind.SPOT, name, bump), "", null, i);
             slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, name, VOL), "", null, i);
             slope(Greek.Type.DIVIDEND, Shift.absolute(Kind.DIVIDEND_YIELD, name, RATE), "", null, i);
         }
@@ -88,9 +90,6 @@ final class Bumps {
             }
         }
         double passed = (squeezedUntil > 0 ? squeezedUntil : 1 / Time.DAYS_A_YEAR) / 200;
-        // A few paths of a stochastic variance move far under any bump. The value's curvature over those moves cancels
-        // only between two sides.
-        double back = onPaths && model.isStochastic() ? -passed : 0;
         slopes.add(new Stencil(
                 Greek.Type.THETA,
                 "",
@@ -98,31 +97,22 @@ final class Bumps {
                 null,
                 -1,
                 List.of(
-                        new Stencil.Leg(1 / (passed - back), List.of(), passed),
-                        new Stencil.Leg(-1 / (passed - back), List.of(), back))));
+                        new Stencil.Leg(0.5 / passed, List.of(), passed),
+                        new Stencil.Leg(-0.5 / passed, List.of(), -passed))));
         if (buckets != null) {
             buckets(buckets);
         }
         return slopes;
     }
 
-    /** A lattice needs a bump so wide that its bias would show, so a bump of twice the size takes that out, by Richardson's rule. */
-    private void delta(int asset, boolean onPaths) {
-        Asset moved = model.assets().get(asset);
-        Shift up = Shift.absolute(
-                Kind.SPOT, moved.name(), moved.spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(asset)));
-        if (onPaths
-                || IntStream.of(1, -1, 2, -2)
-                        .anyMatch(
-                                multiple -> possible(up.times(multiple), asset).isEmpty())) {
-            slope(Greek.Type.DELTA, up, "", null, asset);
-            return;
-        }
-        List<Stencil.Leg> legs = IntStream.of(1, -1, 2, -2)
-                .mapToObj(multiple -> Stencil.Leg.of(
-                        (Math.abs(multiple) == 1 ? 4 : -1) / (6 * multiple * up.size()), up.times(multiple)))
-                .toList();
-        slopes.add(new Stencil(Greek.Type.DELTA, moved.name(), "", null, asset, legs));
+    /** The same Greek from bumps of twice the size, where the market can take them. */
+    Optional<Stencil> widened(Stencil stencil) {
+        Stencil wide = stencil.doubled();
+        return wide.legs().stream()
+                        .flatMap(leg -> leg.shifts().stream())
+                        .anyMatch(shift -> possible(shift, stencil.asset()).isEmpty())
+                ? Optional.empty()
+                : Optional.of(wide);
     }
 
     private void buckets(Buckets buckets) {

@@ -1,7 +1,6 @@
 package backstep.risk;
 
 import backstep.engine.paths.Policy;
-import backstep.engine.pde.PdeSolver;
 import backstep.engine.solver.Allowance;
 import backstep.engine.solver.Budget;
 import backstep.engine.solver.FittingPaths;
@@ -60,7 +59,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
             stencils.addAll(bumps.curvatures(bumps::repricingBump, buckets != null));
             continuation.addAll(
                     goesOn
-                            ? reprice(problem, method, stencils, bumps.squeezedUntil, workers)
+                            ? new RepricedGreeks(problem, method, bumps, workers).of(stencils)
                             : Collections.nCopies(stencils.size(), new Estimate(0, 0)));
         } else {
             SimulatedGreeks simulated = sharpened(problem, method, policy, solution, buckets != null, workers);
@@ -128,53 +127,5 @@ public record Greeks(List<Greek> values, List<String> remarks) {
             sum += leg.weight() * (dues - base.dues() + stopValue - accrual * leg.passed());
         }
         return sum;
-    }
-
-    private static List<Estimate> reprice(
-            Problem problem, Method method, List<Stencil> stencils, double until, Workers workers) {
-        List<Stencil.Leg> distinct = stencils.stream()
-                .flatMap(stencil -> stencil.legs().stream())
-                .map(Greeks::unweighted)
-                .distinct()
-                .toList();
-        List<PdeSolver.Result> results = workers.each(distinct.stream()
-                .<Workers.Job<PdeSolver.Result>>map(leg -> () -> reprice(problem, method, leg, until))
-                .toList());
-        double grain = method == Method.PDE
-                ? new PdeSolver(problem.contract(), problem.model(), problem.settings(), problem.deadline())
-                        .graininess()
-                : 0;
-        List<Estimate> estimates = new ArrayList<>();
-        for (Stencil stencil : stencils) {
-            double coarse = 0;
-            double fine = 0;
-            for (Stencil.Leg leg : stencil.legs()) {
-                PdeSolver.Result result = results.get(distinct.indexOf(unweighted(leg)));
-                coarse += leg.weight() * result.coarse();
-                fine += leg.weight() * result.fine();
-            }
-            double weights = Math.sqrt(stencil.legs().stream()
-                    .mapToDouble(leg -> leg.weight() * leg.weight())
-                    .sum());
-            estimates.add(new Estimate(
-                    new PdeSolver.Result(coarse, fine).value(),
-                    StrictMath.hypot((fine - coarse) / 3, stencil.movesForwards() ? grain * weights : 0)));
-        }
-        return estimates;
-    }
-
-    private static PdeSolver.Result reprice(Problem problem, Method method, Stencil.Leg leg, double squeezedUntil) {
-        Contract contract = problem.contract();
-        if (method == Method.ANALYTIC) {
-            double value =
-                    contract.closedForm(leg.in(problem.model()), leg.passed()).orElse(Double.NaN) / contract.unit();
-            return new PdeSolver.Result(value, value);
-        }
-        PdeSolver solver = new PdeSolver(contract, problem.model(), problem.settings(), problem.deadline());
-        return solver.solve(leg.in(problem.model()), solver.grid().aged(leg.passed(), squeezedUntil));
-    }
-
-    private static Stencil.Leg unweighted(Stencil.Leg leg) {
-        return new Stencil.Leg(1, leg.shifts(), leg.passed());
     }
 }

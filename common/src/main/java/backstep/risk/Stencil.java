@@ -38,6 +38,22 @@ record Stencil(
         }
     }
 
+    Stencil doubled() {
+        double share = type == Greek.Type.GAMMA || type == Greek.Type.CROSS_GAMMA ? 0.25 : 0.5;
+        List<Leg> wide = legs.stream()
+                .map(leg -> new Leg(
+                        share * leg.weight(),
+                        leg.shifts().stream().map(shift -> shift.times(2)).toList(),
+                        2 * leg.passed()))
+                .toList();
+        return new Stencil(type, factor, factor2, time, asset, wide);
+    }
+
+    /** Then its bias is in proportion to the bump, and otherwise to the bump's square. */
+    boolean isOneSided() {
+        return legs.size() == 2 && legs.stream().anyMatch(leg -> leg.shifts().isEmpty() && leg.passed() == 0);
+    }
+
     /** Whether it moves the spots that a lattice's nodes stand for. */
     boolean movesForwards() {
         return legs.stream()

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,18 +64,24 @@ class GreeksTest {
     @EnumSource(
             value = Method.class,
             names = {"PDE", "BDNN"})
-    void aDigitalsDeltaIsWithinItsErrorOfBlacks(Method method) {
+    void aDigitalsGreeksAreWithinTheirErrorsOfBlacks(Method method) {
         String digital = "product=digital underlyings=A maturity=1 side=1 strike=100 amount=1";
-        Greek delta = find(
-                Books.price(digital, Books.market(Books.MARKET), method, Books.DEFAULTS, GREEKS)
-                        .greeks(),
-                "delta",
-                "A");
+        List<Greek> greeks = Books.price(digital, Books.market(Books.MARKET), method, Books.DEFAULTS, GREEKS)
+                .greeks();
         double distance = (0.05 - 0.01) / 0.2 - 0.2 / 2;
-        double exact = Math.exp(-0.05 - distance * distance / 2) / Math.sqrt(2 * Math.PI) / (0.2 * 100);
+        double price = Math.exp(-0.05) * new NormalDistribution().cumulativeProbability(distance);
+        double density = Math.exp(-0.05 - distance * distance / 2) / Math.sqrt(2 * Math.PI);
 
-        assertThat(Math.abs(delta.value() - exact)).isLessThan(3 * delta.error());
-        assertThat(delta.error()).isLessThan(1e-3 * exact);
+        Map.of(
+                        find(greeks, "delta", "A"), density / (0.2 * 100),
+                        find(greeks, "vega", "A"), -density * (distance + 0.2) / 0.2,
+                        find(greeks, "rho", "USD"), density / 0.2 - price,
+                        find(greeks, "dividend", "A"), -density / 0.2,
+                        find(greeks, "theta", ""), 0.05 * price - density * distance / 2)
+                .forEach((greek, exact) ->
+                        assertThat(greek.value()).as("%s", greek).isCloseTo(exact, within(3 * greek.error())));
+        assertThat(List.of(find(greeks, "delta", "A"), find(greeks, "vega", "A")))
+                .allMatch(greek -> greek.error() < 1e-3 * Math.abs(greek.value()));
     }
 
     @ParameterizedTest
@@ -99,9 +106,8 @@ class GreeksTest {
                 slope += side * Books.blackScholes(1, x[0], 100, x[1], x[2], x[3], x[4]) / 2e-5;
             }
             Greek greek = find(greeks, names.get(i).get(0), names.get(i).get(1));
-            // Finite bumps leave about a thousandth.
             assertThat(greek.value())
-                    .isCloseTo(i == 4 ? -slope : slope, within(4 * greek.error() + 0.002 * Math.abs(slope)));
+                    .isCloseTo(i == 4 ? -slope : slope, within(4 * greek.error() + 1e-5 * Math.abs(slope)));
         }
     }
 

@@ -130,8 +130,12 @@ public final class PdeSolver {
     /** On the same steps after time has passed. */
     public Result solve(Model model, Grid times) {
         return new Result(
-                roll(model, coarse, variances, times),
+                solveCoarsely(model, times),
                 roll(model, coarse.refined(), variances == null ? null : variances.refined(), times.halved()));
+    }
+
+    public double solveCoarsely(Model model, Grid times) {
+        return roll(model, coarse, variances, times);
     }
 
     /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */

@@ -74,6 +74,14 @@ public final class Sample {
         return paths;
     }
 
+    /**
+     * The relative error that one path of each scrambling makes in a mean. At a jump in one dimension, each scrambling has the right number of paths on either
+     * side to within one. Nearly all of them may round the same way, and their spread then hides that error.
+     */
+    public double grain() {
+        return Math.sqrt(SCRAMBLINGS) / paths;
+    }
+
     public double[] pooled() {
         return Arrays.copyOfRange(sums, SCRAMBLINGS * (size + 1), sums.length);
     }
