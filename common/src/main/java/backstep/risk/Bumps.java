@@ -107,7 +107,7 @@ final class Bumps {
 
     /** The same Greek from bumps of twice the size, where the market can take them. */
     Optional<Stencil> widened(Stencil stencil) {
-        Stencil wide = stencil.doubled();
+        Stencil wide = stencil.scaled(2);
         return wide.legs().stream()
                         .flatMap(leg -> leg.shifts().stream())
                         .anyMatch(shift -> possible(shift, stencil.asset()).isEmpty())

@@ -117,7 +117,7 @@ public record Greeks(List<Greek> values, List<String> remarks) {
         Contract contract = problem.contract();
         double accrual = taken.isPresent() || !base.continues() ? 0 : contract.accrual(problem.model());
         double sum = 0;
-        for (Stencil.Leg leg : stencil.legs()) {
+        for (Stencil.Leg leg : stencil.forToday().legs()) {
             Today moved = contract.todayAfterBump(leg.in(problem.model()), problem.model());
             double dues = moved.dues() / problem.model().discount(0, leg.passed());
             double stopValue = taken.stream()

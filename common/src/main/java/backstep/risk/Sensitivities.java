@@ -72,7 +72,7 @@ final class Sensitivities implements Serializable {
                     stencils.stream()
                             .map(stencil -> stencil.type() == Greek.Type.DELTA
                                     ? rate(
-                                            stencil,
+                                            stencil.forToday(),
                                             leg -> contract.todayAfterBump(leg.in(model), model)
                                                     .state())
                                     : new double[0])

@@ -38,15 +38,27 @@ record Stencil(
         }
     }
 
-    Stencil doubled() {
-        double share = type == Greek.Type.GAMMA || type == Greek.Type.CROSS_GAMMA ? 0.25 : 0.5;
-        List<Leg> wide = legs.stream()
+    /** The same Greek, from bumps of so many times the size. */
+    Stencil scaled(double multiple) {
+        double share = isCurvature() ? 1 / (multiple * multiple) : 1 / multiple;
+        List<Leg> moved = legs.stream()
                 .map(leg -> new Leg(
                         share * leg.weight(),
-                        leg.shifts().stream().map(shift -> shift.times(2)).toList(),
-                        2 * leg.passed()))
+                        leg.shifts().stream()
+                                .map(shift -> shift.times(multiple))
+                                .toList(),
+                        multiple * leg.passed()))
                 .toList();
-        return new Stencil(type, factor, factor2, time, asset, wide);
+        return new Stencil(type, factor, factor2, time, asset, moved);
+    }
+
+    /** For today's cash and state, which are worked out in double. A slope's bumps are tiny, so that they do not span a kink nearby. */
+    Stencil forToday() {
+        return isCurvature() ? this : scaled(0.001);
+    }
+
+    private boolean isCurvature() {
+        return type == Greek.Type.GAMMA || type == Greek.Type.CROSS_GAMMA;
     }
 
     /** Then its bias is in proportion to the bump, and otherwise to the bump's square. */

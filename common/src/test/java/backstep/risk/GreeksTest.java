@@ -157,6 +157,18 @@ class GreeksTest {
                 type -> 0);
     }
 
+    /** Its first step is so short that a bump of time reaches before today. */
+    @Test
+    void anAmericansThetaOnASkewIsThatOfPde() {
+        Market market = Books.market(Ssvi.STEEP.market());
+        String put = Books.CALL + " right=put strike=95 maturity=0.5 exercise=american";
+        List<List<Greek>> thetas = Stream.of(Method.LSMC, Method.PDE)
+                .map(method -> Books.price(put, market, method, Books.DEFAULTS.with("tolerance", 3), GREEKS))
+                .map(result -> List.of(find(result.greeks(), "theta", "")))
+                .toList();
+        Books.assertAgree(thetas.get(0), thetas.get(1), type -> 0);
+    }
+
     @Test
     void anOptionThatIsExercisedTodayHasTheDeltaOfItsPayoff() {
         List<Greek> greeks = Books.price(

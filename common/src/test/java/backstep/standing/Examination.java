@@ -27,6 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
@@ -219,7 +220,9 @@ final class Examination {
                     .filter(one -> one.type() == type && one.factor().equals(shift.name()))
                     .findFirst()
                     .orElseThrow();
-            if (settlesAlike(problem, shift.times(2)) && settlesAlike(problem, shift.times(-2))) {
+            if (settlesAlike(problem, shift.times(2))
+                    && settlesAlike(problem, shift.times(-2))
+                    && isStraightToday(problem, shift.times(2))) {
                 found.add(againstRepricing(
                         greek,
                         shift,
@@ -263,6 +266,18 @@ final class Examination {
                 && again.choices().size() == settled.choices().size()
                 && Math.abs(again.dues() - settled.dues()) < 1e-12
                 && Arrays.equals(again.state(), settled.state());
+    }
+
+    /** Whether the state that today's fixing leaves has no kink within a shift each way. Repricing across one gives no slope. */
+    private static boolean isStraightToday(Problem problem, Shift shift) {
+        List<double[]> states = Stream.of(-1, 0, 1)
+                .map(side -> problem.contract()
+                        .today(problem.model().shifted(shift.times(side)))
+                        .state())
+                .toList();
+        return IntStream.range(0, states.get(1).length)
+                .allMatch(row -> Math.abs(states.get(0)[row] - 2 * states.get(1)[row] + states.get(2)[row])
+                        <= 1e-3 * Math.abs(states.get(0)[row] - states.get(2)[row]) + 1e-12);
     }
 
     /** Richardson's, from one shift and from twice it each way. What the two differ by counts as its error too. */

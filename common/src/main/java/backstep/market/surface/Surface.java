@@ -1,6 +1,7 @@
 package backstep.market.surface;
 
 import backstep.market.Black;
+import backstep.market.Time;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -39,7 +40,9 @@ public final class Surface implements Serializable {
             return starts[0] + rates[0] * time;
         }
 
-        public double localVariance(double time) {
+        /** Before today, where a bump of time may reach, it is today's. */
+        public double localVariance(double at) {
+            double time = at > Time.SAME ? at : Time.SAME;
             double density = densityFactor(
                     k, Math.max(totalVariance(time), 1e-300), starts[1] + rates[1] * time, starts[2] + rates[2] * time);
             double variance = rates[0] / (density > LEAST_DENSITY ? density : LEAST_DENSITY);

@@ -223,6 +223,25 @@ class ScriptLifeTest {
     }
 
     @Test
+    void aKinkInTodaysFixingJustBesideTheSpotLeavesTheDeltaAlone() {
+        String script =
+                "dates d;state best = 100.1;scale 100;on d { best = max(best, spot[1]) };on maturity { pay best }";
+        Greek delta = Scripts.price(
+                        script,
+                        "d=0|1",
+                        Books.MARKET,
+                        Method.LSMC,
+                        Books.DEFAULTS,
+                        new ExtraOutputs(false, true, List.of(), false))
+                .greeks()
+                .get(0);
+        DoubleUnaryOperator call = spot -> Books.blackScholes(1, spot, 100.1, 0.05, 0.01, 0.2, 1);
+        Books.assertAgree(
+                new Estimate(delta.value(), delta.error()),
+                (call.applyAsDouble(100.01) - call.applyAsDouble(99.99)) / 0.02);
+    }
+
+    @Test
     void cellsAreCheckedAsAnyProductsAre() {
         Market market = Books.market(Books.MARKET);
         String script =
