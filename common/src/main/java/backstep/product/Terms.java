@@ -25,6 +25,8 @@ public interface Terms extends Serializable {
 
     Time maturity();
 
+    Calendar calendar();
+
     Effort effort();
 
     /** The dates and numbers that tell these terms from others on the same assets, however they were written. */
@@ -38,6 +40,17 @@ public interface Terms extends Serializable {
 
     /** What one unit paid from a past time on and before today, by the fixings, with no right taken. */
     double paid(Market market, double since);
+
+    /** Whether that side may have a right on that day, as far as the dates say. */
+    boolean offers(Stop stop, Market market);
+
+    /**
+     * What one unit pays, up to and with a right that it {@link #offers}. The payments are right from a time on. It refuses a right that
+     * the fixings rule out.
+     *
+     * @param today the levels of today's events, which only a stop of today reads
+     */
+    List<Payment> paymentsUpTo(Stop stop, Market market, double since, double[] today);
 
     /**
      * The contract from today on.

@@ -37,7 +37,15 @@ final class NoteReader {
                 text -> cells.list(text, Limits.DATES, item -> cells.fraction(item, 0, PLAUSIBLE_COUPON)),
                 List.of(0.0));
         List<Double> couponBarriers = cells.optional("coupon_barrier", levels, List.of(0.0));
-        List<Double> autocalls = cells.optional("autocall_barrier", levels, List.of(Double.POSITIVE_INFINITY));
+        List<Double> autocalls = cells.optional(
+                "autocall_barrier",
+                text -> cells.list(
+                        text,
+                        Limits.DATES,
+                        item -> item.equalsIgnoreCase("none")
+                                ? Double.valueOf(Double.POSITIVE_INFINITY)
+                                : level.apply(item)),
+                List.of(Double.POSITIVE_INFINITY));
         boolean memory = cells.optional("memory", cells::flag, false);
         KnockIn knockIn = new KnockIn(
                 cells.required("knock_in_barrier", level, 0.0),
@@ -82,7 +90,8 @@ final class NoteReader {
                 start,
                 cells.has("start_date"),
                 initial,
-                common.calendar()));
+                common.calendar(),
+                false));
     }
 
     private static void checkStart(Cells cells, Time start, List<Time> observations, List<Time> calls) {

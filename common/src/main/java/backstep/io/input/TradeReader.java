@@ -15,6 +15,7 @@ import backstep.support.Limits;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -154,9 +155,17 @@ public final class TradeReader {
                 ? ScriptReader.read(script.get(), row, cells, common)
                 : option ? OptionReader.read(cells, common, custom) : NoteReader.read(cells, common);
         cells.refuseUnread(script.isPresent() ? "this script" : option ? "this option" : "a note");
-        return new Reading(
-                cells.isSound() ? new Trade(id, quantity, currency, issuer, spread, terms.orElseThrow()) : null,
-                cells.faults());
+        List<Fault> faults = new ArrayList<>(cells.faults());
+        if (!faults.isEmpty()) {
+            return new Reading(null, faults);
+        }
+        Terms lived = LifecycleReader.applied(
+                terms.orElseThrow(),
+                Optional.of(common.start()).filter(start -> cells.has("start_date")),
+                row.events(),
+                asOf,
+                faults);
+        return new Reading(faults.isEmpty() ? new Trade(id, quantity, currency, issuer, spread, lived) : null, faults);
     }
 
     /** Damages every row whose id another row has too: nothing says which of them is meant. */

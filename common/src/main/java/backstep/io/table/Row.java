@@ -18,9 +18,18 @@ import org.jspecify.annotations.Nullable;
  * A row of trimmed text.
  *
  * @param damage why the row cannot be used whatever its cells hold, or null
+ * @param events the rows of another table that say what has happened to it
  */
 public record Row(
-        Layout layout, long line, String[] cells, @Nullable Fault damage) implements Serializable {
+        Layout layout, long line, String[] cells, @Nullable Fault damage, List<Row> events) implements Serializable {
+    public Row(Layout layout, long line, String[] cells, @Nullable Fault damage) {
+        this(layout, line, cells, damage, List.of());
+    }
+
+    public Row after(List<Row> happened) {
+        return new Row(layout, line, cells, damage, List.copyOf(happened));
+    }
+
     public String place() {
         return layout.source() + (line > 0 ? ", " + layout.counter() + " " + line : "");
     }
@@ -85,7 +94,8 @@ public record Row(
                         layout.dates()),
                 line,
                 cells,
-                damage == null ? twice : damage);
+                damage == null ? twice : damage,
+                events);
     }
 
     /** A sheet names a repeated header after its position. */
@@ -98,11 +108,11 @@ public record Row(
     public Row with(String column, String text) {
         String[] changed = cells.clone();
         changed[requireNonNull(layout.columns().get(column))] = text;
-        return new Row(layout, line, changed, damage);
+        return new Row(layout, line, changed, damage, events);
     }
 
     public Row damaged(String column, String why) {
-        return new Row(layout, line, cells, new Fault(place(), column, why));
+        return new Row(layout, line, cells, new Fault(place(), column, why), events);
     }
 
     private SortedMap<String, String> filled(Map<String, Integer> positions) {

@@ -11,6 +11,7 @@ import backstep.process.Trigger;
 import backstep.product.Barrier;
 import backstep.product.BestOrWorst;
 import backstep.product.CashFlows;
+import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.KnownCash;
@@ -50,6 +51,7 @@ public final class NoteContract implements Contract {
     private final double[] initialLevels;
     private final NoteState past;
     private final @Nullable NoteEvent todays;
+    private final Closes closes;
     private final List<Event> events;
 
     NoteContract(
@@ -57,11 +59,13 @@ public final class NoteContract implements Contract {
             double[] initialLevels,
             NoteState past,
             @Nullable NoteEvent todays,
+            Closes closes,
             List<NoteEvent> schedule) {
         this.terms = terms;
         this.initialLevels = initialLevels;
         this.past = past;
         this.todays = todays;
+        this.closes = closes;
         this.schedule = schedule;
         events = schedule.stream().map(NoteEvent::event).toList();
         knockedRow = terms.knockedRow();
@@ -201,7 +205,7 @@ public final class NoteContract implements Contract {
             return new Today(
                     past.dues(model), List.of(), Double.NEGATIVE_INFINITY, !past.ended(), past.path(), Set.of());
         }
-        double[] spots = model.spots();
+        double[] spots = closes.or(model.spots());
         double worst = IntStream.range(0, spots.length)
                 .mapToDouble(i -> spots[i] / initialLevels[i])
                 .min()

@@ -3,10 +3,12 @@ package backstep.product.note;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
+import backstep.product.Closes;
 import backstep.product.Event;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import java.time.LocalDate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Rebuilds a note's past from fixings. It asks only for the fixings that can change what the note will pay. */
@@ -32,7 +34,9 @@ final class NoteHistory {
         String name = terms.underlyings().get(asset);
         return terms.start().isPast()
                 ? market.fixing(name, terms.start().date(), "start_date")
-                : market.spot(name).value();
+                : terms.start().isToday()
+                        ? Closes.level(market, name)
+                        : market.spot(name).value();
     }
 
     /** The state before today's events. */
@@ -51,21 +55,37 @@ final class NoteHistory {
             }
             past = watchDaily(past, watchedTo, time.date().minusDays(1));
             watchedTo = time.date();
-            boolean last = time.coincides(terms.maturity());
-            boolean couponMatters = observation.couponBarrier() > 0
-                    && (terms.memory() || !terms.calendar().isPaidBefore(time, since));
-            double worst = couponMatters || observation.autocalls() || terms.watches(last)
-                    ? worst(time.date(), "observation_dates")
-                    : 1;
-            Event event = new Event(time, terms.calendar().payment(time), Right.NONE, false);
-            boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
-            past = past.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
+            past = observed(past, observation, time.coincides(terms.maturity()), since, new double[0]);
         }
         return past.ended() ? past : watchDaily(past, watchedTo, market.asOf().minusDays(1));
     }
 
+    /** For a note whose barrier needs no watching: the state when it was called, after that day's coupon. */
+    NoteState upToCall(Time call, double since, double[] today) {
+        NoteState state = NoteState.atStart(terms);
+        for (Observation observation : terms.observations()) {
+            if (!state.ended() && !observation.time().date().isAfter(call.date())) {
+                state = observed(state, observation, false, since, today);
+            }
+        }
+        return state;
+    }
+
+    private NoteState observed(NoteState past, Observation observation, boolean last, double since, double[] today) {
+        Time time = observation.time();
+        boolean couponMatters = observation.couponBarrier() > 0
+                && (terms.memory() || !terms.calendar().isPaidBefore(time, since));
+        double worst = 1;
+        if (couponMatters || observation.autocalls() || terms.watches(last)) {
+            worst = time.isPast() ? worst(time.date(), "observation_dates") : worst(asset -> today[asset]);
+        }
+        Event event = new Event(time, terms.calendar().payment(time), Right.NONE, false);
+        boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
+        return past.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
+    }
+
     private NoteState watchDaily(NoteState past, LocalDate after, LocalDate last) {
-        if (terms.knockIn().watch() != Watch.DAILY || !last.isAfter(after)) {
+        if (!terms.watchesDaily() || !last.isAfter(after)) {
             return past;
         }
         double lowest = Double.MAX_VALUE;
@@ -94,8 +114,12 @@ final class NoteHistory {
     }
 
     private double worst(LocalDate date, String column) {
+        return worst(asset -> market.fixing(terms.underlyings().get(asset), date, column));
+    }
+
+    private double worst(IntToDoubleFunction level) {
         return IntStream.range(0, terms.underlyings().size())
-                .mapToDouble(asset -> market.fixing(terms.underlyings().get(asset), date, column) / initialLevel(asset))
+                .mapToDouble(asset -> level.applyAsDouble(asset) / initialLevel(asset))
                 .min()
                 .orElseThrow();
     }

@@ -5,13 +5,18 @@ import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
 import backstep.product.Calendar;
+import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.Levels;
 import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Schedules;
+import backstep.product.Stop;
 import backstep.product.Terms;
+import backstep.support.Refusal;
+import backstep.support.Words;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +30,7 @@ import java.util.stream.Stream;
  * @param observations in order, past ones included, ending at maturity
  * @param start today where the trade gives none
  * @param initialLevels empty where they are the spots of the start
+ * @param touched whether it is on record as knocked in, whatever the closes say
  */
 public record NoteTerms(
         List<String> underlyings,
@@ -36,7 +42,8 @@ public record NoteTerms(
         Time start,
         boolean startGiven,
         List<Double> initialLevels,
-        Calendar calendar)
+        Calendar calendar,
+        boolean touched)
         implements Terms {
 
     private static final double WEEK = 7 / Time.DAYS_A_YEAR;
@@ -65,7 +72,7 @@ public record NoteTerms(
 
     @Override
     public Effort effort() {
-        int daily = knockIn.watch() == Watch.DAILY
+        int daily = watchesDaily()
                 ? (int) (Schedules.TRADING_DAYS * Math.max(maturity().years(), 0))
                 : 0;
         return new Effort(
@@ -128,9 +135,7 @@ public record NoteTerms(
         List<Time> observed = observations.stream().map(Observation::time).toList();
         List<Time> dated =
                 Schedules.union(Schedules.union(observed, callDates), startsLater() ? List.of(start) : List.of());
-        List<Time> daily = knockIn.watch() == Watch.DAILY
-                ? Schedules.daily(start, maturity(), calendar, market.asOf())
-                : List.of();
+        List<Time> daily = watchesDaily() ? Schedules.daily(start, maturity(), calendar, market.asOf()) : List.of();
         NoteEvent today = null;
         List<NoteEvent> events = new ArrayList<>();
         for (Time time : Schedules.union(dated, daily)) {
@@ -156,12 +161,18 @@ public record NoteTerms(
                 events.add(event);
             }
         }
-        return new NoteContract(this, history.initialLevels(), past, today, List.copyOf(events));
+        return new NoteContract(
+                this,
+                history.initialLevels(),
+                past,
+                today,
+                today == null ? Closes.NONE : Closes.of(market, underlyings),
+                List.copyOf(events));
     }
 
     /** The row of the path state that says whether the note has knocked in, or -1 where only maturity looks. */
     public int knockedRow() {
-        return knockIn.watch() == Watch.MATURITY ? -1 : 0;
+        return knockIn.watch() == Watch.MATURITY && !touched ? -1 : 0;
     }
 
     /** The row that holds the coupons owed, or -1 where the note has no memory. */
@@ -182,12 +193,68 @@ public record NoteTerms(
     double[] stateAtStart() {
         double[] state = new double[firstLevelRow() + (startsLater() ? underlyings.size() : 0)];
         Arrays.fill(state, firstLevelRow(), state.length, 1);
+        if (touched) {
+            state[knockedRow()] = 1;
+        }
         return state;
     }
 
     /** Whether an observation date looks at the knock-in barrier. */
     boolean watches(boolean last) {
-        return last || knockIn.watch() != Watch.MATURITY;
+        return last || (knockIn.watch() != Watch.MATURITY && !touched);
+    }
+
+    boolean watchesDaily() {
+        return knockIn.watch() == Watch.DAILY && !touched;
+    }
+
+    /** The same note, with its barrier touched on a day. It refuses a day on which the barrier is not watched. */
+    public NoteTerms touchedOn(LocalDate day) {
+        boolean watched = switch (knockIn.watch()) {
+            case MATURITY -> day.equals(maturity().date());
+            case OBSERVATION ->
+                observations.stream().anyMatch(date -> day.equals(date.time().date()));
+            case DAILY -> !day.isAfter(maturity().date());
+        };
+        if (!watched) {
+            throw new Refusal(
+                    "the barrier is not watched on " + day + ", since knock_in_watch is " + Words.lower(knockIn.watch())
+                            + " and maturity is on " + maturity().date());
+        }
+        return knockedIn();
+    }
+
+    public NoteTerms knockedIn() {
+        return new NoteTerms(
+                underlyings,
+                observations,
+                memory,
+                knockIn,
+                callDates,
+                callPrice,
+                start,
+                startGiven,
+                initialLevels,
+                calendar,
+                true);
+    }
+
+    @Override
+    public boolean offers(Stop stop, Market market) {
+        return stop.right() == Right.ISSUER && stop.isAmong(callDates);
+    }
+
+    /** A called note pays the same whether or not it has knocked in, so the closes of its watch are not asked for. */
+    @Override
+    public List<Payment> paymentsUpTo(Stop stop, Market market, double since, double[] today) {
+        NoteState state = new NoteHistory(knockedIn(), market).upToCall(stop.time(), since, today);
+        if (state.ended()) {
+            throw stop.refused(
+                    "it had autocalled on " + state.autocall().orElseThrow().date());
+        }
+        return Stream.concat(
+                        state.payments().stream(), Stream.of(new Payment(calendar.payment(stop.time()), callPrice)))
+                .toList();
     }
 
     @Override

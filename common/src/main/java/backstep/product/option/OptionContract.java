@@ -4,6 +4,7 @@ import backstep.math.graph.Node;
 import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.CashFlows;
+import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.KnownCash;
@@ -27,6 +28,7 @@ public record OptionContract(
         Payoff payoff,
         List<Event> events,
         boolean exercisable,
+        Closes closes,
         double owed,
         double payment,
         double scale,
@@ -41,7 +43,7 @@ public record OptionContract(
     @Override
     public Today today(Model model) {
         double discount = model.discount(0, payment);
-        double value = exercisable ? payoff.value(model.spots()) * discount : 0;
+        double value = exercisable ? payoff.value(closes.or(model.spots())) * discount : 0;
         boolean mayStop = exercisable && (value > 0 || (value < 0 && events.isEmpty()));
         return new Today(
                 owed * discount,

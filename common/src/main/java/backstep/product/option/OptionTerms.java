@@ -4,13 +4,17 @@ import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
 import backstep.product.Calendar;
+import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.Levels;
+import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Schedules;
+import backstep.product.Stop;
 import backstep.product.Terms;
 import backstep.support.Words;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -99,11 +103,14 @@ public record OptionTerms(
         Time today = Time.of(market.asOf(), market.asOf());
         boolean exercisable =
                 (american && !maturity.isPast() && !start.isFuture()) || Schedules.indexOf(exerciseDates, today) >= 0;
-        double owed = maturity.isPast() ? fixedPayoff(market) : 0;
+        double owed = maturity.isPast() ? payoffOn(maturity, market) : 0;
+        // Before its last day, an American holder exercises on the spot.
+        boolean onCloses = exercisable && (!american || maturity.isToday());
         return new OptionContract(
                 payoff,
                 List.copyOf(events),
                 exercisable,
+                onCloses ? Closes.of(market, underlyings) : Closes.NONE,
                 owed,
                 calendar.payment(maturity.isPast() ? maturity : today),
                 scale,
@@ -112,12 +119,29 @@ public record OptionTerms(
 
     @Override
     public double paid(Market market, double since) {
-        return calendar.isPaid(maturity()) && !calendar.isPaidBefore(maturity(), since) ? fixedPayoff(market) : 0;
+        return calendar.isPaid(maturity()) && !calendar.isPaidBefore(maturity(), since)
+                ? payoffOn(maturity(), market)
+                : 0;
     }
 
-    private double fixedPayoff(Market market) {
+    @Override
+    public boolean offers(Stop stop, Market market) {
+        LocalDate day = stop.time().date();
+        return stop.right() == Right.HOLDER
+                && (american ? !day.isAfter(maturity().date()) : stop.isAmong(exerciseDates));
+    }
+
+    @Override
+    public List<Payment> paymentsUpTo(Stop stop, Market market, double since, double[] today) {
+        Time time = stop.time();
+        return List.of(
+                new Payment(calendar.payment(time), time.isToday() ? payoff.value(today) : payoffOn(time, market)));
+    }
+
+    private double payoffOn(Time past, Market market) {
+        String column = past.coincides(maturity()) ? "maturity" : "exercise";
         return payoff.value(underlyings.stream()
-                .mapToDouble(name -> market.fixing(name, maturity().date(), "maturity"))
+                .mapToDouble(name -> market.fixing(name, past.date(), column))
                 .toArray());
     }
 }

@@ -9,12 +9,15 @@ import backstep.math.graph.Node;
 import backstep.math.graph.Op;
 import backstep.product.Calendar;
 import backstep.product.Payment;
+import backstep.product.Stop;
 import backstep.product.script.syntax.Script;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,18 +39,20 @@ record History(Lowering lowering, Market market) {
 
     /** With all that is paid from a time on counted as unpaid. */
     Past replay(double since) {
+        return replay(since, Time::isPast);
+    }
+
+    private Past replay(double since, Predicate<Time> reached) {
         Calendar calendar = lowering.terms.calendar();
         double[] state = lowering.stateAtStart();
         List<Payment> unpaid = new ArrayList<>();
         for (ScriptDate scriptDate : lowering.timetable.scriptDates()) {
             Time time = scriptDate.time();
-            if (!time.isPast()) {
+            if (!reached.test(time)) {
                 break;
             }
             Graph graph = new Graph();
-            List<Node> spots = IntStream.range(0, lowering.terms.underlyings().size())
-                    .mapToObj(asset -> close(graph, asset, scriptDate))
-                    .toList();
+            List<Node> spots = closes(graph, scriptDate);
             Lowering.Lowered date = lowering.date(
                     () -> graph, scriptDate, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
             Stage stage = date.stages().get(0);
@@ -62,6 +67,47 @@ record History(Lowering lowering, Market market) {
                     .toArray();
         }
         return new Past(state, unpaid, null);
+    }
+
+    /** The payments of a trade that was stopped. Where that side had several rights on the day, it took the best. */
+    List<Payment> upTo(Stop stop, double since, double[] today) {
+        LocalDate day = stop.time().date();
+        Past past = replay(since, time -> time.date().isBefore(day));
+        if (past.ended() != null) {
+            throw stop.refused("it had stopped on " + past.ended().date());
+        }
+        ScriptDate scriptDate = lowering.timetable.scriptDates().stream()
+                .filter(date -> date.time().date().equals(day))
+                .findFirst()
+                .orElseThrow(stop::withNoRight);
+        Graph graph = new Graph();
+        List<Node> spots = stop.time().isToday() ? Lowering.constants(graph, today) : closes(graph, scriptDate);
+        List<Stage> stages = lowering.date(
+                        () -> graph, scriptDate, spots, Lowering.constants(graph, past.state()), true, Graph.LARGEST)
+                .stages();
+        List<Double> amounts = new ArrayList<>();
+        double cash = 0;
+        for (Stage stage : stages.subList(0, stages.size() - 1)) {
+            cash += known(stage.cash(), scriptDate);
+            if (known(stage.carryOn(), scriptDate) == 0) {
+                break;
+            }
+            if (stage.right() == stop.right() && known(stage.offered(), scriptDate) > 0) {
+                amounts.add(cash + known(stage.stopValue(), scriptDate));
+            }
+        }
+        double best = amounts.stream()
+                .max(Comparator.comparingDouble(amount -> stop.right().sign() * amount))
+                .orElseThrow(stop::withNoRight);
+        List<Payment> payments = new ArrayList<>(past.unpaid());
+        payments.add(new Payment(lowering.terms.calendar().payment(stop.time()), best));
+        return payments;
+    }
+
+    private List<Node> closes(Graph graph, ScriptDate scriptDate) {
+        return IntStream.range(0, lowering.terms.underlyings().size())
+                .mapToObj(asset -> close(graph, asset, scriptDate))
+                .toList();
     }
 
     /** A missing close is an unknown. With no calendar, an asset that was shut on a watched day keeps its last close. */

@@ -7,6 +7,7 @@ import backstep.math.graph.Grain;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.product.Bends;
+import backstep.product.Closes;
 import backstep.product.script.syntax.Place;
 import backstep.product.script.syntax.Script;
 import backstep.product.script.syntax.Statement;
@@ -61,7 +62,9 @@ final class Lowering implements Serializable {
                 : terms.underlyings().stream()
                         .map(name -> terms.start().isPast()
                                 ? market.fixing(name, terms.start().date(), "start_date")
-                                : market.spot(name).value())
+                                : terms.start().isToday()
+                                        ? Closes.level(market, name)
+                                        : market.spot(name).value())
                         .toList();
         Graph graph = new Graph();
         Map<String, Grain> byState = terms.script().grains();

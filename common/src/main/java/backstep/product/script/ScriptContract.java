@@ -2,6 +2,7 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNullElse;
 
+import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.math.graph.Evaluation;
 import backstep.math.graph.Graph;
@@ -14,6 +15,7 @@ import backstep.process.Trigger;
 import backstep.product.Barrier;
 import backstep.product.Bends;
 import backstep.product.CashFlows;
+import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.KnownCash;
@@ -48,6 +50,7 @@ final class ScriptContract implements Contract {
     private final Lowering lowering;
     private final History.Past past;
     private final @Nullable ScriptDate todays;
+    private final Closes closes;
     private final List<Event> events;
     private final double scale;
     private final LocalDate asOf;
@@ -61,10 +64,10 @@ final class ScriptContract implements Contract {
     private transient @Nullable List<Barrier> barriers;
     private transient @Nullable Map<DoubleBuffer, List<List<double[]>>> fewStates;
 
-    ScriptContract(Lowering lowering, History.Past past, Model model, LocalDate asOf) {
+    ScriptContract(Lowering lowering, History.Past past, Model model, Market market) {
         this.lowering = lowering;
         this.past = past;
-        this.asOf = asOf;
+        asOf = market.asOf();
         base = model;
         scale = lowering.scale(model.spots());
         List<ScriptDate> left = past.ended() == null ? lowering.timetable.scriptDates() : List.of();
@@ -72,6 +75,7 @@ final class ScriptContract implements Contract {
                 .filter(scriptDate -> scriptDate.time().isToday())
                 .findFirst()
                 .orElse(null);
+        closes = todays == null ? Closes.NONE : Closes.of(market, lowering.terms.underlyings());
         schedule = new EventSchedule(
                 lowering,
                 left.stream().filter(scriptDate -> scriptDate.time().isFuture()).toList(),
@@ -119,7 +123,7 @@ final class ScriptContract implements Contract {
         Lowering.Lowered date = lowering.date(
                 bends,
                 todays,
-                Lowering.constants(graph, model.spots()),
+                Lowering.constants(graph, closes.or(model.spots())),
                 Lowering.constants(graph, past.state()),
                 true,
                 schedule.largest);

@@ -11,6 +11,7 @@ import backstep.product.Contract;
 import backstep.product.Levels;
 import backstep.product.Payment;
 import backstep.product.Schedules;
+import backstep.product.Stop;
 import backstep.product.Terms;
 import backstep.product.script.syntax.Script;
 import backstep.product.script.syntax.Statement;
@@ -188,7 +189,19 @@ public record ScriptTerms(
     @Override
     public Contract resolve(Market market, Model model, int americanDates) {
         Lowering lowering = new Lowering(this, market);
-        return new ScriptContract(lowering, new History(lowering, market).replay(), model, market.asOf());
+        return new ScriptContract(lowering, new History(lowering, market).replay(), model, market);
+    }
+
+    @Override
+    public boolean offers(Stop stop, Market market) {
+        Timetable timetable = Timetable.of(this, market);
+        return script.blocks().stream()
+                .anyMatch(block -> block.offers(stop.right()) && stop.isAmong(timetable.dates(block.dates())));
+    }
+
+    @Override
+    public List<Payment> paymentsUpTo(Stop stop, Market market, double since, double[] today) {
+        return new History(new Lowering(this, market), market).upTo(stop, since, today);
     }
 
     /** Whether the script needs initial levels that are the spots of a day still to come. */

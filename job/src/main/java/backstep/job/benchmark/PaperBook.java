@@ -63,7 +63,6 @@ final class PaperBook {
                         "the paper's market", market.toString().getBytes(UTF_8), MarketReader.SCHEMA, settings.input()),
                 Products.LIBRARY,
                 AS_OF,
-                List.of(),
                 settings);
     }
 }

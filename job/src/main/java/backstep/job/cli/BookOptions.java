@@ -1,6 +1,7 @@
 package backstep.job.cli;
 
 import backstep.engine.solver.Method;
+import backstep.io.input.LifecycleReader;
 import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
@@ -60,6 +61,12 @@ final class BookOptions {
     @Option(names = "--scenarios", paramLabel = "F", description = "A table of named shifts to reprice the book under.")
     private @Nullable String scenarios;
 
+    @Option(
+            names = "--lifecycle",
+            paramLabel = "F",
+            description = "A table of what has happened: calls, exercises and knock-ins.")
+    private @Nullable String lifecycle;
+
     /** Where one file is unusable, the other's faults are reported with it. */
     Book book(Settings settings) {
         return book(trades, market, date("--as-of", asOf, settings), only(), settings);
@@ -75,8 +82,13 @@ final class BookOptions {
         Products scripts = products == null ? Products.LIBRARY : ProductFolder.read(products);
         Optional<InputTable> tradeRows = read(tradesPath, scripts.schema(), settings, faults);
         Optional<InputTable> quotes = read(marketPath, MarketReader.SCHEMA, settings, faults);
-        if (tradeRows.isPresent() && quotes.isPresent()) {
-            return Book.of(tradeRows.get(), quotes.get(), scripts, date, ids, settings);
+        Optional<InputTable> events =
+                Optional.ofNullable(lifecycle).flatMap(path -> read(path, LifecycleReader.SCHEMA, settings, faults));
+        if (faults.isEmpty()) {
+            Book whole = Book.of(tradeRows.orElseThrow(), quotes.orElseThrow(), scripts, date, settings);
+            Book.requireAmong(
+                    ids, whole.rows().stream(), tradeRows.orElseThrow().source() + " has no trade ");
+            return events.map(whole::after).orElse(whole).among(ids);
         }
         MarketReader.Reading reading =
                 MarketReader.read(marketPath, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());

@@ -72,7 +72,6 @@ final class DemoCommand extends Subcommand {
                 InputTable.ofResource(prefix + "market.csv", MarketReader.SCHEMA, settings.input()),
                 Products.LIBRARY,
                 date,
-                List.of(),
                 settings);
     }
 }

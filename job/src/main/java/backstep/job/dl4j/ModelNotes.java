@@ -26,6 +26,7 @@ import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Trade;
+import backstep.product.note.NoteTerms;
 import backstep.product.script.ScriptTerms;
 import backstep.risk.HedgeRatios;
 import backstep.settings.Settings;
@@ -50,6 +51,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param trade the trade's cells as they were written, to be read with {@code numbers} and {@code dates}
  * @param script the text of its product, or null for an option or a note
+ * @param touched whether its note was on record as knocked in
  * @param market the rows that the trade needs
  * @param settings those that shape the contract and the model
  * @param probe the network at today's spots, for a check of whatever loads it
@@ -60,6 +62,7 @@ public record ModelNotes(
         String method,
         Map<String, String> trade,
         @Nullable String script,
+        @Nullable Boolean touched,
         Numbers numbers,
         Dates dates,
         List<Map<String, String>> market,
@@ -70,7 +73,7 @@ public record ModelNotes(
         Probe probe)
         implements Serializable {
 
-    public static final int FORMAT = 3;
+    public static final int FORMAT = 4;
 
     /** The first format's trades were read on a calendar that had New York open on this day. */
     private static final Map<String, String> FIRST_FORMAT_NYSE =
@@ -99,6 +102,7 @@ public record ModelNotes(
                 trade.terms() instanceof ScriptTerms scripted
                         ? scripted.script().text()
                         : null,
+                trade.terms() instanceof NoteTerms note && note.touched(),
                 row.layout().numbers(),
                 row.layout().dates(),
                 quotes(pricer.market(), simulation.model()),
@@ -167,6 +171,8 @@ public record ModelNotes(
         settings.forEach(builder::set);
         Settings restored = builder.build();
         List<Row> rows = Stream.concat(market.stream(), format == 1 ? Stream.of(FIRST_FORMAT_NYSE) : Stream.empty())
+                // Before the fourth format, a close of the valuation date was passed over.
+                .filter(cells -> format >= 4 || !("fixing".equals(cells.get("kind")) && asOf.equals(cells.get("date"))))
                 .map(cells -> Row.of("the saved market", cells, Numbers.PLAIN, Dates.PLAIN))
                 .toList();
         Market saved = MarketReader.saved("the saved market", rows, LocalDate.parse(asOf), restored.input());
@@ -181,6 +187,16 @@ public record ModelNotes(
         if (terms == null) {
             throw new Refusal(Fault.join(reading.faults()));
         }
-        return new Pricer(saved, restored, ExtraOutputs.NONE).resolve(terms);
+        return new Pricer(saved, restored, ExtraOutputs.NONE)
+                .resolve(
+                        Boolean.TRUE.equals(touched) && terms.terms() instanceof NoteTerms note
+                                ? new Trade(
+                                        terms.id(),
+                                        terms.quantity(),
+                                        terms.currency(),
+                                        terms.issuer(),
+                                        terms.borrowSpread(),
+                                        note.knockedIn())
+                                : terms);
     }
 }

@@ -2,6 +2,7 @@ package backstep.job.portfolio;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backstep.io.input.LifecycleReader;
 import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
@@ -40,18 +41,9 @@ public record Book(
         List<Fault> marketFaults,
         List<Fault> warnings,
         Map<String, RunRecord.Input> inputs) {
-    /** With ids in {@code only}, just those trades. */
-    public static Book of(
-            InputTable trades,
-            InputTable quotes,
-            Products products,
-            LocalDate asOf,
-            List<String> only,
-            Settings settings) {
+    public static Book of(InputTable trades, InputTable quotes, Products products, LocalDate asOf, Settings settings) {
         MarketReader.Reading market = MarketReader.read(quotes.source(), quotes.rows(), asOf, settings.input());
-        List<Row> all = TradeReader.withoutRepeats(trades.rows());
-        requireAmong(only, all.stream(), trades.source() + " has no trade ");
-        List<Row> rows = among(only, all);
+        List<Row> rows = TradeReader.withoutRepeats(trades.rows());
         List<Fault> warnings = new ArrayList<>(market.warnings());
         warnings.addAll(trades.warnings());
         warnings.addAll(quotes.warnings());
@@ -85,6 +77,17 @@ public record Book(
                 .flatMap(List::stream)
                 .toList();
         return new Book(rows, quotes, market, products, marketFaults, all, files);
+    }
+
+    /** With what has happened to its trades. It must still hold them all. */
+    public Book after(InputTable lifecycle) {
+        Map<String, RunRecord.Input> files = new HashMap<>(inputs);
+        files.put("lifecycle", RunRecord.Input.of(lifecycle));
+        List<Fault> all = new ArrayList<>(warnings);
+        all.addAll(lifecycle.warnings());
+        LifecycleReader.strays(rows, lifecycle.rows()).ifPresent(all::add);
+        return new Book(
+                LifecycleReader.attached(rows, lifecycle.rows()), quotes, market, products, marketFaults, all, files);
     }
 
     /** What a price run reports beside its rows. */

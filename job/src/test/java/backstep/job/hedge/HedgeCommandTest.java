@@ -126,12 +126,12 @@ class HedgeCommandTest {
     private static double pdeDelta(String id, double left, String spot) {
         Settings settings = Settings.defaults().with("pde.points", 201).with("pde.steps", 60);
         Book book = Book.of(
-                InputTable.of("trades", trades(left).getBytes(UTF_8), TradeReader.SCHEMA, settings.input()),
-                InputTable.of("market", (MARKET + spot).getBytes(UTF_8), MarketReader.SCHEMA, settings.input()),
-                Products.LIBRARY,
-                LocalDate.parse(Runs.AS_OF),
-                List.of(id),
-                settings);
+                        InputTable.of("trades", trades(left).getBytes(UTF_8), TradeReader.SCHEMA, settings.input()),
+                        InputTable.of("market", (MARKET + spot).getBytes(UTF_8), MarketReader.SCHEMA, settings.input()),
+                        Products.LIBRARY,
+                        LocalDate.parse(Runs.AS_OF),
+                        settings)
+                .among(List.of(id));
         Trade trade = TradeReader.read(book.rows().get(0), book.market(), book.products())
                 .trade();
         return new Pricer(book.market(), settings, new ExtraOutputs(false, true, List.of(), false))

@@ -1,6 +1,7 @@
 package backstep.product.script.syntax;
 
 import backstep.math.graph.Grain;
+import backstep.product.Right;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
@@ -70,6 +71,11 @@ public record Script(
     public record Block(Place place, String dates, List<Statement> body) {
         public boolean has(Class<? extends Statement> kind) {
             return Statement.all(body).anyMatch(kind::isInstance);
+        }
+
+        public boolean offers(Right right) {
+            return Statement.all(body)
+                    .anyMatch(line -> line instanceof Statement.MayStop offer && offer.right() == right);
         }
 
         public Stream<Expression> expressions() {
