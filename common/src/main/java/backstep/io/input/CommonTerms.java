@@ -17,6 +17,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * What every product reads alike. Underlyings and maturity are empty where their cells were bad.
@@ -26,6 +28,7 @@ import java.util.function.Function;
  */
 record CommonTerms(List<String> underlyings, Time start, boolean started, Optional<Time> maturity, Calendar calendar) {
     private static final String RULE = "every";
+    private static final Pattern SKIP = Pattern.compile("(?i)skip[\\s\\xA0]*(\\d{1,6})$");
     private static final double SAME_DATE_OF_RULES = 6.5 / Time.DAYS_A_YEAR;
 
     /** Listed times as they were given, or a rule's. Maturity is not added to a list. */
@@ -35,6 +38,7 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
             return maturity.map(end -> started
                             ? Schedules.from(start, period, end, calendar, cells.asOf())
                             : Schedules.after(start, period, end, calendar, cells.asOf()))
+                    .map(dates -> skipped(dates, text))
                     .orElse(List.of());
         }
         List<Time> times = cells.list(text, Limits.DATES, cells::time);
@@ -67,15 +71,34 @@ record CommonTerms(List<String> underlyings, Time start, boolean started, Option
         return Sheet.narrow(schedule).toLowerCase(Locale.ROOT).startsWith(RULE);
     }
 
+    /** Without the first dates that the rule skips. Only a start says which are the first. */
+    private List<Time> skipped(List<Time> dates, String rule) {
+        Matcher skip = SKIP.matcher(Sheet.narrow(rule));
+        int count = skip.find() ? Integer.parseInt(skip.group(1)) : 0;
+        if (count > 0 && !started) {
+            throw new Refusal(Words.quote(rule) + " skips its first dates, so the trade needs a start_date");
+        }
+        if (count > 0 && count >= dates.size()) {
+            throw new Refusal(Words.quote(rule) + " skips all of its " + dates.size() + " dates");
+        }
+        return List.copyOf(dates.subList(count, dates.size()));
+    }
+
+    private static Optional<Period> tenor(String rule) {
+        return Cells.tenor(
+                SKIP.matcher(Sheet.narrow(rule).substring(RULE.length())).replaceFirst(""));
+    }
+
     private static Period rulePeriod(String rule) {
-        return Cells.tenor(rule.substring(RULE.length()))
+        return tenor(rule)
                 .filter(tenor -> !tenor.isZero())
-                .orElseThrow(() -> new Refusal(Words.quote(rule) + " is not a rule such as 'every 3M'"));
+                .orElseThrow(() ->
+                        new Refusal(Words.quote(rule) + " is not a rule such as 'every 3M' or 'every 3M skip 2'"));
     }
 
     static boolean isMonthly(String schedule) {
         return isRule(schedule)
-                && Cells.tenor(schedule.substring(RULE.length()))
+                && tenor(schedule)
                         .filter(tenor -> tenor.get(ChronoUnit.DAYS) == 0)
                         .isPresent();
     }
