@@ -1,6 +1,7 @@
 package backstep.product;
 
 import backstep.market.Market;
+import backstep.market.Time;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,9 +21,12 @@ public record Closes(List<Double> known) implements Serializable {
                 .toList());
     }
 
-    /** An asset's close if it has one today, and else its spot. */
-    public static double level(Market market, String name) {
-        return hasClosed(market, name)
+    /** The level on which a trade is struck: the close of its start, and the spot until there is one. */
+    public static double atStart(Market market, String name, Time start) {
+        if (start.isPast()) {
+            return market.fixing(name, start.date(), "start_date");
+        }
+        return start.isToday() && hasClosed(market, name)
                 ? market.fixing(name, market.asOf(), "underlyings")
                 : market.spot(name).value();
     }

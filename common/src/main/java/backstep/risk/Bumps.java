@@ -14,7 +14,6 @@ import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -105,14 +104,14 @@ final class Bumps {
         return slopes;
     }
 
-    /** The same Greek from bumps of twice the size, where the market can take them. */
-    Optional<Stencil> widened(Stencil stencil) {
+    /** The same Greek from bumps of twice the size, or as it is where the market cannot take them. */
+    Stencil widened(Stencil stencil) {
         Stencil wide = stencil.scaled(2);
         return wide.legs().stream()
                         .flatMap(leg -> leg.shifts().stream())
                         .anyMatch(shift -> possible(shift, stencil.asset()).isEmpty())
-                ? Optional.empty()
-                : Optional.of(wide);
+                ? stencil
+                : wide;
     }
 
     private void buckets(Buckets buckets) {

@@ -23,9 +23,7 @@ import java.util.function.ToDoubleFunction;
  */
 record RepricedGreeks(Problem problem, Method method, Bumps bumps, Workers workers) {
     List<Estimate> of(List<Stencil> stencils) {
-        List<Stencil> widened = stencils.stream()
-                .map(stencil -> bumps.widened(stencil).orElse(stencil))
-                .toList();
+        List<Stencil> widened = stencils.stream().map(bumps::widened).toList();
         Map<Stencil.Leg, PdeSolver.Result> prices = prices(legs(stencils), legs(widened));
         double grain = method == Method.PDE ? solver(problem).graininess() : 0;
         List<Estimate> estimates = new ArrayList<>();

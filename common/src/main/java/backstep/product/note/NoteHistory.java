@@ -31,12 +31,7 @@ final class NoteHistory {
         if (!terms.initialLevels().isEmpty()) {
             return terms.initialLevels().get(asset);
         }
-        String name = terms.underlyings().get(asset);
-        return terms.start().isPast()
-                ? market.fixing(name, terms.start().date(), "start_date")
-                : terms.start().isToday()
-                        ? Closes.level(market, name)
-                        : market.spot(name).value();
+        return Closes.atStart(market, terms.underlyings().get(asset), terms.start());
     }
 
     /** The state before today's events. */

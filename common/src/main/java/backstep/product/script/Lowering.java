@@ -60,11 +60,7 @@ final class Lowering implements Serializable {
         initialLevels = !terms.initialLevels().isEmpty() || !terms.needsInitialLevels()
                 ? terms.initialLevels()
                 : terms.underlyings().stream()
-                        .map(name -> terms.start().isPast()
-                                ? market.fixing(name, terms.start().date(), "start_date")
-                                : terms.start().isToday()
-                                        ? Closes.level(market, name)
-                                        : market.spot(name).value())
+                        .map(name -> Closes.atStart(market, name, terms.start()))
                         .toList();
         Graph graph = new Graph();
         Map<String, Grain> byState = terms.script().grains();

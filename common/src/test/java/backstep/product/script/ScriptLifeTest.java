@@ -206,10 +206,7 @@ class ScriptLifeTest {
         }
     }
 
-    @Test
-    void todaysFixingMovesWithTheSpot() {
-        String script =
-                "dates d;state total = 0;scale 100;on d { total = total + spot[1] };on maturity { pay total / 2 }";
+    private static Estimate deltaWithAFixingToday(String script) {
         Greek delta = Scripts.price(
                         script,
                         "d=0|1",
@@ -219,26 +216,23 @@ class ScriptLifeTest {
                         new ExtraOutputs(false, true, List.of(), false))
                 .greeks()
                 .get(0);
-        Books.assertAgree(new Estimate(delta.value(), delta.error()), (Math.exp(-0.05) + Math.exp(-0.01)) / 2);
+        return new Estimate(delta.value(), delta.error());
+    }
+
+    @Test
+    void todaysFixingMovesWithTheSpot() {
+        String script =
+                "dates d;state total = 0;scale 100;on d { total = total + spot[1] };on maturity { pay total / 2 }";
+        Books.assertAgree(deltaWithAFixingToday(script), (Math.exp(-0.05) + Math.exp(-0.01)) / 2);
     }
 
     @Test
     void aKinkInTodaysFixingJustBesideTheSpotLeavesTheDeltaAlone() {
         String script =
                 "dates d;state best = 100.1;scale 100;on d { best = max(best, spot[1]) };on maturity { pay best }";
-        Greek delta = Scripts.price(
-                        script,
-                        "d=0|1",
-                        Books.MARKET,
-                        Method.LSMC,
-                        Books.DEFAULTS,
-                        new ExtraOutputs(false, true, List.of(), false))
-                .greeks()
-                .get(0);
         DoubleUnaryOperator call = spot -> Books.blackScholes(1, spot, 100.1, 0.05, 0.01, 0.2, 1);
         Books.assertAgree(
-                new Estimate(delta.value(), delta.error()),
-                (call.applyAsDouble(100.01) - call.applyAsDouble(99.99)) / 0.02);
+                deltaWithAFixingToday(script), (call.applyAsDouble(100.01) - call.applyAsDouble(99.99)) / 0.02);
     }
 
     @Test
