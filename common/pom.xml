@@ -61,6 +61,9 @@
 
   <build>
     <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
       <!-- The documented settings are the defaults: there is no second copy. -->
       <resource>
         <directory>../conf</directory>

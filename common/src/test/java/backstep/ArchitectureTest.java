@@ -39,6 +39,7 @@ class ArchitectureTest {
             "io.table",
             "io.input",
             "pricing",
+            "solve",
             "explain",
             "api");
 

@@ -42,6 +42,11 @@ public final class MarketData {
         return quote("rate", currency, "", "", "", rate);
     }
 
+    /** The rate of a pair: {@code "EURUSD"} is dollars for one euro. */
+    public MarketData fx(String pair, double rate) {
+        return quote("fx", pair, "", "", "", rate);
+    }
+
     /** One of v0, kappa, theta, xi and rho, for the models heston and lsv. */
     public MarketData heston(String asset, String parameter, double value) {
         return quote("heston", asset, parameter, "", "", value);

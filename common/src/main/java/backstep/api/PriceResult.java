@@ -5,16 +5,30 @@ import backstep.pricing.PricingResult;
 import backstep.risk.Bounds;
 import backstep.risk.Greek;
 import backstep.support.Words;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A row of the prices table, with its Greeks. Amounts are for one unit of the trade. */
 public final class PriceResult {
     private final PricingResult priced;
 
-    PriceResult(PricingResult priced) {
+    private final @Nullable Estimate solution;
+
+    /** A row of the cash flows table. The time is in years. */
+    public record Flow(double time, LocalDate date, double expected, double presentValue) {}
+
+    /** A Greek's part at one pillar or expiry. */
+    public record Bucket(double time, LocalDate date, double value, double standardError) {}
+
+    /** A row of the scenarios table. The error is that of the change. */
+    public record Change(String scenario, double price, double change, double standardError) {}
+
+    PriceResult(PricingResult priced, @Nullable Estimate solution) {
         this.priced = priced;
+        this.solution = solution;
     }
 
     /** {@code ok}, {@code expired} or {@code failed}. */
@@ -59,6 +73,37 @@ public final class PriceResult {
 
     public OptionalDouble greekError(String name, String... factors) {
         return find(name, factors).mapToDouble(Greek::error).findFirst();
+    }
+
+    /** The dated buckets of {@code vega_bucket} or {@code rho_bucket} for one name, in order. */
+    public List<Bucket> buckets(String name, String factor) {
+        return find(name, factor)
+                .flatMap(greek -> Stream.ofNullable(greek.time())
+                        .map(time -> new Bucket(time.years(), time.date(), greek.value(), greek.error())))
+                .toList();
+    }
+
+    /** In order of payment. Their present values add up to the price. */
+    public List<Flow> cashFlows() {
+        return priced.cashFlows().stream()
+                .map(flow -> new Flow(flow.time().years(), flow.time().date(), flow.expected(), flow.presentValue()))
+                .toList();
+    }
+
+    /** In the order in which they were given. The {@link #message} names any that the trade had to leave out. */
+    public List<Change> scenarios() {
+        return priced.scenarios().stream()
+                .map(one -> new Change(one.scenario(), one.price(), one.change(), one.error()))
+                .toList();
+    }
+
+    /** What {@link Backstep#solve} found. */
+    public OptionalDouble solvedValue() {
+        return Stream.ofNullable(solution).mapToDouble(Estimate::value).findFirst();
+    }
+
+    public OptionalDouble solvedError() {
+        return Stream.ofNullable(solution).mapToDouble(Estimate::error).findFirst();
     }
 
     private Stream<Greek> find(String name, String... factors) {

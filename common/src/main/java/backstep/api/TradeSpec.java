@@ -9,6 +9,7 @@ import backstep.product.option.CustomPayoff;
 import backstep.product.option.Payoff;
 import backstep.support.Spelling;
 import backstep.support.Words;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,14 @@ public final class TradeSpec {
     private final @Nullable ToDoubleFunction<double[]> payoff;
 
     private final Products products;
+    private final List<Row> events;
 
-    private TradeSpec(Map<String, String> cells, @Nullable ToDoubleFunction<double[]> payoff, Products products) {
+    private TradeSpec(
+            Map<String, String> cells,
+            @Nullable ToDoubleFunction<double[]> payoff,
+            Products products,
+            List<Row> events) {
+        this.events = events;
         this.products = products;
         this.cells = cells;
         this.payoff = payoff;
@@ -49,7 +56,8 @@ public final class TradeSpec {
         return new TradeSpec(
                 of("script", id, maturity, underlyings).cells,
                 null,
-                new Products(Map.of("script", Products.Source.of("the script", script))));
+                new Products(Map.of("script", Products.Source.of("the script", script))),
+                List.of());
     }
 
     private static TradeSpec of(String product, String id, String maturity, String... underlyings) {
@@ -64,7 +72,8 @@ public final class TradeSpec {
                         "underlyings",
                         String.join("|", underlyings)),
                 null,
-                Products.LIBRARY);
+                Products.LIBRARY,
+                List.of());
     }
 
     public TradeSpec call(double strike) {
@@ -85,7 +94,7 @@ public final class TradeSpec {
      * is the mean spot. The function must not keep the array, and early exercise is considered only where it is positive.
      */
     public TradeSpec paying(ToDoubleFunction<double[]> function) {
-        return new TradeSpec(cells, function, products);
+        return new TradeSpec(cells, function, products, events);
     }
 
     /**
@@ -108,11 +117,25 @@ public final class TradeSpec {
         }
         Map<String, String> changed = new HashMap<>(cells);
         changed.put(column, value.strip());
-        return new TradeSpec(changed, payoff, products);
+        return new TradeSpec(changed, payoff, products, events);
     }
 
     public TradeSpec with(String column, double value) {
         return with(column, Double.toString(value));
+    }
+
+    /** Records that it was {@code called}, {@code exercised} or {@code knocked_in} on a day. */
+    public TradeSpec after(String event, LocalDate date) {
+        Row row = Row.of(
+                "event " + (events.size() + 1),
+                Map.of("trade_id", cells.getOrDefault("trade_id", ""), "event", event, "date", date.toString()),
+                Numbers.PLAIN,
+                Dates.PLAIN);
+        return new TradeSpec(
+                cells,
+                payoff,
+                products,
+                Stream.concat(events.stream(), Stream.of(row)).toList());
     }
 
     Products products() {
@@ -120,7 +143,8 @@ public final class TradeSpec {
     }
 
     Row row() {
-        return Row.of("trade " + Words.quote(cells.getOrDefault("trade_id", "")), cells, Numbers.PLAIN, Dates.PLAIN);
+        return Row.of("trade " + Words.quote(cells.getOrDefault("trade_id", "")), cells, Numbers.PLAIN, Dates.PLAIN)
+                .after(events);
     }
 
     @Nullable

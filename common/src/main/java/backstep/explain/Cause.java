@@ -9,6 +9,7 @@ public enum Cause {
     CASH,
     TIME,
     SPOT,
+    FX,
     VOL,
     RATE,
     DIVIDEND,
@@ -20,7 +21,8 @@ public enum Cause {
     /** Time brings the day's fixings, holidays and splits with it. */
     static Cause of(Kind kind) {
         return switch (kind) {
-            case FIXING, HOLIDAY, SPLIT -> TIME;
+            case FIXING, LOW, HIGH, HOLIDAY, SPLIT -> TIME;
+            case FX -> FX;
             case SPOT -> SPOT;
             case VOL, HESTON -> VOL;
             case RATE, DISCOUNT_FACTOR -> RATE;

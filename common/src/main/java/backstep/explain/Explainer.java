@@ -1,7 +1,10 @@
 package backstep.explain;
 
+import static java.util.Objects.requireNonNullElse;
+
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
+import backstep.io.input.LifecycleReader;
 import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
@@ -95,14 +98,34 @@ public record Explainer(
         return new Night(row, trade, pricer.price(trade, row.place(), method, workers));
     }
 
-    public static Explanation removed(Night before) {
-        return Explanation.of(Map.of(Cause.REMOVED, before.value().times(-1)), "");
+    /** A trade may leave the book as soon as it has paid, so its cash still counts. */
+    public Explanation removed(Night before) {
+        Estimate change = before.value().times(-1);
+        List<String> remarks = new ArrayList<>();
+        TradeReader.Reading reading = TradeReader.read(before.row(), market, products);
+        Trade trade = reading.trade();
+        if (trade == null) {
+            throw new Refusal(Fault.join(reading.faults()));
+        }
+        return Explanation.of(
+                Map.of(Cause.REMOVED, change),
+                ledger(before, before.row(), change, trade.quantity() * paid(trade, remarks)),
+                remarks);
+    }
+
+    private Explanation.Ledger ledger(@Nullable Night before, Row row, Estimate change, double cash) {
+        return new Explanation.Ledger(
+                before == null ? 0 : before.value().value(),
+                before == null ? "" : requireNonNullElse(before.result().currency(), ""),
+                change,
+                cash + 0.0,
+                LifecycleReader.premiums(row.events(), previous.market().asOf(), market.asOf()));
     }
 
     /** {@code earlier} is null for a new trade. Whatever goes wrong leaves today's price as it is. */
     public Explanation explain(@Nullable Row earlier, Night now, Method method, Workers workers) {
         if (earlier == null) {
-            return Explanation.of(Map.of(Cause.NEW, now.value()), "");
+            return Explanation.of(Map.of(Cause.NEW, now.value()), ledger(null, now.row(), now.value(), 0), List.of());
         }
         try {
             return kept(before(earlier, method, workers), now, method, workers);
@@ -121,6 +144,9 @@ public record Explainer(
         double quantity = now.trade().quantity();
         Estimate old = before.value();
         Estimate total = now.value().minus(old);
+        List<String> remarks = new ArrayList<>();
+        double paid = paid(now.trade(), remarks);
+        Explanation.Ledger ledger = ledger(before, now.row(), total, quantity * paid);
         Map<Cause, Estimate> changes = new EnumMap<>(Cause.class);
         boolean same = hasTheSameTerms(now.row(), before.trade());
         Night start = before;
@@ -129,10 +155,9 @@ public record Explainer(
                 start = priced(restated, now.row(), method, workers);
                 changes.put(Cause.AMENDED, start.value().minus(old));
             } catch (Refusal refusal) {
-                return Explanation.of(
-                        Map.of(Cause.AMENDED, total),
-                        "amended holds the whole change, since the new terms have no price on the previous night: "
-                                + refusal.reason());
+                remarks.add("amended holds the whole change, since the new terms have no price on the previous night: "
+                        + refusal.reason());
+                return Explanation.of(Map.of(Cause.AMENDED, total), ledger, remarks);
             }
         }
         // A split leaves terms in performances as they were, and amends any that are in money.
@@ -144,16 +169,17 @@ public record Explainer(
                     Cause.AMENDED,
                     before.price().times(quantity - before.trade().quantity()));
         }
-        List<String> remarks = new ArrayList<>();
-        double paid = paid(now.trade(), remarks);
+
         Map<Cause, Estimate> steps = steps(start, now, method, workers, remarks);
         steps.put(Cause.TIME, steps.getOrDefault(Cause.TIME, new Estimate(0, 0)).plus(paid));
         steps.put(Cause.CASH, new Estimate(-paid, 0));
         steps.forEach((cause, step) -> changes.put(cause, step.times(quantity)));
         double rest = total.value()
                 - changes.values().stream().mapToDouble(Estimate::value).sum();
-        changes.put(Cause.NOISE, new Estimate(rest, total.error()));
-        return Explanation.of(changes, String.join("; ", remarks));
+        boolean rounding = Math.abs(rest)
+                < 1e-13 * (Math.abs(old.value()) + Math.abs(now.value().value()));
+        changes.put(Cause.NOISE, new Estimate(rounding ? 0 : rest, total.error()));
+        return Explanation.of(changes, ledger, remarks);
     }
 
     /** However they are written. An issuer is only a tag while the market has no spreads. */
@@ -172,7 +198,7 @@ public record Explainer(
         try {
             return since < 0 ? trade.terms().paid(withPreviousCloses(trade), since) : 0;
         } catch (Refusal refusal) {
-            remarks.add("time includes any cash that was paid, since " + refusal.reason());
+            remarks.add("any cash that was paid counts as a loss, since " + refusal.reason());
             return 0;
         }
     }
@@ -182,14 +208,29 @@ public record Explainer(
         Market old = previous.market();
         Map<Market.Key, List<Quote>> quotes = new HashMap<>();
         for (String name : trade.terms().underlyings()) {
-            Stream.of(Kind.SPOT, Kind.SPLIT)
+            Stream.of(Kind.SPLIT, Kind.LOW, Kind.HIGH)
                     .map(kind -> Market.Key.of(kind, name))
-                    .forEach(key -> copy(market, key, key, quotes));
-            copy(old, Market.Key.of(Kind.SPOT, name), Market.Key.fixing(name, old.asOf()), quotes);
+                    .forEach(key -> copy(market, key, quotes));
+            if (old.hasSpot(name)) {
+                Quote spot = old.spot(name);
+                quotes.put(
+                        Market.Key.fixing(name, old.asOf()),
+                        List.of(new Quote(
+                                Kind.FIXING,
+                                name,
+                                "",
+                                Time.of(market.asOf(), old.asOf()),
+                                0,
+                                spot.value(),
+                                spot.place())));
+            }
+            if (market.hasSpot(name)) {
+                quotes.put(Market.Key.of(Kind.SPOT, name), List.of(market.spot(name)));
+            }
             for (Market source : List.of(old, market)) {
                 source.fixingDates().getOrDefault(name, Collections.emptyNavigableSet()).stream()
                         .map(day -> Market.Key.fixing(name, day))
-                        .forEach(key -> copy(source, key, key, quotes));
+                        .forEach(key -> copy(source, key, quotes));
             }
         }
         return new Market(
@@ -202,8 +243,8 @@ public record Explainer(
                 market.names());
     }
 
-    private static void copy(Market source, Market.Key from, Market.Key to, Map<Market.Key, List<Quote>> quotes) {
-        Optional.ofNullable(source.quotes().get(from)).ifPresent(found -> quotes.put(to, found));
+    private static void copy(Market source, Market.Key key, Map<Market.Key, List<Quote>> quotes) {
+        Optional.ofNullable(source.quotes().get(key)).ifPresent(found -> quotes.put(key, found));
     }
 
     /** For one unit. A market in which the trade has no price is passed over, and its cause joins the next. */

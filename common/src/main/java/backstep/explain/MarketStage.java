@@ -17,6 +17,7 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,8 +39,8 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
     /** Those of the causes that changed anything, in order. */
     static List<MarketStage> between(List<Row> previousRows, Market previous, List<Row> rows, Pricer today) {
         LocalDate asOf = today.market().asOf();
-        Map<Cause, List<Row>> before = byCause(previousRows);
-        Map<Cause, List<Row>> after = byCause(rows);
+        Map<Cause, List<Row>> before = byCause(previousRows, previous);
+        Map<Cause, List<Row>> after = byCause(rows, today.market());
         List<MarketStage> stages = new ArrayList<>();
         Market last = previous;
         for (Cause cause : EnumSet.range(Cause.TIME, Cause.CREDIT)) {
@@ -71,9 +72,17 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
         }
     }
 
-    private static Map<Cause, List<Row>> byCause(List<Row> rows) {
+    private static Map<Cause, List<Row>> byCause(List<Row> rows, Market market) {
         return rows.stream()
-                .collect(Collectors.groupingBy(row -> kind(row).map(Cause::of).orElse(Cause.NOISE)));
+                .collect(Collectors.groupingBy(row -> kind(row)
+                        .map(kind -> kind == Kind.SPOT
+                                        && market.currencies()
+                                                .pair(row.text("name"))
+                                                .isPresent()
+                                ? Kind.FX
+                                : kind)
+                        .map(Cause::of)
+                        .orElse(Cause.NOISE)));
     }
 
     private static Set<Market.Key> moved(Market before, Market after) {
@@ -100,7 +109,7 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
         if (from.equals(to) || row.text("date").isEmpty() || kind.isEmpty()) {
             return Stream.of(row);
         }
-        if (kind.get() == Kind.SPOT) {
+        if (kind.get() == Kind.SPOT || kind.get() == Kind.FX) {
             return Stream.of(row.with("date", ""));
         }
         Cells cells = new Cells(row, to);
@@ -134,15 +143,8 @@ public record MarketStage(Cause cause, Pricer pricer, Set<Market.Key> moved) imp
 
     /** Whether this cause may have moved a trade. */
     boolean touches(Trade trade, Model model) {
-        Set<String> names = Stream.concat(
-                        model.assets().stream()
-                                .flatMap(asset -> Stream.of(
-                                        asset.name(),
-                                        asset.currency(),
-                                        asset.currency() + model.currency(),
-                                        model.currency() + asset.currency())),
-                        Stream.of(Shift.ALL, model.currency(), trade.issuer()))
-                .collect(Collectors.toSet());
+        Set<String> names = new HashSet<>(model.quotedNames());
+        names.addAll(List.of(Shift.ALL, trade.issuer()));
         return cause == Cause.TIME
                 || moved.stream()
                         .anyMatch(key -> names.contains(key.name())

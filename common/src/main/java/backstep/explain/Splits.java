@@ -4,7 +4,6 @@ import backstep.io.table.Cells;
 import backstep.io.table.Row;
 import backstep.market.Kind;
 import backstep.market.Market;
-import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
@@ -36,14 +35,12 @@ record Splits(Map<String, Double> ratios) {
         if (ratio == null || price == 0) {
             return row;
         }
-        // With no decimal mark, it reads the same in any file.
-        BigDecimal divided = BigDecimal.valueOf(price / ratio);
-        return row.with(column, divided.unscaledValue() + "e" + -divided.scale());
+        return row.with(column, price / ratio);
     }
 
     private static String perShare(Kind kind) {
         return switch (kind) {
-            case SPOT, FIXING, DIVIDEND_CASH -> "value";
+            case SPOT, FIXING, LOW, HIGH, DIVIDEND_CASH -> "value";
             case VOL -> "strike";
             default -> "";
         };

@@ -38,7 +38,7 @@ public record Curve(double[] times, double[] rates) implements Serializable {
         return new Curve(
                 times,
                 IntStream.range(0, times.length)
-                        .mapToDouble(i -> shift.apply(rates[i], times[i], 0))
+                        .mapToDouble(i -> shift.apply(rates[i], times[i], 0, 0))
                         .toArray());
     }
 

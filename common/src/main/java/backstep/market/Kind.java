@@ -16,5 +16,9 @@ public enum Kind {
     SPLIT,
     CREDIT_SPREAD,
     DEFAULT_DROP,
-    HESTON
+    HESTON,
+    FX,
+    /** An asset's extremes on a day. */
+    LOW,
+    HIGH
 }

@@ -81,8 +81,28 @@ public record Market(
         return new Market(asOf, "the market", Map.of(), Map.of(), Map.of(), Map.of());
     }
 
+    /** A pair's follows from the exchange rates, and is in its domestic currency. */
     public Quote spot(String asset) {
-        return required(Kind.SPOT, asset, "underlyings").get(0);
+        return currencies()
+                .pair(asset)
+                .map(pair -> new Quote(
+                        Kind.SPOT,
+                        asset,
+                        pair.domestic(),
+                        null,
+                        0,
+                        currencies().rate(pair).value(),
+                        source))
+                .orElseGet(() -> required(Kind.SPOT, asset, "underlyings").get(0));
+    }
+
+    /** Whether {@link #spot} has one to give. */
+    public boolean hasSpot(String asset) {
+        try {
+            return spot(asset).value() > 0;
+        } catch (Refusal none) {
+            return false;
+        }
     }
 
     public Curve rate(String currency) {
@@ -178,31 +198,13 @@ public record Market(
         return new Volatility(List.copyOf(smiles));
     }
 
-    /** The pair's own quote, else one name's default against {@code *}, else the market's default. */
     public double correlation(String a, String b) {
-        List<Quote> found = find(Key.pair(a, b));
-        if (found.isEmpty()) {
-            found = Stream.of(a, b)
-                    .flatMap(name -> find(Key.pair(name, Shift.ALL)).stream())
-                    .toList();
-            if (found.stream().map(Quote::value).distinct().count() > 1) {
-                throw new Refusal(
-                        "underlyings",
-                        "the defaults at " + found.get(0).place() + " and "
-                                + found.get(1).place() + " disagree on the correlation of " + Words.quote(a) + " and "
-                                + Words.quote(b));
-            }
-        }
-        if (found.isEmpty()) {
-            found = find(Key.pair(Shift.ALL, Shift.ALL));
-        }
-        if (found.isEmpty()) {
-            throw new Refusal(
-                    "underlyings",
-                    source + " has no correlation of " + Words.quote(a) + " and " + Words.quote(b)
-                            + ", and no default (*,*)");
-        }
-        return found.get(0).value();
+        return new Correlations(this)
+                .between(currencies().factor(a), currencies().factor(b));
+    }
+
+    public Currencies currencies() {
+        return new Currencies(this);
     }
 
     public boolean hasFixing(String asset, LocalDate date) {
@@ -220,11 +222,22 @@ public record Market(
                                     ? ": if its exchange was shut, add a holiday row"
                                     : ""));
         }
-        double close = find(Key.fixing(asset, date)).get(0).value();
-        for (Quote split : find(Key.of(Kind.SPLIT, asset))) {
-            close /= split.date().isAfter(date) ? split.value() : 1;
+        return inTodaysShares(find(Key.fixing(asset, date)).get(0));
+    }
+
+    /** An asset's lows or highs on the days after one date and up to another, in today's shares. */
+    public Map<LocalDate, Double> extremes(Kind kind, String asset, LocalDate after, LocalDate last) {
+        return find(Key.of(kind, asset)).stream()
+                .filter(quote -> quote.date().isAfter(after) && !quote.date().isAfter(last))
+                .collect(Collectors.toMap(Quote::date, this::inTodaysShares));
+    }
+
+    private double inTodaysShares(Quote printed) {
+        double level = printed.value();
+        for (Quote split : find(Key.of(Kind.SPLIT, printed.name()))) {
+            level /= split.date().isAfter(printed.date()) ? split.value() : 1;
         }
-        return close;
+        return level;
     }
 
     /** The days that the market's rows close (true) or open (false) in a calendar. */
@@ -252,7 +265,7 @@ public record Market(
         }
     }
 
-    private List<Quote> find(Key key) {
+    List<Quote> find(Key key) {
         refuseFault(key);
         return quotes.getOrDefault(key, List.of());
     }

@@ -49,6 +49,7 @@ public record Volatility(List<Smile> smiles) implements Serializable {
                             i -> shift.apply(
                                     smile.vols()[i],
                                     smile.time(),
+                                    smile.strikes()[i],
                                     skews ? StrictMath.log(smile.strikes()[i] / centre) : 0));
                     return new Smile(smile.time(), smile.expiry(), smile.strikes(), vols);
                 })

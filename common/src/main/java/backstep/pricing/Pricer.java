@@ -30,6 +30,8 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,19 +58,37 @@ public record Pricer(
         return new Pricer(other, settings, ExtraOutputs.NONE, gradients);
     }
 
+    /** For prices alone. */
+    public Pricer plain() {
+        return extras.equals(ExtraOutputs.NONE)
+                ? this
+                : new Pricer(market, settings, ExtraOutputs.NONE, gradients, calibrations);
+    }
+
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
     public PricingResult price(Trade trade, String place, Method method, Workers workers) {
         long start = System.nanoTime();
-        String currency = currency(trade);
+        return guarded(trade, place, start, () -> value(trade, UnaryOperator.identity(), method, workers, start));
+    }
+
+    /** The row of a trade whose work began at {@code start}, in nanoseconds. It throws whatever is wrong. */
+    public PricingResult value(Trade trade, UnaryOperator<Problem> posed, Method method, Workers workers, long start) {
+        List<String> doubts = trade.review(market);
+        Optional<String> expiry = trade.terms().expiry(market);
+        if (expiry.isPresent()) {
+            return PricingResult.expired(
+                    Stream.concat(expiry.stream(), doubts.stream()).collect(Collectors.joining("; ")),
+                    currency(trade.currency()));
+        }
+        return new TradeValuation(trade, posed.apply(problem(trade)), method, workers, doubts)
+                .run(extras, market, start);
+    }
+
+    /** Turns what some work on a trade throws into a failed row. */
+    public PricingResult guarded(Trade trade, String place, long start, Supplier<PricingResult> work) {
         String message;
         try {
-            List<String> doubts = trade.terms().review(market);
-            Optional<String> expiry = trade.terms().expiry(market);
-            if (expiry.isPresent()) {
-                return PricingResult.expired(
-                        Stream.concat(expiry.stream(), doubts.stream()).collect(Collectors.joining("; ")), currency);
-            }
-            return new TradeValuation(trade, problem(trade), method, workers, doubts).run(extras, market, start);
+            return work.get();
         } catch (Refusal refusal) {
             message = Fault.of(place, refusal).toString();
         } catch (OutOfMemoryError e) {
@@ -78,7 +98,7 @@ public record Pricer(
         } catch (RuntimeException | StackOverflowError e) {
             message = place + ": the pricing failed with " + e;
         }
-        return PricingResult.failed(message, currency, (System.nanoTime() - start) / 1e9);
+        return PricingResult.failed(message, currency(trade.currency()), (System.nanoTime() - start) / 1e9);
     }
 
     /** Everything that would stop this trade before any path is simulated. */
@@ -91,7 +111,7 @@ public record Pricer(
                 faults.add(Fault.of(place, refusal));
             }
         };
-        attempt.accept(() -> trade.terms().review(market));
+        attempt.accept(() -> trade.review(market));
         AtomicBoolean expired = new AtomicBoolean();
         attempt.accept(() -> expired.set(trade.terms().expiry(market).isPresent()));
         if (expired.get()) {
@@ -147,7 +167,8 @@ public record Pricer(
                 driver,
                 settings,
                 gradients,
-                Deadline.after(settings.timeLimit()));
+                Deadline.after(settings.timeLimit()),
+                null);
     }
 
     /** Equal terms draw equal numbers, so they get one exercise rule and one price, and a trade cancels its opposite. */
@@ -164,9 +185,10 @@ public record Pricer(
                 .collect(Collectors.joining("|"));
     }
 
-    private @Nullable String currency(Trade trade) {
+    /** That of a trade which names this one, if it can be told. */
+    public @Nullable String currency(String named) {
         try {
-            return market.currencyFor(trade.currency());
+            return market.currencyFor(named);
         } catch (Refusal unknown) {
             return null;
         }

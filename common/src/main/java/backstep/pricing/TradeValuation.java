@@ -60,9 +60,7 @@ final class TradeValuation {
     }
 
     PricingResult run(ExtraOutputs extras, Market market, long startNanos) {
-        Stream.concat(
-                        Stream.of(problem.model().currency(), trade.issuer()),
-                        problem.model().assets().stream().flatMap(asset -> Stream.of(asset.name(), asset.currency())))
+        Stream.concat(problem.model().quotedNames().stream(), Stream.of(trade.issuer()))
                 .distinct()
                 .flatMap(name -> Stream.ofNullable(market.doubts().get(name)))
                 .forEach(remarks::add);

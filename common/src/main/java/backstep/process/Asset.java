@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.market.Curve;
 import backstep.market.Dividend;
+import backstep.market.ExchangeRate;
+import backstep.market.Factor;
 import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Smile;
@@ -15,6 +17,8 @@ import backstep.support.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit what paths are divided by: the unshifted spot, so that floats hold numbers near 1
  * @param funding the zero rates of the asset's own currency
+ * @param exchange null unless it is a pair of currencies
  * @param calibration null unless the asset has a local volatility, which it follows or is levered to
  * @param stochastic null unless its variance is stochastic
  */
@@ -35,6 +40,7 @@ public record Asset(
         List<Dividend> dividends,
         Volatility volatility,
         @Nullable Quanto quanto,
+        @Nullable Exchange exchange,
         @Nullable Calibration calibration,
         @Nullable Stochastic stochastic)
         implements Serializable {
@@ -45,7 +51,27 @@ public record Asset(
     private static final double FAR_STRIKE = 3;
 
     /** The exchange rate that gives a foreign asset the drift -correlation x its volatility x the asset's. */
-    public record Quanto(String pair, Volatility volatility, double correlation) implements Serializable {}
+    public record Quanto(Factor factor, Volatility volatility, double correlation) implements Serializable {
+        public String pair() {
+            return factor.name();
+        }
+    }
+
+    /**
+     * What makes an asset a pair of currencies.
+     *
+     * @param foreign the currency whose curve is its yield; empty where a dividend yield stands in for that
+     */
+    public record Exchange(Factor factor, ExchangeRate rate, String foreign) implements Serializable {}
+
+    public Factor factor() {
+        return exchange == null ? Factor.of(name) : exchange.factor();
+    }
+
+    /** The currency whose curve is its yield, if any is. */
+    public Optional<String> foreignCurrency() {
+        return Optional.ofNullable(exchange).map(Exchange::foreign).filter(foreign -> !foreign.isEmpty());
+    }
 
     /** The logarithm of the expected growth, before cash dividends and the quanto drift. */
     public double carry(double from, double to) {
@@ -112,7 +138,18 @@ public record Asset(
 
     Asset with(@Nullable Calibration surface, @Nullable Stochastic variance) {
         return new Asset(
-                name, currency, spot, unit, funding, dividendYield, dividends, volatility, quanto, surface, variance);
+                name,
+                currency,
+                spot,
+                unit,
+                funding,
+                dividendYield,
+                dividends,
+                volatility,
+                quanto,
+                exchange,
+                surface,
+                variance);
     }
 
     /** Refuses volatilities that no model without arbitrage can follow up to the horizon. */
@@ -164,7 +201,14 @@ public record Asset(
     }
 
     Asset shifted(Shift shift) {
-        double newSpot = shift.moves(Kind.SPOT, name) ? shift.apply(spot) : spot;
+        Exchange moved = exchange == null
+                ? null
+                : new Exchange(exchange.factor(), exchange.rate().shifted(shift), exchange.foreign());
+        double newSpot = movesSpot(shift)
+                ? shift.apply(spot)
+                : exchange == null || moved == null
+                        ? spot
+                        : spot * (moved.rate().value() / exchange.rate().value());
         if (newSpot <= 0) {
             throw new Refusal("the shift takes the spot of " + Words.quote(name) + " to " + Words.number(newSpot));
         }
@@ -174,33 +218,68 @@ public record Asset(
                 newSpot,
                 unit,
                 shift.moves(Kind.RATE, currency) ? funding.shifted(shift) : funding,
-                shift.moves(Kind.DIVIDEND_YIELD, name) ? dividendYield.shifted(shift) : dividendYield,
+                movesYield(shift) ? dividendYield.shifted(shift) : dividendYield,
                 dividends,
-                shifted(volatility, name, shift),
+                shifted(volatility, factor(), shift),
                 quanto == null
                         ? null
                         : new Quanto(
-                                quanto.pair(),
-                                shifted(quanto.volatility(), quanto.pair(), shift),
-                                Correlation.shifted(quanto.correlation(), name, quanto.pair(), shift)),
+                                quanto.factor(),
+                                shifted(quanto.volatility(), quanto.factor(), shift),
+                                Correlation.shifted(quanto.correlation(), factor(), quanto.factor(), shift)),
+                moved,
                 calibration,
-                stochastic == null ? null : stochastic.shifted(name, shift));
+                stochastic == null
+                        ? null
+                        : stochastic.shifted(name, factor().ofVolatility(shift).orElse(shift)));
     }
 
-    private Volatility shifted(Volatility quotes, String quoted, Shift shift) {
-        Volatility shifted = shift.moves(Kind.VOL, quoted) ? quotes.shifted(shift, this::forward) : quotes;
+    /** A pair moves by itself only where it is named, as for its delta. Otherwise it follows its quotes. */
+    private boolean movesSpot(Shift shift) {
+        return shift.moves(Kind.SPOT, name) && (exchange == null || shift.name().equals(name));
+    }
+
+    private boolean movesYield(Shift shift) {
+        return foreignCurrency()
+                .map(foreign -> shift.moves(Kind.RATE, foreign))
+                .orElseGet(() -> shift.moves(Kind.DIVIDEND_YIELD, name));
+    }
+
+    private Volatility shifted(Volatility quotes, Factor quoted, Shift shift) {
+        Volatility shifted = quoted.ofVolatility(shift)
+                .map(own -> quotes.shifted(own, this::forward))
+                .orElse(quotes);
         if (shifted.lowest() < 0) {
-            throw new Refusal("the shift takes a volatility of " + Words.quote(quoted) + " below zero");
+            throw new Refusal("the shift takes a volatility of " + Words.quote(quoted.name()) + " below zero");
         }
         return shifted;
     }
 
     boolean isMovedBy(Shift shift) {
-        return switch (shift.kind()) {
-            case RATE -> shift.moves(Kind.RATE, currency);
-            case CREDIT_SPREAD -> false;
-            case CORRELATION -> quanto != null && shift.movesPair(name, quanto.pair());
-            default -> shift.moves(shift.kind(), name) || (quanto != null && shift.moves(Kind.VOL, quanto.pair()));
-        };
+        return movesSpot(shift)
+                || movesYield(shift)
+                || shift.moves(Kind.RATE, currency)
+                || factor().ofVolatility(shift).isPresent()
+                || (exchange != null && exchange.rate().isMovedBy(shift))
+                || (quanto != null
+                        && (quanto.factor().ofVolatility(shift).isPresent()
+                                || factor().correlationSign(quanto.factor(), shift) != 0));
+    }
+
+    /** Every name whose quotes it was made from. */
+    Stream<String> quotedNames() {
+        return Stream.of(
+                        Stream.of(name, currency, factor().inverse()),
+                        foreignCurrency().stream(),
+                        Stream.ofNullable(quanto)
+                                .flatMap(own ->
+                                        Stream.of(own.pair(), own.factor().inverse())),
+                        Stream.ofNullable(exchange)
+                                .flatMap(own -> own.rate().legs().stream())
+                                .flatMap(leg -> Stream.of(
+                                        leg.pair().name(),
+                                        leg.pair().foreign(),
+                                        leg.pair().domestic())))
+                .flatMap(names -> names);
     }
 }

@@ -12,6 +12,8 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One asset's rows in a block of paths. It serves one thread. */
@@ -27,6 +29,9 @@ class AssetPaths {
 
     /** A stochastic variance over what is usual at that spot and time, as of the latest {@link #observeVariance}. */
     final float[] variance = Rows.row();
+
+    /** Null unless the grid keeps extremes. */
+    final @Nullable Excursions excursions;
 
     private final float[] y = state[0];
     private final float[] martingale = Rows.row();
@@ -65,6 +70,7 @@ class AssetPaths {
         this.process = process;
         k = functions;
         shocks = new float[process.law == null ? 1 : 3][];
+        excursions = process.grid.extremes().isEmpty() ? null : new Excursions(this, shocks.length);
     }
 
     /** out = a x + b, for two of the constants at a time. */
@@ -122,13 +128,20 @@ class AssetPaths {
         }
     }
 
-    final void step(int step, float[][] normals) {
+    /** {@code bridge} is read only where extremes are kept. */
+    final void step(int step, float[][] normals, float[] bridge) {
         double[] constants = process.constants[step];
         System.arraycopy(normals, 0, shocks, 0, shocks.length);
         shocks[0] = withQuanto(step, normals[0]);
+        if (excursions != null) {
+            excursions.begin(step, shocks);
+        }
         drift(step);
         take(step, state, shocks);
         drift(step);
+        if (excursions != null) {
+            excursions.end(step, bridge);
+        }
         if (period != null) {
             gather(period, step, normals[0]);
         }
@@ -167,6 +180,9 @@ class AssetPaths {
         observed = steps;
         k.exp(martingale, y);
         affine(spot, steps, RISKY, martingale, CERTAIN);
+        if (excursions != null) {
+            excursions.observe();
+        }
     }
 
     final void observeVariance() {
@@ -217,5 +233,12 @@ class AssetPaths {
                 k.mul(ofVariance, ofVariance, scratch);
             }
         }
+    }
+
+    /** The spot, and then each extreme that is kept. */
+    final List<float[]> levels() {
+        return Stream.concat(
+                        Stream.of(spot), Stream.ofNullable(excursions).flatMap(own -> own.observed.values().stream()))
+                .toList();
     }
 }

@@ -1,6 +1,7 @@
 package backstep.process;
 
 import backstep.market.Curve;
+import backstep.market.Time;
 import backstep.market.surface.Surface;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -31,7 +32,13 @@ final class AssetProcess {
     static final int GROWTH = 5;
 
     static final int LOSS = 6;
-    static final int ONE = 7;
+    /** For the extremes within the step: the logarithm of the risky part's factor at its start, its rise before any dividend, and the certain part. */
+    static final int ORIGIN = 7;
+
+    static final int RISE = 8;
+    static final int HELD = 9;
+
+    static final int ONE = 10;
 
     /** Of the most that a bump does to the total variance: a step whose ends feel less keeps its table. */
     private static final double UNFELT = 3e-4;
@@ -72,6 +79,12 @@ final class AssetProcess {
             double[] own = constants[step];
             own[HALF_DRIFT] = defaultDrift.integral(times[step], times[step + 1]) / 2;
             own[QUANTO] = asset.quantoDrift(times[step], times[step + 1]);
+            if (!grid.extremes().isEmpty()) {
+                double before = times[step + 1] - 2 * Time.SAME;
+                own[ORIGIN] = StrictMath.log(own[RISKY]);
+                own[RISE] = StrictMath.log((asset.forward(before) - escrow.at(before)) / asset.unit()) - own[ORIGIN];
+                own[HELD] = (own[CERTAIN] + escrow.at(before) / asset.unit()) / 2;
+            }
             if (!asset.isEscrowed() && asset.cash(times[step], times[step + 1]) > 0) {
                 own[GROWTH] = own[RISKY]
                         * StrictMath.exp(asset.carry(times[step], times[step + 1]))

@@ -1,5 +1,6 @@
 package backstep.process;
 
+import backstep.market.Factor;
 import backstep.market.Shift;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -47,11 +48,12 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
         return new Correlation(repaired, weights(cholesky(repaired)), true, smallest);
     }
 
-    static double shifted(double value, String first, String second, Shift shift) {
-        double shifted = shift.movesPair(first, second) ? shift.apply(value) : value;
+    static double shifted(double value, Factor first, Factor second, Shift shift) {
+        int sign = first.correlationSign(second, shift);
+        double shifted = sign == 0 ? value : sign * shift.apply(sign * value);
         if (Math.abs(shifted) > 1 + 1e-12) {
-            throw new Refusal("the shift takes the correlation of " + Words.quote(first) + " and " + Words.quote(second)
-                    + " to " + Words.number(shifted));
+            throw new Refusal("the shift takes the correlation of " + Words.quote(first.name()) + " and "
+                    + Words.quote(second.name()) + " to " + Words.number(shifted));
         }
         return shifted;
     }

@@ -25,7 +25,7 @@ public record Credit(String issuer, Curve spread, double[] drops) implements Ser
     }
 
     Credit shifted(Shift shift) {
-        return shift.moves(Kind.CREDIT_SPREAD, issuer) ? new Credit(issuer, spread.map(shift::apply), drops) : this;
+        return shift.moves(Kind.CREDIT_SPREAD, issuer) ? new Credit(issuer, spread.shifted(shift), drops) : this;
     }
 
     Credit alone(int asset) {

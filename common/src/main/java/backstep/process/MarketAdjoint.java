@@ -27,9 +27,9 @@ public final class MarketAdjoint extends MarketPaths {
     /** By asset and independent motion: the derivative in the asset's loading on it. */
     private final float[][][] inLoadings;
 
-    /** Sees the derivative in an asset's spot after so many steps. */
-    public interface SpotReader {
-        void read(int steps, int asset, float[] derivative);
+    /** Sees the derivative in one of the {@linkplain Observables#levels levels} after so many steps. */
+    public interface LevelReader {
+        void read(int steps, int level, float[] derivative);
     }
 
     /**
@@ -86,15 +86,19 @@ public final class MarketAdjoint extends MarketPaths {
         }
     }
 
-    public static MarketAdjoint of(MarketProcess process, Noise noise, TapedKernels kernels, SpotReader reader) {
+    public static MarketAdjoint of(MarketProcess process, Noise noise, TapedKernels kernels, LevelReader reader) {
         return new MarketAdjoint(process, noise, kernels, new ArrayList<>(), reader);
     }
 
     private MarketAdjoint(
-            MarketProcess process, Noise noise, TapedKernels kernels, List<TapedAsset> taped, SpotReader reader) {
+            MarketProcess process, Noise noise, TapedKernels kernels, List<TapedAsset> taped, LevelReader reader) {
         super(process, noise, kernels, List.of(), (asset, functions) -> {
             int index = taped.size();
-            taped.add(new TapedAsset(asset, kernels, (derivative, steps) -> reader.read(steps, index, derivative)));
+            taped.add(new TapedAsset(
+                    asset,
+                    kernels,
+                    (steps, level, derivative) -> reader.read(
+                            steps, index * (1 + process.grid.extremes().size()) + level, derivative)));
             return taped.get(index);
         });
         tape = kernels.tape();
@@ -107,20 +111,30 @@ public final class MarketAdjoint extends MarketPaths {
 
     @Override
     void drawn(BrownianMotion motion) {
-        float[][] independent = inLoadings[inLoadings.length - 1].length == 0
-                ? new float[0][]
-                : Stream.of(motion.independent).map(tape::keep).toArray(float[][]::new);
+        float[][] independent = kept(motion.independent);
+        float[][] behindBridges = process.grid.extremes().isEmpty() ? new float[0][] : kept(motion.independentBridges);
         for (int i = 0; i < shocks.length; i++) {
-            float[][] sums = inLoadings[i];
-            // The motion's own row may be an independent one too, which must stay off the tape.
-            shocks[i][0] = tape.keep(shocks[i][0]);
-            tape.mark(shocks[i][0]);
-            tape.onDerivative(shocks[i][0], derivative -> {
-                for (int j = 0; j < sums.length; j++) {
-                    k.plain().mulAdd(sums[j], derivative, independent[j], sums[j]);
-                }
-            });
+            shocks[i][0] = marked(shocks[i][0], inLoadings[i], independent);
+            bridges[i] = behindBridges.length == 0 ? bridges[i] : marked(bridges[i], inLoadings[i], behindBridges);
         }
+    }
+
+    private float[][] kept(float[][] rows) {
+        return inLoadings[inLoadings.length - 1].length == 0
+                ? new float[0][]
+                : Stream.of(rows).map(tape::keep).toArray(float[][]::new);
+    }
+
+    /** A copy, since the motion's own row may be an independent one too, which must stay off the tape. */
+    private float[] marked(float[] normal, float[][] sums, float[][] independent) {
+        float[] copy = tape.keep(normal);
+        tape.mark(copy);
+        tape.onDerivative(copy, derivative -> {
+            for (int j = 0; j < sums.length; j++) {
+                k.plain().mulAdd(sums[j], derivative, independent[j], sums[j]);
+            }
+        });
+        return copy;
     }
 
     @Override

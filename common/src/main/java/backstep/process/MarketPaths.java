@@ -1,12 +1,17 @@
 package backstep.process;
 
+import static java.util.Objects.requireNonNull;
+
+import backstep.market.Extreme;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
 import backstep.math.noise.Noise;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ObjIntConsumer;
@@ -27,6 +32,9 @@ public class MarketPaths {
     /** By asset, then motion: the normals of the latest step. */
     final float[][][] shocks;
 
+    /** By asset: the normal behind its extremes within that step. */
+    final float[][] bridges;
+
     private final AssetPaths[] assets;
 
     /** The assets that it moves. Another market on the same motion moves the rest. */
@@ -37,6 +45,8 @@ public class MarketPaths {
 
     /** The assets' own motions, where their correlation is not the noise's. */
     private final float[][] recorrelated;
+
+    private final float[][] recorrelatedBridges;
 
     private final float[] moves = Rows.row();
 
@@ -61,6 +71,8 @@ public class MarketPaths {
         boolean differs = model.names().equals(noise.names())
                 && !Arrays.deepEquals(model.correlation().factor(), noise.loadings());
         recorrelated = Rows.matrix(differs ? places.length : 0);
+        recorrelatedBridges = Rows.matrix(process.grid.extremes().isEmpty() ? 0 : recorrelated.length);
+        bridges = new float[places.length][0];
         assets = new AssetPaths[places.length];
         IntStream.Builder moved = IntStream.builder();
         for (int i = 0; i < assets.length; i++) {
@@ -80,8 +92,19 @@ public class MarketPaths {
         state = Stream.of(assets)
                 .flatMap(asset -> Stream.of(asset.state).limit(model.isStochastic() ? 2 : 1))
                 .toArray(float[][]::new);
+        Map<Extreme, float[][]> extremes = new EnumMap<>(Extreme.class);
+        process.grid
+                .extremes()
+                .forEach(side -> extremes.put(
+                        side,
+                        Stream.of(assets)
+                                .map(asset -> requireNonNull(asset.excursions)
+                                        .observed
+                                        .get(side))
+                                .toArray(float[][]::new)));
         observed = new Observables(
                 Stream.of(assets).map(asset -> asset.spot).toArray(float[][]::new),
+                extremes,
                 Stream.of(assets)
                         .limit(model.variances())
                         .map(asset -> asset.variance)
@@ -131,12 +154,26 @@ public class MarketPaths {
             System.arraycopy(motion.shocks[places[i]], 0, shocks[i], 0, shocks[i].length);
             shocks[i][0] = recorrelated.length > 0 ? recorrelated[i] : shocks[i][0];
         }
+        if (!process.grid.extremes().isEmpty()) {
+            drawBridges(motion);
+        }
         drawn(motion);
         if (integral != null) {
             integral.cross(step, process.crossings.get(step), assets, shocks, motion);
         }
         for (int i : own) {
-            assets[i].step(step, shocks[i]);
+            assets[i].step(step, shocks[i], bridges[i]);
+        }
+    }
+
+    private void drawBridges(BrownianMotion motion) {
+        float[][] drawn = motion.bridges();
+        if (recorrelatedBridges.length > 0) {
+            k.plain()
+                    .triangular(recorrelatedBridges, process.model.correlation().factor(), motion.independentBridges);
+        }
+        for (int i : own) {
+            bridges[i] = recorrelatedBridges.length > 0 ? recorrelatedBridges[i] : drawn[places[i]];
         }
     }
 
@@ -156,7 +193,7 @@ public class MarketPaths {
         }
     }
 
-    /** The spots and the discount alone, which are all that a contract's cash depends on. */
+    /** The spots, the extremes and the discount alone, which are all that a contract's cash depends on. */
     public void observeForCash(int steps) {
         for (int i : own) {
             assets[i].observe(steps);

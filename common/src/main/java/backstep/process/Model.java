@@ -1,19 +1,20 @@
 package backstep.process;
 
+import backstep.market.Correlations;
 import backstep.market.Curve;
 import backstep.market.Dividend;
 import backstep.market.Kind;
 import backstep.market.Market;
-import backstep.market.Quote;
 import backstep.market.Shift;
 import backstep.market.Smile;
 import backstep.market.Volatility;
 import backstep.math.noise.Noise;
 import backstep.math.noise.Randomness;
-import backstep.support.Refusal;
-import backstep.support.Words;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,14 +42,13 @@ public record Model(
             boolean repair,
             Calibrations calibrations) {
         Curve rates = market.rate(currency);
-        List<Asset> assets = underlyings.stream()
-                .map(name -> asset(market, name, currency, horizon, calibrations))
-                .toList();
+        List<Asset> assets = new Underlyings(market, calibrations).all(underlyings, currency, horizon);
         double[][] matrix = new double[assets.size()][assets.size()];
         for (int i = 0; i < matrix.length; i++) {
             matrix[i][i] = 1;
             for (int j = 0; j < i; j++) {
-                matrix[i][j] = market.correlation(underlyings.get(j), underlyings.get(i));
+                matrix[i][j] = new Correlations(market)
+                        .between(assets.get(j).factor(), assets.get(i).factor());
                 matrix[j][i] = matrix[i][j];
             }
         }
@@ -86,40 +86,6 @@ public record Model(
         }
         double drop = credit.drops()[asset];
         return credit.spread().map(spread -> drop * spread);
-    }
-
-    /** One underlying of a trade in a currency. */
-    public static Asset asset(
-            Market market, String name, String tradeCurrency, double horizon, Calibrations calibrations) {
-        Quote spot = market.spot(name);
-        String currency = spot.name2().isEmpty() ? tradeCurrency : spot.name2();
-        String pair = currency + tradeCurrency;
-        Asset.Quanto quanto = currency.equals(tradeCurrency)
-                ? null
-                : new Asset.Quanto(pair, market.volatility(pair), market.correlation(name, pair));
-        List<Dividend> dividends = market.dividends(name);
-        for (Dividend dividend : dividends) {
-            if (dividend.within(0, horizon) && dividend.cash() >= spot.value()) {
-                throw new Refusal(
-                        "underlyings",
-                        "a cash dividend of " + Words.number(dividend.cash()) + " on " + Words.quote(name)
-                                + " is no less than its spot, " + Words.number(spot.value())
-                                + ": are they in the same unit?");
-            }
-        }
-        Asset quoted = new Asset(
-                name,
-                currency,
-                spot.value(),
-                spot.value(),
-                market.rate(currency),
-                market.dividendYield(name),
-                dividends,
-                calibrations.volatility(market, name),
-                quanto,
-                null,
-                null);
-        return calibrations.calibrated(quoted, market, horizon);
     }
 
     /** Refuses volatilities that allow arbitrage before the horizon. */
@@ -187,6 +153,10 @@ public record Model(
         });
     }
 
+    public DoubleStream dividendTimes() {
+        return assets.stream().flatMap(asset -> asset.dividends().stream()).mapToDouble(Dividend::time);
+    }
+
     /** Where a local volatility jumps. */
     public DoubleStream expiries() {
         return pillars(assets.stream().filter(Asset::hasSurface).map(Asset::volatility));
@@ -235,6 +205,15 @@ public record Model(
         return assets.stream().map(Asset::name).toList();
     }
 
+    /** Every name whose quotes it was made from. */
+    public Set<String> quotedNames() {
+        return Stream.concat(
+                        Stream.of(currency, credit == null ? "" : credit.issuer()),
+                        assets.stream().flatMap(Asset::quotedNames))
+                .filter(name -> !name.isEmpty())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
     /** The independent paths of its Brownian motions at some times. A stochastic variance takes two more for each asset. */
     public Noise noise(Randomness randomness, String purpose, double[] times) {
         return Noise.independent(randomness, purpose, names(), correlation.factor(), isStochastic() ? 3 : 1, times);
@@ -262,8 +241,10 @@ public record Model(
         return shift.kind() == Kind.CORRELATION
                 && IntStream.range(0, size())
                         .anyMatch(i -> IntStream.range(0, i)
-                                .anyMatch(j -> shift.movesPair(
-                                        assets.get(i).name(), assets.get(j).name())));
+                                .anyMatch(j -> assets.get(i)
+                                                .factor()
+                                                .correlationSign(assets.get(j).factor(), shift)
+                                        != 0));
     }
 
     private Correlation shiftedCorrelation(Shift shift) {
@@ -274,8 +255,8 @@ public record Model(
                         ? 1
                         : Correlation.shifted(
                                 correlation.matrix()[i][j],
-                                assets.get(i).name(),
-                                assets.get(j).name(),
+                                assets.get(i).factor(),
+                                assets.get(j).factor(),
                                 shift);
             }
         }

@@ -6,7 +6,8 @@ import backstep.math.graph.AdjointTape;
 import backstep.math.graph.TapedKernels;
 import backstep.math.kernel.Rows;
 import java.util.Arrays;
-import java.util.function.ObjIntConsumer;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** An asset's paths on a tape, with the derivatives in its constants summed over the paths so far. */
@@ -18,15 +19,15 @@ final class TapedAsset extends AssetPaths {
     final double[][] inConstants;
 
     private final AdjointTape tape;
-    private final ObjIntConsumer<float[]> spotReader;
+    private final MarketAdjoint.LevelReader reader;
     private final float[][] rows = Rows.matrix(4);
     private final float[] miss = Rows.row();
     private final int[] lanes = new int[LANES];
 
-    TapedAsset(AssetProcess process, TapedKernels kernels, ObjIntConsumer<float[]> spotReader) {
+    TapedAsset(AssetProcess process, TapedKernels kernels, MarketAdjoint.LevelReader reader) {
         super(process, kernels);
         tape = kernels.tape();
-        this.spotReader = spotReader;
+        this.reader = reader;
         inSteps = Stream.of(process.steps)
                 .map(step -> new double[step.constants().length])
                 .toArray(double[][]::new);
@@ -80,6 +81,9 @@ final class TapedAsset extends AssetPaths {
     @Override
     void observe(int steps) {
         super.observe(steps);
-        tape.onDerivative(spot, derivative -> spotReader.accept(derivative, steps));
+        List<float[]> levels = levels();
+        IntStream.range(0, levels.size())
+                .forEach(level ->
+                        tape.onDerivative(levels.get(level), derivative -> reader.read(steps, level, derivative)));
     }
 }

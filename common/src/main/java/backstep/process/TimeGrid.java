@@ -1,7 +1,9 @@
 package backstep.process;
 
+import backstep.market.Extreme;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -10,8 +12,10 @@ import java.util.stream.Stream;
  *
  * @param schemes by step
  * @param fineness of the tables of its long steps, as a multiple of the usual
+ * @param extremes those that paths keep between the times
  */
-public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implements Serializable {
+public record TimeGrid(double[] times, Scheme[] schemes, double fineness, Set<Extreme> extremes)
+        implements Serializable {
     /** How a step is taken. */
     public enum Scheme {
         /** Exactly where volatility depends on time alone, and else to the second order. */
@@ -23,9 +27,14 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
     }
 
     public static TimeGrid of(double[] times, Scheme scheme) {
-        Scheme[] schemes = new Scheme[times.length - 1];
-        Arrays.fill(schemes, scheme);
-        return new TimeGrid(times, schemes, 1);
+        return new TimeGrid(times, new Scheme[times.length - 1], 1, Set.of()).with(scheme);
+    }
+
+    /** With every step taken in one way. */
+    public TimeGrid with(Scheme scheme) {
+        Scheme[] all = new Scheme[steps()];
+        Arrays.fill(all, scheme);
+        return new TimeGrid(times, all, 1, extremes);
     }
 
     public int steps() {
@@ -43,6 +52,7 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
     public boolean isSameAs(TimeGrid other) {
         return Arrays.equals(times, other.times)
                 && Arrays.equals(schemes, other.schemes)
+                && extremes.equals(other.extremes)
                 && Double.compare(fineness, other.fineness) == 0;
     }
 
@@ -53,7 +63,8 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
                         .mapToDouble(i -> (times[i / 2] + times[(i + 1) / 2]) / 2)
                         .toArray(),
                 IntStream.range(0, 2 * steps()).mapToObj(i -> schemes[i / 2]).toArray(Scheme[]::new),
-                fineness);
+                fineness,
+                extremes);
     }
 
     /** The same steps after some time has passed: those before {@code until} are squeezed evenly. */
@@ -65,6 +76,7 @@ public record TimeGrid(double[] times, Scheme[] schemes, double fineness) implem
                                 .map(time -> time < until ? time + passed * (1 - time / until) : time)
                                 .toArray(),
                         schemes,
-                        fineness);
+                        fineness,
+                        extremes);
     }
 }

@@ -25,11 +25,7 @@ public final class BestOrWorst {
         k.affine(out, scales[0], spots[0], 0);
         for (int i = 1; i < scales.length; i++) {
             k.affine(scaled, scales[i], spots[i], 0);
-            if (sign > 0) {
-                k.max(out, out, scaled);
-            } else {
-                k.min(out, out, scaled);
-            }
+            k.extreme(sign, out, out, scaled);
         }
     }
 }

@@ -2,6 +2,7 @@ package backstep.product;
 
 import backstep.market.Market;
 import backstep.market.Time;
+import backstep.support.Words;
 import com.opengamma.strata.basics.date.BusinessDayConventions;
 import com.opengamma.strata.basics.date.HolidayCalendar;
 import com.opengamma.strata.basics.date.HolidayCalendarId;
@@ -35,6 +36,15 @@ public record Calendar(List<Holidays> parts, int paymentLag) implements Serializ
 
     public boolean isGiven() {
         return !parts.isEmpty();
+    }
+
+    /** A remark for each part whose holidays are not known up to a day. */
+    List<String> doubts(LocalDate last) {
+        return parts.stream()
+                .filter(part -> part.lastYear() < last.getYear())
+                .map(part -> "the holidays of the calendar " + Words.quote(part.name()) + " are known only up to "
+                        + part.lastYear() + ", and the trade runs into " + last.getYear() + ": add holiday rows")
+                .toList();
     }
 
     /** Modified following. */

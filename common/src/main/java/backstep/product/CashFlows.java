@@ -1,5 +1,8 @@
 package backstep.product;
 
+import backstep.market.Extreme;
+import java.util.Map;
+
 /** Applies a contract's events to rows of paths. It holds scratch space, so it serves one thread. */
 public interface CashFlows {
     /**
@@ -9,6 +12,9 @@ public interface CashFlows {
      *     That settles its own comparison and any that follow from it, whatever the spots round to.
      */
     void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out);
+
+    /** Takes into the state how far the paths went on a part of their way to an event. */
+    default void watch(int event, Map<Extreme, float[][]> extremes, float[][] state) {}
 
     default void settle(int event, float[][] spots, float[][] state, EventCash<float[]> out) {
         settle(event, 0, spots, state, out);

@@ -1,5 +1,6 @@
 package backstep.product;
 
+import backstep.market.Extreme;
 import backstep.market.Time;
 import backstep.math.graph.Node;
 import backstep.math.kernel.RowFunctions;
@@ -51,6 +52,40 @@ public interface Contract extends Serializable {
     /** What an event does along one known path, in double. The spots are in money, and the state is updated in place. */
     KnownCash along(int event, double[] spots, double[] state);
 
+    /** Those that it reads at every moment, and not only at its events. */
+    default Set<Extreme> extremes() {
+        return Set.of();
+    }
+
+    /** On the way to an event along one known path, an asset's extreme was at a level. It updates the state in place, and says what that brought. */
+    default Set<Outcome> pass(int event, Touch reached, double[] state) {
+        return Set.of();
+    }
+
+    /** The levels that may change a state on the way to an event, if its extremes matter only through such levels. */
+    default List<Touch> touches(int event, double[] state) {
+        return List.of();
+    }
+
+    /** How far the spots may move, in logarithms, before a touch makes today's value bend sharply. */
+    default double clearance(Model model) {
+        List<Touch> touches =
+                extremes().isEmpty() ? List.of() : touches(0, today(model).state());
+        double least = Double.POSITIVE_INFINITY;
+        for (Touch touch : touches) {
+            least = Math.min(
+                    least,
+                    Math.abs(StrictMath.log(
+                            touch.level() / model.assets().get(touch.asset()).spot())));
+            for (Touch other : touches) {
+                if (other.asset() == touch.asset() && other.level() > touch.level()) {
+                    least = Math.min(least, StrictMath.log(other.level() / touch.level()) / 2);
+                }
+            }
+        }
+        return Math.max(least, 1e-3);
+    }
+
     /** For the general approximation: what states the contract's rough value after a time, in money at that time. */
     default BiFunction<Sketch, Double, Node> sketcher(Model model) {
         return (sketch, time) -> sketch.graph().constant(0);
@@ -77,6 +112,11 @@ public interface Contract extends Serializable {
      * @param smoothing the width, in performance, of the ramp that stands in for each barrier; zero for a price
      */
     CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing);
+
+    /** The same for a method that works on a grid: every state that they leave is among the {@link #states}. */
+    default CashFlows gridCashFlows(Model model, RowFunctions kernels) {
+        return cashFlows(model, kernels, 0);
+    }
 
     /**
      * Whether its cash is linear in each barrier's indicator, so that a ramp only blurs the barrier. A script's need not be: a count that is

@@ -12,23 +12,27 @@ import com.opengamma.strata.basics.date.HolidayCalendarId;
 import com.opengamma.strata.basics.date.HolidayCalendars;
 import java.io.Serializable;
 import java.time.LocalDate;
-import java.time.Month;
+import java.time.MonthDay;
+import java.time.Year;
+import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * One calendar's closed days: those of a calendar of Strata's, and what differs from it.
  *
  * @param base Strata's identifier
- * @param eves whether 24 and 31 December are closed as well
+ * @param yearly days that are closed as well
  * @param days closed (true) or open (false), whatever the rules say
+ * @param lastYear whose holidays are known
  */
-public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) implements Serializable {
+public record Holidays(String name, String base, Set<MonthDay> yearly, Map<LocalDate, Boolean> days, int lastYear)
+        implements Serializable {
     private static final String WEEKENDS = "Sat/Sun";
 
     private static final Map<String, String> ALIASES = Map.of(
@@ -42,28 +46,38 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
             "SAT/SUN", WEEKENDS,
             "XNYS", "NYSE");
 
-    /** Xetra shut on Whit Monday and German Unity Day for some years. Tokyo had an outage. */
-    private static final Map<String, Holidays> EXCHANGES = Map.of(
-            "NYSE", exchange("NYSE", false, "2025-01-09"),
-            "XSWX", exchange("CHZU", true, ""),
-            "XETR",
-                    exchange(
-                            "EUTA",
-                            true,
-                            "2015-05-25 2016-05-16 2016-10-03 2017-06-05 2017-10-03 2017-10-31 2018-05-21 2018-10-03 "
-                                    + "2019-06-10 2019-10-03 2020-06-01 2021-05-24"),
-            "XPAR", exchange("EUTA", false, ""),
-            "XAMS", exchange("EUTA", false, ""),
-            "XLON", exchange("GBLO", false, ""),
-            "XTKS", exchange(Equinoxes.JAPAN, false, "2020-10-01"));
+    /** Strata's calendars end here. */
+    private static final int RULES_END = 2099;
 
-    private static Holidays exchange(String base, boolean eves, String closed) {
-        Map<LocalDate, Boolean> days = new TreeMap<>();
-        Stream.of(closed.split(" ", -1))
-                .filter(day -> !day.isEmpty())
-                .forEach(day -> days.put(LocalDate.parse(day), true));
-        return new Holidays(base, eves, days);
+    private static final Set<MonthDay> EVES = Set.of(MonthDay.of(12, 24), MonthDay.of(12, 31));
+
+    /** {@code closures} names its lines among the {@link Closures}. */
+    private record Exchange(String base, Set<MonthDay> yearly, String closures, int lastYear) {
+        static Map.Entry<String, Exchange> ruled(String name, String base, Set<MonthDay> yearly) {
+            return Map.entry(name, new Exchange(base, yearly, base.equals("NYSE") ? base : name, RULES_END));
+        }
+
+        static Map.Entry<String, Exchange> listed(String name, int lastYear) {
+            return Map.entry(name, new Exchange(WEEKENDS, Set.of(), name, lastYear));
+        }
     }
+
+    /** Shanghai's and Singapore's holidays are announced a year at a time, so their later days are estimates. */
+    private static final Map<String, Exchange> EXCHANGES = Map.ofEntries(
+            Exchange.ruled("NYSE", "NYSE", Set.of()),
+            Exchange.ruled("XNAS", "NYSE", Set.of()),
+            Exchange.ruled("XSWX", "CHZU", EVES),
+            Exchange.ruled("XETR", "EUTA", EVES),
+            Exchange.ruled("XPAR", "EUTA", Set.of()),
+            Exchange.ruled("XAMS", "EUTA", Set.of()),
+            Exchange.ruled("XMAD", "EUTA", Set.of()),
+            Exchange.ruled("XMIL", "EUTA", Set.of(MonthDay.of(8, 15), MonthDay.of(12, 24), MonthDay.of(12, 31))),
+            Exchange.ruled("XLON", "GBLO", Set.of()),
+            Exchange.ruled("XTKS", Equinoxes.JAPAN, Set.of()),
+            Exchange.listed("XHKG", 2049),
+            Exchange.listed("XKRX", 2049),
+            Exchange.listed("XSHG", 2026),
+            Exchange.listed("XSES", 2026));
 
     /** The one spelling of a calendar's name, under which a market keeps its holiday rows. */
     public static String canonical(String name) {
@@ -89,7 +103,7 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
     }
 
     static Holidays weekends() {
-        return new Holidays(WEEKENDS, false, Map.of());
+        return new Holidays(WEEKENDS, WEEKENDS, Set.of(), Map.of(), Year.MAX_VALUE);
     }
 
     /** The calendar of a name as a user writes it, with the market's holiday rows. */
@@ -106,13 +120,23 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
                             + " is not a known calendar, such as XNYS, XLON or EUTA, and no holiday row names it"
                             + Spelling.hint(name, known));
         }
-        Holidays known = EXCHANGES.getOrDefault(name, new Holidays(builtIn ? name : WEEKENDS, false, Map.of()));
+        Exchange exchange = EXCHANGES.get(name);
+        Holidays known = exchange != null
+                ? new Holidays(name, exchange.base, exchange.yearly, Closures.of(exchange.closures), exchange.lastYear)
+                : name.equals(WEEKENDS)
+                        ? weekends()
+                        : new Holidays(name, builtIn ? name : WEEKENDS, Set.of(), Map.of(), builtIn ? RULES_END : 0);
         if (rows.isEmpty()) {
             return known;
         }
         Map<LocalDate, Boolean> days = new TreeMap<>(known.days);
         days.putAll(rows);
-        return new Holidays(known.base, known.eves, days);
+        return new Holidays(
+                name,
+                known.base,
+                known.yearly,
+                days,
+                Math.max(known.lastYear, Collections.max(rows.keySet()).getYear()));
     }
 
     Predicate<LocalDate> closed() {
@@ -120,12 +144,7 @@ public record Holidays(String base, boolean eves, Map<LocalDate, Boolean> days) 
         boolean japanese = base.equals(Equinoxes.JAPAN);
         Predicate<LocalDate> byRule =
                 date -> (japanese && Equinoxes.isNear(date)) ? Equinoxes.closesJapan(date) : rules.isHoliday(date);
-        return date -> days.getOrDefault(
-                date,
-                byRule.test(date)
-                        || (eves
-                                && date.getMonth() == Month.DECEMBER
-                                && (date.getDayOfMonth() == 24 || date.getDayOfMonth() == 31)));
+        return date -> days.getOrDefault(date, byRule.test(date) || yearly.contains(MonthDay.from(date)));
     }
 
     private static HolidayCalendar strata(String id) {

@@ -104,7 +104,7 @@ public final class Levels {
             days.tailSet(Objects.requireNonNullElse(days.floor(since), since))
                     .forEach(day -> levels.add(close(market, name, day)));
         }
-        if (market.isSound(Market.Key.of(Kind.SPOT, name))) {
+        if (market.hasSpot(name)) {
             levels.add(new Level("today", market.spot(name).value()));
         }
         return levels;

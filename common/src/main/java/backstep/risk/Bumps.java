@@ -2,7 +2,6 @@ package backstep.risk;
 
 import backstep.engine.solver.Method;
 import backstep.engine.solver.Problem;
-import backstep.market.Dividend;
 import backstep.market.Kind;
 import backstep.market.Shift;
 import backstep.market.Time;
@@ -46,6 +45,7 @@ final class Bumps {
     private final List<Stencil> slopes = new ArrayList<>();
     private final Model model;
     private final double horizon;
+    private final double clearance;
     private final int pairs;
     private final Method method;
 
@@ -53,6 +53,7 @@ final class Bumps {
         this.method = method;
         model = problem.model();
         horizon = problem.contract().horizon();
+        clearance = problem.contract().clearance(model);
         pairs = model.size() <= problem.settings().risk().correlationPairs() ? model.size() : 0;
         double nextDate = problem.contract().nextDate(0);
         // Under American exercise or a daily barrier, the price can bend sharply long before the next date.
@@ -60,9 +61,7 @@ final class Bumps {
                 .limit(1)
                 .mapToDouble(event -> ROUTINE_EVENTS * event.years())
                 .reduce(nextDate, Math::min);
-        squeezedUntil = model.assets().stream()
-                .flatMap(asset -> asset.dividends().stream())
-                .mapToDouble(Dividend::time)
+        squeezedUntil = model.dividendTimes()
                 .reduce(DoubleStream.concat(model.knots(), model.expiries()).reduce(nextDate, Math::min), Math::min);
     }
 
@@ -73,10 +72,16 @@ final class Bumps {
             String name = assets.get(i).name();
             double bump = assets.get(i).spot() * (onPaths ? SPOT_ON_PATHS : repricingBump(i));
             slope(Greek.Type.DELTA, Shift.absolute(Kind.SPOT, name, bump), "", null, i);
-            slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, name, VOL), "", null, i);
-            slope(Greek.Type.DIVIDEND, Shift.absolute(Kind.DIVIDEND_YIELD, name, RATE), "", null, i);
+            slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, name, VOL), "", null, isShared(i) ? -1 : i);
+            if (assets.get(i).foreignCurrency().isEmpty()) {
+                slope(Greek.Type.DIVIDEND, Shift.absolute(Kind.DIVIDEND_YIELD, name, RATE), "", null, i);
+            }
         }
-        Stream.concat(Stream.of(model.currency()), assets.stream().map(Asset::currency))
+        Stream.concat(
+                        Stream.of(model.currency()),
+                        assets.stream()
+                                .flatMap(asset ->
+                                        Stream.concat(Stream.of(asset.currency()), asset.foreignCurrency().stream())))
                 .distinct()
                 .forEach(currency -> slope(Greek.Type.RHO, Shift.absolute(Kind.RATE, currency, RATE), "", null, -1));
         quantos();
@@ -141,8 +146,10 @@ final class Bumps {
     /** A method with no paths reprices under bumps that are as small as its own noise allows. */
     double repricingBump(int asset) {
         double deviation = Model.deviation(model.assets().get(asset).variance(), 0, firstDate);
-        return Math.max(0.002, Math.min(0.04, 0.125 * deviation))
-                / (method == Method.ANALYTIC ? 100 : model.size() == 1 ? 2 : 1);
+        return Math.min(
+                clearance / 3,
+                Math.max(0.002, Math.min(0.04, 0.125 * deviation))
+                        / (method == Method.ANALYTIC ? 100 : model.size() == 1 ? 2 : 1));
     }
 
     /** Each asset's gamma, and then any cross gammas. {@code bumps} are relative, by asset. */
@@ -185,15 +192,32 @@ final class Bumps {
         return new Stencil(Greek.Type.CROSS_GAMMA, first.name(), second.name(), null, -1, legs);
     }
 
+    /** Whether an asset's volatility is also that of a quanto's pair, or of another asset. */
+    private boolean isShared(int asset) {
+        return model.assets().stream()
+                        .flatMap(other -> Stream.concat(
+                                Stream.of(other.factor()),
+                                Stream.ofNullable(other.quanto()).map(Asset.Quanto::factor)))
+                        .filter(model.assets().get(asset).factor()::shares)
+                        .count()
+                > 1;
+    }
+
+    /** A pair that is an underlying too has its Greeks as that, and they count its part in the quanto. */
     private void quantos() {
         Set<String> seen = new HashSet<>();
         for (int i = 0; i < model.size(); i++) {
-            Asset.Quanto quanto = model.assets().get(i).quanto();
-            if (quanto != null) {
-                correlation(model.assets().get(i).name(), quanto.pair(), i);
-                if (seen.add(quanto.pair())) {
-                    slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, quanto.pair(), VOL), "", null, -1);
-                }
+            Asset asset = model.assets().get(i);
+            Asset.Quanto quanto = asset.quanto();
+            if (quanto == null) {
+                continue;
+            }
+            boolean underlying = model.assets().stream().map(Asset::factor).anyMatch(quanto.factor()::shares);
+            if (!asset.factor().inverse().equals(quanto.pair()) && !(underlying && pairs > 0)) {
+                correlation(asset.name(), quanto.pair(), underlying ? -1 : i);
+            }
+            if (!underlying && seen.add(quanto.pair())) {
+                slope(Greek.Type.VEGA, Shift.absolute(Kind.VOL, quanto.pair(), VOL), "", null, -1);
             }
         }
     }

@@ -80,10 +80,10 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
             }
         }
 
-        private void read(int steps, int asset, float[] derivative) {
+        private void read(int steps, int level, float[] derivative) {
             int event = steps == 0 ? -1 : grid.eventAfter()[steps - 1];
             if (event >= 0) {
-                replays.seed(event, asset, derivative);
+                replays.seed(event, level, derivative);
                 for (int lane = 0; firstBlock && lane < LANES; lane++) {
                     dependence[event] += Math.abs(derivative[lane]);
                 }

@@ -61,13 +61,15 @@ final class NearbyMarkets {
                                         - moved.discounting().integral(horizon))
                                 / (RATE * horizon)
                         : Double.MAX_VALUE;
+        double clearance = contract.clearance(base);
         for (int i = 0; i < base.size(); i++) {
             Asset from = base.assets().get(i);
             Asset to = moved.assets().get(i);
             double deviation = Model.deviation(from.variance(), 0, horizon);
             reach = Math.max(
                     reach,
-                    Math.abs(StrictMath.log(to.spot() / from.spot())) / Math.max(SPOT, SPOT_DEVIATIONS * deviation));
+                    Math.abs(StrictMath.log(to.spot() / from.spot()))
+                            / Math.min(clearance / 2, Math.max(SPOT, SPOT_DEVIATIONS * deviation)));
             reach = Math.max(reach, Math.abs(to.carry(0, horizon) - from.carry(0, horizon)) / (RATE * horizon));
             reach = Math.max(
                     reach,

@@ -66,7 +66,7 @@ public record Repricing(String scenario, double price, double change, double err
                             name, contract.today(model).price(base.value().value() * contract.unit()), 0, 0, "");
                 } else if (!contract.today(model).continues()) {
                     found[i] = of(name, problem, base, model, base.value().times(-1));
-                } else if (many && isNear(problem, model)) {
+                } else if (many && isNear(problem, shifts, model)) {
                     nearby.put(i, shifts);
                 } else {
                     found[i] = of(name, problem, base, model, difference(problem.with(model), method, base));
@@ -94,10 +94,11 @@ public record Repricing(String scenario, double price, double change, double err
         return found;
     }
 
-    /** A tight tolerance leaves less room for the quick way's bias. */
-    private static boolean isNear(Problem problem, Model model) {
+    /** A tight tolerance leaves less room for the quick way's bias. The size of a move at one pillar does not show in the reach. */
+    private static boolean isNear(Problem problem, List<Shift> shifts, Model model) {
         double reach = NearbyMarkets.reach(problem.contract(), problem.model(), model);
-        return reach <= 1 + Time.SAME
+        return shifts.stream().allMatch(shift -> shift.shape() == Shift.Shape.PARALLEL)
+                && reach <= 1 + Time.SAME
                 && NearbyMarkets.bias(problem.contract(), problem.model(), reach) <= 2 * problem.tolerance();
     }
 

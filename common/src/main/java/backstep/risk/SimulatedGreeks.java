@@ -164,7 +164,8 @@ final class SimulatedGreeks {
         double deviation = Model.deviation(model.assets().get(asset).variance(), 0, Math.max(bendsAt, firstDate));
         double wanted = Math.max(0.002, Math.min(0.06, (model.size() == 1 ? 0.125 : 0.25) * deviation))
                 * StrictMath.cbrt(Math.max(1, model.size() / 8.0));
-        return StrictMath.pow(2, Math.rint(3 * StrictMath.log(wanted) / StrictMath.log(2)) / 3);
+        double clear = Math.min(wanted, problem.contract().clearance(model) / 3);
+        return StrictMath.pow(2, Math.rint(3 * StrictMath.log(clear) / StrictMath.log(2)) / 3);
     }
 
     /** {@code wider} has the same stencils with twice the bumps. */

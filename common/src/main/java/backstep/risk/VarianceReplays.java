@@ -104,7 +104,7 @@ final class VarianceReplays {
     final class Paths {
         private final CommonPaths paths;
 
-        /** By event and asset: the value's derivative in the spot. */
+        /** By event and {@linkplain Observables#levels level}: the value's derivative in it. */
         private final float[][][] seeds;
 
         /** By replay. */
@@ -113,24 +113,25 @@ final class VarianceReplays {
         Paths(Noise noise, Kernels k) {
             Grid grid = plan.simulation.grid();
             paths = new CommonPaths(plan.simulation, noise, 0, k);
-            seeds = new float[replays.isEmpty() ? 0 : grid.stepsTo().length][model.size()][LANES];
+            int each = 1 + grid.market().extremes().size();
+            seeds = new float[replays.isEmpty() ? 0 : grid.stepsTo().length][each * model.size()][LANES];
             float[] change = Rows.row();
             IntStream.range(0, replays.size()).forEach(index -> {
                 Replay replay = replays.get(index);
-                float[][] up = paths.market(replay.up()).spots();
-                float[][] down = paths.market(replay.down()).spots();
+                float[][] up = paths.market(replay.up()).levels();
+                float[][] down = paths.market(replay.down()).levels();
                 paths.atEvents(grid, event -> {
                     for (int i = 0; i < up.length; i++) {
                         k.combine(change, 1, up[i], -1, down[i]);
-                        changes[index] += Rows.dot(change, seeds[event][replay.first() + i]);
+                        changes[index] += Rows.dot(change, seeds[event][each * replay.first() + i]);
                     }
                 });
             });
         }
 
-        void seed(int event, int asset, float[] derivative) {
+        void seed(int event, int level, float[] derivative) {
             if (seeds.length > 0) {
-                Rows.copy(seeds[event][asset], derivative);
+                Rows.copy(seeds[event][level], derivative);
             }
         }
 

@@ -29,6 +29,11 @@ public final class Words {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
+    /** Such as "1 trade" or "2 trades". */
+    public static String counted(long count, String thing) {
+        return count(count) + " " + thing + (count == 1 ? "" : "s");
+    }
+
     /** A user's text in quotes, cut short and with no control characters. */
     public static String quote(String text) {
         return "'" + printable(text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import backstep.engine.solver.Method;
 import backstep.io.table.Fault;
 import backstep.testing.Books;
 import java.io.IOException;
@@ -12,6 +13,8 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +37,11 @@ class CalendarTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"XNYS", "XSWX", "XETR", "XPAR", "XAMS", "XLON", "XTKS"})
+    @ValueSource(
+            strings = {
+                "XNYS", "XSWX", "XETR", "XPAR", "XAMS", "XLON", "XTKS", "XNAS", "XMIL", "XMAD", "XHKG", "XKRX", "XSHG",
+                "XSES"
+            })
     void anExchangeIsShutWhenAnIndependentSourceSays(String exchange) throws IOException {
         List<LocalDate> expected =
                 Files.readAllLines(Path.of("src/test/resources/calendars/closed.txt"), UTF_8).stream()
@@ -42,9 +49,27 @@ class CalendarTest {
                         .filter(words -> words[0].equals(exchange))
                         .flatMap(words -> Stream.of(words).skip(2).map(day -> LocalDate.parse(words[1] + "-" + day)))
                         .toList();
+        Set<Integer> years = expected.stream().map(LocalDate::getYear).collect(Collectors.toSet());
         assertThat(closedWeekdays(exchange, "", LocalDate.of(2015, 1, 1), LocalDate.of(2035, 12, 31)))
+                .filteredOn(day -> years.contains(day.getYear()))
                 .isEqualTo(expected)
-                .hasSizeGreaterThan(90);
+                .hasSizeGreaterThan(35);
+    }
+
+    @Test
+    void aTradeThatRunsPastACalendarsKnownYearsIsWarnedOf() {
+        BiFunction<String, String, String> message =
+                (words, rows) -> Books.price(Books.CALL + " " + words, Books.MARKET + rows, Method.ANALYTIC)
+                        .message();
+        assertThat(message.apply("calendar=XNAS+XSHG", ""))
+                .contains("'XSHG' are known only up to 2026", "into 2027")
+                .doesNotContain("XNAS");
+        assertThat(message.apply("calendar=XSHG", "holiday,XSHG,,2027-10-01,,1"))
+                .isEmpty();
+        assertThat(message.apply("calendar=XHKG", "")).isEmpty();
+        assertThat(message.apply("calendar=XHKG maturity=30", "")).contains("up to 2049");
+        assertThat(message.apply("calendar=ISLAND", "holiday,ISLAND,,2026-12-23,,1"))
+                .contains("up to 2026");
     }
 
     @Test

@@ -93,6 +93,9 @@ public final class CommonPaths {
                     market.observe(step + 1);
                 }
             }
+            for (int i = 0; i < runs.size() && !actions.get(step).isEmpty(); i++) {
+                runs.get(i).watch(step);
+            }
             actions.get(step).forEach(Runnable::run);
         }
     }

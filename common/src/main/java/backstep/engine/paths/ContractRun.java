@@ -92,6 +92,13 @@ public final class ContractRun {
         }
     }
 
+    /** Takes in any extremes, once the market has been observed at the end of a step. */
+    void watch(int step) {
+        if (!market.extremes().isEmpty()) {
+            shared.cashFlows().watch(simulation.grid().eventFrom(step), market.extremes(), state);
+        }
+    }
+
     /** Works out an event's cash, and updates the state. Where a barrier is integrated, the cash is the mean over its two sides. */
     public EventCash<float[]> settle(int event) {
         decided = false;

@@ -57,6 +57,10 @@ public final class DiscreteModel implements Serializable {
         }
     }
 
+    synchronized void share(MarketProcess known) {
+        process = grid.process(model, known);
+    }
+
     synchronized MarketProcess process() {
         if (process == null) {
             process = base.equals(this) || !base.grid.market().isSameAs(grid.market())

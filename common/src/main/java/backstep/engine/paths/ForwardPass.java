@@ -127,8 +127,10 @@ public final class ForwardPass {
                 }
                 if (step + 1 == end) {
                     market.observe(end);
+                    contract.watch(step);
                 } else if (grid.eventAfter()[step] >= 0) {
                     market.observeForCash(step + 1);
+                    contract.watch(step);
                 }
                 if (grid.eventAfter()[step] >= 0) {
                     take(grid.eventAfter()[step], rule, tape);

@@ -61,6 +61,12 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
             };
         }
 
+        /** This or another, whichever cuts a gap more finely. */
+        default Spacing or(Spacing other) {
+            return (from, to) ->
+                    (other.between(from, to).count() > between(from, to).count() ? other : this).between(from, to);
+        }
+
         /** The same between each two of some rising times, and at those too. */
         default Spacing stoppingAt(double[] stops) {
             return (from, to) -> {
@@ -108,12 +114,16 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         return of(contract, model, periods, steps, null);
     }
 
-    /** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. */
+    /** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. Extremes need a step to end at each dividend. */
     public static Grid of(
             Contract contract, Model model, Spacing periods, Spacing steps, @Nullable LongSteps longSteps) {
         List<Event> events = contract.events();
         double[] periodEnds = periodEnds(events, periods);
-        double[] stops = DoubleStream.concat(model.knots(), Arrays.stream(periodEnds))
+        double[] stops = DoubleStream.concat(
+                        DoubleStream.concat(
+                                model.knots(),
+                                contract.extremes().isEmpty() ? DoubleStream.empty() : model.dividendTimes()),
+                        Arrays.stream(periodEnds))
                 .sorted()
                 .toArray();
         List<Double> times = new ArrayList<>(List.of(0.0));
@@ -150,7 +160,8 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
                 new TimeGrid(
                         times.stream().mapToDouble(Double::doubleValue).toArray(),
                         schemes.toArray(TimeGrid.Scheme[]::new),
-                        longSteps == null ? 1 : longSteps.fineness()),
+                        longSteps == null ? 1 : longSteps.fineness(),
+                        contract.extremes()),
                 stepsTo,
                 starts.build().toArray(),
                 Map.of());
@@ -252,6 +263,12 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         return eventAfter[periodStarts[period + 1] - 1];
     }
 
+    /** The first event at or after the end of a step. */
+    int eventFrom(int step) {
+        int found = Arrays.binarySearch(stepsTo, step + 1);
+        return found >= 0 ? found : -found - 1;
+    }
+
     /** The number of periods that reach an event which ends one. */
     public int periodsTo(int event) {
         return Arrays.binarySearch(periodStarts, stepsTo[event]);
@@ -274,7 +291,7 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
 
     /** With the paper's first-order steps. */
     public Grid euler() {
-        return with(TimeGrid.of(times(), TimeGrid.Scheme.EULER));
+        return with(market.with(TimeGrid.Scheme.EULER));
     }
 
     private Grid with(TimeGrid other) {

@@ -2,12 +2,14 @@ package backstep.engine.paths;
 
 import static java.util.Objects.requireNonNull;
 
+import backstep.market.Extreme;
 import backstep.market.Time;
 import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.EventCash;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +21,8 @@ import java.util.TreeSet;
  * The ramps that stand in for a contract's barriers. A ramp is a barrier that is blurred anew on each date, so its width follows
  * the move from one date to the next, and its bias is of the second order in its width. Cash that is linear in the barriers
  * keeps the worst of a daily watch, which blurs the barrier just once, so there the days between other dates do not count. In any
- * other cash the bias may be of the first order, so the ramps are half as wide.
+ * other cash the bias may be of the first order, so the ramps are half as wide. A barrier that is watched at
+ * every moment must not be blurred as far as the spots.
  *
  * @param volatility of the calmest asset
  * @param share of the deviation to the nearer of the neighbouring dates
@@ -79,6 +82,7 @@ public record RampWidths(double volatility, double share, double softness) imple
         contract.events().stream()
                 .filter(event -> !linear || !event.routine())
                 .forEach(event -> times.add(event.years()));
+        double widest = share * contract.clearance(model);
         Map<Long, CashFlows> byHours = new HashMap<>();
         List<CashFlows> byEvent = contract.events().stream()
                 .map(Event::years)
@@ -86,9 +90,23 @@ public record RampWidths(double volatility, double share, double softness) imple
                 .map(gap -> byHours.computeIfAbsent(
                         Math.round(24 * Time.DAYS_A_YEAR * gap),
                         hours -> contract.cashFlows(
-                                model, k, (linear ? 1 : 0.5) * width(hours / 24.0 / Time.DAYS_A_YEAR))))
+                                model,
+                                k,
+                                (linear ? 1 : 0.5) * Math.min(widest, width(hours / 24.0 / Time.DAYS_A_YEAR)))))
                 .toList();
-        return (event, side, spots, state, out) -> byEvent.get(event).settle(event, side, spots, state, out);
+        return new ByEvent(byEvent);
+    }
+
+    private record ByEvent(List<CashFlows> each) implements CashFlows {
+        @Override
+        public void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out) {
+            each.get(event).settle(event, side, spots, state, out);
+        }
+
+        @Override
+        public void watch(int event, Map<Extreme, float[][]> extremes, float[][] state) {
+            each.get(event).watch(event, extremes, state);
+        }
     }
 
     /** Nothing follows the last date, so its ramp may be wider, and its barrier usually makes most of the noise. */

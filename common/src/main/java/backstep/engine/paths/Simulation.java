@@ -64,6 +64,12 @@ public record Simulation(
         return new Simulation(contract, discrete, driver, quadratic, detail, other, engine, deadline);
     }
 
+    /** Sharing the tables of another, wherever its assets and its steps are the same. */
+    public Simulation withTablesOf(Simulation other) {
+        discrete.share(other.process());
+        return this;
+    }
+
     /** Without the driver. */
     public Simulation linear() {
         return new Simulation(contract, discrete, null, quadratic, detail, randomness, engine, deadline);

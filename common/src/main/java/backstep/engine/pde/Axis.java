@@ -1,13 +1,17 @@
 package backstep.engine.pde;
 
 import backstep.market.Curve;
+import backstep.market.Extreme;
 import backstep.market.surface.Surface;
 import backstep.process.Asset;
 import backstep.process.Escrow;
 import backstep.process.Model;
 import backstep.process.VarianceLaw;
 import backstep.process.variance.Plane;
+import backstep.process.variance.Walls;
+import backstep.product.Touch;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +72,30 @@ final class Axis {
                         (asset.forward(time) - escrow.at(time)) / asset.unit() * StrictMath.exp(origin));
     }
 
-    void prepare(Splitting splitting, double from, double to) {
+    /** Where some touches stand at a time. Values beyond them are set to zero. */
+    Walls confine(double[] values, List<Touch> touches, double time) {
+        Walls walls = Walls.NONE;
+        for (Touch touch : touches) {
+            if (touch.asset() == axis) {
+                Level level = level(time);
+                double y = StrictMath.log(Math.max(touch.level() / asset.unit() - level.certain(), 0) / level.risky());
+                walls = touch.side() == Extreme.LOW
+                        ? new Walls(Math.max(walls.low(), y), walls.high())
+                        : new Walls(walls.low(), Math.min(walls.high(), y));
+            }
+        }
+        int stride = lattice.stride(axis);
+        for (int i = 0; i < lattice.points() && !walls.equals(Walls.NONE); i++) {
+            if (!walls.contains(lattice.y(axis, i), lattice.spacings()[axis])) {
+                for (int first = i * stride; first < values.length; first += stride * lattice.points()) {
+                    Arrays.fill(values, first, first + stride, 0);
+                }
+            }
+        }
+        return walls;
+    }
+
+    void prepare(Splitting splitting, Walls walls, double from, double to) {
         double middle = (from + to) / 2;
         Surface local = surface;
         if (local != null && local.expiriesBefore(middle) != expiriesBefore) {
@@ -80,11 +107,12 @@ final class Axis {
                 axis,
                 i -> local == null ? flat : Math.sqrt(sections[i].localVariance(middle) * (to - from)),
                 asset.quantoDrift(from, to),
-                local == null ? 0 : defaultDrift.integral(from, to));
+                local == null ? 0 : defaultDrift.integral(from, to),
+                walls);
     }
 
     /** Under stochastic volatility. */
-    void prepare(Plane plane, double from, double to) {
+    void prepare(Plane plane, Walls walls, double from, double to) {
         double middle = (from + to) / 2;
         VarianceLaw law = asset.varianceLaw();
         double shift =
@@ -103,12 +131,14 @@ final class Axis {
         double[] leverage = Arrays.stream(variances.at(middle))
                 .map(rate -> Math.sqrt(rate * scale))
                 .toArray();
-        plane.prepare(new Plane.Coefficients(
-                from,
-                to,
-                leverage,
-                asset.quantoDrift(from, to),
-                asset.isEscrowed() ? defaultDrift.integral(from, to) : 0));
+        plane.prepare(
+                new Plane.Coefficients(
+                        from,
+                        to,
+                        leverage,
+                        asset.quantoDrift(from, to),
+                        asset.isEscrowed() ? defaultDrift.integral(from, to) : 0),
+                walls);
     }
 
     /** Takes values from just after a cash dividend at the end of a step to just before it. */

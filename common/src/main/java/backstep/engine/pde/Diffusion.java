@@ -4,6 +4,7 @@ import backstep.market.heston.Heston;
 import backstep.process.Model;
 import backstep.process.variance.Plane;
 import backstep.process.variance.VarianceNodes;
+import backstep.product.Touch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,7 +30,8 @@ sealed interface Diffusion {
     /** The value at today's spots and variance, from those at the time where the steps start. */
     double today(double[] values, Lattice lattice, double time);
 
-    void step(double[] values, double from, double to, boolean damped);
+    /** The values are held at zero at the touches. */
+    void step(double[] values, List<Touch> touches, double from, double to, boolean damped);
 
     /** In the spots alone. */
     record OfSpots(List<Axis> axes, Splitting splitting) implements Diffusion {
@@ -44,8 +46,8 @@ sealed interface Diffusion {
         }
 
         @Override
-        public void step(double[] values, double from, double to, boolean damped) {
-            axes.forEach(axis -> axis.prepare(splitting, from, to));
+        public void step(double[] values, List<Touch> touches, double from, double to, boolean damped) {
+            axes.forEach(axis -> axis.prepare(splitting, axis.confine(values, touches, (from + to) / 2), from, to));
             splitting.step(values, damped);
         }
     }
@@ -68,8 +70,8 @@ sealed interface Diffusion {
         }
 
         @Override
-        public void step(double[] values, double from, double to, boolean damped) {
-            axis.prepare(plane, from, to);
+        public void step(double[] values, List<Touch> touches, double from, double to, boolean damped) {
+            axis.prepare(plane, axis.confine(values, touches, (from + to) / 2), from, to);
             plane.stepBack(values, damped);
         }
     }

@@ -1,6 +1,7 @@
 package backstep.engine.pde;
 
 import backstep.engine.paths.Grid;
+import backstep.market.Time;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
@@ -9,6 +10,7 @@ import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.EventCash;
+import backstep.product.Touch;
 import backstep.settings.Settings;
 import backstep.support.Deadline;
 import backstep.support.Limits;
@@ -171,7 +173,7 @@ public final class PdeSolver {
                 .mapToObj(i -> new Axis(model, lattice, i, times[0]))
                 .toList();
         Diffusion diffusion = Diffusion.of(model, lattice, axes, nodes);
-        CashFlows cashFlows = contract.cashFlows(model, settings.engine().kernels(), 0);
+        CashFlows cashFlows = contract.gridCashFlows(model, settings.engine().kernels());
         double[] state = contract.todayAfterBump(model, base).state();
         double[] start = contract.startsLater() ? struckAtOrigin(cashFlows, axes, state) : state;
         EventJump jump = new EventJump(
@@ -179,6 +181,7 @@ public final class PdeSolver {
         boolean diffuses =
                 model.assets().stream().anyMatch(asset -> asset.variance().integral(contract.horizon()) > 0);
         EventJump.Layers layers = new EventJump.Layers(List.of(), new double[0][]);
+        Absorption absorption = Absorption.NONE;
         boolean rough = false;
         for (int step = steps.steps() - 1; step >= 0; step--) {
             deadline.check();
@@ -186,6 +189,7 @@ public final class PdeSolver {
             double to = times[step + 1];
             int event = steps.eventAfter()[step];
             if (event >= 0) {
+                absorption.join(layers.values());
                 layers = jump.before(
                         event,
                         contract.events().get(event).right(),
@@ -193,6 +197,8 @@ public final class PdeSolver {
                         axes.stream().map(axis -> axis.level(to)).toList(),
                         contract.states(event, start),
                         layers);
+                absorption = Absorption.before(contract, event, layers.states());
+                absorption.split(layers.values());
             }
             if (event == 0 && contract.startsLater()) {
                 double[] struck = layers.values()[0];
@@ -200,27 +206,33 @@ public final class PdeSolver {
                     Arrays.fill(struck, first, first + lattice.size(), struck[first + lattice.origin()]);
                 }
             }
-            rough |= event >= 0 && isRough(contract.events().get(event));
-            if (to <= from) {
-                continue;
-            }
-            boolean damped = rough;
-            rough = false;
-            double discount = model.discount(from, to);
-            for (double[] values : layers.values()) {
+            rough |= (event >= 0 && isRough(contract.events().get(event)))
+                    || (!contract.extremes().isEmpty()
+                            && model.dividendTimes().anyMatch(time -> Math.abs(time - to) <= Time.SAME));
+            for (int layer = 0; to > from && layer < layers.values().length; layer++) {
+                double[] values = layers.values()[layer];
                 axes.forEach(axis -> axis.payDividend(values, from, to));
-                int parts = damped ? 4 : 1;
-                for (int part = parts - 1; part >= 0; part--) {
-                    diffusion.step(
-                            values,
-                            from + (to - from) * part / parts,
-                            from + (to - from) * (part + 1) / parts,
-                            damped && part >= 2);
-                }
+                stepBack(diffusion, values, absorption.touches(layer), from, to, rough);
+                double discount = model.discount(from, to);
                 Arrays.setAll(values, node -> values[node] * discount);
             }
+            rough &= to <= from;
         }
+        absorption.join(layers.values());
         return diffusion.today(layers.values()[0], lattice, times[0]);
+    }
+
+    private static void stepBack(
+            Diffusion diffusion, double[] values, List<Touch> touches, double from, double to, boolean damped) {
+        int parts = damped ? 4 : 1;
+        for (int part = parts - 1; part >= 0; part--) {
+            diffusion.step(
+                    values,
+                    touches,
+                    from + (to - from) * part / parts,
+                    from + (to - from) * (part + 1) / parts,
+                    damped && part >= 2);
+        }
     }
 
     /** A trade that starts later is then worth the same whatever the spots, so it is enough to strike it at one node. */

@@ -1,5 +1,6 @@
 package backstep.engine.pde;
 
+import backstep.process.variance.Walls;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -40,7 +41,7 @@ final class Splitting {
     }
 
     /** Sets an axis's coefficients from the step's deviation at each node, its quanto drift per unit of that, and any other. */
-    void prepare(int axis, IntToDoubleFunction deviations, double quantoDrift, double otherDrift) {
+    void prepare(int axis, IntToDoubleFunction deviations, double quantoDrift, double otherDrift, Walls walls) {
         double h = lattice.spacings()[axis];
         // These weights are exact for constants, for y and for e^y, so forwards are kept on any grid.
         double up = StrictMath.expm1(h);
@@ -52,6 +53,13 @@ final class Splitting {
             lower[axis][i] = (growth - drift * up) / (up + down);
             upper[axis][i] = lower[axis][i] + drift;
             reach[axis][i] = deviation / (2 * h);
+            double y = lattice.y(axis, i);
+            if (walls.cuts(y, h)) {
+                Walls.Weights cut = walls.contains(y, h) ? walls.weights(y, h) : Walls.Weights.NONE;
+                lower[axis][i] = cut.below(deviation * deviation, growth);
+                upper[axis][i] = cut.above(deviation * deviation, growth);
+                reach[axis][i] *= walls.contains(y, h) ? 1 : 0;
+            }
         }
     }
 

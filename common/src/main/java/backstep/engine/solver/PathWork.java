@@ -19,6 +19,9 @@ public record PathWork(double market, double cash, double rule) {
     private static final double CROSSING = 2.5;
     public static final double STOCHASTIC_STEP = 3;
 
+    /** What drawing its extremes multiplies a step by. */
+    public static final double WATCHED = 3;
+
     /** {@code steps} are those of one asset, as so many short ones. */
     public static PathWork of(int assets, double steps, int events, int decisions) {
         return new PathWork(assets * steps, events * (0.6 + 0.06 * assets), decisions * (2.3 + 1.5 * assets));
@@ -33,7 +36,8 @@ public record PathWork(double market, double cash, double rule) {
                 .sum();
         return of(
                 simulation.model().size(),
-                steps + CROSSING * grid.triggers().size(),
+                steps * (grid.market().extremes().isEmpty() ? 1 : WATCHED)
+                        + CROSSING * grid.triggers().size(),
                 simulation.contract().events().size(),
                 simulation.contract().stoppableEvents().length);
     }

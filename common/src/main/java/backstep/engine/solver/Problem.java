@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param subject what its random numbers are drawn for: its terms, and never its id or its quantity
  * @param driver null where the equation is linear
  * @param gradients how networks are trained
+ * @param nearby what was found for nearly the same terms, whose hedge and steps may serve again
  */
 public record Problem(
         String subject,
@@ -28,7 +29,8 @@ public record Problem(
         @Nullable Driver driver,
         Settings settings,
         Gradients.Factory gradients,
-        Deadline deadline)
+        Deadline deadline,
+        @Nullable Solution nearby)
         implements Serializable {
 
     /** The target standard error, in the contract's unit. */
@@ -37,17 +39,22 @@ public record Problem(
     }
 
     public Problem with(Model other) {
-        return new Problem(subject, contract, other, driver, settings, gradients, deadline);
+        return new Problem(subject, contract, other, driver, settings, gradients, deadline, null);
     }
 
     /** With other random numbers. */
     Problem drawnFor(String use) {
-        return new Problem(subject + " " + use, contract, model, driver, settings, gradients, deadline);
+        return new Problem(subject + " " + use, contract, model, driver, settings, gradients, deadline, nearby);
+    }
+
+    /** With the random numbers of another, and with what was found for terms near these. */
+    public Problem after(Problem other, @Nullable Solution found) {
+        return new Problem(other.subject, contract, model, driver, settings, gradients, deadline, found);
     }
 
     /** With the hand-written gradients, whatever the engine. */
     Problem withOwnGradients() {
-        return new Problem(subject, contract, model, driver, settings, Evaluator::of, deadline);
+        return new Problem(subject, contract, model, driver, settings, Evaluator::of, deadline, nearby);
     }
 
     /** A simulation with at least so many hedging periods, and with time steps that suit the tolerance. */

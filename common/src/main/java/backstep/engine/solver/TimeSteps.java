@@ -85,7 +85,9 @@ public final class TimeSteps {
         Model model = problem.model();
         horizon = problem.contract().horizon();
         clock = StepClock.of(model);
-        boolean allowed = model.allowsLongSteps() && problem.settings().model().localVolSteps() == Settings.AUTO;
+        boolean allowed = model.allowsLongSteps()
+                && problem.contract().extremes().isEmpty()
+                && problem.settings().model().localVolSteps() == Settings.AUTO;
         tableSize = allowed
                 ? size(asset -> Stream.ofNullable(asset.calibration())
                         .map(surface -> surface.longStepBias().tables()))
@@ -163,7 +165,7 @@ public final class TimeSteps {
                     other.contract(),
                     other.model(),
                     hedging,
-                    steps(error, 0),
+                    steps(error, 0).or(ExtremeSteps.of(other, error)),
                     longSteps(Grid.Spacing.evenOn(StepClock.DEPENDENCE, resolution), allowed));
             if (longBias(grid) <= StrictMath.hypot(TABLE_SHARE, DEPENDENCE_SHARE) * allowed || resolution > MOST_CUTS) {
                 return grid;
@@ -208,7 +210,8 @@ public final class TimeSteps {
                         other.contract(),
                         model,
                         periods,
-                        steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0),
+                        steps(error, model.isStochastic() ? FEWEST_STOCHASTIC_FOR_RISK : 0)
+                                .or(ExtremeSteps.of(other, error / 4)),
                         longSteps(cuts, error / 2)));
     }
 
@@ -217,6 +220,7 @@ public final class TimeSteps {
         Contract contract = other.contract();
         return (leaps || !other.model().needsSteps())
                 && other.driver() == null
+                && contract.extremes().isEmpty()
                 && other.model().allowsIntegration()
                 && contract.events().stream().noneMatch(Event::routine)
                 && contract.trigger(contract.events().size() - 1).isPresent();

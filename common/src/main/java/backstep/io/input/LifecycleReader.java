@@ -40,7 +40,7 @@ public final class LifecycleReader {
         EXERCISED
     }
 
-    private record Entry(Happened what, Time time, String place) {}
+    private record Entry(Happened what, Time time, double amount, String place) {}
 
     /** Each trade's row with its events. A row that names no trade might have ended any, so it makes the table unusable. */
     public static List<Row> attached(List<Row> trades, List<Row> events) {
@@ -76,6 +76,9 @@ public final class LifecycleReader {
     static Terms applied(Terms given, Optional<Time> start, List<Row> rows, LocalDate asOf, List<Fault> faults) {
         Terms terms = given;
         for (Entry entry : entries(rows, asOf, faults)) {
+            if (entry.what() == Happened.PREMIUM) {
+                continue;
+            }
             try {
                 if (start.isPresent() && start.get().date().isAfter(entry.time().date())) {
                     throw new Refusal("it is before the trade's start_date, "
@@ -108,7 +111,15 @@ public final class LifecycleReader {
         throw new Refusal("only a note can be knocked_in");
     }
 
-    /** Those that change the terms, in order. A premium is no part of a price. */
+    /** What was paid for a trade after one day and up to another. Its rows have been read without fault. */
+    public static double premiums(List<Row> rows, LocalDate after, LocalDate asOf) {
+        return entries(rows, asOf, new ArrayList<>()).stream()
+                .filter(entry -> entry.time().date().isAfter(after))
+                .mapToDouble(Entry::amount)
+                .sum();
+    }
+
+    /** Those up to the valuation date, in order. */
     private static List<Entry> entries(List<Row> rows, LocalDate asOf, List<Fault> faults) {
         List<Entry> entries = new ArrayList<>();
         for (Row row : rows) {
@@ -121,10 +132,10 @@ public final class LifecycleReader {
             Optional<Happened> what =
                     cells.required("event", text -> Optional.of(Words.choice(Happened.class, text)), Optional.empty());
             if (what.equals(Optional.of(Happened.PREMIUM))) {
-                cells.required("amount", cells::price, 0.0);
+                entries.add(new Entry(what.get(), time, cells.required("amount", cells::price, 0.0), row.place()));
             } else if (what.isPresent() && cells.isSound()) {
                 cells.refuseUnread("the event " + Words.lower(what.get()));
-                entries.add(new Entry(what.get(), time, row.place()));
+                entries.add(new Entry(what.get(), time, 0, row.place()));
             }
             faults.addAll(cells.faults());
         }

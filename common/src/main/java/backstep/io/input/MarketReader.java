@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Reads the market table. A bad row poisons what it was about, and the rest of the market stands. */
 public final class MarketReader {
@@ -47,6 +48,10 @@ public final class MarketReader {
                     "date",
                     "time",
                     "date"));
+
+    static final Comparator<Quote> ORDER = Comparator.<Quote>comparingLong(
+                    quote -> Math.round(quote.years() / Time.SAME))
+            .thenComparingDouble(Quote::strike);
 
     /** Beside a volatility above this, one that is next to zero is a placeholder. */
     private static final double LIVELY = 0.03;
@@ -88,6 +93,7 @@ public final class MarketReader {
 
     private Reading read(String source, List<Row> rows, boolean cleans) {
         rows.forEach(this::preview);
+        previewPairs(source, rows);
         rows.forEach(row -> add(row, cleans));
         quotes.replaceAll(this::reconcile);
         warnings.reportLeftOut().forEach((name, first) -> {
@@ -96,9 +102,14 @@ public final class MarketReader {
                 poison(key, List.of(new Fault(first.place(), first.column(), first.cause() + ": no other is left")));
             }
         });
+        quotes.keySet()
+                .forEach(key -> Optional.ofNullable(unread.get(key.name()))
+                        .ifPresent(fault -> poisoned.putIfAbsent(key, fault)));
+        Inverses inverses = new Inverses(new Market(asOf, source, quotes, poisoned, Map.of(), Map.of()));
+        inverses.contradictions().forEach((key, fault) -> poison(key, List.of(fault)));
+        inverses.addTo(quotes, poisoned);
         Map<String, NavigableSet<LocalDate>> fixingDates = new HashMap<>();
         quotes.forEach((key, group) -> {
-            Optional.ofNullable(unread.get(key.name())).ifPresent(fault -> poisoned.putIfAbsent(key, fault));
             if (key.kind() == Kind.FIXING && !poisoned.containsKey(key)) {
                 fixingDates
                         .computeIfAbsent(key.name(), absent -> new TreeSet<>())
@@ -153,6 +164,24 @@ public final class MarketReader {
                     .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
         } else if (row.text("kind").equalsIgnoreCase("vol") && cells.optional("value", cells::number, 0.0) > LIVELY) {
             lively.add(row.text("name"));
+        }
+    }
+
+    /** A strike may be a percentage of an exchange rate, which may follow from several rows. */
+    private void previewPairs(String source, List<Row> rows) {
+        Map<Boolean, List<Row>> byShare = rows.stream()
+                .collect(Collectors.partitioningBy(
+                        row -> Numbers.isShare(row.text("strike")) && !spots.containsKey(row.text("name"))));
+        List<String> names = byShare.getOrDefault(true, List.of()).stream()
+                .map(row -> row.text("name"))
+                .distinct()
+                .toList();
+        if (!names.isEmpty()) {
+            Market rest = read(source, byShare.getOrDefault(false, List.of()), asOf, choices)
+                    .market();
+            names.stream()
+                    .filter(rest::hasSpot)
+                    .forEach(name -> spots.put(name, rest.spot(name).value()));
         }
     }
 
@@ -211,12 +240,12 @@ public final class MarketReader {
 
     /** Sorts a key's quotes, drops exact repeats, and finds those that contradict each other. */
     private List<Quote> reconcile(Market.Key key, List<Quote> given) {
-        given.sort(Comparator.<Quote>comparingLong(quote -> Math.round(quote.years() / Time.SAME))
-                .thenComparingDouble(Quote::strike));
+        given.sort(ORDER);
         List<Quote> kept = new ArrayList<>(given.subList(0, 1));
         for (Quote quote : given.subList(1, given.size())) {
             Quote last = kept.get(kept.size() - 1);
             if (key.kind() != Kind.SPOT
+                    && key.kind() != Kind.FX
                     && ((quote.time() == null) != (last.time() == null)
                             || (quote.strike() > 0) != (last.strike() > 0))) {
                 poison(

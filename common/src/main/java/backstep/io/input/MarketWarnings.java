@@ -88,6 +88,13 @@ final class MarketWarnings {
                                 Words.quote(quote.name()) + " starts a new calendar (did you mean " + Words.quote(meant)
                                         + "?)")));
             }
+            if (quote.kind() == Kind.FX
+                    && market.currencies().pair(quote.name()).isEmpty()) {
+                warnings.add(new Fault(
+                        quote.place(),
+                        "name",
+                        Words.quote(quote.name()) + " is not two currencies, such as EURUSD, so nothing uses this fx"));
+            }
             if (quote.kind() == Kind.DEFAULT_DROP && !issuers.contains(quote.name2())) {
                 warn(
                         new Fault(
@@ -98,14 +105,17 @@ final class MarketWarnings {
                         Spelling.meant(quote.name2(), issuers));
             }
             List<String> names = switch (quote.kind()) {
-                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT, DEFAULT_DROP, HESTON ->
+                case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION, SPLIT, DEFAULT_DROP, HESTON, LOW, HIGH ->
                     List.of(quote.name());
                 case CORRELATION -> List.of(quote.name(), quote.name2());
                 default -> List.of();
             };
             for (int i = 0; i < names.size(); i++) {
                 String name = names.get(i);
-                if (!known.contains(name) && !withVol.contains(name) && seen.add(name)) {
+                if (!known.contains(name)
+                        && !withVol.contains(name)
+                        && market.currencies().pair(name).isEmpty()
+                        && seen.add(name)) {
                     // Names such as STK7 and STK1 differ by one edit without being meant for each other.
                     warn(
                             new Fault(

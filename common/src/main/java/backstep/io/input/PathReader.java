@@ -4,7 +4,7 @@ import backstep.io.table.Cells;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.io.table.Schema;
-import backstep.market.Kind;
+import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.support.Refusal;
@@ -47,6 +47,12 @@ public final class PathReader {
             }
             return spots;
         }
+
+        /** An asset's extreme after one time and up to another. */
+        public double extreme(Extreme side, int asset, Time after, Time last) {
+            return byAsset.get(asset).subMap(after, false, last, true).values().stream()
+                    .reduce(side.unseen(), side::of);
+        }
     }
 
     /** One trade's paths, by state_id. A row with no trade_id serves any trade on its asset. Any fault makes the table unusable. */
@@ -56,9 +62,7 @@ public final class PathReader {
         for (Row row : rows) {
             String name = row.text("underlying");
             boolean named = row.text("trade_id").equals(tradeId);
-            if (!named
-                    && (!row.text("trade_id").isEmpty()
-                            || (!names.contains(name) && market.isSound(Market.Key.of(Kind.SPOT, name))))) {
+            if (!named && (!row.text("trade_id").isEmpty() || (!names.contains(name) && market.hasSpot(name)))) {
                 continue;
             }
             Cells cells = new Cells(row, market.asOf());

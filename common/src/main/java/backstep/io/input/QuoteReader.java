@@ -75,7 +75,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         };
         Function<String, Optional<Time>> date = text -> Optional.of(time(kind, text));
         Optional<Time> time = switch (kind) {
-            case FIXING, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
+            case FIXING, LOW, HIGH, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
                 cells.required("date", date, Optional.empty());
             case CORRELATION, DEFAULT_DROP, HESTON -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
@@ -97,7 +97,9 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         cells.refuseUnread("a " + Words.lower(kind));
         return new Quote(
                 kind == Kind.DISCOUNT_FACTOR ? Kind.RATE : kind,
-                kind == Kind.HOLIDAY ? Holidays.canonical(name) : name,
+                kind == Kind.HOLIDAY
+                        ? Holidays.canonical(name)
+                        : kind == Kind.FX ? name.replaceFirst("^([A-Z]{3})[/ ._-]([A-Z]{3})$", "$1$2") : name,
                 name2,
                 time.orElse(null),
                 strike,
@@ -123,11 +125,14 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
     private Time time(Kind kind, String text) {
         Time time = cells.time(text);
         String fault = switch (kind) {
-            case FIXING, HOLIDAY, SPLIT ->
+            case FIXING, LOW, HIGH, HOLIDAY, SPLIT ->
                 !time.dated()
                         ? "a " + Words.lower(kind) + " needs a calendar date"
-                        : kind == Kind.FIXING && time.isFuture() ? "a fixing cannot be after the valuation date" : "";
+                        : kind != Kind.HOLIDAY && kind != Kind.SPLIT && time.isFuture()
+                                ? "a " + Words.lower(kind) + " cannot be after the valuation date"
+                                : "";
             case SPOT -> time.isToday() ? "" : "a spot is of the valuation date; a past close is a fixing";
+            case FX -> time.isToday() ? "" : "an fx rate is of the valuation date; a past one is a fixing";
             case RATE, DISCOUNT_FACTOR, DIVIDEND_YIELD, CREDIT_SPREAD ->
                 time.isPast() ? "a pillar cannot be before the valuation date" : "";
             default -> "";
@@ -140,7 +145,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
 
     private double value(Kind kind, String name2, String text, Optional<Time> time) {
         double value = switch (kind) {
-            case SPOT, FIXING, SPLIT -> cells.positive(text);
+            case SPOT, FX, FIXING, LOW, HIGH, SPLIT -> cells.positive(text);
             case RATE, DIVIDEND_YIELD, CREDIT_SPREAD ->
                 cells.fraction(text, -100, cells.number(text) < 0 ? -choices.minRate() : choices.maxRate());
             case DISCOUNT_FACTOR -> zeroRate(text, time);

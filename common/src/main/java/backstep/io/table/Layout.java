@@ -22,4 +22,8 @@ public record Layout(
         Set<String> meant,
         Numbers numbers,
         Dates dates)
-        implements Serializable {}
+        implements Serializable {
+    Layout with(Map<String, Integer> known, Map<String, Integer> others) {
+        return new Layout(source, counter, known, others, extended, meant, numbers, dates);
+    }
+}

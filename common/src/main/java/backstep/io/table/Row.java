@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.support.Spelling;
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,20 +84,7 @@ public record Row(
                 twice = new Fault(place(), name, "the header appears twice");
             }
         }
-        return new Row(
-                new Layout(
-                        layout.source(),
-                        layout.counter(),
-                        columns,
-                        tags,
-                        layout.extended(),
-                        layout.meant(),
-                        layout.numbers(),
-                        layout.dates()),
-                line,
-                cells,
-                damage == null ? twice : damage,
-                events);
+        return new Row(layout.with(columns, tags), line, cells, damage == null ? twice : damage, events);
     }
 
     /** A sheet names a repeated header after its position. */
@@ -104,11 +93,28 @@ public record Row(
                 .anyMatch(tag -> tag.getKey().equals(header + " " + (tag.getValue() + 1)));
     }
 
-    /** With another text in a known column. */
+    /** With another text in a column, which becomes a known one. */
     public Row with(String column, String text) {
-        String[] changed = cells.clone();
-        changed[requireNonNull(layout.columns().get(column))] = text;
-        return new Row(layout, line, changed, damage, events);
+        Row known = layout.columns().containsKey(column) ? this : reading(List.of(column));
+        Map<String, Integer> columns = new HashMap<>(known.layout.columns());
+        columns.putIfAbsent(
+                column, Math.max(cells.length, columns.size() + layout.tags().size()));
+        int position = requireNonNull(columns.get(column));
+        String[] changed = Arrays.copyOf(cells, Math.max(cells.length, position + 1));
+        Arrays.fill(changed, cells.length, changed.length, "");
+        changed[position] = text;
+        return new Row(
+                columns.equals(layout.columns()) ? layout : known.layout.with(columns, known.layout.tags()),
+                line,
+                changed,
+                known.damage,
+                events);
+    }
+
+    /** With a number, written with no decimal mark so that it reads the same in any file. */
+    public Row with(String column, double value) {
+        BigDecimal decimal = BigDecimal.valueOf(value);
+        return with(column, decimal.unscaledValue() + "e" + -decimal.scale());
     }
 
     public Row damaged(String column, String why) {

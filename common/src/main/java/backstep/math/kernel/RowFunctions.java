@@ -32,6 +32,15 @@ public interface RowFunctions extends Arithmetic<float[]> {
 
     void min(float[] out, float[] x, float[] y);
 
+    /** The greater for a sign of 1, and the less for -1. */
+    default void extreme(int sign, float[] out, float[] x, float[] y) {
+        if (sign > 0) {
+            max(out, x, y);
+        } else {
+            min(out, x, y);
+        }
+    }
+
     /** out = x where the weight is 1 and y where it is 0, and linear between. */
     void mix(float[] out, float[] weight, float[] x, float[] y);
 

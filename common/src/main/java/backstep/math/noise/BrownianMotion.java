@@ -2,6 +2,7 @@ package backstep.math.noise;
 
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +15,31 @@ public final class BrownianMotion {
     /** By asset and then by its motions, of which the first is correlated. */
     public final float[][][] shocks;
 
+    /** By asset, as of the latest {@link #bridges}: those normals before they were correlated. */
+    public final float[][] independentBridges;
+
     private final Noise noise;
     private final Kernels k;
     private final float[][] correlated;
     private final float[] part = Rows.row();
     private final @Nullable SobolBridge bridge;
     private final List<Randomness.Stream> streams;
+    private final List<Randomness.Stream> bridgeStreams = new ArrayList<>();
+    private final float[][] bridges;
+
+    /** Of the latest draw. */
+    private int drawnBlock;
+
+    private double drawnTo;
+    private boolean hasBridges;
 
     public BrownianMotion(Noise noise, Kernels kernels) {
         this.noise = noise;
         k = kernels;
         int assets = noise.names().size();
         independent = Rows.matrix(noise.factors());
+        independentBridges = new float[assets][];
+        bridges = new float[assets][];
         boolean apart = IntStream.range(0, assets)
                 .allMatch(i -> noise.loadings()[i][i] == 1
                         && IntStream.range(0, i).allMatch(j -> noise.loadings()[i][j] == 0));
@@ -47,6 +61,9 @@ public final class BrownianMotion {
         if (first == last) {
             return;
         }
+        drawnBlock = block;
+        drawnTo = to;
+        hasBridges = false;
         if (bridge != null) {
             bridge.reach(block, first);
         }
@@ -68,5 +85,22 @@ public final class BrownianMotion {
         if (correlated != independent) {
             k.triangular(correlated, noise.loadings(), independent);
         }
+    }
+
+    /** By asset: one more normal for the latest draw, for its path between the two times. They are correlated as the motions are. */
+    public float[][] bridges() {
+        for (int i = bridgeStreams.size(); i < bridges.length; i++) {
+            bridgeStreams.add(noise.randomness().stream("bridges for " + noise.stream(i)));
+            independentBridges[i] = Rows.row();
+            bridges[i] = Rows.row();
+        }
+        if (!hasBridges) {
+            for (int i = 0; i < bridges.length; i++) {
+                bridgeStreams.get(i).fill(k, independentBridges[i], drawnBlock, drawnTo);
+            }
+            k.triangular(bridges, noise.loadings(), independentBridges);
+            hasBridges = true;
+        }
+        return bridges;
     }
 }

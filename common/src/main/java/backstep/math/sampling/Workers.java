@@ -10,6 +10,11 @@ public interface Workers {
         return new LocalWorkers();
     }
 
+    /** Every core of this machine. */
+    static Workers threads() {
+        return new ThreadWorkers(Runtime.getRuntime().availableProcessors());
+    }
+
     ExactSum sum(int from, int to, Summand summand);
 
     /** Runs each job whole on one core. */

@@ -1,7 +1,6 @@
 package backstep.process.variance;
 
 import backstep.market.heston.Heston;
-import org.apache.commons.math3.util.FastMath;
 
 /**
  * Finite differences in y, the logarithm of a spot's martingale, and u, its variance over the expected one. A step is the modified
@@ -17,10 +16,12 @@ public final class Plane {
     private final int points;
     private final boolean forward;
 
-    /** By node of y, then for the neighbour below and above: the weights for a unit of variance, of growth, and of slope. */
-    private final double[][] diffusion;
+    private final double[] y;
 
-    private final double[][] growth;
+    /** By node of y. */
+    private final Walls.Weights[] weights;
+
+    /** By node of y, then for the neighbour below and above. */
     private final double[][] slope;
 
     private final Stencil3 alongY;
@@ -48,19 +49,12 @@ public final class Plane {
         u = nodes.values();
         points = y.length;
         this.forward = forward;
-        diffusion = new double[points][2];
-        growth = new double[points][2];
+        this.y = y.clone();
+        weights = new Walls.Weights[points];
         slope = new double[points][2];
         for (int i = 1; i < points - 1; i++) {
-            // These weights are exact for constants, for y and for e^y, so forwards are kept on any grid.
-            double down = y[i] - y[i - 1];
-            double up = y[i + 1] - y[i];
-            double fall = FastMath.expm1(-down);
-            double rise = FastMath.expm1(up);
-            double determinant = fall * up + rise * down;
-            diffusion[i] = new double[] {rise / 2 / determinant, -fall / 2 / determinant};
-            growth[i] = new double[] {(up - rise) / determinant, (fall + down) / determinant};
-            slope[i] = slope(down, up);
+            weights[i] = Walls.Weights.of(y[i] - y[i - 1], y[i + 1] - y[i]);
+            slope[i] = slope(y[i] - y[i - 1], y[i + 1] - y[i]);
         }
         int size = points * u.length;
         alongY = new Stencil3(size, forward);
@@ -68,8 +62,8 @@ public final class Plane {
         mixedY = new Stencil3(points, forward);
         mixedU = new Stencil3(u.length, forward);
         for (int j = 1; j < u.length - 1; j++) {
-            double[] weights = slope(u[j] - u[j - 1], u[j + 1] - u[j]);
-            mixedU.set(j, u[j] * weights[0], u[j] * weights[1]);
+            double[] own = slope(u[j] - u[j - 1], u[j + 1] - u[j]);
+            mixedU.set(j, u[j] * own[0], u[j] * own[1]);
         }
         first = new double[size];
         second = new double[size];
@@ -83,6 +77,18 @@ public final class Plane {
     }
 
     public void prepare(Coefficients step) {
+        prepare(step, Walls.NONE);
+    }
+
+    /** On an even grid, for values that are zero beyond the walls. */
+    public void prepare(Coefficients step, Walls walls) {
+        double spacing = y[1] - y[0];
+        Walls.Weights[] within = weights.clone();
+        for (int i = 1; i < points - 1; i++) {
+            within[i] = !walls.contains(y[i], spacing)
+                    ? Walls.Weights.NONE
+                    : walls.cuts(y[i], spacing) ? walls.weights(y[i], spacing) : weights[i];
+        }
         double length = step.to() - step.from();
         double mean = heston.mean(step.from(), step.to());
         double spread = heston.xi() * Math.sqrt(length / mean);
@@ -93,16 +99,13 @@ public final class Plane {
                 double deviation = step.leverage()[i] * root;
                 double variance = deviation * deviation;
                 double drift = step.quanto() * deviation + step.drift();
-                alongY.set(
-                        j * points + i,
-                        variance * diffusion[i][0] + drift * growth[i][0],
-                        variance * diffusion[i][1] + drift * growth[i][1]);
+                alongY.set(j * points + i, within[i].below(variance, drift), within[i].above(variance, drift));
             }
             prepareVariance(
                     j, spread * spread * u[j], pull * (1 - u[j]) + step.quanto() * heston.rho() * spread * root);
         }
         for (int i = 1; i < points - 1; i++) {
-            double covariance = heston.rho() * spread * step.leverage()[i];
+            double covariance = walls.contains(y[i], spacing) ? heston.rho() * spread * step.leverage()[i] : 0;
             mixedY.set(i, covariance * slope[i][0], covariance * slope[i][1]);
         }
     }

@@ -20,6 +20,9 @@ final class NoteCashFlows<R> {
     private final R hit;
     private final R scratch;
 
+    /** What has knocked in since the last event. */
+    private final R since;
+
     /** The side of a level that the worst performance is known to be on, or 0. */
     private int known;
 
@@ -34,6 +37,7 @@ final class NoteCashFlows<R> {
         owedRow = terms.owedRow();
         hit = k.constant(0);
         scratch = k.constant(0);
+        since = k.constant(0);
     }
 
     NoteCashFlows<R> knowing(int side, double of) {
@@ -70,16 +74,31 @@ final class NoteCashFlows<R> {
         }
     }
 
+    /** For a barrier that is watched at every moment: the worst performance was this low on the way to the next event. */
+    void touch(R lowest, R[] state) {
+        above(hit, lowest, -1, knockIn.barrier());
+        R knocked = state[knockedRow];
+        k.max(hit, hit, knocked);
+        k.combine(scratch, 1, hit, -1, knocked);
+        k.combine(since, 1, since, 1, scratch);
+        k.copy(knocked, hit);
+    }
+
     private void watch(R worst, R[] state, EventCash<R> out) {
-        above(hit, worst, -1, knockIn.barrier());
         if (knockedRow < 0) {
+            above(hit, worst, -1, knockIn.barrier());
             k.copy(out.flag(Outcome.KNOCK_IN), hit);
             return;
         }
         R knocked = state[knockedRow];
+        above(hit, worst, -1, knockIn.barrier());
         k.max(hit, hit, knocked);
         k.combine(out.flag(Outcome.KNOCK_IN), 1, hit, -1, knocked);
         k.copy(knocked, hit);
+        if (knockIn.watch() == Watch.CONTINUOUS) {
+            k.combine(out.flag(Outcome.KNOCK_IN), 1, out.flag(Outcome.KNOCK_IN), 1, since);
+            k.fill(since, 0);
+        }
     }
 
     private void coupon(Observation observation, R worst, R[] state, EventCash<R> out) {

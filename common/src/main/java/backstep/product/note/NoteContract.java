@@ -1,7 +1,8 @@
 package backstep.product.note;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
+import backstep.market.Extreme;
 import backstep.market.Time;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
@@ -14,17 +15,17 @@ import backstep.product.CashFlows;
 import backstep.product.Closes;
 import backstep.product.Contract;
 import backstep.product.Event;
+import backstep.product.EventCash;
 import backstep.product.KnownCash;
 import backstep.product.NearBarrier;
 import backstep.product.Outcome;
 import backstep.product.Payment;
 import backstep.product.Right;
 import backstep.product.Today;
+import backstep.product.Touch;
 import backstep.support.Refusal;
-import backstep.support.Words;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +40,6 @@ import org.jspecify.annotations.Nullable;
  * each asset's initial level, in that asset's unit.
  */
 public final class NoteContract implements Contract {
-    private static final double AUTOCALL_JUMP = 0.02;
 
     public final NoteTerms terms;
     private final List<NoteEvent> schedule;
@@ -50,22 +50,23 @@ public final class NoteContract implements Contract {
 
     private final double[] initialLevels;
     private final NoteState past;
-    private final @Nullable NoteEvent todays;
-    private final Closes closes;
+    private final @Nullable Todays todays;
     private final List<Event> events;
+
+    /** Today's event. {@code lowest} is the worst performance so far today, which no shift of the market undoes. */
+    record Todays(NoteEvent event, Closes closes, double lowest) implements Serializable {}
 
     NoteContract(
             NoteTerms terms,
             double[] initialLevels,
             NoteState past,
-            @Nullable NoteEvent todays,
-            Closes closes,
+            @Nullable Todays todays,
             List<NoteEvent> schedule) {
         this.terms = terms;
         this.initialLevels = initialLevels;
         this.past = past;
         this.todays = todays;
-        this.closes = closes;
+
         this.schedule = schedule;
         events = schedule.stream().map(NoteEvent::event).toList();
         knockedRow = terms.knockedRow();
@@ -92,60 +93,61 @@ public final class NoteContract implements Contract {
         return terms.startsLater();
     }
 
+    private NoteBarriers levels() {
+        return new NoteBarriers(this, terms, schedule, initialLevels, past);
+    }
+
     @Override
     public List<Barrier> barriers() {
-        KnockIn knockIn = terms.knockIn();
-        double lossStarts = Math.min(knockIn.barrier(), knockIn.strike());
-        List<Barrier> barriers = new ArrayList<>();
-        barriers.add(
-                barrier(horizon(), lossStarts, Math.min(knockIn.loss(lossStarts), 1), knockIn.gearing() * lossStarts));
-        if (knockIn.loss(0) > 1) {
-            double floored = knockIn.strike() - 1 / knockIn.gearing();
-            barriers.add(barrier(horizon(), floored, 0, knockIn.gearing() * floored));
-        }
-        if (knockedRow >= 0) {
-            barriers.add(barrier(horizon(), knockIn.strike(), 0, knockIn.gearing() * knockIn.strike()));
-        }
-        int autocalls = 0;
-        for (NoteEvent event : schedule) {
-            Observation observation = event.observation();
-            if (observation != null && observation.couponBarrier() > 0) {
-                barriers.add(barrier(event.event().years(), observation.couponBarrier(), observation.coupon(), 0));
-            }
-            if (observation != null && observation.autocalls() && !event.last()) {
-                // What an autocall changes is not known before the note is priced. Coupons are set to make it small,
-                // and ever fewer of the paths near the barrier are still alive.
-                barriers.add(barrier(
-                        event.event().years(),
-                        observation.autocallBarrier(),
-                        Math.max(observation.coupon(), AUTOCALL_JUMP) / ++autocalls,
-                        0));
-            }
-        }
-        return barriers;
+        return levels().barriers();
     }
 
     @Override
     public List<NearBarrier> nearBarriers(Model model) {
-        Today today = today(model);
-        if (!today.continues() || startsLater()) {
-            return List.of();
+        return levels().nearBarriers(model);
+    }
+
+    @Override
+    public Optional<Trigger> trigger(int event) {
+        return levels().trigger(event);
+    }
+
+    /** A note that has knocked in has nothing left to watch. */
+    @Override
+    public Set<Extreme> extremes() {
+        boolean watches = terms.watchesAlways()
+                && !events.isEmpty()
+                && past.path()[knockedRow] == 0
+                && (todays == null || todays.lowest() > terms.knockIn().barrier());
+        return watches ? Set.of(Extreme.LOW) : Set.of();
+    }
+
+    private boolean watchesUpTo(int event) {
+        return terms.watchesAlways() && schedule.get(event).watched();
+    }
+
+    private double initialLevel(int asset, double[] state) {
+        return initialLevels[asset] * (startsLater() ? state[terms.firstLevelRow() + asset] : 1);
+    }
+
+    @Override
+    public List<Touch> touches(int event, double[] state) {
+        return !watchesUpTo(event) || state[knockedRow] > 0 || terms.knockIn().barrier() <= 0
+                ? List.of()
+                : IntStream.range(0, initialLevels.length)
+                        .mapToObj(i -> new Touch(Extreme.LOW, i, terms.knockIn().barrier() * initialLevel(i, state)))
+                        .toList();
+    }
+
+    @Override
+    public Set<Outcome> pass(int event, Touch reached, double[] state) {
+        if (touches(event, state).stream()
+                .noneMatch(
+                        touch -> touch.asset() == reached.asset() && reached.level() <= touch.level() * (1 + 1e-12))) {
+            return Set.of();
         }
-        Observation next = nextObservation(0);
-        Map<Outcome, Double> levels = new EnumMap<>(Map.of(
-                Outcome.KNOCK_IN,
-                        knockedRow >= 0 && today.state()[knockedRow] > 0
-                                ? 0
-                                : terms.knockIn().barrier(),
-                Outcome.COUPON, next.coupon() == 0 ? 0 : next.couponBarrier(),
-                Outcome.AUTOCALL, next.autocalls() ? next.autocallBarrier() : 0));
-        return levels.entrySet().stream()
-                .filter(level -> level.getValue() > 0 && Double.isFinite(level.getValue()))
-                .map(level -> NearBarrier.ofWorst(
-                        Words.lower(level.getKey()),
-                        barrier(0, level.getValue(), 0, 0).levels(),
-                        model))
-                .toList();
+        state[knockedRow] = 1;
+        return Set.of(Outcome.KNOCK_IN);
     }
 
     @Override
@@ -155,7 +157,7 @@ public final class NoteContract implements Contract {
 
     @Override
     public double todaysPayment() {
-        return todays == null ? 0 : todays.event().payment();
+        return todays == null ? 0 : todays.event().event().payment();
     }
 
     @Override
@@ -165,59 +167,25 @@ public final class NoteContract implements Contract {
     }
 
     @Override
-    public Optional<Trigger> trigger(int event) {
-        Observation observation = schedule.get(event).observation();
-        double level = triggerLevel(event);
-        if (observation == null || startsLater() || !(level > 0 && Double.isFinite(level))) {
-            return Optional.empty();
-        }
-        KnockIn knockIn = terms.knockIn();
-
-        boolean last = schedule.get(event).last();
-        boolean flat = observation.couponBarrier() <= level
-                && knockIn.barrier() <= level
-                && (!last || (knockedRow < 0 && !observation.autocalls()));
-        return Optional.of(new Trigger(barrier(0, level, 0, 0).levels(), -1, 1, flat));
-    }
-
-    /** The autocall's barrier, or at maturity the knock-in's, or else the coupon's. */
-    private double triggerLevel(int event) {
-        Observation observation = requireNonNullElse(schedule.get(event).observation(), nextObservation(0));
-        boolean mayKnockIn = terms.knockIn().loss(terms.knockIn().barrier()) > 0
-                && terms.knockIn().barrier() > 0
-                && (knockedRow < 0 || past.path()[knockedRow] == 0);
-        return !schedule.get(event).last()
-                ? observation.autocallBarrier()
-                : mayKnockIn ? terms.knockIn().barrier() : observation.couponBarrier();
-    }
-
-    private Barrier barrier(double time, double performance, double jump, double kink) {
-        return new Barrier(
-                time,
-                Arrays.stream(initialLevels).map(level -> level * performance).toArray(),
-                jump,
-                kink);
-    }
-
-    @Override
     public Today today(Model model) {
         if (todays == null) {
             return new Today(
                     past.dues(model), List.of(), Double.NEGATIVE_INFINITY, !past.ended(), past.path(), Set.of());
         }
-        double[] spots = closes.or(model.spots());
+        double[] spots = todays.closes().or(model.spots());
         double worst = IntStream.range(0, spots.length)
                 .mapToDouble(i -> spots[i] / initialLevels[i])
                 .min()
                 .orElseThrow();
-        NoteState now = past.after(terms, todays, worst);
-        Right right = now.ended() ? Right.NONE : todays.event().right();
+        NoteState now = past.after(terms, todays.event(), worst, todays.lowest());
+        Right right = now.ended() ? Right.NONE : todays.event().event().right();
         return new Today(
                 now.dues(model),
                 right == Right.NONE
                         ? List.of()
                         : List.of(new Today.Choice(
-                                right, terms.callPrice() * todays.event().lagDiscount(model))),
+                                right,
+                                terms.callPrice() * todays.event().event().lagDiscount(model))),
                 Double.NEGATIVE_INFINITY,
                 !now.ended(),
                 now.path(),
@@ -251,7 +219,9 @@ public final class NoteContract implements Contract {
             }
         }
         double knocked = knockedRow < 0 ? 0 : today[knockedRow];
-        List<Double> flags = knockedRow >= 0 && knocked == 0 && event > 0 ? List.of(0.0, 1.0) : List.of(knocked);
+        List<Double> flags = knockedRow >= 0 && knocked == 0 && (event > 0 || watchesUpTo(event))
+                ? List.of(0.0, 1.0)
+                : List.of(knocked);
         return flags.stream()
                 .flatMap(flag -> amounts.stream().distinct().map(owed -> with(today, flag, owed)))
                 .toList();
@@ -275,14 +245,29 @@ public final class NoteContract implements Contract {
         BestOrWorst lowest = new BestOrWorst(scales(model), -1, kernels);
         float[] worst = Rows.row();
         float[][] rebased = Rows.matrix(startsLater() ? model.size() : 0);
-        return (event, side, spots, state, out) -> {
-            for (int i = 0; event == 0 && i < rebased.length; i++) {
-                kernels.copy(state[terms.firstLevelRow() + i], spots[i]);
+        NoteBarriers levels = levels();
+        return new CashFlows() {
+            @Override
+            public void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out) {
+                for (int i = 0; event == 0 && i < rebased.length; i++) {
+                    kernels.copy(state[terms.firstLevelRow() + i], spots[i]);
+                }
+                cashFlows
+                        .knowing(side, side == 0 ? 0 : levels.triggerLevel(event))
+                        .settle(schedule.get(event), discounts[event], worst(spots, state), state, out);
             }
-            lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
-            cashFlows
-                    .knowing(side, side == 0 ? 0 : triggerLevel(event))
-                    .settle(schedule.get(event), discounts[event], worst, state, out);
+
+            @Override
+            public void watch(int event, Map<Extreme, float[][]> extremes, float[][] state) {
+                if (watchesUpTo(event)) {
+                    cashFlows.touch(worst(requireNonNull(extremes.get(Extreme.LOW)), state), state);
+                }
+            }
+
+            private float[] worst(float[][] spots, float[][] state) {
+                lowest.level(worst, startsLater() ? rebase(kernels, rebased, spots, state) : spots);
+                return worst;
+            }
         };
     }
 

@@ -1,10 +1,12 @@
 package backstep.product.note;
 
+import backstep.market.Extreme;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.product.Closes;
 import backstep.product.Event;
+import backstep.product.PastExtremes;
 import backstep.product.Right;
 import backstep.product.Schedules;
 import java.time.LocalDate;
@@ -48,11 +50,11 @@ final class NoteHistory {
             if (!time.isPast() || past.ended()) {
                 break;
             }
-            past = watchDaily(past, watchedTo, time.date().minusDays(1));
+            past = watch(past, watchedTo, time.date().minusDays(terms.watchesAlways() ? 0 : 1));
             watchedTo = time.date();
             past = observed(past, observation, time.coincides(terms.maturity()), since, new double[0]);
         }
-        return past.ended() ? past : watchDaily(past, watchedTo, market.asOf().minusDays(1));
+        return past.ended() ? past : watch(past, watchedTo, market.asOf().minusDays(1));
     }
 
     /** For a note whose barrier needs no watching: the state when it was called, after that day's coupon. */
@@ -70,21 +72,37 @@ final class NoteHistory {
         Time time = observation.time();
         boolean couponMatters = observation.couponBarrier() > 0
                 && (terms.memory() || !terms.calendar().isPaidBefore(time, since));
+        boolean watched = last || (terms.watches(false) && !terms.watchesAlways());
         double worst = 1;
-        if (couponMatters || observation.autocalls() || terms.watches(last)) {
+        if (couponMatters || observation.autocalls() || watched) {
             worst = time.isPast() ? worst(time.date(), "observation_dates") : worst(asset -> today[asset]);
         }
         Event event = new Event(time, terms.calendar().payment(time), Right.NONE, false);
         boolean callable = Schedules.indexOf(terms.callDates(), time) >= 0;
-        return past.after(terms, new NoteEvent(event, observation, terms.watches(last), callable, last), worst);
+        return past.after(terms, new NoteEvent(event, observation, watched, callable, last), worst);
     }
 
-    private NoteState watchDaily(NoteState past, LocalDate after, LocalDate last) {
-        if (!terms.watchesDaily() || !last.isAfter(after)) {
+    /** The worst performance so far today, if the barrier is watched at every moment. */
+    double lowestToday() {
+        boolean seasoned = terms.start().isPast()
+                || (!terms.startGiven() && !terms.initialLevels().isEmpty());
+        return terms.watchesAlways() && !terms.start().isFuture()
+                ? worst(asset -> extremes().today(Extreme.LOW, asset, seasoned))
+                : Extreme.LOW.unseen();
+    }
+
+    private PastExtremes extremes() {
+        return new PastExtremes(market, terms.underlyings(), terms.calendar());
+    }
+
+    private NoteState watch(NoteState past, LocalDate after, LocalDate last) {
+        if (!(terms.watchesDaily() || terms.watchesAlways()) || !last.isAfter(after)) {
             return past;
         }
         double lowest = Double.MAX_VALUE;
-        if (terms.calendar().isGiven()) {
+        if (terms.watchesAlways()) {
+            lowest = worst(asset -> extremes().between(Extreme.LOW, asset, after, last, "knock_in_watch"));
+        } else if (terms.calendar().isGiven()) {
             for (LocalDate day : terms.calendar().businessDays(after, last)) {
                 lowest = Math.min(lowest, worst(day, "knock_in_watch"));
             }

@@ -1,5 +1,6 @@
 package backstep.product.note;
 
+import backstep.market.Extreme;
 import backstep.market.Time;
 import backstep.math.kernel.KnownPath;
 import backstep.process.Model;
@@ -35,10 +36,19 @@ record NoteState(
     }
 
     NoteState after(NoteTerms terms, NoteEvent event, double worst) {
+        return after(terms, event, worst, Extreme.LOW.unseen());
+    }
+
+    /** {@code lowest} is the worst performance since the event before, for a barrier that is watched at every moment. */
+    NoteState after(NoteTerms terms, NoteEvent event, double worst, double lowest) {
         KnownPath known = new KnownPath();
         double[][] state = Arrays.stream(path).mapToObj(known::constant).toArray(double[][]::new);
         EventCash<double[]> paid = new EventCash<>(known);
-        new NoteCashFlows<>(terms, known, 0).settle(event, 1, known.constant(worst), state, paid);
+        NoteCashFlows<double[]> cashFlows = new NoteCashFlows<>(terms, known, 0);
+        if (terms.watchesAlways()) {
+            cashFlows.touch(known.constant(lowest), state);
+        }
+        cashFlows.settle(event, 1, known.constant(worst), state, paid);
         Set<Outcome> happened = Stream.of(Outcome.values())
                 .filter(outcome -> paid.flag(outcome)[0] > 0)
                 .collect(Collectors.toSet());

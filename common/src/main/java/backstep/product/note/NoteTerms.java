@@ -1,6 +1,5 @@
 package backstep.product.note;
 
-import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
@@ -72,7 +71,7 @@ public record NoteTerms(
 
     @Override
     public Effort effort() {
-        int daily = watchesDaily()
+        int daily = watchesDaily() || watchesAlways()
                 ? (int) (Schedules.TRADING_DAYS * Math.max(maturity().years(), 0))
                 : 0;
         return new Effort(
@@ -110,7 +109,7 @@ public record NoteTerms(
     private boolean isStruckAtSpots(Market market) {
         return !initialLevels.isEmpty()
                 && IntStream.range(0, underlyings.size())
-                        .allMatch(i -> market.isSound(Market.Key.of(Kind.SPOT, underlyings.get(i)))
+                        .allMatch(i -> market.hasSpot(underlyings.get(i))
                                 && initialLevels
                                         .get(i)
                                         .equals(market.spot(underlyings.get(i)).value()));
@@ -133,9 +132,12 @@ public record NoteTerms(
         NoteHistory history = new NoteHistory(this, market);
         NoteState past = history.replay();
         List<Time> observed = observations.stream().map(Observation::time).toList();
-        List<Time> dated =
-                Schedules.union(Schedules.union(observed, callDates), startsLater() ? List.of(start) : List.of());
-        List<Time> daily = watchesDaily() ? Schedules.daily(start, maturity(), calendar, market.asOf()) : List.of();
+        List<Time> dated = Schedules.union(
+                Schedules.union(observed, callDates),
+                startsLater() || (watchesAlways() && start.isFuture()) ? List.of(start) : List.of());
+        List<Time> daily = watchesDaily()
+                ? Schedules.daily(start, maturity(), calendar, market.asOf())
+                : watchesAlways() && !start.isFuture() ? List.of(Time.of(market.asOf(), market.asOf())) : List.of();
         NoteEvent today = null;
         List<NoteEvent> events = new ArrayList<>();
         for (Time time : Schedules.union(dated, daily)) {
@@ -152,7 +154,9 @@ public record NoteTerms(
                             callable && !last ? Right.ISSUER : Right.NONE,
                             Schedules.indexOf(dated, time) < 0),
                     observation < 0 ? null : observations.get(observation),
-                    (observation >= 0 && watches(last)) || Schedules.indexOf(daily, time) >= 0,
+                    (observation >= 0 && watches(last))
+                            || Schedules.indexOf(daily, time) >= 0
+                            || (watchesAlways() && time.isAfter(start)),
                     callable,
                     last);
             if (time.isToday()) {
@@ -165,8 +169,9 @@ public record NoteTerms(
                 this,
                 history.initialLevels(),
                 past,
-                today,
-                today == null ? Closes.NONE : Closes.of(market, underlyings),
+                today == null
+                        ? null
+                        : new NoteContract.Todays(today, Closes.of(market, underlyings), history.lowestToday()),
                 List.copyOf(events));
     }
 
@@ -208,13 +213,23 @@ public record NoteTerms(
         return knockIn.watch() == Watch.DAILY && !touched;
     }
 
+    boolean watchesAlways() {
+        return knockIn.watch() == Watch.CONTINUOUS && !touched;
+    }
+
     /** The same note, with its barrier touched on a day. It refuses a day on which the barrier is not watched. */
     public NoteTerms touchedOn(LocalDate day) {
         boolean watched = switch (knockIn.watch()) {
             case MATURITY -> day.equals(maturity().date());
             case OBSERVATION ->
                 observations.stream().anyMatch(date -> day.equals(date.time().date()));
-            case DAILY -> !day.isAfter(maturity().date());
+            case DAILY ->
+                !day.isAfter(maturity().date())
+                        && (!calendar.isGiven()
+                                || calendar.roll(day).equals(day)
+                                || observations.stream()
+                                        .anyMatch(date -> day.equals(date.time().date())));
+            case CONTINUOUS -> !day.isAfter(maturity().date());
         };
         if (!watched) {
             throw new Refusal(

@@ -4,5 +4,6 @@ package backstep.product.note;
 public enum Watch {
     MATURITY,
     OBSERVATION,
-    DAILY
+    DAILY,
+    CONTINUOUS
 }

@@ -4,14 +4,19 @@ import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.process.Model;
 import backstep.product.Bends;
+import backstep.product.Touch;
 import backstep.support.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Lists the states that a script can be in before each event, by taking every comparison of the spots both ways. */
 final class FewStates {
@@ -20,10 +25,12 @@ final class FewStates {
 
     private final Lowering lowering;
     private final EventSchedule schedule;
+    private final Thresholds thresholds;
     private final Model model;
     private final Map<List<Object>, List<double[]>> successors = new HashMap<>();
 
-    FewStates(Lowering lowering, EventSchedule schedule, Model model) {
+    FewStates(Lowering lowering, EventSchedule schedule, Thresholds thresholds, Model model) {
+        this.thresholds = thresholds;
         this.lowering = lowering;
         this.schedule = schedule;
         this.model = model;
@@ -31,7 +38,10 @@ final class FewStates {
 
     /** By event, from the state that holds until the event {@code first}. */
     List<List<double[]>> from(double[] start, int first) {
-        List<List<double[]>> byEvent = new ArrayList<>(Collections.nCopies(first + 1, List.of(start)));
+        if (!thresholds.onlyCompared()) {
+            throw refusal("reads its extremes other than by comparing them with constants");
+        }
+        List<List<double[]>> byEvent = new ArrayList<>(Collections.nCopies(first + 1, withTouches(List.of(start))));
         for (ScriptEvent scriptEvent : schedule.all.subList(first, schedule.all.size() - 1)) {
             Map<List<Long>, double[]> next = new LinkedHashMap<>();
             List<double[]> before = byEvent.get(byEvent.size() - 1);
@@ -43,12 +53,27 @@ final class FewStates {
                         : List.of(state);
                 after.forEach(reached -> next.putIfAbsent(rounded(reached), reached));
             }
-            if (next.size() > MOST_STATES) {
-                throw refusal("takes more than " + MOST_STATES + " values");
-            }
-            byEvent.add(next.isEmpty() ? before : List.copyOf(next.values()));
+            byEvent.add(next.isEmpty() ? before : withTouches(next.values()));
         }
         return byEvent;
+    }
+
+    /** These states, and all that touches lead to from them. */
+    private List<double[]> withTouches(Collection<double[]> states) {
+        List<double[]> all = new ArrayList<>(states);
+        Set<List<Long>> seen = all.stream().map(FewStates::rounded).collect(Collectors.toCollection(HashSet::new));
+        for (int i = 0; i < all.size(); i++) {
+            if (all.size() > MOST_STATES) {
+                throw refusal("takes more than " + MOST_STATES + " values");
+            }
+            for (Touch touch : thresholds.touches()) {
+                double[] after = thresholds.after(new Touch(touch.side(), touch.asset(), touch.beyond()), all.get(i));
+                if (seen.add(rounded(after))) {
+                    all.add(after);
+                }
+            }
+        }
+        return List.copyOf(all);
     }
 
     private static List<Long> rounded(double[] state) {
@@ -63,19 +88,21 @@ final class FewStates {
                 throw refusal("depends on too many comparisons");
             }
             Decided bends = new Decided(new Graph(), decisions, new HashMap<>());
-            List<Node> after = lowering.date(
-                            bends,
-                            scriptEvent.scriptDate(),
-                            EventSchedule.spots(bends.graph(), model),
-                            Lowering.constants(bends.graph(), state),
-                            false,
-                            Graph.LARGEST)
-                    .state();
+            List<Node> after = lowering.watches.cleared(
+                    bends.graph(),
+                    lowering.date(
+                                    bends,
+                                    scriptEvent.scriptDate(),
+                                    EventSchedule.spots(bends.graph(), model),
+                                    Lowering.constants(bends.graph(), state),
+                                    false,
+                                    Graph.LARGEST)
+                            .state());
             if (!after.stream().allMatch(Node::isConstant)) {
                 throw refusal("moves with the spots");
             }
             if (lowering.aliveRow < 0 || after.get(lowering.aliveRow).is(1)) {
-                found.add(Lowering.numbers(after));
+                found.add(thresholds.standing(Lowering.numbers(after)));
             }
             decisions
                     .subList(decisions.lastIndexOf(false) + 1, decisions.size())

@@ -2,12 +2,15 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNullElse;
 
+import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Op;
+import backstep.product.Bends;
 import backstep.product.Calendar;
+import backstep.product.PastExtremes;
 import backstep.product.Payment;
 import backstep.product.Stop;
 import backstep.product.script.syntax.Script;
@@ -19,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rebuilds a script's past from fixings, with no right taken. It asks only for those that can change what will be paid. */
@@ -39,22 +43,26 @@ record History(Lowering lowering, Market market) {
 
     /** With all that is paid from a time on counted as unpaid. */
     Past replay(double since) {
-        return replay(since, Time::isPast);
+        return replay(since, Time::isPast, market.asOf());
     }
 
-    private Past replay(double since, Predicate<Time> reached) {
+    /** The extremes reach through the day {@code until}, or to its start if that is today. */
+    private Past replay(double since, Predicate<Time> reached, LocalDate until) {
         Calendar calendar = lowering.terms.calendar();
-        double[] state = lowering.stateAtStart();
+        double[] state = atStart();
+        LocalDate watchedTo = lowering.terms.start().date();
         List<Payment> unpaid = new ArrayList<>();
         for (ScriptDate scriptDate : lowering.timetable.scriptDates()) {
             Time time = scriptDate.time();
             if (!reached.test(time)) {
                 break;
             }
+            state = watched(state, watchedTo, time.date());
+            watchedTo = time.date();
             Graph graph = new Graph();
             List<Node> spots = closes(graph, scriptDate);
             Lowering.Lowered date = lowering.date(
-                    () -> graph, scriptDate, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
+                    new AsKnown(graph), scriptDate, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
             Stage stage = date.stages().get(0);
             if (!calendar.isPaidBefore(time, since)) {
                 unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), scriptDate)));
@@ -62,17 +70,62 @@ record History(Lowering lowering, Market market) {
             if (scriptDate.last() || known(stage.carryOn(), scriptDate) == 0) {
                 return new Past(state, unpaid, time);
             }
-            state = date.state().stream()
+            state = lowering.watches.cleared(graph, date.state()).stream()
                     .mapToDouble(row -> known(row, scriptDate))
                     .toArray();
         }
-        return new Past(state, unpaid, null);
+        return new Past(
+                watched(state, watchedTo, until.isBefore(market.asOf()) ? until : until.minusDays(1)), unpaid, null);
+    }
+
+    /** Extremes begin at the start's close, where the market has it. */
+    private double[] atStart() {
+        double[] state = lowering.stateAtStart();
+        Time start = lowering.terms.start();
+        for (Watches.Row row : lowering.watches.rows()) {
+            String name = lowering.terms.underlyings().get(row.asset());
+            state[row.row()] = !start.isPast()
+                    ? row.side().unseen()
+                    : market.hasFixing(name, start.date())
+                            ? market.fixing(name, start.date(), Script.START)
+                            : state[row.row()];
+        }
+        return state;
+    }
+
+    private PastExtremes extremes() {
+        return new PastExtremes(market, lowering.terms.underlyings(), lowering.terms.calendar());
+    }
+
+    private double[] watched(double[] state, LocalDate after, LocalDate last) {
+        return lowering.watches.seeing(
+                state, row -> extremes().between(row.side(), row.asset(), after, last, Script.DAILY));
+    }
+
+    /** A state with today's extremes so far. */
+    double[] withToday(double[] state) {
+        ScriptTerms terms = lowering.terms;
+        boolean seasoned = terms.start().isPast()
+                || (!terms.given().contains(Script.START)
+                        && !terms.initialLevels().isEmpty());
+        return lowering.watches.seeing(state, row -> extremes().today(row.side(), row.asset(), seasoned));
+    }
+
+    /** An extreme that has seen anything does without a missing close. */
+    private record AsKnown(Graph graph) implements Bends {
+        @Override
+        public Node extreme(String site, int sign, List<Node> items) {
+            boolean seen = site.startsWith(Watches.SITE)
+                    && Stream.of(Extreme.values())
+                            .noneMatch(side -> items.get(0).is(side.unseen()));
+            return seen && !items.get(1).isConstant() ? items.get(0) : graph.extreme(sign, items);
+        }
     }
 
     /** The payments of a trade that was stopped. Where that side had several rights on the day, it took the best. */
     List<Payment> upTo(Stop stop, double since, double[] today) {
         LocalDate day = stop.time().date();
-        Past past = replay(since, time -> time.date().isBefore(day));
+        Past past = replay(since, time -> time.date().isBefore(day), day);
         if (past.ended() != null) {
             throw stop.refused("it had stopped on " + past.ended().date());
         }
@@ -83,7 +136,12 @@ record History(Lowering lowering, Market market) {
         Graph graph = new Graph();
         List<Node> spots = stop.time().isToday() ? Lowering.constants(graph, today) : closes(graph, scriptDate);
         List<Stage> stages = lowering.date(
-                        () -> graph, scriptDate, spots, Lowering.constants(graph, past.state()), true, Graph.LARGEST)
+                        new AsKnown(graph),
+                        scriptDate,
+                        spots,
+                        Lowering.constants(graph, stop.time().isToday() ? withToday(past.state()) : past.state()),
+                        true,
+                        Graph.LARGEST)
                 .stages();
         List<Double> amounts = new ArrayList<>();
         double cash = 0;

@@ -17,17 +17,20 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
  * Turns a date of one trade's script into nodes. The path state is each of the script's states in turn; then the initial
- * levels, of a trade that is struck later; and last, where the script can stop, a flag for the paths that have not.
+ * levels, of a trade that is struck later; then any extremes; and last, where the script can stop, a flag for the paths that have not.
  */
 final class Lowering implements Serializable {
     final ScriptTerms terms;
     final Timetable timetable;
+    final Watches watches;
 
     /** Empty where the script needs none. Today's spots stand in for those of a later start. */
     private final List<Double> initialLevels;
@@ -77,6 +80,8 @@ final class Lowering implements Serializable {
         }
         firstLevelRow = grains.size();
         grains.addAll(Collections.nCopies(terms.strikesLater() ? initialLevels.size() : 0, Grain.SMOOTH));
+        watches = Watches.of(terms, grains.size());
+        grains.addAll(Collections.nCopies(watches.rows().size(), Grain.SMOOTH));
         aliveRow = terms.script().has(Statement.Stop.class) ? grains.size() : -1;
         grains.addAll(Collections.nCopies(aliveRow < 0 ? 0 : 1, Grain.BINARY));
     }
@@ -144,7 +149,7 @@ final class Lowering implements Serializable {
             boolean takesRights,
             double largest) {
         Graph graph = bends.graph();
-        List<Node> before = scriptDate.strikes() ? struck(bends, spots) : given;
+        List<Node> before = scriptDate.strikes() ? begun(bends, spots, given) : given;
         List<Node> levels =
                 terms.strikesLater() ? before.subList(firstLevelRow, firstLevelRow + spots.size()) : List.of();
         Scope scope = new Scope(
@@ -158,10 +163,14 @@ final class Lowering implements Serializable {
         scope.set(Script.TIME, scriptDate.time().years() - terms.start().years());
         Node alive = aliveRow < 0 ? graph.constant(1) : before.get(aliveRow);
         Run run = new Run(graph, alive, takesRights, largest);
+        Set<String> ran = new HashSet<>();
         for (int block = 0; block < scriptDate.indexes().size(); block++) {
             if (scriptDate.indexes().get(block) > 0) {
                 scope.set(Script.INDEX, scriptDate.indexes().get(block));
-                run.block(terms.script().blocks().get(block), scope);
+                Script.Block own = terms.script().blocks().get(block);
+                ran.add(own.dates());
+                watches.show(own.dates(), before, spots, scope);
+                run.block(own, scope);
             }
         }
         List<Stage> stages = run.finish();
@@ -170,6 +179,7 @@ final class Lowering implements Serializable {
                 rows(
                         scope,
                         levels,
+                        watches.after(before, spots, ran::contains),
                         stages.stream()
                                 .map(Stage::carryOn)
                                 .filter(carryOn -> !carryOn.is(1))
@@ -188,11 +198,23 @@ final class Lowering implements Serializable {
         return key;
     }
 
+    /** The path state on a start that was still to come. */
+    private List<Node> begun(Bends bends, List<Node> spots, List<Node> given) {
+        List<Node> state = new ArrayList<>(terms.strikesLater() ? struck(bends, spots) : given);
+        watches.rows().forEach(row -> state.set(row.row(), spots.get(row.asset())));
+        return state;
+    }
+
     /** The path state of a trade that starts on these levels. */
     List<Node> struck(Bends bends, List<Node> levels) {
         return rows(
                 atStart(bends, levels),
                 terms.strikesLater() ? levels : List.of(),
+                watches.rows().stream()
+                        .map(row -> levels.isEmpty()
+                                ? bends.graph().constant(row.side().unseen())
+                                : levels.get(row.asset()))
+                        .toList(),
                 bends.graph().constant(1));
     }
 
@@ -211,10 +233,11 @@ final class Lowering implements Serializable {
         return scope;
     }
 
-    private List<Node> rows(Scope scope, List<Node> levels, Node alive) {
+    private List<Node> rows(Scope scope, List<Node> levels, List<Node> extremes, Node alive) {
         List<Node> rows = new ArrayList<>();
         parts.forEach(part -> rows.addAll(scope.get(part.name()).items()));
         rows.addAll(levels);
+        rows.addAll(extremes);
         rows.addAll(aliveRow < 0 ? List.of() : List.of(alive));
         return rows;
     }

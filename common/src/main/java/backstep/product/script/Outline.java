@@ -11,6 +11,8 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -33,6 +35,12 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
         for (Lowering.Part part : lowering.parts()) {
             sketch.state(state.subList(part.first(), part.first() + part.size()));
         }
+        lowering.watches.rows().stream()
+                .collect(Collectors.groupingBy(row -> row.side() + row.schedule(), TreeMap::new, Collectors.toList()))
+                .values()
+                .forEach(rows -> sketch.state(rows.stream()
+                        .map(row -> lowering.inputs(graph).get(row.row()))
+                        .toList()));
         if (terms.strikesLater() && terms.start().years() > now + Time.SAME) {
             state = lowering.struck(sketch, sketch.forwards(terms.start().years(), List.of()));
         }

@@ -2,10 +2,13 @@ package backstep.product.script;
 
 import static backstep.math.kernel.Rows.LANES;
 
+import backstep.market.Extreme;
 import backstep.math.graph.Machine;
 import backstep.math.graph.Op;
 import backstep.math.graph.Program;
 import backstep.math.kernel.RowFunctions;
+import backstep.math.kernel.Rows;
+import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
@@ -29,6 +32,9 @@ final class ScriptCashFlows implements CashFlows {
     private final Map<Integer, ScriptContract.Sides> sides = new HashMap<>();
     private final List<ScriptEvent> scriptEvents;
     private final double[] factors;
+    private final double[] units;
+    private final float[] level = Rows.row();
+    private boolean onGrid;
     private final Function<Program, Machine.Observer> observers;
 
     /** There is an observer for each program. Without {@code strict}, a NaN or an overflow is replaced and not reported. */
@@ -46,7 +52,25 @@ final class ScriptCashFlows implements CashFlows {
         factors = Arrays.stream(contract.cashFactors(model))
                 .map(factor -> factor / contract.unit())
                 .toArray();
+        units = model.assets().stream().mapToDouble(Asset::unit).toArray();
         this.observers = observers;
+    }
+
+    /** On a grid an extreme begins again as one that has seen nothing, since the values there allow for a spot that is past a level. */
+    ScriptCashFlows onGrid() {
+        onGrid = true;
+        return this;
+    }
+
+    @Override
+    public void watch(int event, Map<Extreme, float[][]> extremes, float[][] state) {
+        for (Watches.Row row : contract.thresholds.watches().rows()) {
+            float[][] reached = extremes.get(row.side());
+            if (reached != null) {
+                k.affine(level, units[row.asset()], reached[row.asset()], 0);
+                k.extreme(row.side().sign(), state[row.row()], state[row.row()], level);
+            }
+        }
     }
 
     @Override
@@ -98,6 +122,13 @@ final class ScriptCashFlows implements CashFlows {
         }
         for (int row : compiled.written()) {
             k.copy(state[row], machine.result(program, output++));
+        }
+        for (Watches.Row row : onGrid ? contract.thresholds.watches().rows() : List.<Watches.Row>of()) {
+            if (Arrays.binarySearch(compiled.written(), row.row()) >= 0) {
+                k.fill(
+                        state[row.row()],
+                        contract.thresholds.standing(row, row.side().unseen()));
+            }
         }
     }
 }

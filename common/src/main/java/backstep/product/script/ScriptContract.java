@@ -2,6 +2,7 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNullElse;
 
+import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.math.graph.Evaluation;
@@ -13,7 +14,6 @@ import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
 import backstep.process.Trigger;
 import backstep.product.Barrier;
-import backstep.product.Bends;
 import backstep.product.CashFlows;
 import backstep.product.Closes;
 import backstep.product.Contract;
@@ -22,14 +22,13 @@ import backstep.product.KnownCash;
 import backstep.product.NearBarrier;
 import backstep.product.Outcome;
 import backstep.product.Payment;
-import backstep.product.Right;
 import backstep.product.Sketch;
 import backstep.product.Today;
+import backstep.product.Touch;
 import backstep.product.script.syntax.Script;
+import backstep.support.Words;
 import java.nio.DoubleBuffer;
 import java.time.LocalDate;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -38,7 +37,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,10 +45,10 @@ import org.jspecify.annotations.Nullable;
 final class ScriptContract implements Contract {
     final EventSchedule schedule;
 
+    final Thresholds thresholds;
     private final Lowering lowering;
     private final History.Past past;
-    private final @Nullable ScriptDate todays;
-    private final Closes closes;
+    private final ScriptToday today;
     private final List<Event> events;
     private final double scale;
     private final LocalDate asOf;
@@ -71,11 +69,11 @@ final class ScriptContract implements Contract {
         base = model;
         scale = lowering.scale(model.spots());
         List<ScriptDate> left = past.ended() == null ? lowering.timetable.scriptDates() : List.of();
-        todays = left.stream()
+        ScriptDate todays = left.stream()
                 .filter(scriptDate -> scriptDate.time().isToday())
                 .findFirst()
                 .orElse(null);
-        closes = todays == null ? Closes.NONE : Closes.of(market, lowering.terms.underlyings());
+
         schedule = new EventSchedule(
                 lowering,
                 left.stream().filter(scriptDate -> scriptDate.time().isFuture()).toList(),
@@ -83,6 +81,14 @@ final class ScriptContract implements Contract {
                 scale,
                 asOf);
         events = schedule.all.stream().map(ScriptEvent::event).toList();
+        thresholds = Thresholds.of(lowering, schedule);
+        today = new ScriptToday(
+                lowering,
+                schedule,
+                thresholds,
+                past,
+                todays,
+                todays == null ? Closes.NONE : Closes.of(market, lowering.terms.underlyings()));
     }
 
     @Override
@@ -102,61 +108,33 @@ final class ScriptContract implements Contract {
 
     @Override
     public Today today(Model model) {
-        Graph graph = new Graph();
-        return today(model, () -> graph);
+        return today.in(model);
     }
 
-    /** Only the comparisons are settled. Amounts and states that are fixed today move with the spots, as in a scenario. */
     @Override
     public Today todayAfterBump(Model bumped, Model unbumped) {
-        Settled settled = new Settled(new Graph(), new ArrayDeque<>(), false);
-        today(unbumped, settled);
-        return today(bumped, new Settled(settled.graph(), settled.results(), true));
+        return today.afterBump(bumped, unbumped);
     }
 
-    private Today today(Model model, Bends bends) {
-        double dues = Payment.dues(past.unpaid(), model);
-        if (todays == null) {
-            return new Today(dues, List.of(), Double.NEGATIVE_INFINITY, !events.isEmpty(), past.state(), Set.of());
-        }
-        Graph graph = bends.graph();
-        Lowering.Lowered date = lowering.date(
-                bends,
-                todays,
-                Lowering.constants(graph, closes.or(model.spots())),
-                Lowering.constants(graph, past.state()),
-                true,
-                schedule.largest);
-        double discount = model.discount(0, lowering.terms.calendar().payment(todays.time()));
-        double[] state = Lowering.numbers(date.state());
-        if (todays.last()
-                || date.stages().stream().anyMatch(stage -> stage.carryOn().is(0))) {
-            Effect all = Effect.ofLastDate(graph, date.stages(), date.state());
-            return new Today(
-                    dues + discount * all.cash().a(),
-                    List.of(),
-                    Double.NEGATIVE_INFINITY,
-                    false,
-                    state,
-                    all.happened(Node::a));
-        }
-        // Cash that follows a right is counted as due, so using the right gives it up.
-        double later = 0;
-        List<Today.Choice> choices = new ArrayList<>();
-        for (int i = date.stages().size() - 1; i >= 0; i--) {
-            Stage stage = date.stages().get(i);
-            if (stage.right() != Right.NONE
-                    && schedule.mayGain(stage.right(), stage.stopValue().a())) {
-                choices.add(
-                        0,
-                        new Today.Choice(
-                                stage.right(), discount * stage.stopValue().a() - later));
-            }
-            later += discount * stage.cash().a();
-        }
-        boolean pays = date.stages().stream().anyMatch(stage -> !stage.cash().is(0));
-        return new Today(
-                dues + later, choices, Double.NEGATIVE_INFINITY, true, state, pays ? Set.of(Outcome.PAY) : Set.of());
+    @Override
+    public Set<Extreme> extremes() {
+        return thresholds.read();
+    }
+
+    @Override
+    public List<Touch> touches(int event, double[] state) {
+        return thresholds.touches();
+    }
+
+    @Override
+    public Set<Outcome> pass(int event, Touch reached, double[] state) {
+        System.arraycopy(thresholds.after(reached, state), 0, state, 0, state.length);
+        return Set.of();
+    }
+
+    @Override
+    public CashFlows gridCashFlows(Model model, RowFunctions kernels) {
+        return new ScriptCashFlows(this, model, kernels, true, program -> Machine.Observer.NONE).onGrid();
     }
 
     @Override
@@ -197,7 +175,7 @@ final class ScriptContract implements Contract {
 
     @Override
     public double todaysPayment() {
-        return todays == null ? 0 : lowering.terms.calendar().payment(todays.time());
+        return today.payment();
     }
 
     /** A script names no barrier, so this is the nearest jump that a common move of the spots meets. */
@@ -295,6 +273,7 @@ final class ScriptContract implements Contract {
     public boolean startsLater() {
         Script script = lowering.terms.script();
         return !isStruck()
+                && !script.watches()
                 && !script.uses(Script.SPOT)
                 && !script.uses(Script.INITIAL)
                 && schedule.all.get(0).scriptDate().strikes()
@@ -302,32 +281,40 @@ final class ScriptContract implements Contract {
     }
 
     @Override
-    public synchronized List<double[]> states(int event, double[] today) {
+    public synchronized List<double[]> states(int event, double[] start) {
         if (fewStates == null) {
             fewStates = new HashMap<>();
         }
         return fewStates
                 .computeIfAbsent(
-                        DoubleBuffer.wrap(today),
-                        absent -> new FewStates(lowering, schedule, base)
-                                .from(today, startsLater() && events.size() > 1 ? 1 : 0))
+                        DoubleBuffer.wrap(start),
+                        absent -> new FewStates(lowering, schedule, thresholds, base)
+                                .from(start, startsLater() && events.size() > 1 ? 1 : 0))
                 .get(event);
     }
 
     @Override
     public Map<String, Integer> stateParts() {
-        return lowering.parts().stream().collect(Collectors.toMap(Lowering.Part::name, Lowering.Part::size));
+        Map<String, Integer> parts = new HashMap<>();
+        lowering.parts().forEach(part -> parts.put(part.name(), part.size()));
+        lowering.watches.rows().forEach(row -> parts.put(Words.lower(row.side()), base.size()));
+        return parts;
     }
 
     @Override
-    public double[] state(double[] today, Map<String, Double> parts) {
-        double[] state = today.clone();
+    public double[] state(double[] start, Map<String, Double> parts) {
+        double[] state = start.clone();
         Map<String, Double> left = new HashMap<>(parts);
         for (Lowering.Part part : lowering.parts()) {
             for (int i = 0; i < part.size(); i++) {
                 state[part.first() + i] = requireNonNullElse(
-                        left.remove(Contract.element(part.name(), i, part.size())), today[part.first() + i]);
+                        left.remove(Contract.element(part.name(), i, part.size())), start[part.first() + i]);
             }
+        }
+        for (Watches.Row row : lowering.watches.rows()) {
+            String name = Contract.element(Words.lower(row.side()), row.asset(), base.size());
+            state[row.row()] = parts.getOrDefault(name, start[row.row()]);
+            left.remove(name);
         }
         return Contract.super.state(state, left);
     }

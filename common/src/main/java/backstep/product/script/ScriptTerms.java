@@ -2,7 +2,6 @@ package backstep.product.script;
 
 import static java.util.Objects.requireNonNull;
 
-import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
@@ -81,7 +80,7 @@ public record ScriptTerms(
         boolean watches = most > Timetable.FREQUENT;
         return new Effort(
                 Math.max(stopping, watches ? 1 : most),
-                watches ? most : 0,
+                watches ? most : script.watches() ? daily : 0,
                 stopping,
                 script.compares(),
                 0.013 * StrictMath.log(1.0 + underlyings.size()),
@@ -107,7 +106,7 @@ public record ScriptTerms(
         List<String> remarks = new ArrayList<>(Levels.jumps(market, underlyings, start, first, initialLevels));
         new TreeSet<>(firstPeriods.keySet())
                 .forEach(schedule -> doubtfulPeriod(schedule).ifPresent(remarks::add));
-        if (underlyings.stream().allMatch(name -> market.isSound(Market.Key.of(Kind.SPOT, name)))) {
+        if (underlyings.stream().allMatch(market::hasSpot)) {
             List<Double> spots =
                     underlyings.stream().map(name -> market.spot(name).value()).toList();
             remarks.addAll(Requirements.doubts(this, spots));
@@ -189,7 +188,13 @@ public record ScriptTerms(
     @Override
     public Contract resolve(Market market, Model model, int americanDates) {
         Lowering lowering = new Lowering(this, market);
-        return new ScriptContract(lowering, new History(lowering, market).replay(), model, market);
+        History history = new History(lowering, market);
+        History.Past past = history.replay();
+        return new ScriptContract(
+                lowering,
+                past.ended() == null ? new History.Past(history.withToday(past.state()), past.unpaid(), null) : past,
+                model,
+                market);
     }
 
     @Override

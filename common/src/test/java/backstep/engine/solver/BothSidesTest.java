@@ -96,7 +96,14 @@ class BothSidesTest {
     void eachDateHasItsOwnSide(Method method) {
         Problem put = Books.problem(Books.PUT, Books.MARKET, Books.DEFAULTS);
         Problem game = new Problem(
-                "game", new CancellablePut(0.02), put.model(), null, put.settings(), put.gradients(), put.deadline());
+                "game",
+                new CancellablePut(0.02),
+                put.model(),
+                null,
+                put.settings(),
+                put.gradients(),
+                put.deadline(),
+                null);
         Estimate value = method.solve(game, Workers.local()).value();
         double exact = (tree(0.02, 1000) + tree(0.02, 1001)) / 2;
         assertThat(tree(1, 1000) - exact)

@@ -97,7 +97,8 @@ class StochasticStepsTest {
                                         null,
                                         coarse,
                                         problem.gradients(),
-                                        problem.deadline()),
+                                        problem.deadline(),
+                                        null),
                                 Workers.local())
                         .remarks())
                 .anyMatch(remark -> remark.contains("the time step of stochastic volatility may bias the price"));

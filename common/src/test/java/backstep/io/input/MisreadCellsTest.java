@@ -12,6 +12,7 @@ import backstep.market.Time;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PathLine;
 import backstep.pricing.Pricer;
+import backstep.product.Closes;
 import backstep.product.Right;
 import backstep.product.Terms;
 import backstep.testing.Books;
@@ -64,7 +65,8 @@ class MisreadCellsTest {
     private static double stopValue(String words) {
         Problem problem = new Pricer(Books.market(MARKET), Books.DEFAULTS, ExtraOutputs.NONE)
                 .problem(read(words).trade());
-        return PathLine.along(problem.contract(), problem.model(), Time.of(Books.AS_OF, 0), time -> new double[] {100})
+        return PathLine.along(problem.contract(), problem.model(), Time.of(Books.AS_OF, 0), Closes.NONE, time ->
+                        new double[] {100})
                 .stream()
                 .filter(line -> line.right() != Right.NONE)
                 .findFirst()

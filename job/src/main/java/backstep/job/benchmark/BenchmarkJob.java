@@ -16,6 +16,7 @@ import backstep.job.output.Tables;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.Item;
 import backstep.job.portfolio.ItemPricer;
+import backstep.job.portfolio.Request;
 import backstep.job.portfolio.Workload;
 import backstep.job.report.ReportPage;
 import backstep.market.Market;
@@ -66,8 +67,7 @@ public record BenchmarkJob(
             watch.lap("start_spark");
             List<BenchmarkReport.Line> lines = new ArrayList<>();
             List<Result> results = new ArrayList<>();
-            for (Item item :
-                    Workload.of(book, methods, timing, ExtraOutputs.NONE).items()) {
+            for (Item item : Workload.of(book, Request.plain(methods, timing)).items()) {
                 if (applies(book, item)) {
                     err.println("pricing " + item.row().text("trade_id") + " by " + Words.lower(item.method()));
                     results.add(measure(cluster, book, item, figures, lines));
@@ -138,7 +138,7 @@ public record BenchmarkJob(
     }
 
     private static Timed price(Cluster cluster, Book book, Item item, Settings settings) {
-        ItemPricer pricer = ItemPricer.of(book, settings, ExtraOutputs.NONE, null);
+        ItemPricer pricer = ItemPricer.of(book, Request.plain(List.of(), settings), null, null);
         Workers workers = cluster.workers();
         Heap heap = new Heap(cluster);
         heap.reset();

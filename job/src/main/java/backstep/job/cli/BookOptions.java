@@ -7,6 +7,7 @@ import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Dates;
+import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.job.portfolio.Book;
 import backstep.job.storage.InputTable;
@@ -64,31 +65,39 @@ final class BookOptions {
     @Option(
             names = "--lifecycle",
             paramLabel = "F",
-            description = "A table of what has happened: calls, exercises and knock-ins.")
+            description = "A table of what has happened: calls, exercises, knock-ins and premiums.")
     private @Nullable String lifecycle;
 
-    /** Where one file is unusable, the other's faults are reported with it. */
+    /** Once a book has been read. */
+    private @Nullable InputTable events;
+
     Book book(Settings settings) {
-        return book(trades, market, date("--as-of", asOf, settings), only(), settings);
+        Book whole = wholeBook(settings);
+        Book.requireAmong(only(), whole.rows().stream(), trades + " has no trade ");
+        return lived(whole, whole.rows()).among(only());
     }
 
-    /** Today's, with every trade. */
+    /** Today's, with every trade and none of its events. */
     Book wholeBook(Settings settings) {
-        return book(trades, market, date("--as-of", asOf, settings), List.of(), settings);
+        return book(trades, market, date("--as-of", asOf, settings), settings);
     }
 
-    Book book(String tradesPath, String marketPath, LocalDate date, List<String> ids, Settings settings) {
+    /** With any lifecycle. Events of trades that are not among the {@code known} ones get a warning. */
+    Book lived(Book book, List<Row> known) {
+        return events == null ? book : book.after(events, known);
+    }
+
+    /** Where one file is unusable, the others' faults are reported with it. */
+    Book book(String tradesPath, String marketPath, LocalDate date, Settings settings) {
         List<String> faults = new ArrayList<>();
         Products scripts = products == null ? Products.LIBRARY : ProductFolder.read(products);
         Optional<InputTable> tradeRows = read(tradesPath, scripts.schema(), settings, faults);
         Optional<InputTable> quotes = read(marketPath, MarketReader.SCHEMA, settings, faults);
-        Optional<InputTable> events =
-                Optional.ofNullable(lifecycle).flatMap(path -> read(path, LifecycleReader.SCHEMA, settings, faults));
+        if (lifecycle != null && events == null) {
+            events = read(lifecycle, LifecycleReader.SCHEMA, settings, faults).orElse(null);
+        }
         if (faults.isEmpty()) {
-            Book whole = Book.of(tradeRows.orElseThrow(), quotes.orElseThrow(), scripts, date, settings);
-            Book.requireAmong(
-                    ids, whole.rows().stream(), tradeRows.orElseThrow().source() + " has no trade ");
-            return events.map(whole::after).orElse(whole).among(ids);
+            return Book.of(tradeRows.orElseThrow(), quotes.orElseThrow(), scripts, date, settings);
         }
         MarketReader.Reading reading =
                 MarketReader.read(marketPath, quotes.map(InputTable::rows).orElse(List.of()), date, settings.input());

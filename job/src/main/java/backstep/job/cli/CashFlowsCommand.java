@@ -8,11 +8,14 @@ import backstep.io.table.Row;
 import backstep.job.portfolio.Book;
 import backstep.job.report.TextTable;
 import backstep.job.storage.InputTable;
+import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PathLine;
 import backstep.pricing.Pricer;
+import backstep.process.Model;
+import backstep.product.Closes;
 import backstep.product.Right;
 import backstep.product.Trade;
 import backstep.settings.Settings;
@@ -74,7 +77,7 @@ final class CashFlowsCommand extends Subcommand {
 
     private void print(Trade trade, Pricer pricer, InputTable table) {
         Market market = pricer.market();
-        trade.terms().review(market).forEach(doubt -> err().println("warning: " + Words.printable(doubt)));
+        trade.review(market).forEach(doubt -> err().println("warning: " + Words.printable(doubt)));
         Optional<String> expiry = trade.terms().expiry(market);
         if (expiry.isPresent()) {
             out().println("Nothing is left to pay: the trade " + expiry.get() + ".");
@@ -94,9 +97,22 @@ final class CashFlowsCommand extends Subcommand {
                             problem.contract(),
                             problem.model(),
                             Time.of(market.asOf(), 0),
-                            time -> path.at(time, problem.model().spots())),
+                            Closes.of(market, trade.terms().underlyings()),
+                            new Given(path, problem.model())),
                     market.asOf());
         });
+    }
+
+    private record Given(PathReader.SpotPath path, Model model) implements PathLine.Path {
+        @Override
+        public double[] at(Time time) {
+            return path.at(time, model.spots());
+        }
+
+        @Override
+        public double extreme(Extreme side, int asset, Time after, Time last) {
+            return path.extreme(side, asset, after, last);
+        }
     }
 
     private void print(List<PathLine> lines, LocalDate asOf) {

@@ -65,7 +65,7 @@ final class CheckCommand extends Subcommand {
         TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
         Trade trade = reading.trade();
         List<Fault> faults = trade == null ? reading.faults() : pricer.check(trade, row.place(), methods);
-        List<String> doubts = trade != null && faults.isEmpty() ? trade.terms().review(pricer.market()) : List.of();
+        List<String> doubts = trade != null && faults.isEmpty() ? trade.review(pricer.market()) : List.of();
         return new Findings(
                 faults,
                 doubts.stream().map(doubt -> new Fault(row.place(), "", doubt)).toList());

@@ -1,14 +1,18 @@
 package backstep.job.cli;
 
 import backstep.engine.solver.Method;
+import backstep.io.input.LifecycleReader;
 import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
 import backstep.io.input.ScenarioReader;
 import backstep.job.output.RunRecord;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
+import backstep.job.portfolio.Request;
 import backstep.job.storage.InputTable;
 import backstep.job.storage.Location;
+import backstep.market.Ladder;
+import backstep.market.Scenario;
 import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
 import backstep.support.Unusable;
@@ -16,6 +20,7 @@ import java.io.File;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,6 +35,8 @@ final class DemoCommand extends Subcommand {
 
     /** In basis points: looser than a night's, so that the demo is quick. */
     private static final String TOLERANCE = "5";
+
+    private static final Ladder LADDER = new Ladder(List.of(-0.08, -0.04, 0.0, 0.04, 0.08), List.of(0.0, 0.02));
 
     @Option(
             names = "--out",
@@ -48,15 +55,21 @@ final class DemoCommand extends Subcommand {
         Settings settings = options.settingsFrom(Map.of("tolerance", TOLERANCE));
         InputTable shifts = InputTable.ofResource("sample/scenarios.csv", ScenarioReader.SCHEMA, settings.input());
         Book book = book("sample/", AS_OF, settings);
-        ExtraOutputs extras =
-                new ExtraOutputs(false, true, true, ScenarioReader.read(shifts.rows(), book.market()), false);
-        PriceJob job = new PriceJob(
-                book.with(shifts),
+        Book previous = book("sample/previous-", PREVIOUS, settings);
+        InputTable events = InputTable.ofResource("sample/lifecycle.csv", LifecycleReader.SCHEMA, settings.input());
+        List<Scenario> scenarios = Stream.concat(
+                        ScenarioReader.read(shifts.rows(), book.market()).stream(), LADDER.scenarios().stream())
+                .toList();
+        Request request = new Request(
                 List.of(Method.BDNN),
                 settings,
-                extras,
-                List.of(),
-                book("sample/previous-", PREVIOUS, settings));
+                new ExtraOutputs(false, true, true, scenarios, false),
+                LADDER,
+                "USD",
+                null,
+                List.of());
+        PriceJob job = new PriceJob(
+                book.with(shifts).after(events, book.rows()), request, previous.after(events, book.rows()));
         Location folder = Location.of(out == null ? "file://" + new File("results/demo").getAbsolutePath() : out);
         if (folder.child(RunRecord.FILE).exists()
                 && !RunRecord.read(folder).inputs().values().stream()

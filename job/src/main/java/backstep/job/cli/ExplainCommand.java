@@ -1,5 +1,6 @@
 package backstep.job.cli;
 
+import backstep.io.table.Row;
 import backstep.job.portfolio.Book;
 import backstep.settings.Settings;
 import backstep.support.Unusable;
@@ -34,11 +35,12 @@ final class ExplainCommand extends PriceCommand {
             throw new Unusable("--previous-as-of: " + date + " is after --as-of, "
                     + today.market().asOf());
         }
-        Book previous = given.book(previousTrades, previousMarket, date, List.of(), settings);
-        Book.requireAmong(
-                given.only(),
-                Stream.concat(today.rows().stream(), previous.rows().stream()),
-                "neither night has a trade ");
-        return new Nights(today.among(given.only()), previous.among(given.only()));
+        Book previous = given.book(previousTrades, previousMarket, date, settings);
+        List<Row> both =
+                Stream.concat(today.rows().stream(), previous.rows().stream()).toList();
+        Book.requireAmong(given.only(), both.stream(), "neither night has a trade ");
+        return new Nights(
+                given.lived(today, both).among(given.only()),
+                given.lived(previous, both).among(given.only()));
     }
 }

@@ -1,6 +1,7 @@
 package backstep.job.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import backstep.job.launch.Receipt;
 import backstep.job.output.RunRecord;
@@ -11,6 +12,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.io.output.TeeOutputStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,16 +21,6 @@ import picocli.CommandLine.Command;
 @Command(
         name = "submit.sh",
         description = "Backstep prices books of multi-asset derivatives with early exercise on Spark.",
-        subcommands = {
-            DemoCommand.class,
-            PriceCommand.class,
-            ExplainCommand.class,
-            CheckCommand.class,
-            CashFlowsCommand.class,
-            ShowCommand.class,
-            HedgeCommand.class,
-            BenchmarkCommand.class
-        },
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         sortOptions = false,
@@ -44,6 +36,17 @@ public final class Main {
     static final int ERROR = 1;
     static final int UNUSABLE = 2;
     static final int SOME_FAILED = 3;
+
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
+            DemoCommand.class,
+            PriceCommand.class,
+            QuoteCommand.class,
+            ExplainCommand.class,
+            CheckCommand.class,
+            CashFlowsCommand.class,
+            ShowCommand.class,
+            HedgeCommand.class,
+            BenchmarkCommand.class);
 
     private Main() {}
 
@@ -79,8 +82,16 @@ public final class Main {
 
     /** Runs a command, and returns its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
-        return new CommandLine(new Main())
-                .setOut(out)
+        CommandLine line = new CommandLine(new Main());
+        // Setting up every command would slow a quote by a tenth.
+        List<Class<? extends Subcommand>> named = COMMANDS.stream()
+                .filter(type -> args.length > 0
+                        && requireNonNull(type.getAnnotation(Command.class))
+                                .name()
+                                .equals(args[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -1,14 +1,14 @@
 package backstep.job.cli;
 
-import backstep.engine.solver.Method;
 import backstep.io.input.ScenarioReader;
 import backstep.job.cluster.Cluster;
 import backstep.job.portfolio.Book;
 import backstep.job.portfolio.PriceJob;
+import backstep.job.portfolio.Request;
 import backstep.job.storage.InputTable;
 import backstep.market.Scenario;
-import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
+import backstep.support.Unusable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -25,16 +25,8 @@ class PriceCommand extends Subcommand {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
-    @Option(names = "--bounds", description = "Add a 95%% interval for each true price.")
-    private boolean bounds;
-
-    @Option(names = "--greeks", description = "Add Greeks, each with its standard error.")
-    private boolean greeks;
-
-    @Option(
-            names = "--buckets",
-            description = "Add to the Greeks cross gammas, vega by expiry, skew, rho by pillar and credit.")
-    private boolean buckets;
+    @Mixin
+    private RequestOptions wanted = new RequestOptions();
 
     @Option(
             names = "--save-models",
@@ -50,20 +42,19 @@ class PriceCommand extends Subcommand {
     @Override
     public Integer call() {
         Settings settings = options.settings();
-        List<Method> methods = inputs.methods();
+        // A wrong call is refused before any file is read.
+        wanted.request(inputs, settings, List.of(), saveModels);
         Supplier<Cluster> cluster = spark.cluster(settings.engine());
         Nights nights = read(inputs, settings);
         Book book = nights.today();
         Optional<InputTable> table = inputs.scenarios(settings);
         List<Scenario> scenarios = table.map(shifts -> ScenarioReader.read(shifts.rows(), book.market()))
                 .orElse(List.of());
-        PriceJob job = new PriceJob(
-                table.map(book::with).orElse(book),
-                methods,
-                settings,
-                new ExtraOutputs(bounds, greeks || buckets, buckets, scenarios, saveModels),
-                inputs.only(),
-                nights.previous());
+        Request request = wanted.request(inputs, settings, scenarios, saveModels);
+        if (request.goal() != null && nights.previous() != null) {
+            throw new Unusable("--solve changes the terms, so it has no place in explain");
+        }
+        PriceJob job = new PriceJob(table.map(book::with).orElse(book), request, nights.previous());
         return price(job, output.folder(), output.overwrite, cluster);
     }
 

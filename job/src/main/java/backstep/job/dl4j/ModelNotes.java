@@ -22,7 +22,6 @@ import backstep.math.network.Network;
 import backstep.math.network.Passes;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
-import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Trade;
@@ -39,9 +38,9 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -118,11 +117,8 @@ public record ModelNotes(
     }
 
     private static List<Map<String, String>> quotes(Market market, Model model) {
-        Set<String> names = new HashSet<>(Set.of(Shift.ALL, model.currency()));
-        Optional.ofNullable(model.credit()).ifPresent(credit -> names.add(credit.issuer()));
-        for (Asset asset : model.assets()) {
-            names.addAll(List.of(asset.name(), asset.currency(), asset.currency() + model.currency()));
-        }
+        Set<String> names = new HashSet<>(model.quotedNames());
+        names.add(Shift.ALL);
         return market.quotes().entrySet().stream()
                 .filter(entry -> switch (entry.getKey().kind()) {
                     case HOLIDAY -> true;
@@ -132,6 +128,7 @@ public record ModelNotes(
                     default -> names.contains(entry.getKey().name());
                 })
                 .flatMap(entry -> entry.getValue().stream())
+                .filter(quote -> !quote.isInverted())
                 .map(MarketReader::cells)
                 .toList();
     }
@@ -165,12 +162,29 @@ public record ModelNotes(
         return format == 1 ? Approximation.ofFirstFormat(contract, model) : Approximation.of(contract, model);
     }
 
+    /** What earlier formats took for granted. Before the fourth no spot was a pair, so none drifted at a foreign rate. */
+    private Stream<Map<String, String>> impliedRows() {
+        Set<String> yielding = namesOf("dividend_yield");
+        return Stream.concat(
+                Stream.of(FIRST_FORMAT_NYSE).filter(row -> format == 1),
+                namesOf("spot").stream()
+                        .filter(name -> format < 4 && !yielding.contains(name))
+                        .map(name -> Map.of("kind", "dividend_yield", "name", name, "value", "0")));
+    }
+
+    private Set<String> namesOf(String kind) {
+        return market.stream()
+                .filter(cells -> kind.equals(cells.get("kind")))
+                .map(cells -> cells.getOrDefault("name", ""))
+                .collect(Collectors.toSet());
+    }
+
     /** The trade as it stood on the run's date. */
     public Problem problem() {
         SettingsBuilder builder = new SettingsBuilder();
         settings.forEach(builder::set);
         Settings restored = builder.build();
-        List<Row> rows = Stream.concat(market.stream(), format == 1 ? Stream.of(FIRST_FORMAT_NYSE) : Stream.empty())
+        List<Row> rows = Stream.concat(market.stream(), impliedRows())
                 // Before the fourth format, a close of the valuation date was passed over.
                 .filter(cells -> format >= 4 || !("fixing".equals(cells.get("kind")) && asOf.equals(cells.get("date"))))
                 .map(cells -> Row.of("the saved market", cells, Numbers.PLAIN, Dates.PLAIN))
@@ -190,13 +204,7 @@ public record ModelNotes(
         return new Pricer(saved, restored, ExtraOutputs.NONE)
                 .resolve(
                         Boolean.TRUE.equals(touched) && terms.terms() instanceof NoteTerms note
-                                ? new Trade(
-                                        terms.id(),
-                                        terms.quantity(),
-                                        terms.currency(),
-                                        terms.issuer(),
-                                        terms.borrowSpread(),
-                                        note.knockedIn())
+                                ? terms.with(note.knockedIn())
                                 : terms);
     }
 }

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
  * @param outdated whether rows of another build were dropped
  */
 public record Checkpoints(Location folder, boolean outdated) implements Serializable {
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     private static final String PREFIX = "work-";
     private static final String MANIFEST = "identity.json";

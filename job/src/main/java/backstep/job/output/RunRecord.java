@@ -50,6 +50,9 @@ public record RunRecord(
 
     public static final String UNEXPLAINED = "unexplained";
 
+    /** The option that names the reporting currency, where there is one. */
+    public static final String REPORTING = "reporting-currency";
+
     static final String BUILD = "build";
 
     public record Input(String path, String sha256, int rows) {

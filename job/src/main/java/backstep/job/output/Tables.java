@@ -8,12 +8,16 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the Parquet tables. The rows stay on the executors. A part's name is fixed for the run, so a task that runs twice
@@ -21,6 +25,10 @@ import org.apache.spark.api.java.JavaRDD;
  */
 public record Tables(Location folder, LocalDate asOf, UUID run) implements Serializable {
     private static final String KEY = "as_of date, trade_id string, method string, ";
+    private static final String PRICES =
+            "status string, currency string, quantity double, price double, std_error double, value double, lower_bound double, "
+                    + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, tags map, model string, "
+                    + "reporting_value double, solved_value double, solved_error double";
     private static final int ROWS_A_FILE = 5_000;
 
     public Tables(Location folder, LocalDate asOf) {
@@ -57,13 +65,7 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
                                     model,
                                     wanted);
                             if (wanted.explain()) {
-                                write(
-                                        "explain",
-                                        part,
-                                        "cause string, change double, std_error double",
-                                        rows,
-                                        result -> result.explain().stream()
-                                                .map(e -> new Object[] {e.cause(), e.change(), e.stdError()}));
+                                writeChanges(part, rows);
                             }
                             return rows.stream().map(Result::price).iterator();
                         },
@@ -71,14 +73,42 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
                 .collect();
     }
 
-    private void write(int part, List<Result> results, String model, Wanted wanted) {
+    /** A trade whose change is not known has a row of nulls in {@code pnl/}, so that no sum leaves it out unseen. */
+    private void writeChanges(int part, List<Result> results) {
         write(
-                "prices",
+                "explain",
                 part,
-                "status string, currency string, quantity double, price double, std_error double, value double, lower_bound double, "
-                        + "upper_bound double, in_sample_price double, paths long, seed long, engine string, seconds double, message string, tags map, model string",
+                "cause string, change double, std_error double, reporting_change double",
                 results,
-                result -> Stream.<Object[]>of(joined(cells(result.price()), new Object[] {model})));
+                result -> result.explain().stream()
+                        .map(e -> new Object[] {e.cause(), e.change(), e.stdError(), e.reportingChange()}));
+        write(
+                "pnl",
+                part,
+                "change double, cash double, premium double, pnl double, std_error double, reporting_pnl double, currency string",
+                results,
+                result -> {
+                    Result.PnlRow p = result.pnl();
+                    Object[] amounts = p == null
+                            ? new Object[6]
+                            : new Object[] {p.change(), p.cash(), p.premium(), p.pnl(), p.stdError(), p.reportingPnl()};
+                    return Stream.<Object[]>of(
+                            joined(amounts, new Object[] {result.price().currency()}));
+                });
+    }
+
+    /** A row of {@code prices/} by the names of its columns, in their order. */
+    public static Map<String, @Nullable Object> named(LocalDate asOf, Result.Price price, String model) {
+        Object[] cells = joined(new Object[] {asOf.toString(), price.tradeId(), price.method()}, cells(price, model));
+        String[] columns = (KEY + PRICES).split(", ", -1);
+        Map<String, @Nullable Object> named = new LinkedHashMap<>();
+        IntStream.range(0, cells.length)
+                .forEach(i -> named.put(columns[i].substring(0, columns[i].indexOf(' ')), cells[i]));
+        return named;
+    }
+
+    private void write(int part, List<Result> results, String model, Wanted wanted) {
+        write("prices", part, PRICES, results, result -> Stream.<Object[]>of(cells(result.price(), model)));
         write(
                 "events",
                 part,
@@ -119,10 +149,10 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
             write(
                     "scenarios",
                     part,
-                    "scenario string, price double, change double, std_error double",
+                    "scenario string, price double, change double, std_error double, reporting_change double",
                     results,
-                    result -> result.scenarios().stream()
-                            .map(s -> new Object[] {s.scenario(), s.price(), s.change(), s.stdError()}));
+                    result -> result.scenarios().stream().map(s ->
+                            new Object[] {s.scenario(), s.price(), s.change(), s.stdError(), s.reportingChange()}));
         }
     }
 
@@ -189,7 +219,7 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
         return Stream.concat(Stream.of(key), Stream.of(cells)).toArray();
     }
 
-    private static Object[] cells(Result.Price p) {
+    private static Object[] cells(Result.Price p, String model) {
         return new Object[] {
             p.status(),
             p.currency(),
@@ -205,7 +235,11 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
             p.engine(),
             p.seconds(),
             p.message(),
-            p.tags()
+            p.tags(),
+            model,
+            p.reportingValue(),
+            p.solvedValue(),
+            p.solvedError()
         };
     }
 }

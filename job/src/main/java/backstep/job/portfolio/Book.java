@@ -79,13 +79,13 @@ public record Book(
         return new Book(rows, quotes, market, products, marketFaults, all, files);
     }
 
-    /** With what has happened to its trades. It must still hold them all. */
-    public Book after(InputTable lifecycle) {
+    /** With what has happened to its trades. An event is a stray unless its trade is among the {@code known} ones. */
+    public Book after(InputTable lifecycle, List<Row> known) {
         Map<String, RunRecord.Input> files = new HashMap<>(inputs);
         files.put("lifecycle", RunRecord.Input.of(lifecycle));
         List<Fault> all = new ArrayList<>(warnings);
         all.addAll(lifecycle.warnings());
-        LifecycleReader.strays(rows, lifecycle.rows()).ifPresent(all::add);
+        LifecycleReader.strays(known, lifecycle.rows()).ifPresent(all::add);
         return new Book(
                 LifecycleReader.attached(rows, lifecycle.rows()), quotes, market, products, marketFaults, all, files);
     }

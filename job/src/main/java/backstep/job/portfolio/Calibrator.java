@@ -10,7 +10,7 @@ import backstep.math.sampling.Workers;
 import backstep.pricing.Pricer;
 import backstep.process.Asset;
 import backstep.process.Calibrations;
-import backstep.process.Model;
+import backstep.process.Underlyings;
 import backstep.process.VarianceCalibration;
 import backstep.support.Refusal;
 import backstep.support.Words;
@@ -98,7 +98,7 @@ final class Calibrator {
     private static Stream<Asset> asset(Pricer pricer, Underlying underlying) {
         try {
             String currency = pricer.market().currencyFor(underlying.currency());
-            Asset asset = Model.asset(pricer.market(), underlying.name(), currency, 0, pricer.calibrations());
+            Asset asset = new Underlyings(pricer.market(), pricer.calibrations()).one(underlying.name(), currency, 0);
             asset.requireStrikesNearForward();
             return Stream.of(asset);
         } catch (Refusal refusal) {

@@ -2,22 +2,20 @@ package backstep.job.portfolio;
 
 import backstep.engine.paths.Policy;
 import backstep.explain.Explainer;
-import backstep.io.input.Products;
-import backstep.io.input.TradeReader;
-import backstep.io.table.Fault;
-import backstep.io.table.Row;
 import backstep.job.dl4j.Dl4jGradients;
 import backstep.job.dl4j.SavedModel;
+import backstep.job.output.Reporting;
 import backstep.job.output.Result;
+import backstep.job.output.ResultMaker;
 import backstep.job.storage.Location;
 import backstep.market.Market;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
-import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
-import backstep.pricing.PricingResult;
+import backstep.pricing.Status;
 import backstep.product.Trade;
 import backstep.settings.Settings;
+import backstep.solve.RowPricer;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -28,58 +26,75 @@ import org.jspecify.annotations.Nullable;
  * @param previous null unless the run explains its values
  */
 public record ItemPricer(
-        Pricer pricer,
-        Products products,
+        RowPricer rows,
+        @Nullable Reporting reporting,
         @Nullable Location models,
         @Nullable PreviousNight previous) implements Serializable {
-    public static ItemPricer of(Book book, Settings settings, ExtraOutputs extras, @Nullable Location models) {
+    /** {@code before} is the night to explain the values against, if any. */
+    public static ItemPricer of(Book book, Request request, @Nullable Book before, @Nullable Location models) {
         Market market = book.market();
+        Settings settings = request.settings();
+        Pricer pricer = settings.engine() == Engine.DL4J
+                ? new Pricer(
+                        market,
+                        settings,
+                        request.extras(),
+                        (shape, members, kernels) -> new Dl4jGradients(shape).forEachOf(members, kernels))
+                : new Pricer(market, settings, request.extras());
         return new ItemPricer(
-                settings.engine() == Engine.DL4J
-                        ? new Pricer(
+                new RowPricer(pricer, book.products(), request.goal(), null),
+                request.reportingCurrency().isEmpty()
+                        ? null
+                        : Reporting.of(
+                                request.reportingCurrency(),
                                 market,
-                                settings,
-                                extras,
-                                (shape, members, kernels) -> new Dl4jGradients(shape).forEachOf(members, kernels))
-                        : new Pricer(market, settings, extras),
-                book.products(),
+                                before == null ? null : before.market(),
+                                request.extras().scenarios()),
                 models,
-                null);
+                before == null ? null : PreviousNight.of(before, book, pricer));
     }
 
-    ItemPricer explaining(Book before, Book today) {
-        return new ItemPricer(pricer, products, models, PreviousNight.of(before, today, pricer));
+    public Pricer pricer() {
+        return rows.pricer();
+    }
+
+    /** Fits every name that the work needs, side by side. */
+    public void calibrate(Workload work, Workers workers) {
+        Calibrator.run(pricer(), work.underlyings(), workers);
     }
 
     /** {@code kernels} is the engine that the workers run. */
     public Result price(Item item, Workers workers, Engine kernels) {
-        Engine engine =
-                pricer.settings().engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels;
-        if (previous != null && previous.removed().contains(Book.id(item.row()))) {
-            return previous.removal(item, workers, engine);
+        Settings settings = pricer().settings();
+        ResultMaker maker = previous != null && previous.removed().contains(Book.id(item.row()))
+                ? previous.removal(item, workers, reporting)
+                : kept(item, workers);
+        return maker.make(
+                item.index(),
+                item.method(),
+                settings.seed(),
+                settings.engine() == Engine.DL4J && item.method().trains() ? Engine.DL4J : kernels);
+    }
+
+    private ResultMaker kept(Item item, Workers workers) {
+        RowPricer.Priced priced = rows.price(item.row(), item.method(), workers);
+        ResultMaker maker = new ResultMaker(priced, reporting);
+        Trade trade = priced.trade();
+        if (trade == null || priced.result().status() == Status.FAILED) {
+            return maker;
         }
-        Row row = TradeReader.claimed(item.row(), products);
-        long seed = pricer.settings().seed();
-        TradeReader.Reading reading = TradeReader.read(row, pricer.market(), products);
-        Trade trade = reading.trade();
-        if (trade == null) {
-            PricingResult failed = PricingResult.failed(
-                    Fault.join(reading.faults()), row.text("currency").isEmpty() ? null : row.text("currency"), 0);
-            return Result.of(item.index(), row, item.method(), null, failed, seed, engine);
-        }
-        PricingResult priced = pricer.price(trade, row.place(), item.method(), workers);
-        Policy network = priced.network();
+        Policy network = priced.result().network();
         if (network != null && models != null) {
-            SavedModel saved = SavedModel.of(row, trade, item.method(), pricer, network);
+            SavedModel saved = SavedModel.of(priced.row(), trade, item.method(), pricer(), network);
             models.child(SavedModel.fileName(trade.id(), item.method())).write(saved.toBytes());
         }
-        Result result = Result.of(item.index(), row, item.method(), trade.quantity(), priced, seed, engine);
         return previous == null
-                ? result
-                : previous.explained(result, new Explainer.Night(row, trade, priced), item.method(), workers);
+                ? maker
+                : previous.explained(
+                        maker, new Explainer.Night(priced.row(), trade, priced.result()), item.method(), workers);
     }
 
     public Engine engineHere() {
-        return pricer.settings().engine().available();
+        return pricer().settings().engine().available();
     }
 }

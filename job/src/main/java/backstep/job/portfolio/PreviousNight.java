@@ -5,16 +5,18 @@ import backstep.explain.Explainer;
 import backstep.explain.Explanation;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Row;
-import backstep.job.output.Result;
-import backstep.math.kernel.Engine;
+import backstep.job.output.Reporting;
+import backstep.job.output.ResultMaker;
 import backstep.math.sampling.Workers;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
+import backstep.solve.RowPricer;
 import backstep.support.Refusal;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an explain run's executors know of the night before.
@@ -30,35 +32,26 @@ public record PreviousNight(Explainer explainer, Map<String, Row> rows, Set<Stri
                 previous.without(today).stream().map(Book::id).collect(Collectors.toSet()));
     }
 
-    Result removal(Item item, Workers workers, Engine engine) {
+    ResultMaker removal(Item item, Workers workers, @Nullable Reporting reporting) {
         Row row = TradeReader.claimed(item.row(), explainer.products());
         Explanation explanation;
-        PricingResult shown = PricingResult.failed("", null, 0);
+        double seconds = 0;
         try {
             Explainer.Night night = explainer.before(row, item.method(), workers);
-            explanation = Explainer.removed(night);
-            shown = PricingResult.failed(
-                    "", night.result().currency(), night.result().seconds());
+            explanation = explainer.removed(night);
+            seconds = night.result().seconds();
         } catch (Refusal refusal) {
             explanation = Explanation.none(refusal.reason());
         }
-        return Result.of(
-                        item.index(),
-                        row,
-                        item.method(),
-                        null,
-                        shown,
-                        explainer.previous().settings().seed(),
-                        engine)
-                .explained(explanation, Result.REMOVED, 0);
+        PricingResult none = PricingResult.failed("", explainer.previous().currency(row.text("currency")), 0);
+        return new ResultMaker(new RowPricer.Priced(row, null, none, null), reporting)
+                .removed()
+                .explained(explanation, seconds);
     }
 
-    Result explained(Result result, Explainer.Night now, Method method, Workers workers) {
-        if (result.price().failed()) {
-            return result;
-        }
+    ResultMaker explained(ResultMaker result, Explainer.Night now, Method method, Workers workers) {
         long start = System.nanoTime();
         Explanation explanation = explainer.explain(rows.get(now.trade().id()), now, method, workers);
-        return result.explained(explanation, result.price().status(), (System.nanoTime() - start) / 1e9);
+        return result.explained(explanation, (System.nanoTime() - start) / 1e9);
     }
 }

@@ -1,7 +1,5 @@
 package backstep.job.portfolio;
 
-import backstep.engine.solver.Method;
-import backstep.io.table.Instants;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.Dl4jNetworks;
 import backstep.job.output.Checkpoints;
@@ -14,6 +12,7 @@ import backstep.job.report.BookDigest;
 import backstep.job.report.BookReport;
 import backstep.job.report.Headlines;
 import backstep.job.report.ReportPage;
+import backstep.job.report.Reported;
 import backstep.job.storage.Json;
 import backstep.math.kernel.Engine;
 import backstep.pricing.ExtraOutputs;
@@ -27,7 +26,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -35,16 +33,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The main job: prices what is not yet saved, writes the tables and the report, and publishes them.
  *
- * @param only the ids that the book was cut down to, if any
+ *
  * @param previous the night to explain the values against, if any
  */
-public record PriceJob(
-        Book book,
-        List<Method> methods,
-        Settings settings,
-        ExtraOutputs extras,
-        List<String> only,
-        @Nullable Book previous) {
+public record PriceJob(Book book, Request request, @Nullable Book previous) {
     public static final String COMMAND = "price";
     public static final String EXPLAIN = "explain";
 
@@ -59,16 +51,16 @@ public record PriceJob(
 
     public Finished run(RunFolder folder, Supplier<Cluster> spark, PrintWriter err) {
         Stopwatch watch = new Stopwatch();
+        Settings settings = request.settings();
         RunRecord.Opening opening =
                 new RunRecord.Opening(command(), book.market().asOf(), options(), settings.values(), inputs());
         List<String> warnings = notices();
         warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
         Checkpoints checkpoints = folder.checkpoints(opening);
-        ItemPricer plain = ItemPricer.of(book, settings, extras, checkpoints.models());
-        ItemPricer pricer = previous == null ? plain : plain.explaining(previous, book);
+        ItemPricer pricer = ItemPricer.of(book, request, previous, checkpoints.models());
         PreviousNight night = pricer.previous();
-        Workload work = Workload.of(book, methods, settings, extras);
-        Workload before = previous == null ? work : Workload.of(previous, methods, settings, ExtraOutputs.NONE);
+        Workload work = Workload.of(book, request);
+        Workload before = previous == null ? work : Workload.of(previous, Request.plain(request.methods(), settings));
         List<Item> all = (night == null ? work : work.explaining(before, night.removed())).items();
         watch.lap("plan");
         try (Cluster cluster = spark.get()) {
@@ -97,7 +89,11 @@ public record PriceJob(
                 warnings.add(Engine.fallbackWarning());
                 err.println("warning: " + Engine.fallbackWarning());
             }
-            BookDigest digest = BookDigest.of(results, rows);
+            BookDigest digest = BookDigest.of(results, rows, request.ladder());
+            Reported.leftOut(request.reportingCurrency(), prices).forEach(warning -> {
+                warnings.add(warning);
+                err.println("warning: " + Words.printable(warning));
+            });
             watch.lap("write");
             Map<String, Double> timings = watch.laps();
             timings.put(
@@ -110,7 +106,7 @@ public record PriceJob(
             }
             RunRecord run =
                     opening.close(counts, timings, warnings, cluster.context().version());
-            BookReport report = BookReport.of(run, rows, digest, fits.quotes(), fits.parameters());
+            BookReport report = BookReport.of(run, rows, digest, request.ladder(), fits.quotes(), fits.parameters());
             folder.staging().child(ReportPage.FILE).write(ReportPage.of(report));
             folder.staging().child(Headlines.FILE).write(Json.pretty(report.headlines()));
             folder.publish(run);
@@ -119,6 +115,8 @@ public record PriceJob(
     }
 
     private List<Result.Price> write(RunFolder folder, JavaRDD<Result> results, int items, Calibrator.Fits fits) {
+        Settings settings = request.settings();
+        ExtraOutputs extras = request.extras();
         Tables tables = new Tables(folder.staging(), book.market().asOf());
         List<Result.Price> rows = tables.write(
                 results,
@@ -144,10 +142,10 @@ public record PriceJob(
     }
 
     private void requireDl4j(Cluster cluster) {
-        if (extras.network() || settings.engine() == Engine.DL4J) {
+        boolean saves = request.extras().network();
+        if (saves || request.settings().engine() == Engine.DL4J) {
             Dl4jNetworks.requireNative(
-                    extras.network() ? "--save-models" : "--engine dl4j",
-                    cluster.workers().one(Dl4jNetworks::fault));
+                    saves ? "--save-models" : "--engine dl4j", cluster.workers().one(Dl4jNetworks::fault));
         }
     }
 
@@ -177,23 +175,7 @@ public record PriceJob(
     }
 
     private Map<String, String> options() {
-        Map<String, String> options = new HashMap<>(Map.of(
-                "buckets",
-                Boolean.toString(extras.buckets()),
-                "method",
-                methods.stream().map(Words::lower).collect(Collectors.joining(",")),
-                RunRecord.TIME_ZONE,
-                Instants.zone(settings.input()).getId(),
-                "only",
-                String.join(",", only),
-                "bounds",
-                Boolean.toString(extras.bounds()),
-                "greeks",
-                Boolean.toString(extras.greeks()),
-                "scenario-count",
-                Integer.toString(extras.scenarios().size()),
-                "save-models",
-                Boolean.toString(extras.network())));
+        Map<String, String> options = request.options();
         if (previous != null) {
             options.put(RunRecord.PREVIOUS, previous.market().asOf().toString());
         }

@@ -1,11 +1,9 @@
 package backstep.job.portfolio;
 
 import backstep.engine.solver.Method;
-import backstep.io.input.TradeReader;
 import backstep.io.table.Row;
-import backstep.pricing.ExtraOutputs;
 import backstep.product.Trade;
-import backstep.settings.Settings;
+import backstep.solve.RowPricer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,12 +22,16 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
     /** In prices. */
     private static final int EXPLAINED = 3;
 
-    public static Workload of(Book book, List<Method> methods, Settings settings, ExtraOutputs extras) {
-        Cost cost = new Cost(book.market(), settings, extras);
+    private static final int SOLVED = 2;
+
+    public static Workload of(Book book, Request request) {
+        Cost cost = new Cost(book.market(), request.settings(), request.extras());
+        RowPricer reader = ItemPricer.of(book, request, null, null).rows();
+        int prices = request.goal() == null ? 1 : SOLVED;
         Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>());
         for (Row row : book.rows()) {
-            Trade trade = TradeReader.read(row, book.market(), book.products()).trade();
-            for (Method method : methods) {
+            Trade trade = reader.trade(row).orElse(null);
+            for (Method method : request.methods()) {
                 int index = work.items.size();
                 work.items.add(
                         trade == null
@@ -38,7 +40,7 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
                                         index,
                                         row,
                                         method,
-                                        cost.seconds(trade, method),
+                                        prices * cost.seconds(trade, method),
                                         ROUNDS + trade.terms().effort().stoppingDates()));
             }
             if (trade != null && !trade.terms().maturity().isPast()) {

@@ -1,6 +1,8 @@
 package backstep.job.report;
 
 import backstep.job.output.Result;
+import backstep.market.Ladder;
+import backstep.market.Scenario;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,7 +28,12 @@ public record BookDigest(List<Tally> tallies, List<Outlook> outlooks, List<Trade
     /** Beyond so many rows, only the largest by value can be opened. */
     private static final int MOST_OPENED = 20_000;
 
-    public static BookDigest of(JavaRDD<Result> results, List<Result.Price> rows) {
+    /** Trades times scenarios: past this, each trade keeps only its share of its own worst. */
+    private static final int MOST_CHANGES = 1_000_000;
+
+    public static BookDigest of(JavaRDD<Result> results, List<Result.Price> rows, Ladder ladder) {
+        Set<String> rungs = ladder.scenarios().stream().map(Scenario::name).collect(Collectors.toSet());
+        int changes = MOST_CHANGES / Math.max(1, Math.min(rows.size(), MOST_OPENED));
         Set<Integer> opened = IntStream.range(0, rows.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(item ->
@@ -34,27 +41,33 @@ public record BookDigest(List<Tally> tallies, List<Outlook> outlooks, List<Trade
                 .limit(MOST_OPENED)
                 .collect(Collectors.toSet());
         double[] netting = rows.stream().mapToDouble(Totals.netting(rows)).toArray();
-        return merged(results.mapPartitions(part -> List.of(of(part, opened::contains, item -> netting[item]))
-                        .iterator())
+        return merged(results.mapPartitions(
+                        part -> List.of(of(part, opened::contains, item -> netting[item], rungs, changes))
+                                .iterator())
                 .collect());
     }
 
-    static BookDigest of(Iterator<Result> results, IntPredicate opened, IntToDoubleFunction netting) {
+    static BookDigest of(
+            Iterator<Result> results,
+            IntPredicate opened,
+            IntToDoubleFunction netting,
+            Set<String> ladder,
+            int changes) {
         Map<String, Tally> tallies = new TreeMap<>();
         List<Outlook> outlooks = new ArrayList<>();
         List<TradeDetails> details = new ArrayList<>();
-        List<Result> group = new ArrayList<>();
+        TradeDetails.Packer group = new TradeDetails.Packer(changes);
         while (results.hasNext()) {
             Result result = results.next();
-            Tally.of(result, netting.applyAsDouble(result.item()))
+            List<Figure> figures = Figure.of(result, ladder);
+            Tally.of(result, figures, netting.applyAsDouble(result.item()))
                     .forEach(tally -> tallies.merge(tally.key(), tally, Tally::plus));
             outlooks.add(Outlook.of(result));
             if (opened.test(result.item())) {
-                group.add(result);
+                group.add(result, figures);
             }
-            if (group.size() == TradeDetails.TOGETHER || (!results.hasNext() && !group.isEmpty())) {
-                details.add(TradeDetails.of(group));
-                group.clear();
+            if (group.size() == TradeDetails.TOGETHER || (!results.hasNext() && group.size() > 0)) {
+                details.add(group.pack());
             }
         }
         return new BookDigest(List.copyOf(tallies.values()), outlooks, details);

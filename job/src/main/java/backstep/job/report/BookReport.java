@@ -4,6 +4,8 @@ import backstep.job.output.CalibrationRow;
 import backstep.job.output.ParameterRow;
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
+import backstep.market.Ladder;
+import backstep.market.Scenario;
 import java.util.List;
 
 /**
@@ -14,18 +16,23 @@ import java.util.List;
 public record BookReport(
         RunRecord run,
         Headlines headlines,
-        List<Totals> totals,
+
         List<Result.Price> prices,
         List<Failure> failures,
         List<Agreement> agreement,
         BookDigest digest,
         List<Tail> tails,
+        Rungs ladder,
         List<SmileReport> smiles,
         List<ParameterRow> parameters) {
+    /** The ladder's shifts, and the names of its scenarios: for each volatility in turn, every spot. */
+    public record Rungs(List<Double> spots, List<Double> vols, List<String> names) {}
+
     public static BookReport of(
             RunRecord run,
             List<Result.Price> rows,
             BookDigest digest,
+            Ladder ladder,
             List<CalibrationRow> calibration,
             List<ParameterRow> parameters) {
         List<Result.Price> prices = rows.stream().filter(row -> !row.removed()).toList();
@@ -34,12 +41,15 @@ public record BookReport(
         return new BookReport(
                 run,
                 new Morning(run, rows, digest, failures, tails).headlines(),
-                Totals.of(prices),
                 rows,
                 failures,
                 Agreement.of(prices),
                 digest,
                 tails,
+                new Rungs(
+                        ladder.spots(),
+                        ladder.vols(),
+                        ladder.scenarios().stream().map(Scenario::name).toList()),
                 SmileReport.of(calibration),
                 parameters);
     }

@@ -1,5 +1,7 @@
 package backstep.job.report;
 
+import static backstep.support.Words.counted;
+
 import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.market.Shift;
@@ -12,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Words the {@link Headlines}, by the run's first method. */
 record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<Failure> failures, List<Tail> tails) {
@@ -23,12 +24,13 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
     private static final double NOTABLE_CALLS = 0.05;
 
     Headlines headlines() {
+        MoneyLines money = money();
         return new Headlines(
                 Headlines.FORMAT,
                 List.of(
                         new Headlines.Answer("Did everything price?", completeness(), !failures.isEmpty()),
-                        new Headlines.Answer("What is the book worth?", worth(), false),
-                        new Headlines.Answer("Why did it move?", causes(), false),
+                        new Headlines.Answer("What is the book worth?", money.worth(), false),
+                        new Headlines.Answer("Why did it move?", money.causes(), false),
                         new Headlines.Answer("What is about to happen?", coming(), false)));
     }
 
@@ -36,9 +38,8 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
         return run.options().getOrDefault("method", "").split(",", -1)[0];
     }
 
-    private Stream<Tally> tallies(String table) {
-        return digest.tallies().stream()
-                .filter(tally -> tally.table().equals(table) && tally.method().equals(method()));
+    private MoneyLines money() {
+        return new MoneyLines(run, method(), rows, digest, tails);
     }
 
     private List<String> completeness() {
@@ -56,7 +57,7 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                         : "No: " + Words.count(failed) + " of " + counted(all, "trade") + " failed."));
         failures.stream()
                 .limit(SHOWN)
-                .forEach(failure -> lines.add(counted(failure.trades().size(), "trade") + ": "
+                .forEach(failure -> lines.add(counted(failure.trades().size(), "trade") + place(failure) + ": "
                         + (failure.cause().length() > LONGEST_CAUSE
                                 ? failure.cause().substring(0, LONGEST_CAUSE) + "..."
                                 : failure.cause())));
@@ -69,51 +70,21 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
         return lines;
     }
 
-    private List<String> worth() {
-        return Stream.concat(
-                        Totals.of(rows.stream()
-                                        .filter(row ->
-                                                !row.removed() && row.method().equals(method()))
-                                        .toList())
-                                .stream()
-                                .filter(total -> total.failed() < total.rows())
-                                .map(total -> total.currency() + " " + money(total.value()) + " \u00B1 "
-                                        + money(total.stdError())
-                                        + (total.failed() == 0
-                                                ? ""
-                                                : ", without " + counted(total.failed(), "failed trade"))),
-                        tails.stream()
-                                .filter(tail -> tail.method().equals(method()))
-                                .map(tail -> "Loss over " + counted(tail.scenarios(), "scenario") + ", "
-                                        + tail.currency() + ": " + money(tail.valueAtRisk()) + " at 99%, "
-                                        + money(tail.valueAtRisk975()) + " at 97.5%"))
-                .toList();
-    }
-
-    private List<String> causes() {
-        if (!run.options().containsKey(RunRecord.PREVIOUS)) {
-            return List.of("The explain command compares a book with a previous night.");
-        }
-        List<String> lines = new ArrayList<>();
-        tallies(Tally.EXPLAIN)
-                .collect(Collectors.groupingBy(Tally::currency, TreeMap::new, Collectors.toList()))
-                .forEach((currency, causes) -> lines.add(currency + " "
-                        + signed(causes.stream().mapToDouble(Tally::value).sum())
-                        + causes.stream()
-                                .filter(cause -> cause.value() != 0)
-                                .sorted(Comparator.comparingDouble(cause -> -Math.abs(cause.value())))
-                                .limit(SHOWN)
-                                .map(cause -> cause.name() + " " + signed(cause.value()))
-                                .reduce((first, second) -> first + ", " + second)
-                                .map(largest -> ", led by " + largest)
-                                .orElse("")));
-        lines.add("Since " + run.options().get(RunRecord.PREVIOUS) + ".");
-        return lines;
+    /** Of the first trade that it failed. */
+    private String place(Failure failure) {
+        return digest.outlooks().stream()
+                .filter(outlook -> rows.get(outlook.item())
+                        .tradeId()
+                        .equals(failure.trades().get(0)))
+                .findFirst()
+                .map(outlook -> (failure.trades().size() > 1 ? ", the first at " : ", at ") + outlook.place())
+                .orElse("");
     }
 
     private List<String> coming() {
         List<String> lines = new ArrayList<>();
-        tallies(Tally.CALLS)
+        money()
+                .tallies(Figure.CALLS)
                 .collect(Collectors.groupingBy(Tally::name, TreeMap::new, Collectors.toList()))
                 .entrySet()
                 .stream()
@@ -124,7 +95,6 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                 .filter(outlook -> rows.get(outlook.item()).method().equals(method()))
                 .flatMap(outlook -> outlook.barriers().stream()
                         .map(barrier -> Map.entry(rows.get(outlook.item()).tradeId(), barrier)))
-                .filter(near -> !near.getValue().kind().equals("autocall"))
                 .sorted(Comparator.comparingDouble(
                         near -> Math.abs(near.getValue().move())))
                 .limit(2)
@@ -137,15 +107,7 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                         + (near.getValue().asset().equals(Shift.ALL)
                                 ? "its assets"
                                 : near.getValue().asset()) + "."));
-        tallies(Tally.CASH)
-                .map(Tally::name)
-                .min(Comparator.naturalOrder())
-                .ifPresent(month -> lines.add("Cash expected in " + month + ": "
-                        + tallies(Tally.CASH)
-                                .filter(cash -> cash.name().equals(month))
-                                .map(cash -> cash.currency() + " " + signed(cash.value()))
-                                .collect(Collectors.joining(", "))
-                        + "."));
+        money().nextCash().ifPresent(lines::add);
         return lines.isEmpty() ? List.of("Nothing is left to pay.") : lines;
     }
 
@@ -157,17 +119,5 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                 : Optional.of(
                         day + ": " + counted(trades, "trade") + " may be called, with a" + (trades > 1 ? " mean" : "")
                                 + " chance of " + Words.number(100 * expected / trades, 2) + "%.");
-    }
-
-    private static String counted(long count, String thing) {
-        return Words.count(count) + " " + thing + (count == 1 ? "" : "s");
-    }
-
-    private static String money(double amount) {
-        return Math.abs(amount) < 100 ? TextTable.money(amount) : Words.count(Math.round(amount));
-    }
-
-    private static String signed(double amount) {
-        return (amount > 0 ? "+" : "") + money(amount);
     }
 }

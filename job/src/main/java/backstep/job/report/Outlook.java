@@ -1,5 +1,6 @@
 package backstep.job.report;
 
+import backstep.io.table.Sheet;
 import backstep.job.output.Result;
 import backstep.product.NearBarrier;
 import java.io.Serializable;
@@ -8,15 +9,26 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the page shows of one row before it is opened.
  *
- * @param change in value since the previous night, where that is known
+ * @param pnl where that is known
+ * @param rate into the reporting currency, if there is one
  * @param nextCall the next date on which it may be called, or empty
  */
-public record Outlook(int item, @Nullable Double change, String nextCall, double chance, List<NearBarrier> barriers)
+public record Outlook(
+        int item,
+        String place,
+        String product,
+        List<String> underlyings,
+        Result.@Nullable PnlRow pnl,
+        @Nullable Double rate,
+        String nextCall,
+        double chance,
+        List<NearBarrier> barriers)
         implements Serializable {
     private static final Set<String> CALLS = Set.of("autocall", "call", "stop");
 
@@ -24,11 +36,14 @@ public record Outlook(int item, @Nullable Double change, String nextCall, double
         Map.Entry<String, Double> next = chancesOfACall(result).firstEntry();
         return new Outlook(
                 result.item(),
-                result.explain().isEmpty()
-                        ? null
-                        : result.explain().stream()
-                                .mapToDouble(Result.ExplainRow::change)
-                                .sum(),
+                result.facts().place(),
+                result.facts().terms().getOrDefault("product", ""),
+                Stream.of(result.facts().terms().getOrDefault("underlyings", "").split("[|\\x{FF5C}]", -1))
+                        .map(Sheet::trim)
+                        .filter(name -> !name.isEmpty())
+                        .toList(),
+                result.pnl(),
+                result.facts().rate(),
                 next == null ? "" : next.getKey(),
                 next == null ? 0 : next.getValue(),
                 result.facts().barriers());

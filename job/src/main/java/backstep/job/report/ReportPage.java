@@ -8,6 +8,7 @@ import backstep.support.Digests;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Puts a run's data, the style and the scripts into one page. Users' text enters only as JSON with its angle brackets
@@ -19,7 +20,8 @@ public final class ReportPage {
     private ReportPage() {}
 
     public static byte[] of(BookReport report) {
-        return of(List.of("money.js", "risk.js", "trades.js", "book.js"), report);
+        return of(
+                List.of("money.js", "figures.js", "risk.js", "trade.js", "trades.js", "models.js", "book.js"), report);
     }
 
     /** {@code script} draws the page from {@code data}. */
@@ -28,11 +30,9 @@ public final class ReportPage {
     }
 
     private static byte[] of(List<String> scripts, Object data) {
-        String code = Resources.text("report/page.js")
-                + Resources.text("report/charts.js")
-                + scripts.stream()
-                        .map(script -> Resources.text("report/" + script))
-                        .collect(Collectors.joining());
+        String code = Stream.concat(Stream.of("page.js", "state.js", "table.js", "charts.js"), scripts.stream())
+                .map(script -> Resources.text("report/" + script))
+                .collect(Collectors.joining());
         String hash = Base64.getEncoder().encodeToString(Digests.sha256().digest(code.getBytes(UTF_8)));
         return Resources.text("report/page.html")
                 .replace("{hash}", hash)

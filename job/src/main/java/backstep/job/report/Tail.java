@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The losses of the book over its scenarios, each of which counts once. A loss is positive.
+ * The losses of the book over its scenarios, each of which counts once. A loss is positive, and is null where the tail would hold less than
+ * one scenario. A ladder's are not among them.
  *
  * @param valueAtRisk the least loss among the worst 1% of them
  * @param valueAtRisk975 the same for the worst 2.5%
@@ -17,14 +19,17 @@ public record Tail(
         String method,
         String currency,
         int scenarios,
-        double valueAtRisk,
-        double valueAtRisk975,
-        double shortfall,
+        @Nullable Double valueAtRisk,
+        @Nullable Double valueAtRisk975,
+        @Nullable Double shortfall,
         String worst,
         double worstLoss) {
+    private static final int FOR_99 = 100;
+    private static final int FOR_975 = 40;
+
     static List<Tail> of(List<Tally> tallies) {
         return tallies.stream()
-                .filter(tally -> tally.table().equals(Tally.SCENARIO))
+                .filter(tally -> tally.table().equals(Figure.SCENARIO))
                 .collect(Collectors.groupingBy(
                         tally -> tally.method() + " " + tally.currency(), TreeMap::new, Collectors.toList()))
                 .values()
@@ -37,7 +42,7 @@ public record Tail(
 
     private static Tail ofSorted(List<Tally> changes) {
         int count = changes.size();
-        double share = count / 40.0;
+        double share = (double) count / FOR_975;
         double sum = IntStream.range(0, count)
                 .mapToDouble(i ->
                         Math.max(0, Math.min(1, share - i)) * changes.get(i).value())
@@ -47,9 +52,9 @@ public record Tail(
                 worst.method(),
                 worst.currency(),
                 count,
-                -changes.get((count - 1) / 100).value(),
-                -changes.get((count - 1) / 40).value(),
-                -sum / share,
+                count < FOR_99 ? null : -changes.get((count - 1) / FOR_99).value(),
+                count < FOR_975 ? null : -changes.get((count - 1) / FOR_975).value(),
+                count < FOR_975 ? null : -sum / share,
                 worst.name(),
                 -worst.value());
     }

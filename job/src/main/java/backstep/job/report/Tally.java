@@ -2,17 +2,15 @@ package backstep.job.report;
 
 import backstep.job.output.Result;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A figure of the book in money, added up over its trades. Their errors add in squares, once those of equal terms are {@linkplain Totals#netting netted}.
+ * A {@link Figure} of the book, added up over its trades. Their errors add in squares, once those of equal terms are {@linkplain Totals#netting netted}.
  *
- * @param table what it is, such as {@code delta} or {@code explain}
- * @param name the asset, cause, month, date or scenario
- * @param detail an expiry, or empty
+ * @param currency {@link #REPORTED} for every trade that can be converted, in the reporting currency
  */
 public record Tally(
         String table,
@@ -24,59 +22,33 @@ public record Tally(
         double stdError,
         int rows)
         implements Serializable {
-    static final String EXPLAIN = "explain";
-    static final String CASH = "cash";
-    static final String CALLS = "calls";
-    static final String SCENARIO = "scenario";
+    static final String REPORTED = "*";
 
-    /** Delta is the value of the shares, gamma its change for a move of 1%, and vega is for one point. */
-    static Stream<Tally> of(Result result, double netting) {
-        Result.Price row = result.price();
-        double quantity = Objects.requireNonNullElse(row.quantity(), 0.0);
-        List<Tally> found = new ArrayList<>();
-        for (Result.GreekRow greek : result.greeks()) {
-            String name = Objects.requireNonNullElse(greek.factor(), "");
-            double spot = result.facts().spots().getOrDefault(name, 0.0);
-            double money = quantity
-                    * switch (greek.greek()) {
-                        case "delta" -> spot;
-                        case "gamma" -> spot * spot / 100;
-                        case "vega", "vega_bucket" -> 0.01;
-                        default -> 0;
-                    };
-            if (money != 0) {
-                found.add(one(
-                        greek.greek(),
-                        row,
-                        name,
-                        Objects.requireNonNullElse(greek.date(), ""),
-                        money * greek.value(),
-                        money * greek.stdError()));
-            }
-        }
-        result.explain()
-                .forEach(cause -> found.add(one(EXPLAIN, row, cause.cause(), "", cause.change(), cause.stdError())));
-        result.scenarios()
-                .forEach(s -> found.add(
-                        one(SCENARIO, row, s.scenario(), "", quantity * s.change(), quantity * s.stdError())));
-        result.cashflows()
-                .forEach(cash -> found.add(one(
-                        CASH, row, cash.date().substring(0, "yyyy-mm".length()), "", quantity * cash.expected(), 0)));
-        Outlook.chancesOfACall(result).forEach((date, chance) -> found.add(one(CALLS, row, date, "", chance, 0)));
-        return found.stream()
-                .map(own -> new Tally(
-                        own.table,
-                        own.method,
-                        own.currency,
-                        own.name,
-                        own.detail,
-                        own.value,
-                        netting * own.stdError,
-                        own.rows));
+    static Stream<Tally> of(Result result, List<Figure> figures, double netting) {
+        double rate = Objects.requireNonNullElse(result.facts().rate(), 0.0);
+        return figures.stream()
+                .flatMap(figure -> Stream.concat(
+                        one(
+                                figure,
+                                result.price(),
+                                String.valueOf(result.price().currency()),
+                                figure.own(),
+                                netting),
+                        one(figure, result.price(), REPORTED, figure.reported(), netting * rate)));
     }
 
-    private static Tally one(String table, Result.Price row, String name, String detail, double value, double error) {
-        return new Tally(table, row.method(), String.valueOf(row.currency()), name, detail, value, Math.abs(error), 1);
+    private static Stream<Tally> one(
+            Figure figure, Result.Price row, String currency, @Nullable Double value, double ofError) {
+        return Stream.ofNullable(value)
+                .map(amount -> new Tally(
+                        figure.table(),
+                        row.method(),
+                        currency,
+                        figure.name(),
+                        figure.detail(),
+                        amount,
+                        Math.abs(ofError * figure.error()),
+                        1));
     }
 
     String key() {

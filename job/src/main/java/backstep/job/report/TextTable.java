@@ -24,6 +24,10 @@ public final class TextTable {
         rows.add(Stream.of(cells).map(Words::printable).toList());
     }
 
+    boolean hasRows() {
+        return rows.size() > 1;
+    }
+
     public void print(PrintWriter out) {
         int[] widths = IntStream.range(0, alignment.length())
                 .map(column -> rows.stream()
@@ -37,7 +41,7 @@ public final class TextTable {
                 String cell = row.get(column);
                 String padding = " ".repeat(widths[column] - cell.length());
                 line.append(alignment.charAt(column) == 'r' ? padding + cell : cell + padding)
-                        .append("  ");
+                        .append(widths[column] == 0 ? "" : "  ");
             }
             out.println(line.toString().stripTrailing());
         }

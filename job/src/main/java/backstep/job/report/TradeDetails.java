@@ -1,6 +1,7 @@
 package backstep.job.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import backstep.job.output.Result;
 import backstep.job.storage.Json;
@@ -10,11 +11,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,25 +34,74 @@ public record TradeDetails(int last, String packed) implements Serializable {
     private static final int POINTS = 120;
     private static final int CURVE_POINTS = 40;
     private static final int MOST_GREEKS = 2000;
-    private static final int WORST_SCENARIOS = 10;
+    private static final int MOST_FLOWS = 2000;
+    private static final int MONEY_DIGITS = 8;
 
-    static TradeDetails of(List<Result> results) {
-        Map<Integer, Map<String, Object>> byItem = new TreeMap<>();
-        results.forEach(result -> byItem.put(result.item(), tables(result)));
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(bytes)) {
-            out.write(Json.line(byItem).getBytes(UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    /** Gathers one group at a time. */
+    static final class Packer {
+        private final NavigableMap<Integer, Map<String, Object>> byItem = new TreeMap<>();
+        private final int changes;
+
+        /** Each trade keeps so many of its scenarios, the worst first. */
+        Packer(int changes) {
+            this.changes = changes;
         }
-        return new TradeDetails(
-                results.get(results.size() - 1).item(), Base64.getEncoder().encodeToString(bytes.toByteArray()));
+
+        int size() {
+            return byItem.size();
+        }
+
+        void add(Result result, List<Figure> figures) {
+            Map<Boolean, List<Figure>> byKind = figures.stream()
+                    .filter(figure -> !figure.table().equals(Figure.CALLS))
+                    .collect(Collectors.partitioningBy(figure -> figure.table().equals(Figure.SCENARIO)));
+            Stream<Figure> worst = byKind.getOrDefault(true, List.of()).stream()
+                    .sorted(Comparator.comparingDouble(figure -> requireNonNull(figure.own())))
+                    .limit(changes);
+            Map<String, Object> tables = tables(result);
+            tables.put(
+                    "figures",
+                    Stream.concat(byKind.getOrDefault(false, List.of()).stream(), worst)
+                            .map(figure -> cells(figure, result.facts().rate()))
+                            .toList());
+            byItem.put(result.item(), tables);
+        }
+
+        TradeDetails pack() {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            try (OutputStream out = new GZIPOutputStream(bytes)) {
+                out.write(Json.line(byItem).getBytes(UTF_8));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            TradeDetails packed =
+                    new TradeDetails(byItem.lastKey(), Base64.getEncoder().encodeToString(bytes.toByteArray()));
+            byItem.clear();
+            return packed;
+        }
+    }
+
+    /** The reported amount comes last, and only where it is not the trade's own times its rate. */
+    private static @Nullable Object[] cells(Figure figure, @Nullable Double rate) {
+        Double own = figure.own();
+        Double reported = figure.reported();
+        @Nullable
+        Object[] cells = {
+            figure.table(),
+            figure.name(),
+            figure.detail(),
+            own == null ? null : rounded(own, MONEY_DIGITS),
+            rounded(Math.abs(figure.error()), 2),
+            reported == null ? null : rounded(reported, MONEY_DIGITS)
+        };
+        boolean follows = rate == null
+                || (own != null && reported != null && Math.abs(reported - own * rate) <= 1e-12 * Math.abs(reported));
+        return follows ? Arrays.copyOf(cells, cells.length - 1) : cells;
     }
 
     private static Map<String, Object> tables(Result result) {
         List<Result.TrainingRow> curve = result.training();
         int stride = 1 + curve.size() / CURVE_POINTS;
-        double quantity = Objects.requireNonNullElse(result.price().quantity(), 0.0);
         return new TreeMap<>(Map.of(
                 "terms", result.facts().terms(),
                 "greeks",
@@ -65,20 +116,11 @@ public record TradeDetails(int last, String packed) implements Serializable {
                                     rounded(g.stdError(), 2)
                                 })
                                 .toList(),
-                "scenarios",
-                        result.scenarios().stream()
-                                .sorted(Comparator.comparingDouble(s -> quantity * s.change()))
-                                .limit(WORST_SCENARIOS)
-                                .map(s -> List.<Object>of(
-                                        s.scenario(),
-                                        rounded(s.price(), 7),
-                                        rounded(s.change(), 4),
-                                        rounded(s.stdError(), 2)))
-                                .toList(),
-                "explain",
-                        result.explain().stream()
-                                .filter(e -> e.change() != 0)
-                                .map(e -> List.<Object>of(e.cause(), rounded(e.change(), 9), rounded(e.stdError(), 2)))
+                "cashflows",
+                        result.cashflows().stream()
+                                .limit(MOST_FLOWS)
+                                .map(c -> List.<Object>of(
+                                        c.date(), rounded(c.expected(), 6), rounded(c.presentValue(), 6)))
                                 .toList(),
                 "events",
                         result.events().stream()

@@ -20,6 +20,9 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 
 /**
@@ -31,25 +34,17 @@ public record InputTable(String source, List<Row> rows, String digest, List<Faul
 
     /** {@code source} is the path as the user gave it, which is how messages name it. */
     public static InputTable read(String source, Schema schema, Settings.InputChoices choices) {
-        Location location = Location.of(source);
         try {
-            if (!location.exists()) {
-                throw new Unusable("the " + schema.name() + " file " + source + " does not exist");
-            }
             List<Row> rows = new ArrayList<>();
             List<Fault> warnings = new ArrayList<>();
             MessageDigest digest = Digests.sha256();
-            for (Part part : TableFolder.parts(location, source, schema.name(), warnings)) {
-                String name = part.nameUnder(source);
-                if (part.file().size() > Limits.FILE_BYTES) {
-                    throw tooLarge(name);
-                }
-                byte[] bytes = part.file().read();
+            for (Piece piece : pieces(source, schema, warnings)) {
+                byte[] bytes = piece.bytes().get();
                 // A part's path counts too, since a folder's name can be a column.
-                digest.update(part.path().getBytes(UTF_8));
+                digest.update(piece.path().getBytes(UTF_8));
                 digest.update(bytes);
-                Sheet sheet =
-                        Instants.toDays(sheet(name, bytes, schema, choices).with(part.columns()), schema, choices);
+                Sheet sheet = Instants.toDays(
+                        sheet(piece.name(), bytes, schema, choices).with(piece.columns()), schema, choices);
                 List<Row> found = sheet.rows(schema, choices);
                 rows.addAll(found);
                 warnings.addAll(sheet.warnings());
@@ -59,6 +54,28 @@ public record InputTable(String source, List<Row> rows, String digest, List<Faul
         } catch (UncheckedIOException e) {
             throw new Unusable("cannot read the " + schema.name() + " file " + e.getMessage(), e);
         }
+    }
+
+    /** A {@link Part} under the name that messages give it, with what reads it. */
+    private record Piece(String name, String path, Map<String, String> columns, Supplier<byte[]> bytes) {}
+
+    private static List<Piece> pieces(String source, Schema schema, List<Fault> warnings) {
+        Optional<byte[]> local = LocalFile.read(source);
+        if (local.isPresent()) {
+            return List.of(new Piece(source, "", Map.of(), local::get));
+        }
+        Location location = Location.of(source);
+        if (!location.exists()) {
+            throw new Unusable("the " + schema.name() + " file " + source + " does not exist");
+        }
+        return TableFolder.parts(location, source, schema.name(), warnings).stream()
+                .map(part -> new Piece(part.nameUnder(source), part.path(), part.columns(), () -> {
+                    if (part.file().size() > Limits.FILE_BYTES) {
+                        throw tooLarge(part.nameUnder(source));
+                    }
+                    return part.file().read();
+                }))
+                .toList();
     }
 
     /** A CSV file in the jar. */

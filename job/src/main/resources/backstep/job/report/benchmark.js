@@ -10,7 +10,7 @@ for (const [contract, lines] of groupBy(data.lines, line => line.contract)) {
   const known = priced.filter(line => line.checked_low !== null);
   const options = {logX: true, labels: [...new Set(lines.map(line => line.assets))].map(assets => [assets, String(assets)])};
   const off = (line, price) => ({x: line.assets, y: percent(line, price) - 100});
-  section(contract[0].toUpperCase() + contract.slice(1),
+  section(contract, contract[0].toUpperCase() + contract.slice(1),
     el('div', {class: 'row'},
       chart('Distance from the checked value, %', 'assets', seriesBy(known, line => line.method, 'dots',
         line => ({...off(line, line.price), error: 2 * percent(line, line.std_error)})), {...options, baseline: 0}),
@@ -24,7 +24,7 @@ for (const [contract, lines] of groupBy(data.lines, line => line.contract)) {
 }
 
 if (data.bias.length) {
-  section('Bias of regression on the quadratic basis',
+  section('bias', 'Bias of regression on the quadratic basis',
     el('p', {}, 'Each sub-sample fits a rule of its own. On its own paths a rule looks ahead, and favours whoever holds the right. On fresh paths it shows how poor it is.'),
     el('div', {class: 'row'}, [...groupBy(data.bias, row => row.trade_id)].map(([trade, rows]) =>
       chart(trade, 'sub-samples \u00D7 paths in each (h: hedged)', [['in-sample', 'in_sample'], ['fresh', 'fresh']].map(([name, field]) =>

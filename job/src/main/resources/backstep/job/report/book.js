@@ -1,74 +1,46 @@
 // The page of a price run.
-const byTrade = groupBy(prices, row => row.trade_id);
+const navigation = el('nav', {'aria-label': 'Sections'});
 
-function showHeadlines() {
-  main.append(el('div', {id: 'headlines'}, data.headlines.answers.map(answer =>
-    el('div', {class: answer.alarming ? 'card alarming' : 'card'}, el('strong', {}, answer.question), answer.lines.map(line => el('p', {}, line))))));
+function showNavigation() {
+  refill(navigation, [...main.querySelectorAll('section')].map(one => sectionLink(one.id, one.firstChild.textContent.split(',')[0])));
 }
+
+// Each answer leads to the first of its sections that the page has. A morning's run leads with its P&L.
+function showHeadlines(panel) {
+  const sections = [['attention'], ['groups'], ['pnl'], ['coming', 'cash']];
+  const cards = data.headlines.answers.map((answer, index) => {
+    const id = sections[index].find(one => document.getElementById(one));
+    return el('div', {class: answer.alarming ? 'card alarming' : 'card'},
+      el('strong', {}, id ? sectionLink(id, answer.question) : answer.question), answer.lines.map(line => el('p', {}, line)));
+  });
+  refill(panel, (explains ? [2, 0, 1, 3] : [0, 1, 2, 3]).map(index => cards[index]));
+}
+
+const some = items => items.slice(0, 8).join(', ') + (items.length > 8 ? ` and ${whole(items.length - 8)} more` : '');
 
 function showAttention() {
-  const listed = trades => trades.slice(0, 8).join(', ') + (trades.length > 8 ? ` and ${whole(trades.length - 8)} more` : '');
+  const pickColumn = ['Trades', 'trades', null, {pick: entry => entry.pick()}];
   const entries = [
-    ...data.failures.map(failure => ['failure', listed(failure.trades), failure.cause]),
-    ...data.agreement.filter(pair => pair.disagree).map(pair => ['disagreement', pair.trade_id,
-      `${pair.first} and ${pair.second} differ by ${digits(3)(pair.difference)}, which is ${digits(2)(pair.errors)} standard errors`]),
-    ...run.warnings.map(warning => ['warning', '', warning]),
-    ...[...groupBy(prices.filter(row => row.status === 'ok' && row.message), row => row.message)]
-      .map(([message, rows]) => ['note', listed([...new Set(rows.map(row => row.trade_id))]), message])];
-  section('Failures and warnings, by cause', entries.length
-    ? table(entries, [['Kind', 0], ['Trades', 1], ['Cause', 2]], {pageSize: 8, style: entry => ['note', 'warning'].includes(entry[0]) ? '' : 'bad'})
-    : el('p', {}, 'None.')).id = 'attention';
-}
-
-// Each method's distance from the trade's most precise price, in units of the trade's largest error.
-function showAgreement() {
-  if (!data.agreement.length) return;
-  const worst = data.agreement.slice(0, 12);
-  const points = worst.flatMap((pair, index) => {
-    const rows = byTrade.get(pair.trade_id).filter(row => row.status === 'ok');
-    const best = rows.reduce((a, b) => b.std_error < a.std_error ? b : a);
-    const unit = Math.max(...rows.map(row => row.std_error)) || 1;
-    return rows.map(row => ({method: row.method, x: index + 1, y: (row.price - best.price) / unit, error: 2 * row.std_error / unit, title: pair.trade_id}));
-  });
-  section('Agreement between methods',
-    chart('Distance from the most precise price, with bars of two standard errors', 'the trades furthest apart; the unit is each trade\u2019s largest standard error',
-      seriesBy(points, point => point.method, 'dots', point => point),
-      {wide: true, baseline: 0, labels: worst.map((pair, index) => [index + 1, pair.trade_id.slice(0, 14)])}),
-    table(data.agreement, [['Trade', 'trade_id'], ['Method', 'first'], ['Against', 'second'], ['Difference', 'difference', digits(3)],
-      ['Standard errors', 'errors', digits(2)]], {pageSize: 10, style: pair => pair.disagree ? 'bad' : ''}));
-}
-
-// A chart for each expiry, since a smile's width grows with its life.
-function smiles(surface) {
-  const charts = [...groupBy(surface.points, point => point[0])].map(([time, points]) => {
-    const series = (name, kind, column) => ({name, kind, points: points.map(point => ({x: point[1], y: 100 * point[column], title: `strike ${point[1]}`}))});
-    return chart(`${digits(3)(time)} years, volatility in %`, 'strike', [series('fitted', 'line', 3), series('quoted', 'dots', 2)], {aligned: true});
-  });
-  return [el('h3', {}, `Smiles of ${surface.name}`), el('div', {class: 'row'}, charts)];
-}
-
-function showSurfaces() {
-  if (!data.smiles.length) return;
-  const panel = el('div', {id: 'smiles'}, smiles(data.smiles[0]));
-  const points = move => (100 * move).toFixed(3);
-  section('Volatility surfaces', el('p', {}, 'How far the fit moved each name\u2019s quotes, in volatility points. Pick a name for its smiles.'),
-    table(data.smiles, [['Name', 'name'], ['Quotes', 'quotes', whole], ['Root mean square', 'typical_move', points], ['Largest', 'largest_move', points]],
-      {pageSize: 10, onPick: surface => panel.replaceChildren(...smiles(surface))}), panel).id = 'surfaces';
-}
-
-function showParameters() {
-  if (!data.parameters.length) return;
-  const rows = [...groupBy(data.parameters, row => row.name)].map(([name, own]) => ({name,
-    ...Object.fromEntries(own.map(row => [row.parameter, row.value])), fitted: own.filter(row => row.fitted).map(row => row.parameter).join(', ')}));
-  const columns = ['v0', 'kappa', 'theta', 'xi', 'rho'].map(parameter => [parameter, parameter, digits(4)]);
-  section('Heston parameters', table(rows, [['Name', 'name'], ...columns, ['Fitted', 'fitted']], {pageSize: 10})).id = 'parameters';
+    ...data.failures.map((failure, index) => ({kind: 'failure', trades: some(failure.trades), cause: failure.cause, pick: () => select({failure: index}),
+      places: some(failure.trades.map(id => byTrade.get(id)[0].place))})),
+    ...data.agreement.filter(pair => pair.disagree).map(pair => ({kind: 'disagreement', trades: pair.trade_id, pick: () => openTrade(byTrade.get(pair.trade_id)[0]),
+      cause: `${pair.first} and ${pair.second} differ by ${digits(3)(pair.difference)}, which is ${digits(2)(pair.errors)} standard errors`})),
+    ...run.warnings.map(cause => ({kind: 'warning', cause}))];
+  const notes = [...groupBy(prices.filter(row => row.status !== 'failed' && row.message), row => row.message)]
+    .map(([cause, rows]) => ({trades: some(distinct(rows.map(row => row.trade_id))), cause, pick: () => select({note: rows[0].item})}));
+  section('attention', 'Failures and warnings',
+    entries.length ? table(entries, [['Kind', 'kind'], pickColumn, ['File and line', 'places'], ['Cause', 'cause']],
+      {id: 'attention', pageSize: 8, style: entry => entry.kind === 'warning' ? '' : 'bad'}) : el('p', {}, 'None.'),
+    notes.length ? el('details', {id: 'notes'}, el('summary', {}, `${counted(notes.length, 'note')} on trades that did not fail`),
+      table(notes, [pickColumn, ['Note', 'cause']], {pageSize: 8})) : null);
 }
 
 heading(`Backstep: book as of ${run.as_of}`, `${whole(run.counts.trades)} trades by ${run.options.method.replaceAll(',', ', ')}. `
   + `Rows: ${whole(run.counts.ok)} ok, ${whole(run.counts.expired)} expired, ${whole(run.counts.failed)} failed. `
   + `Model ${run.settings['model.volatility']}, tolerance ${run.settings.tolerance} bp, seed ${run.settings.seed}, ${whole(run.timings.total)} s.`);
-showHeadlines();
-showRisk();
+main.append(navigation);
+const headlines = main.appendChild(el('div', {id: 'headlines'}));
+showViews(showNavigation);
 showGroups();
 showComing();
 showAttention();
@@ -76,4 +48,6 @@ showTrades();
 showAgreement();
 showSurfaces();
 showParameters();
+showNavigation();
+showHeadlines(headlines);
 provenance(run);

@@ -3,6 +3,9 @@ const COLOURS = ['#1f5fbf', '#d9730d', '#1b8a5a', '#8b46b8', '#b3261e', '#5b6675
 const shape = (tag, attributes, ...children) =>
   fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
+// A narrow screen gets a narrow chart, and not a small one.
+const chartWidth = wanted => Math.min(wanted, document.documentElement.clientWidth - 24);
+
 function axis(values, from, to, log) {
   const map = log ? Math.log10 : value => value;
   let [low, high] = [Math.min(...values.map(map)), Math.max(...values.map(map))];
@@ -18,7 +21,8 @@ function axis(values, from, to, log) {
   return {ticks, at: value => from + (to - from) * (map(value) - low) / (high - low)};
 }
 
-const tickLabel = value => value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : value.toLocaleString('en-US', {maximumFractionDigits: 8});
+const tickLabel = value => value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential()
+  : value.toLocaleString('en-US', {maximumFractionDigits: 8, notation: Math.abs(value) < 1e5 ? 'standard' : 'compact'});
 
 function marks(series, index, count, x, y, aligned) {
   const {colour} = series;
@@ -42,7 +46,7 @@ function chart(title, xTitle, allSeries, {logX = false, logY = false, labels = n
     points: one.points.filter(point => !logY || point.y > 0)})).filter(one => one.points.length);
   const points = series.flatMap(one => one.points);
   if (!points.length) return null;
-  const [width, height, left, bottom] = [wide ? 1130 : 440, 230, 62, 192];
+  const [width, height, left, bottom] = [chartWidth(wide ? 1130 : 440), 230, 62, 192];
   const x = axis(points.map(point => point.x), left + 14, width - 16, logX);
   const levels = points.flatMap(point => [point.y - (point.error ?? 0), point.y + (point.error ?? 0)]);
   const y = axis(baseline === null ? levels : [...levels, baseline], bottom, 8, logY);

@@ -1,20 +1,29 @@
 'use strict';
-// Elements and tables. Text from a run only ever enters the page as a text node.
+// Elements and numbers. Text from a run only ever enters the page as a text node.
 const data = JSON.parse(document.getElementById('data').textContent);
 const main = document.querySelector('main');
 
 function fill(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children.flat().filter(child => child !== null));
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'function') node.addEventListener(name, value);
+    else if (value !== null) node.setAttribute(name, value);
+  }
+  node.append(...children.flat(Infinity).filter(child => child !== null));
   return node;
 }
 const el = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
-const section = (title, ...children) => main.appendChild(el('section', {}, el('h2', {}, title), ...children));
+const refill = (node, ...children) => node.replaceChildren(...children.flat(Infinity).filter(child => child !== null));
+const titled = (id, title, ...children) => el('section', {id, tabindex: -1}, el('h2', {}, title), children);
+const section = (id, title, ...children) => main.appendChild(titled(id, title, children));
+const link = (text, click, label = null) => el('button', {class: 'link', click, 'aria-label': label}, text);
 
 const digits = count => value => value === null ? '' : Number(value.toPrecision(count)).toString();
-const whole = value => value === null ? '' : Math.round(value).toLocaleString('en-US');
+const whole = value => value === null ? '' : (Math.round(value) + 0).toLocaleString('en-US');
 const money = value => value === null ? '' : Math.abs(value) < 1 ? digits(4)(value)
   : value.toLocaleString('en-US', {minimumFractionDigits: 2, maximumFractionDigits: 2});
+const counted = (count, thing) => `${whole(count)} ${thing}${count === 1 ? '' : 's'}`;
+const sum = (rows, field) => rows.reduce((total, row) => total + (field(row) ?? 0), 0);
+const distinct = values => [...new Set(values)];
 
 function groupBy(rows, key) {
   const groups = new Map();
@@ -25,59 +34,20 @@ function groupBy(rows, key) {
   return groups;
 }
 
-// A column is [title, field or function, number format, style by value]. Only one page of rows is in the document at a time.
-function table(rows, columns, {pageSize = 25, onPick = null, style = () => ''} = {}) {
-  const cell = (row, [, field]) => (typeof field === 'function' ? field(row) : row[field]) ?? null;
-  const texts = new Map(rows.map(row => [row, columns.map(c => c[2] ? '' : cell(row, c) ?? '').join('\n').toLowerCase()]));
-  const sorted = rows.slice();
-  const body = el('tbody');
-  const filter = el('input', {type: 'search', placeholder: 'Filter', 'aria-label': 'Filter'});
-  const [back, next, count] = [el('button', {}, 'Previous'), el('button', {}, 'Next'), el('span')];
-  let start = 0;
-
-  function line(row) {
-    const tr = el('tr', {class: style(row)}, columns.map(column =>
-      column[2] ? el('td', {class: 'number', ...column[3] ? {style: column[3](cell(row, column) ?? 0)} : {}}, column[2](cell(row, column))) : el('td', {}, String(cell(row, column) ?? ''))));
-    if (onPick) {
-      tr.classList.add('link');
-      tr.tabIndex = 0;
-      tr.onclick = () => onPick(row);
-      tr.onkeydown = event => event.key === 'Enter' && onPick(row);
-    }
-    return tr;
-  }
-
-  function draw(from) {
-    const words = filter.value.toLowerCase().split(/\s+/);
-    const shown = sorted.filter(row => words.every(word => texts.get(row).includes(word)));
-    start = from;
-    body.replaceChildren(...shown.slice(start, start + pageSize).map(line));
-    count.textContent = `${whole(Math.min(start + 1, shown.length))} to ${whole(Math.min(start + pageSize, shown.length))} of ${whole(shown.length)}`;
-    back.disabled = start === 0;
-    next.disabled = start + pageSize >= shown.length;
-  }
-
-  const collator = new Intl.Collator('en', {numeric: true});
-  const heads = columns.map(column => {
-    const th = el('th', {class: column[2] ? 'number' : ''}, el('button', {}, column[0]));
-    th.onclick = () => {
-      const sign = th.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
-      heads.forEach(head => head.removeAttribute('aria-sort'));
-      th.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
-      sorted.sort((first, second) => {
-        const [a, b] = [cell(first, column), cell(second, column)];
-        return a === null || b === null ? (a === null) - (b === null) : sign * (column[2] ? a - b : collator.compare(a, b));
-      });
-      draw(0);
-    };
-    return th;
-  });
-  filter.oninput = () => draw(0);
-  back.onclick = () => draw(start - pageSize);
-  next.onclick = () => draw(start + pageSize);
-  draw(0);
-  const controls = rows.length > pageSize || onPick ? el('div', {class: 'controls'}, filter, back, next, count) : null;
-  return el('div', {}, controls, el('div', {class: 'scroll'}, el('table', {}, el('thead', {}, el('tr', {}, heads)), body)));
+// Makes the controls of a chart or a map one stop for Tab. The arrow keys move among them.
+function rove(container, selector) {
+  const all = () => [...container.querySelectorAll(selector)];
+  const stopAt = chosen => all().forEach(control => { control.tabIndex = control === chosen ? 0 : -1; });
+  stopAt(all()[0]);
+  container.onkeydown = event => {
+    const step = {ArrowLeft: -1, ArrowRight: 1}[event.key];
+    const next = step && !event.altKey && all().includes(event.target) && all()[all().indexOf(event.target) + step];
+    if (!next) return;
+    event.preventDefault();
+    stopAt(next);
+    next.focus();
+  };
+  return container;
 }
 
 function heading(title, line) {

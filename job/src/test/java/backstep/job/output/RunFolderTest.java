@@ -14,6 +14,7 @@ import backstep.job.storage.Location;
 import backstep.job.testing.Runs;
 import backstep.math.kernel.Engine;
 import backstep.pricing.PricingResult;
+import backstep.solve.RowPricer;
 import backstep.support.Deadline;
 import backstep.support.Unusable;
 import java.io.IOException;
@@ -161,13 +162,16 @@ class RunFolderTest {
         try (RunFolder folder = open()) {
             Checkpoints checkpoints = folder.checkpoints(OPENING);
             try (Checkpoints.Writer writer = checkpoints.new Writer()) {
-                writer.add(Result.of(7, row, Method.BDNN, 1.0, PricingResult.failed("why", null, 0), 1, Engine.VECTOR));
+                writer.add(new ResultMaker(
+                                new RowPricer.Priced(row, null, PricingResult.failed("why", null, 0), null), null)
+                        .make(7, Method.BDNN, 1, Engine.VECTOR));
                 PricingResult late = PricingResult.failed(
                         catchThrowable(Deadline.after(Duration.ofSeconds(-1))::check)
                                 .getMessage(),
                         null,
                         0);
-                writer.add(Result.of(8, row, Method.BDNN, 1.0, late, 1, Engine.VECTOR));
+                writer.add(new ResultMaker(new RowPricer.Priced(row, null, late, null), null)
+                        .make(8, Method.BDNN, 1, Engine.VECTOR));
             }
             checkpoints.folder().child("rows/cut.jsonl").write("{\"item\":3,\"pri".getBytes(UTF_8));
         }

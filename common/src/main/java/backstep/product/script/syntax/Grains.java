@@ -43,8 +43,9 @@ final class Grains {
             return Grain.of(literal.value());
         }
         if (expression instanceof Expression.Name named) {
-            boolean market =
-                    List.of(Script.SPOT, Script.PERFORMANCE, Script.INITIAL).contains(named.name());
+            boolean market = List.of(Script.SPOT, Script.PERFORMANCE, Script.INITIAL)
+                            .contains(named.name())
+                    || (List.of(Script.LOW, Script.HIGH).contains(named.name()) && !script.declares(named.name()));
             return lets.getOrDefault(
                     named.name(), states.getOrDefault(named.name(), market ? Grain.SMOOTH : Grain.DISCRETE));
         }

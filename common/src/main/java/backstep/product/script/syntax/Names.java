@@ -79,6 +79,9 @@ final class Names {
             states.add(state.name());
         }
         values.add(Script.INDEX);
+        Stream.of(Script.LOW, Script.HIGH)
+                .filter(name -> !script.declares(name))
+                .forEach(values::add);
         for (Script.Block block : script.blocks()) {
             requireSchedule(block.place(), block.dates());
             check(block.body(), values, block.dates().equals(Script.DEFAULT));
@@ -175,6 +178,7 @@ final class Names {
             return " is a schedule, not a number: count(" + name + ") is its number of dates";
         }
         return name.equals(Script.INDEX)
+                        || (List.of(Script.LOW, Script.HIGH).contains(name) && !script.declares(name))
                         || script.states().stream()
                                 .anyMatch(state -> state.name().equals(name))
                 ? " has no value yet at this point"

@@ -33,6 +33,8 @@ public record Script(
     public static final String SPOT = "spot";
     public static final String INITIAL = "initial";
     public static final String PERFORMANCE = "performance";
+    public static final String LOW = "low";
+    public static final String HIGH = "high";
     public static final String INDEX = "index";
     public static final String TIME = "time";
     public static final String START = "start_date";
@@ -117,6 +119,31 @@ public record Script(
                 || states.stream()
                         .flatMap(state -> state.start().all())
                         .anyMatch(expression -> expression.isName(name));
+    }
+
+    /** Whether it gives a name a meaning of its own anywhere. */
+    boolean declares(String name) {
+        return columns.stream().anyMatch(column -> column.name().equals(name))
+                || states.stream().anyMatch(state -> state.name().equals(name))
+                || blocks.stream()
+                        .flatMap(block -> Statement.all(block.body()))
+                        .anyMatch(line ->
+                                line instanceof Statement.Let let && let.name().equals(name));
+    }
+
+    /** The schedules whose blocks read the language's {@link #LOW} or {@link #HIGH}. A script's own name hides those. */
+    public List<String> watching(String extreme) {
+        return declares(extreme)
+                ? List.of()
+                : blocks.stream()
+                        .filter(block -> block.uses(extreme))
+                        .map(Block::dates)
+                        .distinct()
+                        .toList();
+    }
+
+    public boolean watches() {
+        return !watching(LOW).isEmpty() || !watching(HIGH).isEmpty();
     }
 
     public boolean has(Class<? extends Statement> kind) {
