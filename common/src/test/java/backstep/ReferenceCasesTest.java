@@ -44,7 +44,7 @@ class ReferenceCasesTest {
     }
 
     private static Stream<DynamicTest> simulated(BiPredicate<String, Method> chosen) {
-        return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts", "convertibles")
+        return Stream.of("paper", "published", "edges", "risk", "book", "field", "scripts", "convertibles", "day")
                 .flatMap(name -> {
                     Suite suite = Suite.named(name);
                     Settings settings = Books.DEFAULTS.with("tolerance", name.equals("paper") ? 0.5 : 1);
@@ -90,6 +90,7 @@ class ReferenceCasesTest {
         "edges,.*",
         "convertibles,.*",
         "field,.*",
+        "day,.*",
         "scripts,(down|part|put|conv|unknown).*",
         "book,(?!reverse-convertible-(5|10)).*",
         "published,put.*|max-call-even-[23]"

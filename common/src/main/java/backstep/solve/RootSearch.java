@@ -22,6 +22,7 @@ final class RootSearch {
     private static final int MOST_A_SIDE = 10;
 
     private static final double GROWTH = 4;
+    private static final double CLOSING = 0.7;
 
     /** The price less its target, at each value that was tried. */
     private final NavigableMap<Double, Double> misses = new TreeMap<>();
@@ -58,8 +59,8 @@ final class RootSearch {
         }
 
         void extend() {
-            trials++;
             double from = end().getKey();
+            double missed = Math.abs(end().getValue());
             double most = misses.size() > 1
                     ? GROWTH * (misses.lastKey() - misses.firstKey())
                     : from == 0 ? 0.01 : 0.1 * Math.abs(from);
@@ -68,6 +69,8 @@ final class RootSearch {
             next = from * next < 0 ? 0 : next;
             next = sign * (next - wall) >= 0 ? (from + wall) / 2 : next;
             wall = attempt(next) ? wall : next;
+            // A curve that bends away is closed in on from one side, and those trials do not count.
+            trials += Math.abs(end().getValue()) < CLOSING * missed ? 0 : 1;
         }
     }
 

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,5 +123,46 @@ class BackstepTest {
                         .price(TradeSpec.script("scale 1\non maturity { pay x }", "x", "1", "A"), market)
                         .message())
                 .contains("line 2, column 19");
+    }
+
+    @Test
+    void itSolvesAndGivesBucketsCashFlowsAndScenarios() {
+        MarketData market = MarketData.on(Books.AS_OF)
+                .spot("A", 100)
+                .vol("A", 0.2)
+                .quote("rate", "USD", "", "1Y", "", 0.01)
+                .quote("rate", "USD", "", "2Y", "", 0.02);
+        DoubleBinaryOperator call = (spot, rate) -> Books.blackScholes(1, spot, 110, rate, 0, 0.2, 1);
+        PriceResult result = Backstep.using("analytic")
+                .withBuckets()
+                .withScenarios(ScenarioSet.empty().relative("crash", "spot", "*", -0.2))
+                .solve(
+                        TradeSpec.option("T", "1Y", "A").with("right", "call"),
+                        market,
+                        "strike",
+                        call.applyAsDouble(100, 0.01));
+
+        assertThat(result.solvedValue().orElseThrow()).isCloseTo(110, within(1e-6));
+        assertThat(result.scenarios().get(0).price()).isCloseTo(call.applyAsDouble(80, 0.01), within(1e-6));
+        assertThat(result.cashFlows()).hasSize(1);
+        assertThat(result.cashFlows().get(0).expected()).isCloseTo(result.price() * Math.exp(0.01), within(1e-9));
+        assertThat(result.buckets("rho_bucket", "USD").get(0).value())
+                .isCloseTo((call.applyAsDouble(100, 0.0101) - call.applyAsDouble(100, 0.0099)) / 2e-4, within(1e-3));
+        assertThatThrownBy(() -> Backstep.using("analytic")
+                        .withScenarios(ScenarioSet.empty().relative("s", "spot", "Z", 0.1))
+                        .price(TradeSpec.option("T", "1Y", "A").call(100), market))
+                .isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void aRecordedExerciseEndsATrade() {
+        TradeSpec put = TradeSpec.option("T", "1Y", "A")
+                .put(110)
+                .with("exercise", "american")
+                .with("start_date", "2026-09-17");
+        assertThat(Backstep.using("bdnn")
+                        .price(put.after("exercised", LocalDate.of(2026, 12, 17)), MARKET)
+                        .status())
+                .isEqualTo("expired");
     }
 }

@@ -5,7 +5,7 @@ import backstep.market.Market;
 import backstep.market.surface.Expiry;
 import backstep.process.Asset;
 import backstep.process.Calibrations;
-import backstep.process.Model;
+import backstep.process.Underlyings;
 import backstep.testing.Books;
 import backstep.testing.Stochastics;
 import java.io.IOException;
@@ -28,7 +28,7 @@ public final class CalibrationBenchmarks {
         BiConsumer<String, Double> note = (figure, value) ->
                 figures.computeIfAbsent(figure, absent -> new ArrayList<>()).add(value);
         for (String name : market.names(Kind.SPOT)) {
-            Asset asset = Model.asset(market, name, "USD", 0, new Calibrations(Stochastics.LSV.model()));
+            Asset asset = new Underlyings(market, new Calibrations(Stochastics.LSV.model())).one(name, "USD", 0);
             note.accept("surface s", seconds(asset::localVolatility));
             note.accept("parameters s", seconds(asset.stochastic().calibration()::heston));
             note.accept("leverage s", seconds(asset::varianceLaw));

@@ -19,7 +19,7 @@ class LeverageTest {
     private static final Pricer FITTED = Stochastics.pricer(Ssvi.STEEP.market(), Stochastics.LSV);
 
     private static Asset asset(Pricer pricer) {
-        return Model.asset(pricer.market(), "A", "USD", 1, pricer.calibrations());
+        return new Underlyings(pricer.market(), pricer.calibrations()).one("A", "USD", 1);
     }
 
     /** The backward equation has another grid than the fit, and extrapolates. */

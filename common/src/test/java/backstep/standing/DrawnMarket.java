@@ -8,10 +8,14 @@ import backstep.testing.Stochastics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
 
-/** A seeded market of unlike names: flat and dated volatilities, surfaces, dividends of each kind, a foreign share, an issuer, and two years of closes. */
+/** A seeded market of unlike names: flat and dated volatilities, surfaces, dividends of each kind, a foreign share, a currency pair, an issuer, and two years of closes. One name has lows and highs, and one has closed today. */
 final class DrawnMarket {
-    static final List<String> NAMES = List.of("CALM", "WILD", "DATED", "CASH", "SKEW", "SKEWCASH", "EURO");
+    /** Gold, which has a curve of its own. */
+    static final String PAIR = "XAUUSD";
+
+    static final List<String> NAMES = List.of("CALM", "WILD", "DATED", "CASH", "SKEW", "SKEWCASH", "EURO", PAIR);
 
     private DrawnMarket() {}
 
@@ -26,6 +30,9 @@ final class DrawnMarket {
         add(rows, "vol,EURUSD,,,", random.nextDouble(0.06, 0.15));
         add(rows, "correlation,EURUSD,*,,", random.nextDouble(-0.5, 0.5));
         add(rows, "credit_spread,BANK,,,", random.nextDouble(0.005, 0.08));
+        add(rows, "fx,EURUSD,,,", 1.1);
+        add(rows, "rate,XAU,,,", random.nextDouble(0, 0.03));
+        IntStream.range(1, 740).forEach(day -> add(rows, "fixing,EURUSD,," + Books.AS_OF.minusDays(day) + ",", 1.1));
         NAMES.forEach(name -> asset(rows, name, rate, random));
         return rows.toString();
     }
@@ -33,13 +40,18 @@ final class DrawnMarket {
     private static void asset(StringBuilder rows, String name, double rate, Random random) {
         double spot = Math.rint(random.nextDouble(20, 300));
         double vol = name.equals("WILD") ? random.nextDouble(0.4, 0.65) : random.nextDouble(0.15, 0.35);
-        add(rows, "spot," + name + "," + (name.equals("EURO") ? "EUR" : "USD") + ",,", spot);
+        add(
+                rows,
+                name.equals(PAIR)
+                        ? "fx," + PAIR + ",,,"
+                        : "spot," + name + "," + (name.equals("EURO") ? "EUR" : "USD") + ",,",
+                spot);
         add(rows, "default_drop," + name + ",BANK,,", random.nextInt(3) / 2.0);
         if (name.endsWith("CASH")) {
             for (int day = random.nextInt(10, 170); day < 1900; day += 182) {
                 add(rows, "dividend_cash," + name + ",," + day + "D,", 0.012 * spot);
             }
-        } else {
+        } else if (!name.equals(PAIR)) {
             add(rows, "dividend_yield," + name + ",,,", random.nextInt(4) * 0.015);
         }
         if (name.equals("DATED")) {
@@ -68,10 +80,19 @@ final class DrawnMarket {
                         1.1 * vol * vol,
                         random.nextDouble(0.2, 0.8),
                         random.nextDouble(-0.8, -0.2))));
+        history(rows, name, spot, vol, random);
+    }
+
+    private static void history(StringBuilder rows, String name, double spot, double vol, Random random) {
         double close = spot;
-        for (int day = 1; day < 740; day++) {
+        for (int day = name.equals("DATED") ? 0 : 1; day < 740; day++) {
             close *= Math.exp(0.8 * vol / Math.sqrt(365) * random.nextGaussian());
-            add(rows, "fixing," + name + ",," + Books.AS_OF.minusDays(day) + ",", close);
+            String cells = "," + name + ",," + Books.AS_OF.minusDays(day) + ",";
+            add(rows, "fixing" + cells, close);
+            if (name.equals("CALM")) {
+                add(rows, "low" + cells, close * random.nextDouble(0.97, 1));
+                add(rows, "high" + cells, close * random.nextDouble(1, 1.03));
+            }
         }
     }
 

@@ -11,17 +11,19 @@ import backstep.testing.Books;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A seeded trade: a product, an age, a model, and some of the extras. */
-record DrawnTrade(String product, Age age, String model, Map<String, String> cells) {
+/** A seeded trade: a product, an age, a model, some of the extras, and perhaps an event of its life. */
+record DrawnTrade(String product, Age age, String model, Map<String, String> cells, Map<String, String> event) {
     /** The built-in products come up more often, since they have more kinds. */
     static final List<String> PRODUCTS = Stream.concat(
                     Stream.of(
@@ -36,6 +38,30 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                     Products.LIBRARY.byName().keySet().stream().sorted())
             .toList();
 
+    private static final Set<String> DAILY = Set.of(
+            "barrier",
+            "continuous-barrier",
+            "double-barrier",
+            "range-accrual",
+            "american",
+            "accumulator",
+            "decrement-note",
+            "lizard-note",
+            "snowball",
+            "soft-call-convertible");
+    private static final Set<String> ALONE = Set.of(
+            "barrier",
+            "continuous-barrier",
+            "double-barrier",
+            "digital",
+            "lookback",
+            "cliquet",
+            "convertible",
+            "american",
+            "accumulator",
+            "decrement-note",
+            "soft-call-convertible");
+
     enum Age {
         NEW,
         SEASONED,
@@ -48,16 +74,14 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
         Random random = new Random(RandomKey.of(index, "", "drawn trade").bits(0, 0, 0));
         String product = PRODUCTS.get(index % PRODUCTS.size());
         Age age = Age.values()[random.nextInt(Age.values().length)];
-        String model =
-                List.of("local", "local", "local", "local", "heston", "lsv").get(random.nextInt(6));
-        boolean daily = List.of("barrier", "double-barrier", "range-accrual", "american")
-                .contains(product);
-        boolean alone = List.of(
-                        "barrier", "double-barrier", "digital", "lookback", "cliquet", "convertible", "american")
-                .contains(product);
+        String model = List.of("local", "local", "local", "local", "heston", "lsv")
+                .get(random.nextInt(product.equals("composite") ? 4 : 6));
+        boolean daily = DAILY.contains(product);
         List<String> assets = new ArrayList<>(DrawnMarket.NAMES);
         Collections.shuffle(assets, random);
-        assets = assets.subList(0, alone ? 1 : 1 + random.nextInt(5) / 2);
+        assets = product.equals("composite")
+                ? List.of("EURO", "EURUSD")
+                : assets.subList(0, ALONE.contains(product) ? 1 : 1 + random.nextInt(5) / 2);
         LocalDate start = switch (age) {
             case NEW -> Books.AS_OF;
             case SEASONED -> Books.AS_OF.minusDays(random.nextInt(10, daily ? 100 : 400));
@@ -79,14 +103,30 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                 start.toString(),
                 "maturity",
                 start.plusMonths(3L * quarters).toString()));
-        double level = assets.stream()
-                .mapToDouble(name -> market.spot(name).value())
-                .average()
-                .orElseThrow();
+        double[] spots =
+                assets.stream().mapToDouble(name -> market.spot(name).value()).toArray();
+        double level = product.equals("composite")
+                ? spots[0] * spots[1]
+                : Arrays.stream(spots).average().orElseThrow();
         Stream.of((terms(product, random, level, quarters, assets.size()) + extras(random)).split(" "))
                 .map(word -> word.split("="))
                 .forEach(word -> cells.put(word[0], word[1]));
-        return new DrawnTrade(product, age, model, cells);
+        return new DrawnTrade(product, age, model, cells, random.nextInt(3) == 0 ? event(age, cells) : Map.of());
+    }
+
+    private static Map<String, String> event(Age age, Map<String, String> cells) {
+        boolean touched =
+                age == Age.SEASONED && cells.getOrDefault("knock_in_watch", "").matches("daily|continuous");
+        boolean exercised = age != Age.FORWARD && "american".equals(cells.get("exercise"));
+        return touched || exercised
+                ? Map.of(
+                        "trade_id",
+                        cells.get("trade_id"),
+                        "event",
+                        touched ? "knocked_in" : "exercised",
+                        "date",
+                        Books.AS_OF.minusDays(touched ? 3 : 0).toString())
+                : Map.of();
     }
 
     private static String extras(Random random) {
@@ -107,7 +147,7 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                         + (assets > 1 ? " payoff=" + pick(random, "basket", "basket", "max", "min", "geometric") : "");
             case "autocall", "callable" -> note(product, random, quarters);
             case "asian" -> side + strike + " fixing_dates=" + rule;
-            case "barrier" ->
+            case "barrier", "continuous-barrier" ->
                 side + strike + " barrier=" + number(level * Math.exp((up ? 1 : -1) * random.nextDouble(0.005, 0.25)))
                         + " up=" + up + " knock_in=" + random.nextBoolean() + " rebate="
                         + number(level * random.nextInt(2) / 50);
@@ -134,6 +174,30 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
             case "range-accrual" ->
                 "coupon=0.02 lower_level=" + number(random.nextDouble(0.75, 0.98))
                         + " upper_level=1.15 coupon_dates=every3M";
+            case "composite" -> side + strike;
+            default -> structured(product, random, level, quarters);
+        };
+    }
+
+    private static String structured(String product, Random random, double level, int quarters) {
+        String autocall = " observation_dates=every3M knock_in_barrier=" + pick(random, "0.7", "0.85")
+                + " autocall_barrier=" + number(random.nextDouble(1, 1.25));
+        return switch (product) {
+            case "accumulator" ->
+                "settlement_dates=every1M strike=" + number(level * random.nextDouble(0.85, 0.98)) + " barrier="
+                        + number(level * random.nextDouble(1.03, 1.3));
+            case "decrement-note" ->
+                "coupon=0.02 decrement_rate=" + pick(random, "0", "0.05") + " decrement_amount=0.04" + autocall;
+            case "lizard-note" ->
+                "coupon=0.02 lizard_coupon=0.04 lizard_barrier=0.9 lizard_dates="
+                        + (quarters > 1 ? "every6M" : "every3M") + autocall;
+            case "snowball" -> "yearly_coupon=0.15" + autocall;
+            case "soft-call-convertible" ->
+                "ratio=" + number(100 / level * random.nextDouble(0.9, 1.2))
+                        + " coupon=1 recovery=0.3 coupon_dates=every3M conversion_dates=every1M call_price=100% call_trigger=120%";
+            case "target-redemption-note" ->
+                "coupon_dates=every3M participation=0.2 strike=0.9 coupon_floor=0.005 target=0.12 guaranteed="
+                        + random.nextBoolean();
             default -> throw new IllegalArgumentException("the library's " + product + " needs terms to be drawn");
         };
     }
@@ -142,7 +206,7 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
         return "product=note observation_dates=every3M coupon=" + number(random.nextDouble(0.01, 0.04))
                 + " coupon_barrier=" + pick(random, "0", "0.8", "0.95") + " memory=" + random.nextBoolean()
                 + " knock_in_barrier=" + pick(random, "0.6", "0.8", "0.9") + " knock_in_watch="
-                + pick(random, "maturity", "observation", quarters < 5 ? "daily" : "observation")
+                + pick(random, "maturity", "observation", "continuous", quarters < 5 ? "daily" : "observation")
                 + (product.equals("callable")
                         ? " call_dates=every3M"
                         : " autocall_barrier=" + number(random.nextDouble(1, 1.25)));
@@ -161,16 +225,20 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
         Map<String, String> changed = new TreeMap<>(cells);
         changed.putAll(others);
         changed.values().removeIf(String::isEmpty);
-        return new DrawnTrade(product, age, model, changed);
+        return new DrawnTrade(product, age, model, changed, event);
     }
 
     Row row() {
-        return Row.of("the drawn trade", cells, Numbers.PLAIN, Dates.PLAIN);
+        return Row.of("the drawn trade", cells, Numbers.PLAIN, Dates.PLAIN)
+                .after(
+                        event.isEmpty()
+                                ? List.of()
+                                : List.of(Row.of("the drawn event", event, Numbers.PLAIN, Dates.PLAIN)));
     }
 
     @Override
     public String toString() {
         return age + " " + model + " "
-                + cells.entrySet().stream().map(Object::toString).collect(Collectors.joining(" "));
+                + cells.entrySet().stream().map(Object::toString).collect(Collectors.joining(" ")) + " " + event;
     }
 }

@@ -20,6 +20,8 @@ import backstep.product.Today;
 import backstep.product.Trade;
 import backstep.risk.Greek;
 import backstep.risk.Repricing;
+import backstep.solve.Goal;
+import backstep.solve.RowPricer;
 import backstep.testing.Stochastics;
 import backstep.testing.Twins;
 import java.util.ArrayList;
@@ -102,8 +104,11 @@ final class Examination {
         if (exact != null) {
             found.add(Comparison.of("bdnn against pde", network.price(), exact.price(), ruleLoss));
         }
-        twin(network);
-        parities(network.price());
+        if (drawn.event().isEmpty()) {
+            twin(network);
+            parities(network.price());
+        }
+        solved(network.price(), problem.contract().scale());
         cashFlows(network);
         outputs(network, problem, exact == null ? List.of() : exact.greeks());
         return found;
@@ -125,7 +130,7 @@ final class Examination {
 
     private void parities(Estimate price) {
         Map<String, String> cells = drawn.cells();
-        if (drawn.product().equals("barrier")) {
+        if (drawn.product().matches("(continuous-)?barrier")) {
             Estimate in = price(drawn.with(Map.of("knock_in", "1", "rebate", "0")));
             Estimate out = price(drawn.with(Map.of("knock_in", "0", "rebate", "0", "trade_id", "out")));
             Estimate vanilla = price(drawn.with(Map.of(
@@ -168,6 +173,35 @@ final class Examination {
         }
     }
 
+    /** A coupon, or an option's strike, is solved for a dearer price. Another method then prices those terms. */
+    private void solved(Estimate price, double scale) {
+        String column =
+                drawn.cells().containsKey("coupon") ? "coupon" : drawn.cells().containsKey("right") ? "strike" : "";
+        if (column.isEmpty() || Math.floorMod(trade.id().hashCode(), 2) == 0) {
+            return;
+        }
+        double target = price.value() + 0.01 * scale;
+        RowPricer.Priced priced = new RowPricer(plain, Products.LIBRARY, new Goal(column, target), null)
+                .price(drawn.row(), Method.BDNN, Workers.local());
+        if (priced.solution() == null) {
+            // A coupon that is all but out of reach cannot make up 1%.
+            assertThat(column + ": " + priced.result().message())
+                    .as(drawn.toString())
+                    .startsWith("coupon")
+                    .containsAnyOf("were tried", "does not take");
+        } else {
+            found.add(Comparison.of(
+                    "the solved terms against their target",
+                    price(priced.trade(), Method.LSMC, ExtraOutputs.NONE).price(),
+                    new Estimate(
+                            target,
+                            Math.hypot(
+                                    priced.result().price().error(),
+                                    priced.result().price().value() - target)),
+                    ruleLoss));
+        }
+    }
+
     /** The table's rows are made to add up to the price, so this takes the sums that they are made from. */
     private void cashFlows(PricingResult priced) {
         List<Estimate> parts = priced.solved().solution().paid();
@@ -186,7 +220,9 @@ final class Examination {
         String name = trade.terms().underlyings().get(0);
         List<Shift> factors = List.of(
                 Shift.absolute(
-                        Kind.SPOT, name, SPOT_SHIFT * plain.market().spot(name).value()),
+                        name.equals(DrawnMarket.PAIR) ? Kind.FX : Kind.SPOT,
+                        name,
+                        SPOT_SHIFT * plain.market().spot(name).value()),
                 Shift.absolute(Kind.VOL, name, VOL_SHIFT),
                 Shift.absolute(Kind.RATE, "USD", RATE_SHIFT));
         // Where pde has the Greeks, or a repricing is dear, each trade reprices one factor.

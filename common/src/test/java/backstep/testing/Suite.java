@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backstep.engine.solver.Method;
+import backstep.io.input.LifecycleReader;
 import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
 import backstep.io.table.Fault;
@@ -63,11 +64,19 @@ public record Suite(
         Products products = Products.LIBRARY.with(scripts(name));
         return new Suite(
                 Books.market(market),
-                Books.rows("trades.csv", text(name + "/trades.csv"), products.schema(), Books.DEFAULTS),
+                LifecycleReader.attached(
+                        Books.rows("trades.csv", text(name + "/trades.csv"), products.schema(), Books.DEFAULTS),
+                        events(name)),
                 Books.rows("expected.csv", text(name + "/expected.csv"), EXPECTED, Books.DEFAULTS).stream()
                         .collect(Collectors.toMap(row -> row.text("trade_id"), row -> row)),
                 new ConcurrentHashMap<>(),
                 products);
+    }
+
+    private static List<Row> events(String name) {
+        return Suite.class.getResource("/cases/" + name + "/lifecycle.csv") == null
+                ? List.of()
+                : Books.rows("lifecycle.csv", text(name + "/lifecycle.csv"), LifecycleReader.SCHEMA, Books.DEFAULTS);
     }
 
     /** Those in the suite's own folder that its trades name. */

@@ -48,7 +48,7 @@ public final class Twins {
             """;
 
     private static final String WATCH =
-            "state knocked = 0\non %s {\n knocked = knocked or min(performance) <= knock_in_barrier\n}\n";
+            "state knocked = 0\non %s {\n knocked = knocked or min(%s) <= knock_in_barrier\n}\n";
     private static final String PLAIN = "pay coupon[index] * (worst >= coupon_barrier[index])";
     private static final String MEMORY =
             "owed = owed + coupon[index]\nif worst >= coupon_barrier[index] {\npay owed\nowed = 0\n}";
@@ -79,7 +79,11 @@ public final class Twins {
         boolean memory = cells.getOrDefault("memory", "").matches("(?i)true|yes|1");
         boolean watched = !watch.equals("maturity");
         return NOTE.formatted(
-                (watched ? WATCH.formatted(watch.equals("daily") ? "daily" : "observation_dates") : "")
+                (watched
+                                ? WATCH.formatted(
+                                        watch.equals("daily") ? "daily" : "observation_dates",
+                                        watch.equals("continuous") ? "low / initial" : "performance")
+                                : "")
                         + (memory ? "state owed = 0" : ""),
                 memory ? MEMORY : PLAIN,
                 watched ? "knocked" : "(worst <= knock_in_barrier)");

@@ -2,10 +2,12 @@ package backstep.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backstep.job.storage.Json;
 import backstep.job.testing.Child;
 import backstep.job.testing.Runs;
 import backstep.job.testing.Standalone;
 import backstep.math.kernel.Engine;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,6 +163,28 @@ class SubmitIT {
                         .expect(0)
                         .out())
                 .contains("6 ok");
+    }
+
+    @Test
+    void aQuoteHasARunsBits() throws IOException, InterruptedException {
+        Path paper = Runs.cases("paper");
+        Runs.Ran ran = Child.submit(
+                        folder,
+                        "quote",
+                        "--trades",
+                        paper.resolve("trades.csv"),
+                        "--market",
+                        paper.resolve("market.csv"),
+                        "--as-of",
+                        Runs.AS_OF,
+                        "--only",
+                        "bermudan-5",
+                        "--json")
+                .finish()
+                .expect(0);
+        assertThat(Json.parse(ran.out(), JsonNode.class).get("price").asDouble())
+                .isEqualTo(local.get(0).get(3));
+        assertThat(ran.err()).isEmpty();
     }
 
     @Test

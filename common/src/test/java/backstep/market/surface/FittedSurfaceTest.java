@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backstep.process.Calibrations;
-import backstep.process.Model;
+import backstep.process.Underlyings;
 import backstep.testing.Books;
 import backstep.testing.Ssvi;
 import java.util.List;
@@ -21,14 +21,12 @@ import org.junit.jupiter.api.Test;
 
 class FittedSurfaceTest {
     private static FittedSurface fit(String market, double limit) {
-        return Model.asset(
+        return new Underlyings(
                         Books.market(market),
-                        "A",
-                        "USD",
-                        1,
                         new Calibrations(Books.DEFAULTS
                                 .with("model.max-quote-move", 100 * limit)
                                 .model()))
+                .one("A", "USD", 1)
                 .localVolatility()
                 .fit();
     }

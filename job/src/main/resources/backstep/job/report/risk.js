@@ -5,10 +5,13 @@ const figureColumn = (view, title, tally) =>
 function profitAndLoss(view) {
   const [total] = view.tallies('pnl');
   if (!total) return null;
+  const amount = row => (view.currency === REPORTED ? row.pnl?.reporting_pnl : row.pnl?.pnl) ?? 0;
+  const movers = prices.filter(row => belongs(row, view) && amount(row)).sort((a, b) => Math.abs(amount(b)) - Math.abs(amount(a))).slice(0, 7);
   return titled('pnl', `P&L, ${view.unit}`,
     el('p', {}, link(money(total.value), () => selectFigure(view, total), `P&L: ${money(total.value)}`),
       ` \u00B1 ${money(total.std_error)}: the change in value, plus cash received, less premiums paid.`),
-    el('div', {class: 'row'}, waterfall(`P&L by cause, ${view.unit}`, pickable(view, view.tallies('cause')).sort(byCause), () => selectFigure(view, total))));
+    el('div', {class: 'row'}, waterfall(`P&L by cause, ${view.unit}`, pickable(view, view.tallies('cause')).sort(byCause), () => selectFigure(view, total)),
+      el('figure', {}, el('figcaption', {}, 'Largest gains and losses'), table(movers, [['Trade', 'trade_id'], ['P&L', amount, money]], {onPick: openTrade, roving: true}))));
 }
 
 function vegaByExpiry(view) {

@@ -8,7 +8,7 @@ function tableCell(row, column, onPick) {
   const value = cellOf(row, column);
   const text = format ? format(value) : String(value ?? '');
   const action = text === '' ? null : pick ?? onPick;
-  const label = pick && name ? `${title} of ${name(row)}: ${text}` : null;
+  const label = action && name ? `${title} of ${name(row)}: ${text}` : null;
   return el('td', {class: format ? 'number' : text.length > 40 ? 'long' : null, 'data-title': title, style: style && style(value ?? 0)},
     action ? link(text, () => action(row), label) : text);
 }

@@ -10,6 +10,7 @@ import backstep.job.output.Result;
 import backstep.job.output.RunRecord;
 import backstep.job.testing.Browser;
 import backstep.job.testing.Runs;
+import backstep.market.Ladder;
 import backstep.product.NearBarrier;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -49,7 +51,10 @@ class ReportTest {
                 "vector",
                 0.1,
                 null,
-                Map.of("book", HOSTILE));
+                Map.of("book", HOSTILE),
+                null,
+                null,
+                null);
     }
 
     private static byte[] page(List<Result.Price> prices) {
@@ -65,9 +70,11 @@ class ReportTest {
                         .mapToObj(item -> result(item, prices.get(item)))
                         .iterator(),
                 item -> true,
-                item -> 1);
-        return ReportPage.of(
-                BookReport.of(run, prices, digest, QUOTES, List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
+                item -> 1,
+                Set.of(),
+                10);
+        return ReportPage.of(BookReport.of(
+                run, prices, digest, Ladder.NONE, QUOTES, List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
     }
 
     /** About as many figures as a desk's note has with buckets. */
@@ -87,7 +94,7 @@ class ReportTest {
                                 null,
                                 i == 0 ? null : 2027 + i % 10 + "-01-15"))
                         .toList(),
-                List.of(new Result.ScenarioRow(HOSTILE, 1, 0.5, 0)),
+                List.of(new Result.ScenarioRow(HOSTILE, 1, 0.5, 0, null)),
                 IntStream.range(1, 25)
                         .mapToObj(i -> new Result.EventRow(
                                 i / 12.0,
@@ -99,11 +106,15 @@ class ReportTest {
                         .mapToObj(i -> new Result.TrainingRow(i, random.nextDouble(), random.nextDouble()))
                         .toList(),
                 List.of(new Result.CashRow(1, "2027-12-21", 1, 1)),
-                List.of(new Result.ExplainRow("spot", 3, 0.1)),
+                List.of(new Result.ExplainRow("spot", 3, 0.1, null)),
+                new Result.PnlRow(3, 0, 0, 3, 0.1, null, false),
                 new Result.Facts(
+                        "trades.csv, line " + (item + 2),
                         Map.of("underlyings", name),
                         Map.of(name, 100.0),
-                        List.of(new NearBarrier("knock_in", name, -0.05 - item / 1e5))));
+                        List.of(new NearBarrier("knock_in", name, -0.05 - item / 1e5)),
+                        null,
+                        Map.of()));
     }
 
     @Test
@@ -134,9 +145,9 @@ class ReportTest {
     @Test
     void theHeadlinesPassOverADayOnWhichACallIsMostUnlikely() {
         List<Tally> calls = List.of(
-                new Tally(Tally.CALLS, "bdnn", "USD", "2027-01-21", "", 0.0013, 0, 5),
-                new Tally(Tally.CALLS, "bdnn", "USD", "2027-02-22", "", 1.3, 0, 5),
-                new Tally(Tally.CALLS, "bdnn", "USD", "2027-03-22", "", 0.4, 0, 1));
+                new Tally(Figure.CALLS, "bdnn", "USD", "2027-01-21", "", 0.0013, 0, 5),
+                new Tally(Figure.CALLS, "bdnn", "USD", "2027-02-22", "", 1.3, 0, 5),
+                new Tally(Figure.CALLS, "bdnn", "USD", "2027-03-22", "", 0.4, 0, 1));
         assertThat(headlines(List.of(), calls).get(3).lines())
                 .containsExactly(
                         "2027-02-22: 5 trades may be called, with a mean chance of 26%.",
@@ -171,13 +182,13 @@ class ReportTest {
                     .contains(
                             "Yes: 10,000 trades.",
                             "USD -99,990,000",
-                            "USD +30,000, led by spot +30,000",
+                            "P&L USD +30,000 \u00B1 10.00, led by spot +30,000",
                             "-5.0% in " + HOSTILE);
-            assertThat(browser.text("#trades .controls")).contains("1 to 20 of 10,000");
+            assertThat(browser.text("#trades [role=status]")).contains("1 to 20 of 10,000");
             assertThat(browser.text("#smiles"))
                     .contains("Smiles of " + HOSTILE, "fitted, strike 110: 19.6", "quoted, strike 90: 25");
+            assertThat(browser.text("#parameters tbody")).isEqualTo(HOSTILE + "0.7xi");
             browser.click("#trades tbody td");
-
             browser.await("#detail svg");
             assertThat(browser.text("#detail"))
                     .contains(
@@ -186,10 +197,10 @@ class ReportTest {
                             "vega_bucket",
                             "Probability by date",
                             "Loss by iteration");
-            browser.click("#trades th:nth-child(8) button");
+            browser.click("#trades th:nth-child(7) button");
             assertThat(browser.text("#trades tbody td")).isEqualTo("T9999");
             browser.type("#trades input", "t123");
-            assertThat(browser.text("#trades .controls")).contains("1 to 11 of 11");
+            assertThat(browser.text("#trades [role=status]")).contains("1 to 11 of 11");
             assertThat(browser.text("#trades tbody td")).isEqualTo("T1239");
             browser.chooseNext("#groups select");
             assertThat(browser.text("#groups tbody")).startsWith(HOSTILE + "USDbdnn10,000");
@@ -221,7 +232,10 @@ class ReportTest {
                         0,
                         "trades.csv, line " + line
                                 + (line == 2 ? ", column underlyings: is required" : ", column underlyings: " + quote),
-                        Map.of()))
+                        Map.of(),
+                        null,
+                        null,
+                        null))
                 .toList();
         assertThat(Failure.of(rows))
                 .containsExactly(
@@ -230,7 +244,7 @@ class ReportTest {
         assertThat(headlines(
                                 Stream.concat(rows.stream(), Stream.of(row("T6", "bdnn", 10, 1)))
                                         .toList(),
-                                List.of())
+                                List.of(new Tally(Figure.VALUE, "bdnn", "USD", "", "", -20, 2, 1)))
                         .get(1)
                         .lines())
                 .containsExactly("USD -20.00 \u00B1 2.00, without 4 failed trades");
@@ -239,18 +253,23 @@ class ReportTest {
     @Test
     void theTailsAreThoseOfTheSortedLosses() {
         List<Tally> changes = IntStream.rangeClosed(1, 250)
-                .mapToObj(i -> new Tally(Tally.SCENARIO, "bdnn", "USD", "s" + i, "", -i, 0, 1))
+                .mapToObj(i -> new Tally(Figure.SCENARIO, "bdnn", "USD", "s" + i, "", -i, 0, 1))
                 .toList();
         assertThat(Tail.of(changes))
                 .containsExactly(new Tail(
                         "bdnn",
                         "USD",
                         250,
-                        248,
-                        244,
+                        248.0,
+                        244.0,
                         (250 + 249 + 248 + 247 + 246 + 245 + 244 / 4.0) / 6.25,
                         "s250",
                         250));
+        assertThat(Tail.of(changes.subList(0, 99)).get(0))
+                .extracting(Tail::valueAtRisk, Tail::valueAtRisk975)
+                .containsExactly(null, 97.0);
+        assertThat(Tail.of(changes.subList(0, 35)))
+                .containsExactly(new Tail("bdnn", "USD", 35, null, null, null, "s35", 35));
     }
 
     @Test

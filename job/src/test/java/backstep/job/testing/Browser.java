@@ -24,9 +24,27 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
     private final Child child;
     private final WebSocket socket;
     private final BlockingQueue<JsonNode> replies = new LinkedBlockingQueue<>();
+    private final BlockingQueue<JsonNode> thrown = new LinkedBlockingQueue<>();
     private final StringBuilder partial = new StringBuilder();
     private String session = "";
     private int calls;
+
+    public enum Key {
+        TAB("Tab", 9),
+        ENTER("Enter", 13),
+        ESCAPE("Escape", 27),
+        HOME("Home", 36),
+        RIGHT("ArrowRight", 39),
+        DOWN("ArrowDown", 40);
+
+        private final String name;
+        private final int code;
+
+        Key(String name, int code) {
+            this.name = name;
+            this.code = code;
+        }
+    }
 
     public Browser(Path folder, Path page) throws IOException, InterruptedException {
         child = Child.start(
@@ -59,6 +77,7 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
         session = call("Target.attachToTarget", Map.of("targetId", target, "flatten", true))
                 .path("sessionId")
                 .asText();
+        call("Runtime.enable", Map.of());
         await("main > details");
     }
 
@@ -66,7 +85,8 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
     public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
         partial.append(text);
         if (last) {
-            replies.add(Json.parse(partial.toString(), JsonNode.class));
+            JsonNode message = Json.parse(partial.toString(), JsonNode.class);
+            (message.path("method").asText().equals("Runtime.exceptionThrown") ? thrown : replies).add(message);
             partial.setLength(0);
         }
         from.request(1);
@@ -97,10 +117,20 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
     }
 
     public void await(String selector) throws InterruptedException {
-        for (int waited = 0; !evaluate(element(selector) + " !== null").asBoolean(); waited++) {
-            assertThat(waited).as(selector).isLessThan(600);
+        until(element(selector) + " !== null");
+    }
+
+    /** Waits for a script to give true. */
+    public void until(String condition) throws InterruptedException {
+        for (int waited = 0; !evaluate(condition).asBoolean(); waited++) {
+            assertThat(thrown).isEmpty();
+            assertThat(waited).as(condition).isLessThan(600);
             Thread.sleep(100);
         }
+    }
+
+    public void awaitText(String selector, String text) throws InterruptedException {
+        until(element(selector) + "?.textContent.includes(" + Json.line(text) + ")");
     }
 
     public String text(String selector) throws InterruptedException {
@@ -110,6 +140,7 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
 
     /** With the mouse, at the element's middle. */
     public void click(String selector) throws InterruptedException {
+        await(selector);
         JsonNode box = evaluate(element(selector) + ".scrollIntoView({block: 'center'}), " + element(selector)
                 + ".getBoundingClientRect().toJSON()");
         for (String type : List.of("mousePressed", "mouseReleased")) {
@@ -134,15 +165,52 @@ public final class Browser implements AutoCloseable, WebSocket.Listener {
         call("Input.insertText", Map.of("text", text));
     }
 
+    /** Presses a key on whatever has the focus. */
+    public void press(Key key) throws InterruptedException {
+        for (String type : List.of("keyDown", "keyUp")) {
+            call(
+                    "Input.dispatchKeyEvent",
+                    Map.of(
+                            "type",
+                            type,
+                            "key",
+                            key.name,
+                            "windowsVirtualKeyCode",
+                            key.code,
+                            "text",
+                            key == Key.ENTER ? "\r" : ""));
+        }
+    }
+
+    public void focus(String selector) throws InterruptedException {
+        await(selector);
+        evaluate(element(selector) + ".focus()");
+    }
+
+    /** As on a phone of so many pixels. */
+    public void narrow(int width) throws InterruptedException {
+        call(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false));
+        reload();
+    }
+
+    public void reload() throws InterruptedException {
+        evaluate("window.stale = true");
+        call("Page.reload", Map.of());
+        until("!window.stale && " + element("main > details") + " !== null");
+    }
+
     /** Moves a drop-down list to its next choice, with the arrow key. */
     public void chooseNext(String selector) throws InterruptedException {
-        evaluate(element(selector) + ".focus()");
-        call("Input.dispatchKeyEvent", Map.of("type", "rawKeyDown", "key", "ArrowDown", "windowsVirtualKeyCode", 40));
+        focus(selector);
+        press(Key.DOWN);
     }
 
     @Override
     public void close() {
         socket.abort();
         child.close();
+        assertThat(thrown).isEmpty();
     }
 }

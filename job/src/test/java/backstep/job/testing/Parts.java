@@ -20,6 +20,10 @@ public final class Parts {
         return folder().resolve("spark/pyspark");
     }
 
+    public static Path python() {
+        return folder().resolve("python/bin/python");
+    }
+
     public static Path weed() {
         return folder().resolve("seaweedfs/bin/weed");
     }
