@@ -1,5 +1,6 @@
 """Runs each benchmark, with its peer in the same round and on the same core, and prints medians. See .ci/bench."""
 import contextlib
+import csv
 import functools
 import json
 import os
@@ -9,6 +10,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 
 import books
 import desk as desk_book
@@ -277,13 +279,34 @@ def morning():
         report(f"200 of the desk's trades, {name}", [job(book, *options, command=command)[0]])
 
 
+def quoted(book, *options):
+    """The rows of a quote on two cores, and its time from a cold start."""
+    start = time.monotonic()
+    printed = run([ROOT / "submit.sh", "quote", "--trades", book / "trades.csv", "--market", book / "market.csv",
+                   "--as-of", "2026-12-21", "--json", *options], 2, None, (0, 3))
+    return [json.loads(line) for line in printed.splitlines()], time.monotonic() - start
+
+
+def quote():
+    par = ["--solve", "coupon", "--target", 1]
+    book = drawn(seasoned_book, 200)
+    with open(book / "trades.csv", newline="") as rows:
+        notes = [row for row in csv.DictReader(rows) if row["product"] == "note"]
+    callables = [row["trade_id"] for row in notes if row["call_dates"] and row["underlyings"].count("|") == 1]
+    for folder, name in [(CASES / "paper", "note-2"), *((book, one) for one in callables)]:
+        report(f"{name}, solved from a cold start", [{"seconds": quoted(folder, "--only", name, *par)[1]} for _ in range(ROUNDS)])
+    some = ["--only", ",".join(row["trade_id"] for row in notes[:60])]
+    price, solve = (job(book, *some, *options, statuses=(0, 3))[0]["solvers"] for options in ([], par))
+    report("60 seasoned notes", [{"price s": price, "solve s": solve, "ratio": solve / price}])
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (seasoned, risk, scenarios, lsv, flat, methods, cores, growth, kernels, steps, quantlib, large, greeks,
-                                        jobs, scale, scripts, learning, heston, leverage, models, morning, paper)}
+                                        jobs, scale, scripts, learning, heston, leverage, models, morning, quote, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     with SCRATCH:

@@ -71,14 +71,11 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
     }
 
     /** Of the first trade that it failed. */
-    private String place(Failure failure) {
-        return digest.outlooks().stream()
-                .filter(outlook -> rows.get(outlook.item())
-                        .tradeId()
-                        .equals(failure.trades().get(0)))
-                .findFirst()
-                .map(outlook -> (failure.trades().size() > 1 ? ", the first at " : ", at ") + outlook.place())
-                .orElse("");
+    private static String place(Failure failure) {
+        return failure.places().isEmpty()
+                ? ""
+                : (failure.trades().size() > 1 ? ", the first at " : ", at ")
+                        + failure.places().get(0);
     }
 
     private List<String> coming() {

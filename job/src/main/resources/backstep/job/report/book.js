@@ -22,7 +22,7 @@ function showAttention() {
   const pickColumn = ['Trades', 'trades', null, {pick: entry => entry.pick()}];
   const entries = [
     ...data.failures.map((failure, index) => ({kind: 'failure', trades: some(failure.trades), cause: failure.cause, pick: () => select({failure: index}),
-      places: some(failure.trades.map(id => byTrade.get(id)[0].place))})),
+      places: some(failure.places)})),
     ...data.agreement.filter(pair => pair.disagree).map(pair => ({kind: 'disagreement', trades: pair.trade_id, pick: () => openTrade(byTrade.get(pair.trade_id)[0]),
       cause: `${pair.first} and ${pair.second} differ by ${digits(3)(pair.difference)}, which is ${digits(2)(pair.errors)} standard errors`})),
     ...run.warnings.map(cause => ({kind: 'warning', cause}))];

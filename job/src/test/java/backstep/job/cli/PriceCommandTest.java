@@ -41,10 +41,10 @@ class PriceCommandTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "prices; status currency quantity price std_error value lower_bound upper_bound in_sample_price paths seed engine seconds message tags model",
+                "prices; status currency quantity price std_error value lower_bound upper_bound in_sample_price paths seed engine seconds message tags model reporting_value solved_value solved_error",
                 "greeks; greek factor factor2 value std_error time date",
                 "cashflows; time date expected present_value",
-                "scenarios; scenario price change std_error",
+                "scenarios; scenario price change std_error reporting_change",
                 "events; time date event probability",
                 "training; iteration loss price"
             })

@@ -239,8 +239,13 @@ class ReportTest {
                 .toList();
         assertThat(Failure.of(rows))
                 .containsExactly(
-                        new Failure(quote, List.of("T3", "T4", "T5")),
-                        new Failure("column underlyings: is required", List.of("T2")));
+                        new Failure(
+                                quote,
+                                List.of("T3", "T4", "T5"),
+                                Stream.of(3, 4, 5)
+                                        .map(line -> "trades.csv, line " + line)
+                                        .toList()),
+                        new Failure("column underlyings: is required", List.of("T2"), List.of("trades.csv, line 2")));
         assertThat(headlines(
                                 Stream.concat(rows.stream(), Stream.of(row("T6", "bdnn", 10, 1)))
                                         .toList(),
