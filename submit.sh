@@ -62,7 +62,8 @@ else
   class_path="$jar:$target/spark/jars/*"
 fi
 logging=-Dlog4j2.configurationFile=$root/conf/log4j2.properties
-quick_java=("$java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC "$logging" -cp "$class_path${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}")
+plain_java=("$java" -XX:+UseSerialGC "$logging" -cp "$class_path${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}")
+quick_java=("${plain_java[@]}" -XX:TieredStopAtLevel=1)
 
 arguments=()
 help=false
@@ -88,18 +89,13 @@ if grep -qsw avx512vl /proc/cpuinfo; then width=-XX:UseAVX=3; fi
 export SPARK_SUBMIT_OPTS="\"$logging\" $width ${SPARK_SUBMIT_OPTS:-}"
 export OMP_NUM_THREADS=${OMP_NUM_THREADS:-1} OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}
 
-# A quote is over before the vector kernels are compiled, so it takes the scalar ones unless an engine is named. They give the same bits.
-# HotSpot's optimising compiler is kept to the numerical loops, or it would hold a core for the whole run.
-if [[ ${arguments[0]-} == quote && ${plan[0]-} == *plain ]]; then
-  vectors=()
-  if [[ " ${arguments[*]}" == *' --engine'* ]]; then vectors=(--add-modules=jdk.incubator.vector); fi
-  exec "$java" -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile="$root/conf/quote-compiler.json" \
-    ${vectors[@]+"${vectors[@]}"} "$logging" -cp "$class_path${HADOOP_CONF_DIR:+:$HADOOP_CONF_DIR}" backstep.job.cli.Main "${arguments[@]}"
-fi
-
+main=(backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"})
 # A JVM that is told to log prints before the plan, so only the end of its first word counts.
 case ${plan[0]-} in
-  *plain) exec "${quick_java[@]}" backstep.job.cli.Main ${arguments[@]+"${arguments[@]}"} ;;
+  # A brief quote takes the scalar kernels, which give the same bits. The optimising compiler is kept to them, or it would hold a core throughout.
+  *brief) exec "${plain_java[@]}" -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile="$root/conf/quote-compiler.json" "${main[@]}" ;;
+  *quote) exec "${plain_java[@]}" --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 $width "${main[@]}" ;;
+  *plain) exec "${quick_java[@]}" "${main[@]}" ;;
   *await) exec "${quick_java[@]}" backstep.job.launch.RemoteDriver "$root" "$@" ;;
   *refused) exit 2 ;;
   *submit)

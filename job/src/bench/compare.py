@@ -6,6 +6,7 @@ import json
 import os
 import pathlib
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -295,9 +296,15 @@ def quote():
     callables = [row["trade_id"] for row in notes if row["call_dates"] and row["underlyings"].count("|") == 1]
     for folder, name in [(CASES / "paper", "note-2"), *((book, one) for one in callables)]:
         report(f"{name}, solved from a cold start", [{"seconds": quoted(folder, "--only", name, *par)[1]} for _ in range(ROUNDS)])
-    some = ["--only", ",".join(row["trade_id"] for row in notes[:60])]
-    price, solve = (job(book, *some, *options, statuses=(0, 3))[0]["solvers"] for options in ([], par))
-    report("60 seasoned notes", [{"price s": price, "solve s": solve, "ratio": solve / price}])
+    solved = {row["trade_id"]: row for row in quoted(book, "--only", ",".join(row["trade_id"] for row in notes[:60]), *par)[0] if row["solved_value"]}
+    solving = job(book, "--only", ",".join(solved), *par)[0]["solvers"]
+    with tempfile.TemporaryDirectory() as folder, open(pathlib.Path(folder, "trades.csv"), "w", newline="", buffering=1) as out:
+        shutil.copy(book / "market.csv", folder)
+        writer = csv.DictWriter(out, notes[0].keys())
+        writer.writeheader()
+        writer.writerows({**row, "coupon": solved[row["trade_id"]]["solved_value"]} for row in notes if row["trade_id"] in solved)
+        pricing = job(pathlib.Path(folder))[0]["solvers"]
+    report(f"{len(solved)} seasoned notes", [{"solve s": solving, "price of the solved terms s": pricing, "ratio": solving / pricing}])
 
 
 def paper():

@@ -1,6 +1,9 @@
 package backstep.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.engine.solver.Method;
+import backstep.engine.solver.Nearby;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.RoughPrice;
 import backstep.engine.solver.Solution;
@@ -9,7 +12,6 @@ import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Workers;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
-import backstep.pricing.Solved;
 import backstep.pricing.Status;
 import backstep.product.Trade;
 import backstep.support.Refusal;
@@ -19,16 +21,19 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the value of one cell that gives a price. Rough prices find it nearly, with the slope there. A full price then says how far it is
- * off, and a second is taken at the corrected value. Both use the same random numbers and hedge, so little noise is left between them.
+ * Finds the value of one cell that gives a price. Rough prices find it nearly, with the slope there. A full price then says how far it
+ * is off, and is {@linkplain Nearby corrected} to the better value, or taken again there on the same random numbers.
  */
 final class Solve {
     private static final int MOST_PRICES = 6;
 
-    /** In errors: how far the first full price may miss, and a later one. A rule that is fitted anew, or more paths, move it by up to about one. */
+    /** In errors: how far the first full price or a first correction may miss, and a later one. A rule that is fitted anew, or more paths, move it by up to about one. */
     private static final double FIRST_MISS = 0.5;
 
     private static final double LATER_MISS = 2;
+
+    /** Of the scale, at a tolerance of 1 bp. */
+    private static final double RULE_REACH = 25e-4;
 
     private final Pricer pricer;
     private final Unknown unknown;
@@ -68,23 +73,31 @@ final class Solve {
         double slope = root.slope();
         double step = 0;
         double before = 0;
-        Solved last = null;
+        Nearby full = null;
+        int corrections = 0;
         for (int count = 0; count < MOST_PRICES; count++) {
             boolean whole = count > 0 || plain.equals(pricer);
-            Solution nearby = last == null ? null : last.solution();
+            Nearby nearby = full;
             PricingResult result = (whole ? pricer : plain)
                     .value(trade(value), problem -> problem.after(first, nearby), method, workers, start);
-            last = result.solved();
+
             Estimate price = result.price();
             if (price == null || result.status() != Status.OK) {
                 throw new Refusal(unknown.column(), "at " + Words.number(value) + " the trade has " + result.message());
             }
             double miss = price.value() - target;
             double error = Math.max(price.error(), 1e-8 * first.contract().scale());
-            slope = count > 0 && Math.abs(miss - before) > 10 * error && (miss - before) * step * slope > 0
+            slope = count > 0
+                            && Math.abs(miss - before) > (corrections > 0 ? FIRST_MISS : 10) * error
+                            && (miss - before) * step * slope > 0
                     ? (miss - before) / step
                     : slope;
-            if (whole && Math.abs(miss) <= error * (count == 0 ? FIRST_MISS : LATER_MISS)) {
+            Solution found = requireNonNull(result.solved()).solution();
+            corrections = nearby != null && nearby.gave(found) ? corrections + 1 : 0;
+            full = nearby == null || corrections == 0
+                    ? new Nearby(found, Math.abs(miss) <= reach(first))
+                    : new Nearby(nearby.solution(), corrections == 1);
+            if (whole && Math.abs(miss) <= error * (count == 0 || corrections == 1 ? FIRST_MISS : LATER_MISS)) {
                 solution = new Estimate(value, StrictMath.hypot(price.error(), miss) / Math.abs(slope));
                 return result;
             }
@@ -96,6 +109,15 @@ final class Solve {
                 unknown.column(),
                 "the price does not settle at " + Words.number(target) + ": it is " + Words.number(before + target)
                         + " near " + Words.number(value - step));
+    }
+
+    /** In money: how far the price may move under one exercise rule. What the rule then loses grows as the square of the move. */
+    private double reach(Problem problem) {
+        return problem.contract().rights().isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : RULE_REACH
+                        * problem.contract().scale()
+                        * Math.sqrt(pricer.settings().tolerance() / 1e-4);
     }
 
     private Trade trade(double value) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param subject what its random numbers are drawn for: its terms, and never its id or its quantity
  * @param driver null where the equation is linear
  * @param gradients how networks are trained
- * @param nearby what was found for nearly the same terms, whose hedge and steps may serve again
+ * @param nearby null unless nearly the same terms have been priced
  */
 public record Problem(
         String subject,
@@ -30,7 +30,7 @@ public record Problem(
         Settings settings,
         Gradients.Factory gradients,
         Deadline deadline,
-        @Nullable Solution nearby)
+        @Nullable Nearby nearby)
         implements Serializable {
 
     /** The target standard error, in the contract's unit. */
@@ -48,7 +48,7 @@ public record Problem(
     }
 
     /** With the random numbers of another, and with what was found for terms near these. */
-    public Problem after(Problem other, @Nullable Solution found) {
+    public Problem after(Problem other, @Nullable Nearby found) {
         return new Problem(other.subject, contract, model, driver, settings, gradients, deadline, found);
     }
 

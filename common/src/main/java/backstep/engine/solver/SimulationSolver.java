@@ -2,12 +2,9 @@ package backstep.engine.solver;
 
 import backstep.engine.paths.ExerciseRule;
 import backstep.engine.paths.Grid;
-import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
-import backstep.math.kernel.Kernels;
 import backstep.math.sampling.Workers;
-import backstep.product.Contract;
 import backstep.settings.Settings;
 import java.io.Serializable;
 import java.util.List;
@@ -41,18 +38,13 @@ final class SimulationSolver {
     static Solution solve(Problem given, Method method, Workers workers) {
         // The benchmark is a second opinion, so it has numbers of its own.
         Problem problem = method == Method.LSMC ? given.drawnFor("regression") : given;
-        Solution nearby = problem.nearby();
-        Policy known = nearby == null || problem.driver() != null ? null : nearby.policy();
-        Optional<Policy> carried = Optional.ofNullable(known)
-                .flatMap(policy ->
-                        carried(problem, policy, regression(problem, method).basis()));
-        if (nearby != null && carried.isPresent()) {
-            FreshPrice.Start start = new FreshPrice.Start(
-                    carried.get(), nearby.value().value(), nearby.variance(), nearby.checks(), List.of());
-            return new FreshPrice(problem, start, new TimeSteps(problem), workers)
-                    .solve(
-                            regression(problem, method),
-                            error -> carried.get().simulation().grid());
+        Optional<Solution> carried = Optional.ofNullable(problem.nearby())
+                .flatMap(nearby -> nearby.carried(
+                                problem, regression(problem, method).basis())
+                        .map(policy -> nearby.corrected(policy, workers)
+                                .orElseGet(() -> again(problem, method, policy, nearby.solution(), workers))));
+        if (carried.isPresent()) {
+            return carried.get();
         }
         Learnt learnt = workers.one(() -> learn(
                 problem, method, method == Method.FDNN || (method == Method.BDNN && Budget.isAskedToTrain(problem))));
@@ -61,25 +53,14 @@ final class SimulationSolver {
                 .solve(regression(problem, method), error -> learnt.layout().grid(problem, steps, error));
     }
 
-    /** Another trade's steps and hedge, if this one has the same events and instruments. No hedge biases a price. */
-    private static Optional<Policy> carried(Problem problem, Policy known, Settings.BasisKind basis) {
-        Simulation old = known.simulation();
-        Contract contract = problem.contract();
-        if (!contract.events().equals(old.contract().events())
-                || !contract.extremes().equals(old.contract().extremes())) {
-            return Optional.empty();
-        }
-        Simulation simulation = problem.simulation(
-                old.grid().triggers().isEmpty() ? old.grid() : old.grid().integrating(contract), basis);
-        Hedge hedge = known.hedge();
-        Kernels k = simulation.engine().kernels();
-        return hedge == null
-                        || simulation
-                                .instruments(hedge.perStep(), k)
-                                .members()
-                                .equals(old.instruments(hedge.perStep(), k).members())
-                ? Optional.of(new Policy(simulation, hedge, ExerciseRule.never(contract), known.forwardStart()))
-                : Optional.empty();
+    /** In full, on the steps and with the hedge of nearly the same terms. */
+    private static Solution again(Problem problem, Method method, Policy carried, Solution near, Workers workers) {
+        FreshPrice.Start start =
+                new FreshPrice.Start(carried, near.value().value(), near.variance(), near.checks(), List.of());
+        return new FreshPrice(problem, start, new TimeSteps(problem), workers)
+                .solve(
+                        regression(problem, method),
+                        error -> carried.simulation().grid());
     }
 
     private static Settings.Regression regression(Problem problem, Method method) {

@@ -111,7 +111,7 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
                 Workers.local());
     }
 
-    private static Valuation of(ValuationMeasure measure, Sample sample) {
+    static Valuation of(ValuationMeasure measure, Sample sample) {
         Simulation simulation = measure.policy().simulation();
         double[] pooled = sample.pooled();
         return new Valuation(

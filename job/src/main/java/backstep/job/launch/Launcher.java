@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /**
  * Tells submit.sh what to run. Its arguments are the checkout's folder and the script's own words. It prints words that
- * each end in a zero byte: {@code plain} or {@code await}, or else {@code submit}, a file to delete afterwards (or an
+ * each end in a zero byte: {@code plain}, {@code brief}, {@code quote} or {@code await}, or else {@code submit}, a file to delete afterwards (or an
  * empty word) and the command.
  */
 public final class Launcher {
@@ -33,7 +33,8 @@ public final class Launcher {
 
     static List<String> plan(Submission call) throws IOException {
         if (!call.isJob() && !call.isConfigured()) {
-            return List.of("plain");
+            return List.of(
+                    call.arguments.indexOf("quote") != 0 ? "plain" : BriefQuote.is(call.arguments) ? "brief" : "quote");
         }
         if (call.awaitsDriver()) {
             return List.of("await");

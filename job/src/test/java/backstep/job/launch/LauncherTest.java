@@ -87,4 +87,15 @@ class LauncherTest {
                         .awaitsDriver())
                 .isTrue();
     }
+
+    @Test
+    void onlyAQuoteOfOneOrTwoPlainPricesIsBrief() throws IOException {
+        Path book = Runs.cases("paper").resolve("trades.csv");
+        assertThat(plan("quote", "--trades", book, "--only=note-2")).containsExactly("brief");
+        assertThat(plan("quote", "--trades", Files.writeString(folder.resolve("one.csv"), "trade_id")))
+                .containsExactly("brief");
+        assertThat(plan("quote", "--trades", book)).containsExactly("quote");
+        assertThat(plan("quote", "--trades", book, "--only", "note-2", "--greeks"))
+                .containsExactly("quote");
+    }
 }
