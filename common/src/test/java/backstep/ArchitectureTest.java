@@ -41,6 +41,7 @@ class ArchitectureTest {
             "pricing",
             "solve",
             "explain",
+            "exposure",
             "api");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()

@@ -28,7 +28,7 @@ public enum Cause {
             case RATE, DISCOUNT_FACTOR -> RATE;
             case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION -> DIVIDEND;
             case CORRELATION -> CORRELATION;
-            case CREDIT_SPREAD, DEFAULT_DROP -> CREDIT;
+            case CREDIT_SPREAD, DEFAULT_DROP, RECOVERY -> CREDIT;
         };
     }
 }

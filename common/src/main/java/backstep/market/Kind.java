@@ -20,5 +20,7 @@ public enum Kind {
     FX,
     /** An asset's extremes on a day. */
     LOW,
-    HIGH
+    HIGH,
+    /** The share of an exposure that is got back when a name defaults. */
+    RECOVERY
 }

@@ -136,6 +136,19 @@ public record Market(
                 : Optional.of(curve(required(Kind.CREDIT_SPREAD, issuer, "issuer")));
     }
 
+    /** The rate at which a name defaults, for a valuation adjustment: its spread over what is lost. */
+    public Curve defaultIntensity(String name) {
+        double loss = lossGivenDefault(name);
+        return curve(required(Kind.CREDIT_SPREAD, name, "")).map(spread -> spread / loss);
+    }
+
+    public double lossGivenDefault(String name) {
+        return 1
+                - find(Key.of(Kind.RECOVERY, name)).stream()
+                        .mapToDouble(Quote::value)
+                        .sum();
+    }
+
     /** The fraction of its price that an asset loses when an issuer defaults. */
     public double defaultDrop(String asset, String issuer) {
         refuseFault(Key.of(Kind.DEFAULT_DROP, asset));

@@ -7,7 +7,6 @@ import backstep.math.sampling.Estimate;
 import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Event;
-import backstep.product.Today;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -27,16 +26,8 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
     static List<CashFlow> of(Solved solved, LocalDate asOf) {
         Contract contract = solved.problem().contract();
         Model model = solved.problem().model();
-        Today today = contract.today(model);
-        double continuation = solved.continuation().value();
-        boolean goesOn = today.continues() && !today.stops(continuation);
-        double later = goesOn ? Math.max(continuation, today.floor()) : 0;
-        NavigableMap<Double, Double> values = new TreeMap<>();
-        contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.presentValue(model)));
-        double todays = today.price(continuation)
-                - later
-                - values.values().stream().mapToDouble(Double::doubleValue).sum();
-        add(values, contract.todaysPayment(), Math.abs(todays) > 1e-13 * contract.scale() ? todays : 0);
+        NavigableMap<Double, Double> values = certain(solved);
+        double later = solved.goingOn();
         double[] shares = later == 0 ? new double[0] : reconciled(solved, later);
         for (int event = 0; event < shares.length; event++) {
             add(values, contract.events().get(event).payment(), shares[event]);
@@ -47,6 +38,19 @@ public record CashFlow(Time time, double expected, double presentValue) implemen
                         entry.getValue() / model.rates().discount(0, entry.getKey()),
                         entry.getValue()))
                 .toList();
+    }
+
+    /** By the time of payment: the present value of what the past and today have fixed. */
+    public static NavigableMap<Double, Double> certain(Solved solved) {
+        Contract contract = solved.problem().contract();
+        Model model = solved.problem().model();
+        NavigableMap<Double, Double> values = new TreeMap<>();
+        contract.unpaid().forEach(fixed -> add(values, fixed.time(), fixed.presentValue(model)));
+        double todays = contract.today(model).price(solved.continuation().value())
+                - solved.goingOn()
+                - values.values().stream().mapToDouble(Double::doubleValue).sum();
+        add(values, contract.todaysPayment(), Math.abs(todays) > 1e-13 * contract.scale() ? todays : 0);
+        return values;
     }
 
     private static void add(NavigableMap<Double, Double> values, double time, double value) {

@@ -20,6 +20,7 @@ import backstep.product.Trade;
 import backstep.product.TrialPaths;
 import backstep.product.script.ScriptTerms;
 import backstep.settings.Settings;
+import backstep.support.Attempt;
 import backstep.support.Deadline;
 import backstep.support.Refusal;
 import java.io.Serializable;
@@ -27,7 +28,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -86,19 +86,12 @@ public record Pricer(
 
     /** Turns what some work on a trade throws into a failed row. */
     public PricingResult guarded(Trade trade, String place, long start, Supplier<PricingResult> work) {
-        String message;
-        try {
-            return work.get();
-        } catch (Refusal refusal) {
-            message = Fault.of(place, refusal).toString();
-        } catch (OutOfMemoryError e) {
-            message = place + ": the trade did not fit in memory (" + e.getMessage() + ")";
-        } catch (CancellationException stopped) {
-            throw stopped;
-        } catch (RuntimeException | StackOverflowError e) {
-            message = place + ": the pricing failed with " + e;
-        }
-        return PricingResult.failed(message, currency(trade.currency()), (System.nanoTime() - start) / 1e9);
+        return Attempt.of(
+                work,
+                refusal -> PricingResult.failed(
+                        Fault.of(place, refusal).toString(),
+                        currency(trade.currency()),
+                        (System.nanoTime() - start) / 1e9));
     }
 
     /** Everything that would stop this trade before any path is simulated. */

@@ -1,11 +1,14 @@
 package backstep.process;
 
+import backstep.market.Correlations;
 import backstep.market.Factor;
+import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -21,6 +24,19 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
         implements Serializable {
     private static final double ZERO_PIVOT = 1e-10;
     private static final double ZERO_EIGENVALUE = 1e-8;
+
+    public static Correlation among(List<Factor> factors, Market market, boolean mayRepair) {
+        Correlations quotes = new Correlations(market);
+        double[][] matrix = new double[factors.size()][factors.size()];
+        for (int i = 0; i < matrix.length; i++) {
+            matrix[i][i] = 1;
+            for (int j = 0; j < i; j++) {
+                matrix[i][j] = quotes.between(factors.get(j), factors.get(i));
+                matrix[j][i] = matrix[i][j];
+            }
+        }
+        return of(matrix, mayRepair);
+    }
 
     static Correlation of(double[][] quoted, boolean mayRepair) {
         double[][] lower = cholesky(quoted);

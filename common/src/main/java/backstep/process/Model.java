@@ -1,6 +1,5 @@
 package backstep.process;
 
-import backstep.market.Correlations;
 import backstep.market.Curve;
 import backstep.market.Dividend;
 import backstep.market.Kind;
@@ -43,16 +42,12 @@ public record Model(
             Calibrations calibrations) {
         Curve rates = market.rate(currency);
         List<Asset> assets = new Underlyings(market, calibrations).all(underlyings, currency, horizon);
-        double[][] matrix = new double[assets.size()][assets.size()];
-        for (int i = 0; i < matrix.length; i++) {
-            matrix[i][i] = 1;
-            for (int j = 0; j < i; j++) {
-                matrix[i][j] = new Correlations(market)
-                        .between(assets.get(j).factor(), assets.get(i).factor());
-                matrix[j][i] = matrix[i][j];
-            }
-        }
-        return new Model(currency, rates, assets, Correlation.of(matrix, repair), null);
+        return new Model(
+                currency,
+                rates,
+                assets,
+                Correlation.among(assets.stream().map(Asset::factor).toList(), market, repair),
+                null);
     }
 
     /** With an issuer's credit, if the market has any. */

@@ -25,6 +25,7 @@ public record Settings(
         boolean controlVariates,
         PdeChoices pde,
         RiskChoices risk,
+        ExposureChoices exposure,
         InputChoices input,
         Duration timeLimit,
         Duration spreadAbove,
@@ -56,6 +57,8 @@ public record Settings(
 
     public record RiskChoices(long outerPaths, int innerPaths, long greekPaths, int correlationPairs)
             implements Serializable {}
+
+    public record ExposureChoices(long paths, long fitPaths) implements Serializable {}
 
     /** An empty encoding is detected, and an empty time zone is UTC for want of a choice. */
     public record InputChoices(

@@ -112,6 +112,8 @@ public final class SettingsBuilder {
                         (int) count("bounds.inner-paths", 1, 1_000_000),
                         countOrAuto("greeks.paths", 2, Limits.PATHS),
                         (int) count("greeks.correlation-pairs", 0, 50)),
+                new Settings.ExposureChoices(
+                        countOrAuto("exposure.paths", 2, 1 << 20), countOrAuto("exposure.fit-paths", 2, 100_000_000)),
                 input(),
                 duration("job.time-limit"),
                 duration("job.spread-above"),

@@ -1,5 +1,7 @@
 package backstep.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import backstep.engine.solver.Method;
 import backstep.io.input.Products;
 import backstep.io.input.TradeReader;
@@ -57,6 +59,15 @@ public record RowPricer(
         } catch (Refusal refusal) {
             return Optional.empty();
         }
+    }
+
+    /** The trade of a row that has been priced, with any value that was solved for. */
+    public Trade priced(Row given, @Nullable Double solution) {
+        Row row = TradeReader.claimed(given, products);
+        return requireNonNull((goal == null || solution == null
+                        ? read(row)
+                        : unknown(row, goal).read(solution))
+                .trade());
     }
 
     public Priced price(Row given, Method method, Workers workers) {

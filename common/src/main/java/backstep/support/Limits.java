@@ -3,6 +3,8 @@ package backstep.support;
 /** The largest inputs that are accepted. Each is far above what a desk uses. */
 public final class Limits {
     public static final int UNDERLYINGS = 500;
+    public static final int SET_UNDERLYINGS = 2_000;
+    public static final int EXPOSURE_DATES = 500;
     public static final int DATES = 20_000;
     public static final int YEARS = 100;
     public static final int CELL_CHARACTERS = 250_000;

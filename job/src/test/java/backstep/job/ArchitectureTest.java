@@ -12,7 +12,17 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** Each package may import only those before it. */
     private static final List<String> ORDER = List.of(
-            "storage", "launch", "cluster", "output", "report", "dl4j", "portfolio", "hedge", "benchmark", "cli");
+            "storage",
+            "launch",
+            "cluster",
+            "output",
+            "exposure",
+            "report",
+            "dl4j",
+            "portfolio",
+            "hedge",
+            "benchmark",
+            "cli");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

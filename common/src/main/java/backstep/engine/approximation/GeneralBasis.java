@@ -69,7 +69,7 @@ final class GeneralBasis implements Basis {
         machine.run(rule.program(), spots, state, Machine.Observer.NONE);
         terms.begin();
         for (int i = 0; i < held.length; i++) {
-            Previews.Spread spread = rule.spreads().get(i == 0 ? held.length - 1 : i - 1);
+            Spread spread = rule.spreads().get(i == 0 ? held.length - 1 : i - 1);
             float[] variable = terms.next();
             k.affine(
                     variable,

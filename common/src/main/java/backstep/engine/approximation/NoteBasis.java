@@ -33,7 +33,7 @@ final class NoteBasis implements Basis {
     private final SoftExtreme nearBottom;
     private final BarrierDigital digital;
     private final float[][] logSpots;
-    /** By event: the next and the last coupon, the autocall, the strike, the knock-in. */
+    /** By event. */
     private final List<List<Optional<BarrierDistance>>> barriers = new ArrayList<>();
 
     private final int size;
@@ -50,12 +50,14 @@ final class NoteBasis implements Basis {
         logSpots = Rows.matrix(model.size());
         BarrierDistance.Source distances = new BarrierDistance.Source(model, scales, true);
         for (Event event : note.events()) {
-            barriers.add(event.stoppable() || barriers.isEmpty() ? barriers(event.years(), distances) : List.of());
+            barriers.add(
+                    event.stoppable() || barriers.isEmpty() ? barriers(note, event.years(), distances) : List.of());
         }
         size = terms(0, Rows.matrix(model.size()), Rows.matrix(2 + model.variances()), Rows.row()).length;
     }
 
-    private List<Optional<BarrierDistance>> barriers(double time, BarrierDistance.Source distances) {
+    /** To the next and the last coupon, the autocall, the strike and the knock-in. */
+    static List<Optional<BarrierDistance>> barriers(NoteContract note, double time, BarrierDistance.Source distances) {
         Observation next = note.nextObservation(time);
         double soon = next.time().years();
         double end = note.horizon();

@@ -1,7 +1,5 @@
 package backstep.engine.approximation;
 
-import static backstep.math.kernel.Rows.LANES;
-
 import backstep.math.graph.Machine;
 import backstep.math.graph.Node;
 import backstep.math.graph.Program;
@@ -14,7 +12,6 @@ import backstep.product.Event;
 import backstep.product.Sketch;
 import backstep.product.TrialPaths;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,39 +49,6 @@ final class Previews {
 
     /** The variables of a rule at one event, and how each of them, and last the stop value, was spread on trial paths. */
     record ForRule(Program program, List<Spread> spreads) {}
-
-    /** The knots are quantiles, in deviations from the mean. */
-    record Spread(double mean, double deviation, double[] knots) {
-        private static final double[] QUANTILES = {0.015, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.94, 0.985};
-        private static final int FEWEST = 16;
-
-        /** Among the paths that may stop, if there are enough. */
-        static Spread of(float[] row, float[] mayStop) {
-            boolean enough = Rows.dot(mayStop, mayStop) >= FEWEST;
-            float[] values = new float[LANES];
-            int count = 0;
-            double sum = 0;
-            double squares = 0;
-            for (int lane = 0; lane < LANES; lane++) {
-                if (!enough || mayStop[lane] > 0) {
-                    values[count++] = row[lane];
-                    sum += row[lane];
-                    squares += (double) row[lane] * row[lane];
-                }
-            }
-            int taken = count;
-            Arrays.sort(values, 0, taken);
-            double mean = sum / taken;
-            double measured = Math.sqrt(Math.max(squares / taken - mean * mean, 0));
-            double deviation = measured > 1e-5 * Math.abs(mean) + 1e-7 ? Math.max(measured, 1e-3) : 1;
-            return new Spread(
-                    mean,
-                    deviation,
-                    Arrays.stream(QUANTILES)
-                            .map(share -> (values[(int) (share * taken)] - mean) / deviation)
-                            .toArray());
-        }
-    }
 
     /** With no sites given, they are chosen. */
     Previews(Contract contract, Model model, @Nullable Sites given) {

@@ -114,11 +114,30 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
         return of(contract, model, periods, steps, null);
     }
 
+    /** With short steps, and with periods that end at exactly these rising times, and at each event that is not routine. */
+    public static Grid through(Contract contract, Model model, double[] dates, Spacing steps) {
+        double[] own = periodEnds(contract.events(), Spacing.WHOLE);
+        DoubleStream others = Arrays.stream(dates)
+                .filter(date -> date > Time.SAME
+                        && date < contract.horizon()
+                        && Arrays.stream(own).noneMatch(end -> Math.abs(end - date) <= Time.SAME));
+        return of(
+                contract,
+                model,
+                DoubleStream.concat(Arrays.stream(own), others).sorted().toArray(),
+                steps,
+                null);
+    }
+
     /** Steps reach every event, every end of a period and every knot of the model. Short ones reach a surface's expiries too. Extremes need a step to end at each dividend. */
     public static Grid of(
             Contract contract, Model model, Spacing periods, Spacing steps, @Nullable LongSteps longSteps) {
+        return of(contract, model, periodEnds(contract.events(), periods), steps, longSteps);
+    }
+
+    private static Grid of(
+            Contract contract, Model model, double[] periodEnds, Spacing steps, @Nullable LongSteps longSteps) {
         List<Event> events = contract.events();
-        double[] periodEnds = periodEnds(events, periods);
         double[] stops = DoubleStream.concat(
                         DoubleStream.concat(
                                 model.knots(),

@@ -22,7 +22,11 @@ public enum Allowance {
     /** Gammas on so many assets that they would otherwise be mere noise. */
     MANY_GAMMAS(2.3e10, true),
     /** All the markets of an explanation. */
-    EXPLAIN(2.4e8, true);
+    EXPLAIN(2.4e8, true),
+    /** For a whole netting set: the sharper rules of its trades, the regressions of their future values, and its common paths. */
+    SET_RULES(1.2e8, false),
+    FUTURE_VALUES(1e8, false),
+    EXPOSURE(3e8, false);
 
     private final double work;
     private final boolean followsTolerance;

@@ -46,6 +46,11 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit linear, double mean, double pl
                                 new FittingPaths("pilot rule", FittingPaths.Starts.DISPERSED, paths(contract)),
                                 Workers.local())
                         .rule();
+        return run(simulation, perStep, rule);
+    }
+
+    /** Under a rule that is known. */
+    static Pilot run(Simulation simulation, boolean perStep, ExerciseRule rule) {
         return new PilotSample(simulation, perStep).summarise(rule);
     }
 

@@ -63,7 +63,7 @@ public record Problem(
         return simulation(euler ? grid.euler() : grid, basis);
     }
 
-    Simulation simulation(Grid grid, Settings.BasisKind basis) {
+    public Simulation simulation(Grid grid, Settings.BasisKind basis) {
         return new Simulation(
                 contract,
                 new DiscreteModel(model, grid),

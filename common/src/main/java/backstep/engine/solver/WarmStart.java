@@ -3,6 +3,7 @@ package backstep.engine.solver;
 import static backstep.math.kernel.Rows.LANES;
 
 import backstep.engine.paths.ExerciseRule;
+import backstep.engine.paths.Grid;
 import backstep.engine.paths.Hedge;
 import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
@@ -176,6 +177,18 @@ public final class WarmStart {
                                 FittingPaths.of(Math.max(fitPaths, Sampling.ROUND)),
                                 workers)
                         .rule());
+    }
+
+    /** A price's rule on another grid, with its network, or else with the best linear hedge there. */
+    public static Policy hedgedOn(Grid grid, Policy priced) {
+        Policy policy = priced.unhedgedOn(grid);
+        Hedge hedge = priced.hedge();
+        return policy.with(
+                hedge != null && !hedge.isLinear() && !hedge.perStep()
+                        ? hedge
+                        : Pilot.run(policy.simulation().linear(), false, priced.rule())
+                                .linear()
+                                .hedge());
     }
 
     /** With its rule fitted again, on so many paths. */

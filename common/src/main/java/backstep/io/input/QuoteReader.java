@@ -77,7 +77,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         Optional<Time> time = switch (kind) {
             case FIXING, LOW, HIGH, DIVIDEND_CASH, DIVIDEND_FRACTION, DISCOUNT_FACTOR, HOLIDAY, SPLIT ->
                 cells.required("date", date, Optional.empty());
-            case CORRELATION, DEFAULT_DROP, HESTON -> Optional.empty();
+            case CORRELATION, DEFAULT_DROP, HESTON, RECOVERY -> Optional.empty();
             default -> cells.optional("date", date, Optional.empty());
         };
         double strike = kind == Kind.VOL ? cells.optional("strike", text -> strike(name, text), 0.0) : 0;
@@ -151,7 +151,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
             case DISCOUNT_FACTOR -> zeroRate(text, time);
             case VOL -> cells.fraction(text, 0, choices.maxVolatility());
             case DIVIDEND_FRACTION -> cells.fraction(text, 0, 0.99);
-            case DEFAULT_DROP -> cells.fraction(text, 0, 1);
+            case DEFAULT_DROP, RECOVERY -> cells.fraction(text, 0, 1);
             case CORRELATION, DIVIDEND_CASH, HESTON -> cells.number(text);
             case HOLIDAY -> cells.flag(text) ? 1 : 0;
         };
@@ -162,7 +162,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
                         ? ""
                         : Words.choice(HestonParameter.class, name2).fault(value);
             case DEFAULT_DROP -> value > 1 ? "must be at most 100%" : "";
-            case DIVIDEND_FRACTION -> value >= 1 ? "must be below 100%" : "";
+            case DIVIDEND_FRACTION, RECOVERY -> value >= 1 ? "must be below 100%" : "";
             case DIVIDEND_CASH ->
                 value < 0
                         ? "must be at least 0"

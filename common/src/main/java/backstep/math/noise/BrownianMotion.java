@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Draws the increments of a {@link Noise} for a block of paths, as standard normals. It serves one thread. */
-public final class BrownianMotion {
+public class BrownianMotion {
     /** By factor, as of the latest {@link #draw}. The assets' own motions come first. */
     public final float[][] independent;
 

@@ -1,6 +1,8 @@
 package backstep.job.cli;
 
 import backstep.engine.solver.Method;
+import backstep.exposure.Collateral;
+import backstep.exposure.ExposureDates;
 import backstep.io.input.LifecycleReader;
 import backstep.io.input.MarketReader;
 import backstep.io.input.Products;
@@ -28,7 +30,8 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
-        description = "Price the sample book in conf/sample with its risk, explain it, and print the result.")
+        description =
+                "Price the sample book in conf/sample with its risk and exposures, explain it, and print the result.")
 final class DemoCommand extends Subcommand {
     private static final LocalDate AS_OF = LocalDate.of(2026, 12, 21);
     private static final LocalDate PREVIOUS = LocalDate.of(2026, 12, 18);
@@ -67,9 +70,14 @@ final class DemoCommand extends Subcommand {
                 LADDER,
                 "USD",
                 null,
-                List.of());
+                List.of(),
+                null);
         PriceJob job = new PriceJob(
-                book.with(shifts).after(events, book.rows()), request, previous.after(events, book.rows()));
+                        book.with(shifts).after(events, book.rows()), request, previous.after(events, book.rows()))
+                .withExposure(
+                        InputTable.ofResource("sample/netting.csv", Collateral.SCHEMA, settings.input()),
+                        ExposureDates.usual(AS_OF),
+                        "OWN-BANK");
         Location folder = Location.of(out == null ? "file://" + new File("results/demo").getAbsolutePath() : out);
         if (folder.child(RunRecord.FILE).exists()
                 && !RunRecord.read(folder).inputs().values().stream()

@@ -42,6 +42,7 @@ public final class Main {
             PriceCommand.class,
             QuoteCommand.class,
             ExplainCommand.class,
+            ExposureCommand.class,
             CheckCommand.class,
             CashFlowsCommand.class,
             ShowCommand.class,

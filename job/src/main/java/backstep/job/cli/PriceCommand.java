@@ -54,8 +54,13 @@ class PriceCommand extends Subcommand {
         if (request.goal() != null && nights.previous() != null) {
             throw new Unusable("--solve changes the terms, so it has no place in explain");
         }
-        PriceJob job = new PriceJob(table.map(book::with).orElse(book), request, nights.previous());
+        PriceJob job = completed(new PriceJob(table.map(book::with).orElse(book), request, nights.previous()));
         return price(job, output.folder(), output.overwrite, cluster);
+    }
+
+    /** With whatever else a command asks for. */
+    PriceJob completed(PriceJob job) {
+        return job;
     }
 
     record Nights(Book today, @Nullable Book previous) {}

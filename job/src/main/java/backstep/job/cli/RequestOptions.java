@@ -78,7 +78,8 @@ final class RequestOptions {
                 grid,
                 reporting == null ? "" : reporting.strip(),
                 goal(),
-                inputs.only());
+                inputs.only(),
+                null);
     }
 
     private @Nullable Goal goal() {

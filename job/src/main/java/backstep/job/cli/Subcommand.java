@@ -48,6 +48,7 @@ abstract class Subcommand implements Callable<Integer> {
         Summary.print(finished.run(), finished.prices(), finished.headlines(), out, out());
         return Main.status(
                 finished.prices().stream().filter(Result.Price::failed).count()
-                        + finished.run().counts().getOrDefault(RunRecord.UNEXPLAINED, 0L));
+                        + finished.run().counts().getOrDefault(RunRecord.UNEXPLAINED, 0L)
+                        + finished.run().counts().getOrDefault(RunRecord.FAILED_SETS, 0L));
     }
 }

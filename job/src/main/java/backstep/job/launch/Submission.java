@@ -14,7 +14,7 @@ import org.apache.spark.launcher.JavaModuleOptions;
 /** One call of submit.sh, and the commands that carry it out. */
 final class Submission {
     private static final String MAIN = "backstep.job.cli.Main";
-    private static final Set<String> JOBS = Set.of("demo", "price", "explain", "hedge", "benchmark");
+    private static final Set<String> JOBS = Set.of("demo", "price", "explain", "exposure", "hedge", "benchmark");
 
     /** The job refuses any other master with a clear message, where spark-submit would print a stack trace. */
     private static final Pattern MASTER = Pattern.compile("local.*|yarn|(spark|k8s)://.*");

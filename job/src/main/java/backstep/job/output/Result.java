@@ -1,6 +1,7 @@
 package backstep.job.output;
 
 import backstep.explain.Explanation;
+import backstep.exposure.FutureValues;
 import backstep.pricing.Status;
 import backstep.product.NearBarrier;
 import backstep.support.Words;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * All the rows of one trade and method, under the names of the output columns. It is also a checkpoint's line.
  *
  * @param item the row's place in the run
+ * @param future what a run of exposures goes on from
  */
 public record Result(
         int item,
@@ -24,7 +26,8 @@ public record Result(
         List<CashRow> cashflows,
         List<ExplainRow> explain,
         @Nullable PnlRow pnl,
-        Facts facts)
+        Facts facts,
+        @Nullable FutureValues future)
         implements Serializable {
     /** The status of a trade that only the previous night held. It has rows in {@code explain/} and {@code pnl/} alone. */
     public static final String REMOVED = "removed";

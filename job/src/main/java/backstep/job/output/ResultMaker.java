@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import backstep.engine.solver.Method;
 import backstep.explain.Cause;
 import backstep.explain.Explanation;
+import backstep.exposure.FutureValues;
 import backstep.market.ExchangeRate;
 import backstep.market.Time;
 import backstep.math.kernel.Engine;
@@ -34,7 +35,8 @@ public final class ResultMaker {
     private final Optional<ExchangeRate> rate;
     private @Nullable Explanation explanation;
     private boolean removed;
-    private double explainSeconds;
+    private double furtherSeconds;
+    private @Nullable FutureValues future;
 
     public ResultMaker(RowPricer.Priced row, @Nullable Reporting reporting) {
         this.row = row;
@@ -45,7 +47,13 @@ public final class ResultMaker {
 
     public ResultMaker explained(Explanation given, double seconds) {
         explanation = given;
-        explainSeconds = seconds;
+        furtherSeconds += seconds;
+        return this;
+    }
+
+    public ResultMaker with(FutureValues given, double seconds) {
+        future = given;
+        furtherSeconds += seconds;
         return this;
     }
 
@@ -88,7 +96,8 @@ public final class ResultMaker {
                                         .flatMap(gain -> converted(ledger.pnl()).map(own -> own + gain))
                                         .orElse(null),
                                 ledger.previousCurrency().isEmpty()),
-                facts());
+                facts(),
+                future);
     }
 
     private Optional<Double> converted(double amount) {
@@ -116,8 +125,11 @@ public final class ResultMaker {
                 estimate == null ? null : priced.paths(),
                 seed,
                 Words.lower(engine),
-                priced.seconds() + explainSeconds,
-                orNull(Stream.of(priced.message(), explanation == null ? "" : explanation.remark())
+                priced.seconds() + furtherSeconds,
+                orNull(Stream.of(
+                                priced.message(),
+                                explanation == null ? "" : explanation.remark(),
+                                future == null || future.fault().isEmpty() ? "" : "no future values: " + future.fault())
                         .filter(part -> !part.isEmpty())
                         .collect(Collectors.joining("; "))),
                 row.row().tags(),

@@ -22,7 +22,7 @@ public final class RunFolder implements AutoCloseable {
     private static final Pattern RUN_FILE = Pattern.compile("([a-z]+/)?\\w[\\w.-]*");
 
     /** The commands whose runs may replace each other. */
-    private static final Set<String> PRICING = Set.of("price", "explain");
+    private static final Set<String> PRICING = Set.of("price", "explain", "exposure");
 
     private final Location root;
     private final Location work;

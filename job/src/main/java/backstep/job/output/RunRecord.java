@@ -50,6 +50,9 @@ public record RunRecord(
 
     public static final String UNEXPLAINED = "unexplained";
 
+    /** The count of a run with exposures: the netting sets that have none. */
+    public static final String FAILED_SETS = "failed_sets";
+
     /** The option that names the reporting currency, where there is one. */
     public static final String REPORTING = "reporting-currency";
 

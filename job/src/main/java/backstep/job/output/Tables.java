@@ -175,23 +175,26 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
     }
 
     public void writeCalibration(List<CalibrationRow> quotes) {
-        save(
+        writeOwn(
                 "calibration",
-                0,
-                "as_of date, name string, time double, strike double, quoted_vol double, model_vol double",
-                quotes.stream()
-                        .map(q -> new Object[] {asOf, q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()})
-                        .iterator());
+                "name string, time double, strike double, quoted_vol double, model_vol double",
+                quotes.stream().map(q -> new Object[] {q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()}));
     }
 
     public void writeParameters(List<ParameterRow> parameters) {
-        save(
+        writeOwn(
                 "parameters",
+                "name string, parameter string, value double, fitted boolean",
+                parameters.stream().map(p -> new Object[] {p.name(), p.parameter(), p.value(), p.fitted()}));
+    }
+
+    /** Writes a table from the driver. {@code columns} are those after the date. */
+    public void writeOwn(String table, String columns, Stream<Object[]> rows) {
+        save(
+                table,
                 0,
-                "as_of date, name string, parameter string, value double, fitted boolean",
-                parameters.stream()
-                        .map(p -> new Object[] {asOf, p.name(), p.parameter(), p.value(), p.fitted()})
-                        .iterator());
+                "as_of date, " + columns,
+                rows.map(cells -> joined(new Object[] {asOf}, cells)).iterator());
     }
 
     /** Writes a table whose rows start with the trade and the method. {@code columns} are those after them. */

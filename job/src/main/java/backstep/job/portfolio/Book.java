@@ -69,25 +69,44 @@ public record Book(
 
     /** With the warnings and the digest of a table of scenarios. */
     public Book with(InputTable scenarios) {
-        Map<String, RunRecord.Input> files = new HashMap<>(inputs);
-        files.put("scenarios", RunRecord.Input.of(scenarios));
-        List<Fault> empty =
-                scenarios.rows().isEmpty() ? List.of(new Fault(scenarios.source(), "", "has no scenarios")) : List.of();
-        List<Fault> all = Stream.of(warnings, scenarios.warnings(), empty, ScenarioReader.doubts(scenarios.rows()))
-                .flatMap(List::stream)
-                .toList();
-        return new Book(rows, quotes, market, products, marketFaults, all, files);
+        return with(
+                "scenarios",
+                scenarios,
+                scenarios.rows().isEmpty()
+                        ? List.of(new Fault(scenarios.source(), "", "has no scenarios"))
+                        : ScenarioReader.doubts(scenarios.rows()));
     }
 
     /** With what has happened to its trades. An event is a stray unless its trade is among the {@code known} ones. */
     public Book after(InputTable lifecycle, List<Row> known) {
-        Map<String, RunRecord.Input> files = new HashMap<>(inputs);
-        files.put("lifecycle", RunRecord.Input.of(lifecycle));
-        List<Fault> all = new ArrayList<>(warnings);
-        all.addAll(lifecycle.warnings());
-        LifecycleReader.strays(known, lifecycle.rows()).ifPresent(all::add);
         return new Book(
-                LifecycleReader.attached(rows, lifecycle.rows()), quotes, market, products, marketFaults, all, files);
+                        LifecycleReader.attached(rows, lifecycle.rows()),
+                        quotes,
+                        market,
+                        products,
+                        marketFaults,
+                        warnings,
+                        inputs)
+                .with(
+                        "lifecycle",
+                        lifecycle,
+                        LifecycleReader.strays(known, lifecycle.rows()).stream().toList());
+    }
+
+    /** With the digest and the warnings of a further table. */
+    public Book with(String name, InputTable table, List<Fault> doubts) {
+        Map<String, RunRecord.Input> files = new HashMap<>(inputs);
+        files.put(name, RunRecord.Input.of(table));
+        return new Book(
+                rows,
+                quotes,
+                market,
+                products,
+                marketFaults,
+                Stream.of(warnings, table.warnings(), doubts)
+                        .flatMap(List::stream)
+                        .toList(),
+                files);
     }
 
     /** What a price run reports beside its rows. */

@@ -4,6 +4,7 @@ import backstep.engine.paths.Policy;
 import backstep.explain.Explainer;
 import backstep.job.dl4j.Dl4jGradients;
 import backstep.job.dl4j.SavedModel;
+import backstep.job.exposure.ExposureRequest;
 import backstep.job.output.Reporting;
 import backstep.job.output.Result;
 import backstep.job.output.ResultMaker;
@@ -12,6 +13,7 @@ import backstep.market.Market;
 import backstep.math.kernel.Engine;
 import backstep.math.sampling.Workers;
 import backstep.pricing.Pricer;
+import backstep.pricing.Solved;
 import backstep.pricing.Status;
 import backstep.product.Trade;
 import backstep.settings.Settings;
@@ -24,12 +26,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param models where networks are saved, if they are
  * @param previous null unless the run explains its values
+ * @param exposure null unless it gives exposures, which are by the first of so many methods
  */
 public record ItemPricer(
         RowPricer rows,
         @Nullable Reporting reporting,
         @Nullable Location models,
-        @Nullable PreviousNight previous) implements Serializable {
+        @Nullable PreviousNight previous,
+        @Nullable ExposureRequest exposure,
+        int methods)
+        implements Serializable {
     /** {@code before} is the night to explain the values against, if any. */
     public static ItemPricer of(Book book, Request request, @Nullable Book before, @Nullable Location models) {
         Market market = book.market();
@@ -51,7 +57,9 @@ public record ItemPricer(
                                 before == null ? null : before.market(),
                                 request.extras().scenarios()),
                 models,
-                before == null ? null : PreviousNight.of(before, book, pricer));
+                before == null ? null : PreviousNight.of(before, book, pricer),
+                request.exposure(),
+                request.methods().size());
     }
 
     public Pricer pricer() {
@@ -87,6 +95,12 @@ public record ItemPricer(
         if (network != null && models != null) {
             SavedModel saved = SavedModel.of(priced.row(), trade, item.method(), pricer(), network);
             models.child(SavedModel.fileName(trade.id(), item.method())).write(saved.toBytes());
+        }
+        Solved solved = priced.result().solved();
+        if (exposure != null && solved != null && item.index() % methods == 0) {
+            long start = System.nanoTime();
+            exposure.learn(item.index() / methods, trade, solved)
+                    .ifPresent(future -> maker.with(future, (System.nanoTime() - start) / 1e9));
         }
         return previous == null
                 ? maker

@@ -1,7 +1,14 @@
 package backstep.job.portfolio;
 
+import backstep.exposure.ExposureDates;
+import backstep.exposure.NettingSet;
+import backstep.io.table.Fault;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.Dl4jNetworks;
+import backstep.job.exposure.ExposureJob;
+import backstep.job.exposure.ExposureRequest;
+import backstep.job.exposure.ExposureTables;
+import backstep.job.exposure.SetResult;
 import backstep.job.output.Checkpoints;
 import backstep.job.output.Result;
 import backstep.job.output.RunFolder;
@@ -13,11 +20,14 @@ import backstep.job.report.BookReport;
 import backstep.job.report.Headlines;
 import backstep.job.report.ReportPage;
 import backstep.job.report.Reported;
+import backstep.job.storage.InputTable;
 import backstep.job.storage.Json;
 import backstep.math.kernel.Engine;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Status;
 import backstep.settings.Settings;
+import backstep.support.Refusal;
+import backstep.support.Unusable;
 import backstep.support.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -25,6 +35,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -39,6 +51,7 @@ import org.jspecify.annotations.Nullable;
 public record PriceJob(Book book, Request request, @Nullable Book previous) {
     public static final String COMMAND = "price";
     public static final String EXPLAIN = "explain";
+    public static final String EXPOSURE = "exposure";
 
     private static final int MOST_NOTICES = 200;
 
@@ -46,7 +59,24 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
     public record Finished(RunRecord run, List<Result.Price> prices, Headlines headlines) {}
 
     public String command() {
-        return previous == null ? COMMAND : EXPLAIN;
+        return previous != null ? EXPLAIN : request.exposure() != null ? EXPOSURE : COMMAND;
+    }
+
+    /** With the exposures of the book's netting sets. */
+    public PriceJob withExposure(@Nullable InputTable netting, ExposureDates dates, String ownName) {
+        List<Fault> doubts = new ArrayList<>();
+        List<NettingSet> sets = NettingSet.of(
+                book.rows(),
+                netting == null ? List.of() : netting.rows(),
+                book.market().asOf(),
+                request.only().isEmpty() ? doubts::add : unused -> {});
+        Request wanted = request.with(ExposureRequest.of(sets, book.rows().size(), dates, ownName));
+        try {
+            book.market().rate(request.reportingCurrency());
+        } catch (Refusal refusal) {
+            throw new Unusable("--reporting-currency: " + refusal.reason(), refusal);
+        }
+        return new PriceJob(netting == null ? book : book.with("netting", netting, doubts), wanted, previous);
     }
 
     public Finished run(RunFolder folder, Supplier<Cluster> spark, PrintWriter err) {
@@ -54,14 +84,19 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
         Settings settings = request.settings();
         RunRecord.Opening opening =
                 new RunRecord.Opening(command(), book.market().asOf(), options(), settings.values(), inputs());
-        List<String> warnings = notices();
-        warnings.forEach(warning -> err.println("warning: " + Words.printable(warning)));
+        List<String> warnings = new ArrayList<>();
+        Consumer<String> warn = warning -> {
+            warnings.add(warning);
+            err.println("warning: " + Words.printable(warning));
+        };
+        notices().forEach(warn);
         Checkpoints checkpoints = folder.checkpoints(opening);
         ItemPricer pricer = ItemPricer.of(book, request, previous, checkpoints.models());
         PreviousNight night = pricer.previous();
         Workload work = Workload.of(book, request);
         Workload before = previous == null ? work : Workload.of(previous, Request.plain(request.methods(), settings));
         List<Item> all = (night == null ? work : work.explaining(before, night.removed())).items();
+        Optional.ofNullable(request.exposure()).ifPresent(wanted -> wanted.datesUpTo(work.horizon()));
         watch.lap("plan");
         try (Cluster cluster = spark.get()) {
             watch.lap("start_spark");
@@ -71,8 +106,7 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
             if (night != null) {
                 Calibrator.run(night.explainer().previous(), before.underlyings(), cluster.workers());
             }
-            fits.poorFits().forEach(warning -> err.println("warning: " + Words.printable(warning)));
-            warnings.addAll(fits.poorFits());
+            fits.poorFits().forEach(warn);
             watch.lap("calibrate");
             try (Progress progress = new Progress(cluster, items, err)) {
                 Plan plan = Plan.of(items, cluster.slots(), cluster.partitions(), settings.spreadAbove());
@@ -84,34 +118,53 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
             List<Result.Price> prices =
                     rows.stream().filter(row -> !row.removed()).toList();
             checkpoints.copyModels(cluster, folder.staging().child("models"));
-            if (settings.engine() == Engine.VECTOR
-                    && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)))) {
-                warnings.add(Engine.fallbackWarning());
-                err.println("warning: " + Engine.fallbackWarning());
-            }
+            doubts(prices).forEach(warn);
             BookDigest digest = BookDigest.of(results, rows, request.ladder());
-            Reported.leftOut(request.reportingCurrency(), prices).forEach(warning -> {
-                warnings.add(warning);
-                err.println("warning: " + Words.printable(warning));
-            });
             watch.lap("write");
+            Map<String, Long> counts = counts(rows, all.size() - items.size(), cluster.slots());
+            List<SetResult> sets = List.of();
+            ExposureRequest wanted = request.exposure();
+            if (wanted != null) {
+                err.println("valuing " + Words.counted(wanted.sets().size(), "netting set") + " on their common paths");
+                sets = new ExposureJob(
+                                wanted,
+                                pricer.rows(),
+                                book.rows(),
+                                request.methods().size(),
+                                request.reportingCurrency())
+                        .run(cluster, results, rows);
+                ExposureTables.write(new Tables(folder.staging(), book.market().asOf()), sets);
+                counts.put(
+                        RunRecord.FAILED_SETS,
+                        sets.stream().filter(SetResult::failed).count());
+                watch.lap(EXPOSURE);
+            }
             Map<String, Double> timings = watch.laps();
             timings.put(
                     "solvers", rows.stream().mapToDouble(Result.Price::seconds).sum());
-            Map<String, Long> counts = counts(prices, all.size() - items.size(), cluster.slots());
-            if (night != null) {
-                counts.put(
-                        RunRecord.UNEXPLAINED,
-                        rows.stream().filter(Result.Price::unexplained).count());
-            }
             RunRecord run =
                     opening.close(counts, timings, warnings, cluster.context().version());
-            BookReport report = BookReport.of(run, rows, digest, request.ladder(), fits.quotes(), fits.parameters());
-            folder.staging().child(ReportPage.FILE).write(ReportPage.of(report));
-            folder.staging().child(Headlines.FILE).write(Json.pretty(report.headlines()));
-            folder.publish(run);
-            return new Finished(run, prices, report.headlines());
+            return publish(
+                    folder,
+                    prices,
+                    BookReport.of(run, rows, digest, request.ladder(), fits.quotes(), fits.parameters(), sets));
         }
+    }
+
+    private static Finished publish(RunFolder folder, List<Result.Price> prices, BookReport report) {
+        folder.staging().child(ReportPage.FILE).write(ReportPage.of(report));
+        folder.staging().child(Headlines.FILE).write(Json.pretty(report.headlines()));
+        folder.publish(report.run());
+        return new Finished(report.run(), prices, report.headlines());
+    }
+
+    /** The warnings that only the rows show. */
+    private Stream<String> doubts(List<Result.Price> prices) {
+        boolean fellBack = request.settings().engine() == Engine.VECTOR
+                && prices.stream().anyMatch(price -> price.engine().equals(Words.lower(Engine.SCALAR)));
+        return Stream.concat(
+                Stream.of(Engine.fallbackWarning()).filter(warning -> fellBack),
+                Reported.leftOut(request.reportingCurrency(), prices).stream());
     }
 
     private List<Result.Price> write(RunFolder folder, JavaRDD<Result> results, int items, Calibrator.Fits fits) {
@@ -182,7 +235,8 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
         return options;
     }
 
-    private Map<String, Long> counts(List<Result.Price> prices, long resumed, long slots) {
+    private Map<String, Long> counts(List<Result.Price> rows, long resumed, long slots) {
+        List<Result.Price> prices = rows.stream().filter(row -> !row.removed()).toList();
         Map<String, Long> counts = new HashMap<>(Map.of(
                 "trades", (long) book.rows().size(), "rows", (long) prices.size(), "resumed", resumed, "slots", slots));
         for (Status status : Status.values()) {
@@ -191,6 +245,11 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
                     prices.stream()
                             .filter(price -> price.status().equals(Words.lower(status)))
                             .count());
+        }
+        if (previous != null) {
+            counts.put(
+                    RunRecord.UNEXPLAINED,
+                    rows.stream().filter(Result.Price::unexplained).count());
         }
         return counts;
     }

@@ -2,15 +2,18 @@ package backstep.job.portfolio;
 
 import backstep.engine.solver.Method;
 import backstep.io.table.Instants;
+import backstep.job.exposure.ExposureRequest;
 import backstep.job.output.RunRecord;
 import backstep.market.Ladder;
 import backstep.pricing.ExtraOutputs;
 import backstep.settings.Settings;
 import backstep.solve.Goal;
+import backstep.support.Unusable;
 import backstep.support.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +31,22 @@ public record Request(
         Ladder ladder,
         String reportingCurrency,
         @Nullable Goal goal,
-        List<String> only) {
+        List<String> only,
+        @Nullable ExposureRequest exposure) {
     /** For prices alone. */
     public static Request plain(List<Method> methods, Settings settings) {
-        return new Request(methods, settings, ExtraOutputs.NONE, Ladder.NONE, "", null, List.of());
+        return new Request(methods, settings, ExtraOutputs.NONE, Ladder.NONE, "", null, List.of(), null);
+    }
+
+    /** With exposures, which need a method with paths and a currency. */
+    public Request with(ExposureRequest wanted) {
+        if (reportingCurrency.isEmpty()) {
+            throw new Unusable("exposure needs --reporting-currency");
+        }
+        if (methods.get(0) == Method.PDE || methods.get(0) == Method.ANALYTIC) {
+            throw new Unusable("--method: exposure is by the first method, which must be bdnn or lsmc");
+        }
+        return new Request(methods, settings, extras, ladder, reportingCurrency, goal, only, wanted);
     }
 
     /** As a run records them. */
@@ -62,6 +77,7 @@ public record Request(
         if (goal != null) {
             options.putAll(Map.of("solve", goal.column(), "target", Double.toString(goal.target())));
         }
+        Optional.ofNullable(exposure).map(ExposureRequest::options).ifPresent(options::putAll);
         return options;
     }
 }

@@ -14,8 +14,9 @@ import java.util.Set;
  *
  * @param items every row by every method, in the order of the input
  * @param underlyings of the trades that have not matured
+ * @param horizon the last maturity, in years
  */
-public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings) {
+public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings, double horizon) {
     /** Spark jobs that a spread trade launches beside one for each stopping date. */
     private static final int ROUNDS = 6;
 
@@ -28,7 +29,8 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
         Cost cost = new Cost(book.market(), request.settings(), request.extras());
         RowPricer reader = ItemPricer.of(book, request, null, null).rows();
         int prices = request.goal() == null ? 1 : SOLVED;
-        Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>());
+        Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>(), 0);
+        double horizon = 0;
         for (Row row : book.rows()) {
             Trade trade = reader.trade(row).orElse(null);
             for (Method method : request.methods()) {
@@ -44,12 +46,13 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
                                         ROUNDS + trade.terms().effort().stoppingDates()));
             }
             if (trade != null && !trade.terms().maturity().isPast()) {
+                horizon = Math.max(horizon, trade.terms().maturity().years());
                 trade.terms()
                         .underlyings()
                         .forEach(name -> work.underlyings.add(new Calibrator.Underlying(name, trade.currency())));
             }
         }
-        return work;
+        return new Workload(work.items, work.underlyings, horizon);
     }
 
     /** The same with each row explained, and then the rows of the trades that were removed. */
@@ -61,6 +64,6 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings)
                 .filter(item -> removed.contains(Book.id(item.row())))
                 .forEach(item ->
                         all.add(new Item(all.size(), item.row(), item.method(), item.seconds(), item.rounds())));
-        return new Workload(all, underlyings);
+        return new Workload(all, underlyings, horizon);
     }
 }

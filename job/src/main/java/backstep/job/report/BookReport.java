@@ -1,5 +1,6 @@
 package backstep.job.report;
 
+import backstep.job.exposure.SetResult;
 import backstep.job.output.CalibrationRow;
 import backstep.job.output.ParameterRow;
 import backstep.job.output.Result;
@@ -24,7 +25,8 @@ public record BookReport(
         List<Tail> tails,
         Rungs ladder,
         List<SmileReport> smiles,
-        List<ParameterRow> parameters) {
+        List<ParameterRow> parameters,
+        List<SetView> sets) {
     /** The ladder's shifts, and the names of its scenarios: for each volatility in turn, every spot. */
     public record Rungs(List<Double> spots, List<Double> vols, List<String> names) {}
 
@@ -34,13 +36,15 @@ public record BookReport(
             BookDigest digest,
             Ladder ladder,
             List<CalibrationRow> calibration,
-            List<ParameterRow> parameters) {
+            List<ParameterRow> parameters,
+            List<SetResult> exposures) {
+        List<SetView> sets = SetView.of(exposures);
         List<Result.Price> prices = rows.stream().filter(row -> !row.removed()).toList();
         List<Failure> failures = Failure.of(rows);
         List<Tail> tails = Tail.of(digest.tallies());
         return new BookReport(
                 run,
-                new Morning(run, rows, digest, failures, tails).headlines(),
+                new Morning(run, rows, digest, failures, tails).headlines(sets),
                 rows,
                 failures,
                 Agreement.of(prices),
@@ -51,6 +55,7 @@ public record BookReport(
                         ladder.vols(),
                         ladder.scenarios().stream().map(Scenario::name).toList()),
                 SmileReport.of(calibration),
-                parameters);
+                parameters,
+                sets);
     }
 }

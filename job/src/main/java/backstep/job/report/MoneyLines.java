@@ -143,7 +143,7 @@ record MoneyLines(RunRecord run, String method, List<Result.Price> rows, BookDig
                         + ".");
     }
 
-    private static String money(double amount) {
+    static String money(double amount) {
         return Math.abs(amount) < 100 ? TextTable.money(amount) : Words.count(Math.round(amount));
     }
 

@@ -23,15 +23,17 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
     /** A day on which fewer calls are expected is no headline. */
     private static final double NOTABLE_CALLS = 0.05;
 
-    Headlines headlines() {
+    Headlines headlines(List<SetView> sets) {
         MoneyLines money = money();
-        return new Headlines(
-                Headlines.FORMAT,
-                List.of(
-                        new Headlines.Answer("Did everything price?", completeness(), !failures.isEmpty()),
-                        new Headlines.Answer("What is the book worth?", money.worth(), false),
-                        new Headlines.Answer("Why did it move?", money.causes(), false),
-                        new Headlines.Answer("What is about to happen?", coming(), false)));
+        List<Headlines.Answer> answers = new ArrayList<>(List.of(
+                new Headlines.Answer("Did everything price?", completeness(), !failures.isEmpty()),
+                new Headlines.Answer("What is the book worth?", money.worth(), false),
+                new Headlines.Answer("Why did it move?", money.causes(), false),
+                new Headlines.Answer("What is about to happen?", coming(), false)));
+        if (run.counts().containsKey(RunRecord.FAILED_SETS)) {
+            answers.add(SetView.answer(sets, run.options().getOrDefault(RunRecord.REPORTING, "")));
+        }
+        return new Headlines(Headlines.FORMAT, answers);
     }
 
     private String method() {

@@ -21,7 +21,16 @@ public final class ReportPage {
 
     public static byte[] of(BookReport report) {
         return of(
-                List.of("money.js", "figures.js", "risk.js", "trade.js", "trades.js", "models.js", "book.js"), report);
+                List.of(
+                        "money.js",
+                        "figures.js",
+                        "risk.js",
+                        "trade.js",
+                        "trades.js",
+                        "models.js",
+                        "exposure.js",
+                        "book.js"),
+                report);
     }
 
     /** {@code script} draws the page from {@code data}. */

@@ -7,13 +7,13 @@ function showNavigation() {
 
 // Each answer leads to the first of its sections that the page has. A morning's run leads with its P&L.
 function showHeadlines(panel) {
-  const sections = [['attention'], ['groups'], ['pnl'], ['coming', 'cash']];
+  const sections = [['attention'], ['groups'], ['pnl'], ['coming', 'cash'], ['exposure']];
   const cards = data.headlines.answers.map((answer, index) => {
     const id = sections[index].find(one => document.getElementById(one));
     return el('div', {class: answer.alarming ? 'card alarming' : 'card'},
       el('strong', {}, id ? sectionLink(id, answer.question) : answer.question), answer.lines.map(line => el('p', {}, line)));
   });
-  refill(panel, (explains ? [2, 0, 1, 3] : [0, 1, 2, 3]).map(index => cards[index]));
+  refill(panel, (explains ? [2, 0, 1, 3, 4] : data.sets.length ? [4, 0, 1, 3] : [0, 1, 2, 3, 4]).map(index => cards[index] ?? null));
 }
 
 const some = items => items.slice(0, 8).join(', ') + (items.length > 8 ? ` and ${whole(items.length - 8)} more` : '');
@@ -25,6 +25,7 @@ function showAttention() {
       places: some(failure.places)})),
     ...data.agreement.filter(pair => pair.disagree).map(pair => ({kind: 'disagreement', trades: pair.trade_id, pick: () => openTrade(byTrade.get(pair.trade_id)[0]),
       cause: `${pair.first} and ${pair.second} differ by ${digits(3)(pair.difference)}, which is ${digits(2)(pair.errors)} standard errors`})),
+    ...data.sets.filter(set => set.status === 'failed').map(set => ({kind: 'failed set', trades: set.name, cause: set.message, pick: () => selectSets([set])})),
     ...run.warnings.map(cause => ({kind: 'warning', cause}))];
   const notes = [...groupBy(prices.filter(row => row.status !== 'failed' && row.message), row => row.message)]
     .map(([cause, rows]) => ({trades: some(distinct(rows.map(row => row.trade_id))), cause, pick: () => select({note: rows[0].item})}));
@@ -41,6 +42,7 @@ heading(`Backstep: book as of ${run.as_of}`, `${whole(run.counts.trades)} trades
 main.append(navigation);
 const headlines = main.appendChild(el('div', {id: 'headlines'}));
 showViews(showNavigation);
+showExposure();
 showGroups();
 showComing();
 showAttention();

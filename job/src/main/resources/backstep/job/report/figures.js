@@ -75,7 +75,7 @@ async function behindFigure({view: key, table, name, detail}) {
 
 const tagOf = (row, tag) => Object.hasOwn(row.tags, tag) ? row.tags[tag] : '';
 
-// The rows of a selection: those behind a figure, those with the message of one row, those of one failure, or a group's.
+// The rows of a selection: those behind a figure, those with the message of one row, those of one failure, or a group's or a netting set's.
 async function selected() {
   let selection;
   try {
@@ -84,7 +84,8 @@ async function selected() {
     return null;
   }
   if (Object.hasOwn(FIGURES, selection?.table) && views.length) return behindFigure(selection);
-  const {failure, note, group} = selection ?? {};
+  const {failure, note, group, sets} = selection ?? {};
+  if (Array.isArray(sets)) return behindSets(sets.map(index => data.sets[index]).filter(set => set?.shares), selection.adjustment === 'dva' ? 'dva' : 'cva');
   if (data.failures[failure]) {
     const ids = new Set(data.failures[failure].trades);
     return {title: data.failures[failure].cause, rows: prices.filter(row => ids.has(row.trade_id))};

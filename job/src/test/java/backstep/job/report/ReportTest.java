@@ -74,7 +74,13 @@ class ReportTest {
                 Set.of(),
                 10);
         return ReportPage.of(BookReport.of(
-                run, prices, digest, Ladder.NONE, QUOTES, List.of(new ParameterRow(HOSTILE, "xi", 0.7, true))));
+                run,
+                prices,
+                digest,
+                Ladder.NONE,
+                QUOTES,
+                List.of(new ParameterRow(HOSTILE, "xi", 0.7, true)),
+                List.of()));
     }
 
     /** About as many figures as a desk's note has with buckets. */
@@ -114,7 +120,8 @@ class ReportTest {
                         Map.of(name, 100.0),
                         List.of(new NearBarrier("knock_in", name, -0.05 - item / 1e5)),
                         null,
-                        Map.of()));
+                        Map.of()),
+                null);
     }
 
     @Test
@@ -138,7 +145,7 @@ class ReportTest {
                         "price", LocalDate.parse(Runs.AS_OF), Map.of("method", "bdnn"), Map.of(), Map.of())
                 .close(Map.of(), Map.of(), List.of(), "");
         return new Morning(run, rows, new BookDigest(tallies, List.of(), List.of()), List.of(), List.of())
-                .headlines()
+                .headlines(List.of())
                 .answers();
     }
 

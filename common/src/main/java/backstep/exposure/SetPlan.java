@@ -1,0 +1,173 @@
+package backstep.exposure;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.engine.solver.Allowance;
+import backstep.market.Curve;
+import backstep.market.Time;
+import backstep.math.kernel.Rows;
+import backstep.math.sampling.Sampling;
+import backstep.pricing.Pricer;
+import backstep.settings.Settings;
+import backstep.support.Limits;
+import backstep.support.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * How a netting set is simulated. Any part of its trades can be valued on it, anywhere.
+ *
+ * @param dates of the profile: today, and then the run's
+ * @param times after today and up to its last payment, on which its trades are valued
+ * @param end of its last payment
+ * @param quantum of money, in which values are added
+ * @param bounded whether inner paths bound its exposure
+ */
+public record SetPlan(
+        Collateral collateral,
+        List<Time> dates,
+        double[] times,
+        double end,
+        SetMarket market,
+        Curve rates,
+        int paths,
+        double quantum,
+        boolean bounded)
+        implements Serializable {
+    /** The first paths, on which a set's adjustments are shared among its trades. */
+    static final int SHARED_PATHS = Sampling.ROUND;
+
+    static final int NESTED_PATHS = 2048;
+
+    private static final int INNER_PATHS = 16;
+    private static final int MOST_PATHS = 1 << 17;
+
+    /** Of paths times dates. */
+    private static final double MOST_CELLS = 1.2e6;
+
+    /** Below the largest sum that is to be expected. */
+    private static final int QUANTUM_BITS = 38;
+
+    /** Its profile has the first of all the dates. It refuses a set that cannot share paths. */
+    public static SetPlan of(
+            NettingSet set, SetOutline outline, ExposureDates all, List<Time> dates, Pricer pricer, String reporting) {
+        Settings settings = pricer.settings();
+        double[] times = Arrays.stream(set.valuedAt(all))
+                .filter(time -> time <= outline.end() + Time.SAME)
+                .toArray();
+        SetMarket market = SetMarket.of(outline, times, pricer.market(), reporting, settings);
+        double affordable = Math.min(
+                Math.min(MOST_PATHS, MOST_CELLS / (times.length + 1)),
+                Allowance.EXPOSURE.paths(settings, outline.work() + 1.0));
+        int paths = (int) Sampling.SOBOL.atLeast(
+                (double) Settings.orAuto(settings.exposure().paths(), (double) Long.highestOneBit((long) affordable)));
+        Limits.requireMemory(6.0 * Long.BYTES * paths * times.length, "its values on " + Words.count(paths) + " paths");
+        double largest = outline.sizes().entrySet().stream()
+                .mapToDouble(size -> size.getValue()
+                        * requireNonNull(market.conversions().get(size.getKey()))
+                                .rate())
+                .max()
+                .orElse(0);
+        return new SetPlan(
+                set.collateral(),
+                Stream.concat(Stream.of(Time.of(pricer.market().asOf(), 0)), dates.stream())
+                        .toList(),
+                times,
+                outline.end(),
+                market,
+                pricer.market().rate(reporting),
+                paths,
+                Math.scalb(1.0, Math.getExponent(Math.max(largest * set.trades().size(), 1e-100)) - QUANTUM_BITS),
+                pricer.extras().bounds() && !set.collateral().posts());
+    }
+
+    /** The place of one of the {@link #times}, or -1 for today. */
+    int place(double time) {
+        return -Arrays.binarySearch(times, time + 2 * Time.SAME) - 2;
+    }
+
+    /** Whether the set has not ended by a date. */
+    boolean lives(Time date) {
+        return date.years() <= end + Time.SAME;
+    }
+
+    private SetPaths paths(List<Position> positions) {
+        Set<String> names = new TreeSet<>();
+        double last = 0;
+        for (Position position : positions) {
+            last = Math.max(last, position.future().outline().end());
+            names.addAll(position.future().outline().assets().keySet());
+        }
+        return new SetPaths(
+                market,
+                names,
+                last,
+                positions.get(0).problem().settings().engine().kernels());
+    }
+
+    /** Up to a position's last payment. */
+    private TradeValues values(Position position, SetPaths common, boolean hedged) {
+        return new TradeValues(
+                position,
+                common,
+                Arrays.stream(times)
+                        .filter(time -> time <= position.future().outline().end() + Time.SAME)
+                        .toArray(),
+                hedged);
+    }
+
+    /** The sums of some of its trades. */
+    public SetSums sums(List<Position> positions) {
+        SetSums sums = SetSums.empty(times.length, "");
+        if (positions.isEmpty() || times.length == 0) {
+            return sums;
+        }
+        SetPaths common = paths(positions);
+        List<TradeValues> all = positions.stream()
+                .map(position -> values(position, common, true))
+                .toList();
+        Set<Integer> reported = dates.stream()
+                .filter(this::lives)
+                .map(date -> place(date.years()))
+                .collect(Collectors.toSet());
+        for (int block = 0; block < paths / Rows.LANES; block++) {
+            common.draw(block);
+            for (TradeValues values : all) {
+                values.simulate(block, (forward, date) -> {});
+                SetSums.add(sums.fitted(), values.fitted, time -> true, block, paths, quantum);
+                SetSums.add(sums.realised(), values.realised, reported::contains, block, paths, quantum);
+                SetSums.add(sums.rivalled(), values.rivalled, time -> true, block, paths, quantum);
+                if (bounded && block < NESTED_PATHS / Rows.LANES) {
+                    values.simulateNested(block, INNER_PATHS);
+                    SetSums.add(sums.nested(), values.realised, time -> true, block, NESTED_PATHS, quantum);
+                }
+            }
+        }
+        return sums;
+    }
+
+    /** By position and then by adjustment: its share before any remainder, but for today's part. */
+    public double[][] shares(List<Position> positions, ShareWeights weights) {
+        double[][] shares = new double[positions.size()][2];
+        if (positions.isEmpty() || times.length == 0) {
+            return shares;
+        }
+        SetPaths common = paths(positions);
+        List<TradeValues> all = positions.stream()
+                .map(position -> values(position, common, false))
+                .toList();
+        for (int block = 0; block < SHARED_PATHS / Rows.LANES; block++) {
+            common.draw(block);
+            for (int i = 0; i < shares.length; i++) {
+                all.get(i).simulate(block, (forward, date) -> {});
+                weights.add(shares[i], all.get(i).fitted, block);
+            }
+        }
+        return shares;
+    }
+}

@@ -1,0 +1,141 @@
+package backstep.job.exposure;
+
+import static java.util.Objects.requireNonNull;
+
+import backstep.exposure.DefaultRisk;
+import backstep.exposure.FutureValues;
+import backstep.exposure.Position;
+import backstep.exposure.Profiler;
+import backstep.exposure.SetExposure;
+import backstep.exposure.SetPlan;
+import backstep.exposure.SetSums;
+import backstep.exposure.ShareWeights;
+import backstep.io.table.Row;
+import backstep.math.sampling.Estimate;
+import backstep.product.Trade;
+import backstep.solve.RowPricer;
+import backstep.support.Attempt;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A few trades of one set, which one task values on that set's paths. It is put together on an executor, from the driver's {@link Order}, from
+ * what the price job learnt of each trade and, for the second pass, from the set's weights.
+ */
+record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) implements Serializable {
+    /** Something that travels to a batch. */
+    sealed interface Part extends Serializable {
+        int batch();
+    }
+
+    /** What the driver knows of a set. The risks are null where their names have no spread. */
+    record Planned(
+            int set,
+            SetPlan plan,
+            Estimate value,
+            @Nullable DefaultRisk theirs,
+            @Nullable DefaultRisk ours,
+            int trades,
+            List<Integer> batches)
+            implements Serializable {}
+
+    /** The rows are by place in the book. */
+    record Order(int batch, Planned planned, Map<Integer, Row> rows) implements Part {}
+
+    record Learnt(int batch, int place, @Nullable Double solution, FutureValues future) implements Part {}
+
+    record Weighted(int batch, ShareWeights weights) implements Part {}
+
+    /** Some trades' sums, on their way to the rest of their set's. */
+    record Summed(Planned planned, SetSums sums) implements Serializable {
+        Summed plus(Summed other) {
+            return new Summed(planned, sums.plus(other.sums));
+        }
+
+        Profiled profiled() {
+            return sums.fault().isEmpty()
+                    ? Attempt.of(
+                            () -> new Profiled(
+                                    planned.set,
+                                    planned.trades > 1 ? planned.batches : List.of(),
+                                    Profiler.of(planned.plan, sums, planned.value, planned.theirs, planned.ours),
+                                    ""),
+                            refusal -> failed(refusal.reason()))
+                    : failed(sums.fault());
+        }
+
+        private Profiled failed(String fault) {
+            return new Profiled(planned.set, List.of(), null, fault);
+        }
+    }
+
+    /** {@code batches} are those that must share out its adjustments. */
+    record Profiled(
+            int set, List<Integer> batches, @Nullable SetExposure exposure, String fault) implements Serializable {
+        Profiled brief() {
+            return new Profiled(set, List.of(), exposure == null ? null : exposure.brief(), fault);
+        }
+
+        List<Part> weights() {
+            return batches.stream()
+                    .<Part>map(batch ->
+                            new Weighted(batch, requireNonNull(exposure).weights()))
+                    .toList();
+        }
+    }
+
+    /** A trade's share of each adjustment, from the dates after today. */
+    record Shared(int place, double[] shares) implements Serializable {}
+
+    static Batch of(Iterable<Part> given) {
+        List<Part> parts = StreamSupport.stream(given.spliterator(), false).toList();
+        return new Batch(
+                only(parts, Order.class).findFirst().orElseThrow(),
+                only(parts, Learnt.class)
+                        .sorted(Comparator.comparingInt(Learnt::place))
+                        .toList(),
+                only(parts, Weighted.class).map(Weighted::weights).findFirst().orElse(null));
+    }
+
+    private static <T> Stream<T> only(List<Part> parts, Class<T> type) {
+        return parts.stream().filter(type::isInstance).map(type::cast);
+    }
+
+    boolean isWholeSet() {
+        return order.planned.batches.size() == 1;
+    }
+
+    private List<Position> positions(RowPricer pricer) {
+        return learnt.stream()
+                .map(own -> {
+                    Trade trade = pricer.priced(requireNonNull(order.rows.get(own.place)), own.solution);
+                    return new Position(trade.quantity(), pricer.pricer().problem(trade), own.future);
+                })
+                .toList();
+    }
+
+    Summed summed(RowPricer pricer) {
+        SetPlan plan = order.planned.plan;
+        return new Summed(
+                order.planned,
+                Attempt.of(
+                        () -> plan.sums(positions(pricer)),
+                        refusal -> SetSums.empty(plan.times().length, refusal.reason())));
+    }
+
+    List<Shared> shared(RowPricer pricer) {
+        if (weights == null) {
+            return List.of();
+        }
+        double[][] shares = order.planned.plan.shares(positions(pricer), weights);
+        return IntStream.range(0, shares.length)
+                .mapToObj(i -> new Shared(learnt.get(i).place, shares[i]))
+                .toList();
+    }
+}
