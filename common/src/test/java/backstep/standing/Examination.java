@@ -110,6 +110,7 @@ final class Examination {
         }
         solved(network.price(), problem.contract().scale());
         cashFlows(network);
+        found.addAll(FutureCheck.of(trade, network, plain));
         outputs(network, problem, exact == null ? List.of() : exact.greeks());
         return found;
     }

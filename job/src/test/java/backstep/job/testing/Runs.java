@@ -86,7 +86,7 @@ public final class Runs {
                             path -> path.getFileName()
                                     .toString()
                                     .matches(
-                                            "prices|pnl|cashflows|explain|calibration|parameters|events|training|greeks|scenarios|hedges|benchmark|bias"))
+                                            "prices|pnl|exposure|netting|allocation|cashflows|explain|calibration|parameters|events|training|greeks|scenarios|hedges|benchmark|bias"))
                     .toList()) {
                 statement.execute(
                         "create view " + table.getFileName() + " as from read_parquet('" + table + "/*.parquet')");
