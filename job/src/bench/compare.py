@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import pathlib
+import re
 import resource
 import shutil
 import statistics
@@ -307,13 +308,41 @@ def quote():
     report(f"{len(solved)} seasoned notes", [{"solve s": solving, "price of the solved terms s": pricing, "ratio": solving / pricing}])
 
 
+def exposed(book, *options):
+    return job(book, "--reporting-currency", "USD", "--dates", "every 1M", *options, command="exposure")[0]
+
+
+def exposure():
+    """Both methods against the exact profiles, and then a whole book against the release's time for its prices alone."""
+    for name in ("call", "forward", "margined", "thresholds", "bermudan", "closed", "notes", "currencies", "wide"):
+        for method in ("bdnn", "lsmc"):
+            report(f"{name}, {method}", [json.loads(java("backstep.bench.ExposureBenchmarks", name, method))])
+    book = drawn(seasoned_book, 200)
+    prices = job(book, root=release())[0]
+    report(f"200 seasoned trades, prices by release {RELEASE}", [prices])
+    seasoned_book.write_credit(book)
+    for method in ("bdnn", "lsmc"):
+        ours = exposed(book, "--method", method)
+        report(f"their exposure, {method}", [{**ours, "share of the release's total": ours["total"] / prices["total"]}])
+
+
+def netting():
+    """One set, as it grows. The memory is the largest so far, so run this alone."""
+    for count in (200, 2000):
+        book = drawn(seasoned_book, count)
+        seasoned_book.write_credit(book)
+        (book / "trades.csv").write_text(re.sub(r"CLIENT\d", "CLIENT0", (book / "trades.csv").read_text()))
+        timings = exposed(book, "--tolerance", 10)
+        report(f"one set of {count:,} at 10 bp", [{**timings, "resident MB": resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024}])
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (seasoned, risk, scenarios, lsv, flat, methods, cores, growth, kernels, steps, quantlib, large, greeks,
-                                        jobs, scale, scripts, learning, heston, leverage, models, morning, quote, paper)}
+                                        jobs, scale, scripts, learning, heston, leverage, models, morning, quote, exposure, netting, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     with SCRATCH:

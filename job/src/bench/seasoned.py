@@ -6,6 +6,7 @@ currencies and with two years of closes. Half of them pay cash dividends, and so
 import dataclasses
 import datetime
 import math
+import pathlib
 import random
 import sys
 
@@ -17,6 +18,7 @@ ZERO_RATES = {"USD": (0.041, 0.038, 0.036, 0.037), "EUR": (0.021, 0.022, 0.023, 
 PILLARS = (91, 365, 730, 1840)
 EXCHANGES = {"USD": "XNYS", "EUR": "XETR"}
 WEEKDAYS = [day for day in (TODAY - datetime.timedelta(back) for back in range(1, 735)) if day.weekday() < 5]
+CLIENTS = [f"CLIENT{number}" for number in range(7)]
 MIX = ("autocall callable autocall american reverse autocall callable basket-autocall autocall callable "
        "autocall basket autocall asian reverse autocall callable barrier autocall cliquet").split()
 
@@ -105,7 +107,8 @@ def trade(index, names, draw):
              else {"quantity": -1_000_000, **on_notional(kind, life, draw)})
     quanto = terms["product"] == "note" and draw.random() < 0.4
     return {"trade_id": f"{kind}-{index}", "book": kind, "underlyings": "|".join(name.stock.name for name in basket),
-            "currency": "USD" if quanto else home, "calendar": EXCHANGES[home], "start_date": start, "maturity": later(start, life), **terms}
+            "currency": "USD" if quanto else home, "calendar": EXCHANGES[home], "start_date": start, "maturity": later(start, life),
+            "counterparty": CLIENTS[index % len(CLIENTS)], "netting_set": f"{CLIENTS[index % len(CLIENTS)]}-ISDA", **terms}
 
 
 def write(folder, count):
@@ -116,6 +119,12 @@ def write(folder, count):
     market += [("rate", currency, "", TODAY + datetime.timedelta(days), "", rate)
                for currency, rates in ZERO_RATES.items() for days, rate in zip(PILLARS, rates)]
     write_book(folder, market + [row for name in names for row in name.quotes()], [trade(index, names, draw) for index in range(count)])
+
+
+def write_credit(folder):
+    """Adds to a book's market what an exposure needs: the exchange rate, and each client's spread and recovery."""
+    with open(pathlib.Path(folder, "market.csv"), "a") as market:
+        print("fx,EURUSD,,,,1.12", *(f"credit_spread,{name},,,,0.015\nrecovery,{name},,,,0.4" for name in CLIENTS), sep="\n", file=market)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  *
  * @param sizes by currency: the largest quantity times unit of any trade
  * @param assets by name: the currencies that it is taken to be in, of which there should be one
- * @param times those that the trades step to, rising, and only the first of each day
+ * @param times those that the trades step to, rising: every whole day among them, and only the first between two days
  * @param end of the last payment
  * @param work of one path of all the trades
  */
@@ -58,10 +58,17 @@ public record SetOutline(
     private static double[] thinned(DoubleStream times) {
         double[] all = times.sorted().toArray();
         return IntStream.range(0, all.length)
-                .filter(i ->
-                        i == 0 || Math.round(all[i] * Time.DAYS_A_YEAR) > Math.round(all[i - 1] * Time.DAYS_A_YEAR))
+                .filter(i -> i == 0 || slot(all[i]) > slot(all[i - 1]))
                 .mapToDouble(i -> all[i])
                 .toArray();
+    }
+
+    /** Even for a whole day, and odd between two. */
+    private static long slot(double time) {
+        double days = time * Time.DAYS_A_YEAR;
+        return Math.abs(days - Math.rint(days)) <= Time.SAME * Time.DAYS_A_YEAR
+                ? 2 * Math.round(days)
+                : 2 * (long) days + 1;
     }
 
     public SetOutline plus(SetOutline other) {

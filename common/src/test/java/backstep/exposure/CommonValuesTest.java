@@ -65,12 +65,12 @@ class CommonValuesTest {
         return exposure(quotes, settings, Collateral.NONE, trades).profile();
     }
 
-    /** On its last day no regression is left, so only the paths could tell the three apart. */
+    /** On its last day no regression is left, so only the paths could tell the three apart. Steps on whole days are shared. */
     @ParameterizedTest
     @CsvSource({"local,barrier", "local,continuous-barrier", "heston,barrier"})
     void aKnockInAndAKnockOutCancelTheVanillaPathByPath(String model, String product) {
-        String barrier =
-                "product=" + product + " underlyings=A maturity=1 side=-1 strike=100 barrier=85 up=0 knock_in=";
+        String barrier = "product=" + product + " underlyings=A maturity=" + Books.AS_OF.plusDays(365)
+                + " calendar=XNYS side=-1 strike=100 barrier=85 up=0 knock_in=";
         List<SetExposure.Point> profile = profile(
                 model.equals("local") ? Books.MARKET : Stochastics.MARKET,
                 QUICK.with("model.volatility", model).with("tolerance", 10),
@@ -192,7 +192,7 @@ class CommonValuesTest {
     void aPoorRegressionIsNamedAndItsBoundsStillHold() {
         Pricer pricer = new Pricer(Books.market(Books.MARKET), QUICK, new ExtraOutputs(true, false, List.of(), false));
         SetRun run = SetRun.of(
-                Stream.of(Books.CALL, Books.CALL + " right=put quantity=-1", Books.CALL + " strike=80 quantity=0")
+                Stream.of(Books.CALL, Books.CALL + " right=put quantity=-1", Books.CALL + " maturity=5 quantity=0")
                         .map(words -> Books.trade(words, Books.AS_OF))
                         .toList(),
                 DATES,

@@ -1,69 +1,24 @@
 package backstep.exposure;
 
+import static backstep.testing.ExposureCases.exact;
+import static backstep.testing.ExposureCases.exposure;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
-import backstep.market.Time;
 import backstep.math.sampling.Estimate;
-import backstep.pricing.ExtraOutputs;
 import backstep.risk.Bounds;
-import backstep.settings.Settings;
 import backstep.testing.Books;
-import backstep.testing.SetRun;
-import backstep.testing.Suite;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The netting sets with exact profiles. Each allowance includes the noise. */
 class ExposureCasesTest {
-    private static final Suite SUITE = Suite.named("exposure");
-
-    private static List<double[]> exact(String file, String set) {
-        return Suite.text("exposure/" + file)
-                .lines()
-                .map(line -> line.split(","))
-                .filter(cells -> cells[0].equals(set))
-                .map(cells -> Stream.of(cells)
-                        .skip(1)
-                        .mapToDouble(Double::parseDouble)
-                        .toArray())
-                .toList();
-    }
-
-    static SetExposure exposure(String name, Method method, Settings settings, boolean bounds) {
-        NettingSet set = NettingSet.of(
-                        SUITE.trades(),
-                        Books.rows("netting.csv", Suite.text("exposure/netting.csv"), Collateral.SCHEMA, settings),
-                        Books.AS_OF,
-                        fault -> fail(fault.toString()))
-                .stream()
-                .filter(one -> one.name().equals(name))
-                .findFirst()
-                .orElseThrow();
-        return SetRun.of(
-                        set,
-                        set.trades().stream()
-                                .map(place -> SUITE.read(
-                                                SUITE.trades().get(place).text("trade_id"))
-                                        .trade())
-                                .toList(),
-                        exact("exposure.csv", name).stream()
-                                .skip(1)
-                                .map(row -> Time.of(Books.AS_OF, row[0]))
-                                .toList(),
-                        SUITE.pricer(settings, new ExtraOutputs(bounds, false, List.of(), false)),
-                        method)
-                .exposure();
-    }
-
     @ParameterizedTest
     @ValueSource(
             strings = {"call", "forward", "margined", "thresholds", "bermudan", "closed", "notes", "currencies", "wide"

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
@@ -213,5 +214,47 @@ class FaultsIT {
         assertThat(Runs.value(run, "select count(*) from \"explain\" where cause = 'rate' and change <> 0"))
                 .isEqualTo((long) TRADES);
         assertThat(Runs.query(run, causes)).isEqualTo(Runs.query(whole, causes));
+    }
+
+    private static List<String> exposure(Path inputs, Path run, Object... more) {
+        List<String> words =
+                new ArrayList<>(Runs.price(inputs, run, "--reporting-currency", "USD", "--dates", "every 3M", more));
+        words.set(0, "exposure");
+        return words;
+    }
+
+    /** The whole book is one netting set, so its batches lie on both workers. */
+    @Test
+    void aKilledExposureResumesAndAClusterGivesTheSameBits() throws IOException, InterruptedException {
+        Path inputs = Runs.book(folder.resolve("netted"), TRADES);
+        List<String> rows = Files.readAllLines(inputs.resolve("trades.csv"));
+        Files.write(
+                inputs.resolve("trades.csv"),
+                IntStream.range(0, rows.size())
+                        .mapToObj(i -> (i == 0 ? "netting_set,counterparty," : "all,CLIENT,") + rows.get(i))
+                        .toList());
+        Files.writeString(
+                inputs.resolve("market.csv"),
+                Files.readString(inputs.resolve("market.csv"))
+                        .replaceFirst("(?m)^rate,USD(,.*,).*$", "$0\ncredit_spread,CLIENT$10.02"));
+        Path whole = folder.resolve("exposed");
+        try (Standalone cluster = Standalone.start(folder)) {
+            Child.submit(folder, exposure(inputs, whole, "--master", cluster.url()))
+                    .finish()
+                    .expect(0);
+        }
+        Path run = folder.resolve("exposed-twice");
+        try (Child job = Child.submit(folder, exposure(inputs, run))) {
+            job.await(() -> Runs.checkpoints(run).size() >= 4);
+        }
+        Child.submit(folder, exposure(inputs, run)).finish().expect(0);
+
+        assertThat(Runs.recordOf(run).counts().get("resumed")).isBetween(1L, TRADES - 1L);
+        assertThat(Runs.query(run, Runs.FIGURES)).isEqualTo(clean);
+        assertThat(Runs.value(run, "select count(*) from allocation where cva <> 0"))
+                .isEqualTo((long) TRADES);
+        for (String table : List.of("exposure", "netting", "allocation")) {
+            assertThat(Runs.query(run, "from " + table)).isEqualTo(Runs.query(whole, "from " + table));
+        }
     }
 }

@@ -55,7 +55,7 @@ public record Noise(
                 .distinct()
                 .toArray();
         int count = Math.min(all.length - 1, MOST_ANCHORS);
-        int[] chosen = IntStream.rangeClosed(0, count)
+        int[] chosen = IntStream.range(0, count == 0 ? 0 : count + 1)
                 .map(i -> all[(int) ((long) i * (all.length - 1) / count)])
                 .toArray();
         return new Noise(randomness, purpose, names, loadings, normals, times, chosen);

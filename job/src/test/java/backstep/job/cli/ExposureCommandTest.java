@@ -184,6 +184,20 @@ class ExposureCommandTest {
                 .contains("was repaired");
     }
 
+    /** It expired on Friday, 20 in the money, and no market is left to simulate. */
+    @Test
+    void cashThatIsStillToBePaidIsExposedUntilItIs() throws IOException {
+        List<String> words = words("", "run", "--dates", "every 1W");
+        Files.writeString(
+                folder.resolve("trades.csv"),
+                "trade_id,product,underlyings,currency,maturity,right,strike,payment_lag,counterparty\nT,option,A,USD,2026-12-18,call,100,8,CLIENT\n");
+        Files.writeString(
+                folder.resolve("market.csv"), MARKET.replace("value\n", "value,date\n") + "fixing,A,,120,2026-12-18\n");
+        Runs.run(words).expect(0);
+        assertThat(Runs.query(folder.resolve("run"), "select round(epe, 4), round(pfe, 4) from exposure order by time"))
+                .containsExactly(List.of(20.0, 20.0), List.of(20.0, 20.0), List.of(0.0, 0.0));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = ';',
