@@ -84,14 +84,15 @@ final class SobolBridge {
 
     /** The unit normal, if any, of the mirror that turns the first dimension into the one that moves the assets together. */
     private static float[][] reflection(float[][] loadings) {
+        if (loadings.length <= 1) {
+            return new float[0][];
+        }
         double[] common = new double[loadings.length];
         Arrays.setAll(
                 common, j -> Stream.of(loadings).mapToDouble(row -> row[j]).sum());
         common[0] += Math.copySign(length(common), common[0]);
         double length = length(common);
-        return loadings.length == 1 || length == 0
-                ? new float[0][]
-                : new float[][] {Rows.weights(common.length, j -> common[j] / length)};
+        return length == 0 ? new float[0][] : new float[][] {Rows.weights(common.length, j -> common[j] / length)};
     }
 
     private static double length(double[] vector) {
