@@ -102,7 +102,7 @@ public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutlin
         double work =
                 PathWork.of(simulation).total() + simulation.grid().periods() * (DATE_WORK + ASSET_WORK * model.size());
         long paths = Sampling.SOBOL.atLeast((double) Settings.orAuto(
-                problem.settings().exposure().fitPaths(), Math.min(MOST_FIT_PATHS, Long.highestOneBit((long)
+                problem.settings().exposure().fitPaths(), (double) Math.min(MOST_FIT_PATHS, Long.highestOneBit((long)
                         Allowance.FUTURE_VALUES.paths(problem.settings(), work * tradesInSet)))));
         Learnt learnt = new Learnt(
                 simulation.quadratic(),

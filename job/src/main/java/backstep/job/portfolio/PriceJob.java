@@ -45,7 +45,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * The main job: prices what is not yet saved, writes the tables and the report, and publishes them.
  *
- *
  * @param previous the night to explain the values against, if any
  */
 public record PriceJob(Book book, Request request, @Nullable Book previous) {
@@ -126,13 +125,7 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
             ExposureRequest wanted = request.exposure();
             if (wanted != null) {
                 err.println("valuing " + Words.counted(wanted.sets().size(), "netting set") + " on their common paths");
-                sets = new ExposureJob(
-                                wanted,
-                                pricer.rows(),
-                                book.rows(),
-                                request.methods().size(),
-                                request.reportingCurrency())
-                        .run(cluster, results, rows);
+                sets = exposureJob(wanted, pricer).run(cluster, results, rows);
                 ExposureTables.write(new Tables(folder.staging(), book.market().asOf()), sets);
                 counts.put(
                         RunRecord.FAILED_SETS,
@@ -149,6 +142,11 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
                     prices,
                     BookReport.of(run, rows, digest, request.ladder(), fits.quotes(), fits.parameters(), sets));
         }
+    }
+
+    private ExposureJob exposureJob(ExposureRequest wanted, ItemPricer pricer) {
+        return new ExposureJob(
+                wanted, pricer.rows(), book.rows(), request.methods().size(), request.reportingCurrency());
     }
 
     private static Finished publish(RunFolder folder, List<Result.Price> prices, BookReport report) {
