@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import backstep.engine.solver.Allowance;
 import backstep.market.Curve;
 import backstep.market.Time;
-import backstep.math.kernel.Rows;
 import backstep.math.sampling.Sampling;
 import backstep.pricing.Pricer;
 import backstep.settings.Settings;
@@ -14,9 +13,6 @@ import backstep.support.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +40,6 @@ public record SetPlan(
 
     static final int NESTED_PATHS = 2048;
 
-    private static final int INNER_PATHS = 16;
     private static final int MOST_PATHS = 1 << 17;
 
     /** Of paths times dates. */
@@ -94,80 +89,5 @@ public record SetPlan(
     /** Whether the set has not ended by a date. */
     boolean lives(Time date) {
         return date.years() <= end + Time.SAME;
-    }
-
-    private SetPaths paths(List<Position> positions) {
-        Set<String> names = new TreeSet<>();
-        double last = 0;
-        for (Position position : positions) {
-            last = Math.max(last, position.future().outline().end());
-            names.addAll(position.future().outline().assets().keySet());
-        }
-        return new SetPaths(
-                market,
-                names,
-                last,
-                positions.get(0).problem().settings().engine().kernels());
-    }
-
-    /** Up to a position's last payment. */
-    private TradeValues values(Position position, SetPaths common, boolean hedged) {
-        return new TradeValues(
-                position,
-                common,
-                Arrays.stream(times)
-                        .filter(time -> time <= position.future().outline().end() + Time.SAME)
-                        .toArray(),
-                hedged);
-    }
-
-    /** The sums of some of its trades. */
-    public SetSums sums(List<Position> positions) {
-        SetSums sums = SetSums.empty(times.length, "");
-        if (positions.isEmpty() || times.length == 0) {
-            return sums;
-        }
-        SetPaths common = paths(positions);
-        List<TradeValues> all = positions.stream()
-                .map(position -> values(position, common, true))
-                .toList();
-        Set<Integer> reported = dates.stream()
-                .filter(this::lives)
-                .map(date -> place(date.years()))
-                .collect(Collectors.toSet());
-        for (int block = 0; block < paths / Rows.LANES; block++) {
-            common.draw(block);
-            for (TradeValues values : all) {
-                values.simulate(block, (forward, date) -> {});
-                SetSums.add(sums.fitted(), values.fitted, time -> true, block, paths, quantum);
-                SetSums.add(sums.realised(), values.realised, reported::contains, block, paths, quantum);
-                SetSums.add(sums.rivalled(), values.rivalled, time -> true, block, paths, quantum);
-                if (bounded && block < NESTED_PATHS / Rows.LANES) {
-                    values.simulateNested(block, INNER_PATHS);
-                    SetSums.add(sums.nested(), values.realised, time -> true, block, NESTED_PATHS, quantum);
-                }
-            }
-        }
-        return sums;
-    }
-
-    /** By position and then by adjustment: its share before any remainder, but for today's part. */
-    public double[][] shares(List<Position> positions, ShareWeights weights) {
-        double[][] shares = new double[positions.size()][2];
-        if (positions.isEmpty() || times.length == 0) {
-            return shares;
-        }
-        SetPaths common = paths(positions);
-        List<TradeValues> all = positions.stream()
-                .map(position -> values(position, common, false))
-                .toList();
-        for (int block = 0; block < SHARED_PATHS / Rows.LANES; block++) {
-            common.draw(block);
-            for (int i = 0; i < shares.length; i++) {
-                all.get(i).simulate(block, (forward, date) -> {});
-                weights.add(shares[i], all.get(i).fitted, block);
-            }
-        }
-        return shares;
     }
 }

@@ -16,6 +16,8 @@ final class StepMoments {
     /** Keeps the step's exponential moments finite, and the series of {@link Kernels#localStep} exact. */
     private static final double MOST_CURVATURE = 0.125;
 
+    private static final double TWELFTH = 1 / 12.0;
+
     private final int nodes;
     private final double spacing;
 
@@ -25,7 +27,8 @@ final class StepMoments {
     private final double[] late;
     private final double[] early;
 
-    private final double[] ratios;
+    /** By measure and then by node. */
+    private final double[][] ratios;
 
     StepMoments(VarianceLaw.Variances variances, double spacing, double from, double to) {
         this.spacing = spacing;
@@ -34,7 +37,7 @@ final class StepMoments {
         whole = inertia(variances, from + length / 2, length);
         late = inertia(variances, from + 0.75 * length, length / 2);
         early = inertia(variances, from + 0.25 * length, length / 2);
-        ratios = new double[nodes];
+        ratios = new double[2][nodes];
     }
 
     private static double[] inertia(VarianceLaw.Variances variances, double time, double length) {
@@ -49,8 +52,9 @@ final class StepMoments {
     record Coefficients(double[] linear, double[] quadratic) {}
 
     Coefficients solve() {
-        double[] pricing = expectedVariance(-1);
-        double[] share = expectedVariance(1);
+        double[][] expected = expectedVariances();
+        double[] pricing = expected[0];
+        double[] share = expected[1];
         double[] linear = new double[nodes];
         double[] quadratic = new double[nodes];
         for (int node = 0; node < nodes; node++) {
@@ -70,35 +74,67 @@ final class StepMoments {
         return new Coefficients(linear, quadratic);
     }
 
-    private double[] expectedVariance(int drift) {
-        double[] once = advance(new double[nodes], whole, drift);
-        double[] twice = advance(advance(new double[nodes], late, drift), early, drift);
-        for (int node = 0; node < nodes; node++) {
-            // Only where the volatility jumps from node to node can the extrapolation fall so low.
-            twice[node] = Math.max(twice[node] + (twice[node] - once[node]) / 3, 0.02 / whole[node]);
+    /** Under the pricing measure, and under the share's. */
+    private double[][] expectedVariances() {
+        double[][] none = {new double[nodes], new double[nodes]};
+        double[][] once = advance(none, whole);
+        double[][] twice = advance(advance(none, late), early);
+        for (int measure = 0; measure < 2; measure++) {
+            double[] fine = twice[measure];
+            for (int node = 0; node < nodes; node++) {
+                // Only where the volatility jumps from node to node can the extrapolation fall so low.
+                fine[node] = Math.max(fine[node] + (fine[node] - once[measure][node]) / 3, 0.02 / whole[node]);
+            }
         }
         return twice;
     }
 
-    /** Takes v one step further from the end. The edge nodes keep their own volatility throughout. */
-    private double[] advance(double[] v, double[] inertia, int drift) {
-        double down = (1 / spacing - drift / 2.0) / spacing;
-        double up = (1 / spacing + drift / 2.0) / spacing;
-        double[] change = new double[nodes];
-        change[0] = 2 / inertia[0];
-        change[nodes - 1] = 2 / inertia[nodes - 1];
+    /**
+     * Takes v one step further from the end. The edge nodes keep their own volatility throughout. Each node waits for a division at the one before, so
+     * the two measures go side by side. They differ only in that the weights of a node's neighbours change places.
+     */
+    private double[][] advance(double[][] given, double[] inertia) {
+        double more = (1 / spacing + 0.5) / spacing;
+        double less = (1 / spacing - 0.5) / spacing;
+        double[] v = given[0];
+        double[] w = given[1];
+        double[] ofV = new double[nodes];
+        double[] ofW = new double[nodes];
+        double[] ratiosV = ratios[0];
+        double[] ratiosW = ratios[1];
+        double changeV = 2 / inertia[0];
+        double changeW = changeV;
+        double ratioV = 0;
+        double ratioW = 0;
+        ofV[0] = v[0] + changeV;
+        ofW[0] = w[0] + changeW;
         for (int i = 1; i < nodes - 1; i++) {
-            double below = inertia[i - 1] / 12 - down / 2;
-            double pivot = 1 / (inertia[i] * (10 / 12.0) + (down + up) / 2 - below * ratios[i - 1]);
-            ratios[i] = (inertia[i + 1] / 12 - up / 2) * pivot;
-            change[i] = (2 + down * (v[i - 1] - v[i]) + up * (v[i + 1] - v[i]) - below * change[i - 1]) * pivot;
+            double below = inertia[i - 1] * TWELFTH;
+            double above = inertia[i + 1] * TWELFTH;
+            double middle = inertia[i] * (10 * TWELFTH) + (more + less) / 2;
+            double belowV = below - more / 2;
+            double belowW = below - less / 2;
+            double pivotV = 1 / (middle - belowV * ratioV);
+            double pivotW = 1 / (middle - belowW * ratioW);
+            ratioV = (above - less / 2) * pivotV;
+            ratioW = (above - more / 2) * pivotW;
+            changeV = (2 + more * (v[i - 1] - v[i]) + less * (v[i + 1] - v[i]) - belowV * changeV) * pivotV;
+            changeW = (2 + less * (w[i - 1] - w[i]) + more * (w[i + 1] - w[i]) - belowW * changeW) * pivotW;
+            ratiosV[i] = ratioV;
+            ratiosW[i] = ratioW;
+            ofV[i] = changeV;
+            ofW[i] = changeW;
         }
+        changeV = 2 / inertia[nodes - 1];
+        changeW = changeV;
+        ofV[nodes - 1] = v[nodes - 1] + changeV;
+        ofW[nodes - 1] = w[nodes - 1] + changeW;
         for (int i = nodes - 2; i > 0; i--) {
-            change[i] -= ratios[i] * change[i + 1];
+            changeV = ofV[i] - ratiosV[i] * changeV;
+            changeW = ofW[i] - ratiosW[i] * changeW;
+            ofV[i] = v[i] + changeV;
+            ofW[i] = w[i] + changeW;
         }
-        for (int i = 0; i < nodes; i++) {
-            change[i] += v[i];
-        }
-        return change;
+        return new double[][] {ofV, ofW};
     }
 }

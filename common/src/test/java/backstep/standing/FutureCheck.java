@@ -9,6 +9,7 @@ import backstep.exposure.NettingSet;
 import backstep.exposure.Position;
 import backstep.exposure.SetPlan;
 import backstep.exposure.SetSums;
+import backstep.exposure.SetValuation;
 import backstep.market.Market;
 import backstep.market.Pair;
 import backstep.market.Time;
@@ -66,7 +67,7 @@ final class FutureCheck {
                 dates.dates(),
                 new Pricer(market, pricer.settings().with("exposure.paths", Sampling.ROUND), ExtraOutputs.NONE),
                 reporting);
-        SetSums sums = plan.sums(List.of(new Position(1, solved.problem(), future)));
+        SetSums sums = new SetValuation(plan, List.of(new Position(1, solved.problem(), future))).sums();
         double unit = plan.quantum()
                 / market.currencies().rate(new Pair("USD", reporting)).value();
         return IntStream.range(0, plan.times().length)

@@ -13,6 +13,7 @@ import backstep.exposure.Profiler;
 import backstep.exposure.SetExposure;
 import backstep.exposure.SetOutline;
 import backstep.exposure.SetPlan;
+import backstep.exposure.SetValuation;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Pair;
@@ -64,7 +65,7 @@ public record SetRun(SetPlan plan, List<Position> positions, List<PricingResult>
                 prices,
                 Profiler.of(
                         plan,
-                        plan.sums(positions),
+                        new SetValuation(plan, positions).sums(),
                         value,
                         risky ? DefaultRisk.of("CLIENT", market) : null,
                         risky ? DefaultRisk.of("BANK", market) : null));

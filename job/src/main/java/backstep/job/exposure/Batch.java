@@ -9,12 +9,14 @@ import backstep.exposure.Profiler;
 import backstep.exposure.SetExposure;
 import backstep.exposure.SetPlan;
 import backstep.exposure.SetSums;
+import backstep.exposure.SetValuation;
 import backstep.exposure.ShareWeights;
 import backstep.io.table.Row;
 import backstep.math.sampling.Estimate;
 import backstep.product.Trade;
 import backstep.solve.RowPricer;
 import backstep.support.Attempt;
+import backstep.support.Refusal;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -41,7 +43,7 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
             Estimate value,
             @Nullable DefaultRisk theirs,
             @Nullable DefaultRisk ours,
-            int trades,
+
             List<Integer> batches)
             implements Serializable {}
 
@@ -58,28 +60,31 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
             return new Summed(planned, sums.plus(other.sums));
         }
 
+        /** With the batches that must still share out its adjustments. */
         Profiled profiled() {
             return sums.fault().isEmpty()
                     ? Attempt.of(
                             () -> new Profiled(
                                     planned.set,
-                                    planned.trades > 1 ? planned.batches : List.of(),
+                                    planned.batches,
                                     Profiler.of(planned.plan, sums, planned.value, planned.theirs, planned.ours),
+                                    List.of(),
                                     ""),
                             refusal -> failed(refusal.reason()))
                     : failed(sums.fault());
         }
 
         private Profiled failed(String fault) {
-            return new Profiled(planned.set, List.of(), null, fault);
+            return new Profiled(planned.set, List.of(), null, List.of(), fault);
         }
     }
 
-    /** {@code batches} are those that must share out its adjustments. */
+    /** {@code batches} are those that must still share out its adjustments, and {@code shared} is what the others found. */
     record Profiled(
-            int set, List<Integer> batches, @Nullable SetExposure exposure, String fault) implements Serializable {
+            int set, List<Integer> batches, @Nullable SetExposure exposure, List<Shared> shared, String fault)
+            implements Serializable {
         Profiled brief() {
-            return new Profiled(set, List.of(), exposure == null ? null : exposure.brief(), fault);
+            return new Profiled(set, List.of(), exposure == null ? null : exposure.brief(), shared, fault);
         }
 
         List<Part> weights() {
@@ -111,29 +116,51 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
         return order.planned.batches.size() == 1;
     }
 
-    private List<Position> positions(RowPricer pricer) {
-        return learnt.stream()
-                .map(own -> {
-                    Trade trade = pricer.priced(requireNonNull(order.rows.get(own.place)), own.solution);
-                    return new Position(trade.quantity(), pricer.pricer().problem(trade), own.future);
-                })
-                .toList();
+    private SetValuation valuation(RowPricer pricer) {
+        return new SetValuation(
+                order.planned.plan,
+                learnt.stream()
+                        .map(own -> {
+                            Trade trade = pricer.priced(requireNonNull(order.rows.get(own.place)), own.solution);
+                            return new Position(
+                                    trade.quantity(), pricer.pricer().problem(trade), own.future);
+                        })
+                        .toList());
+    }
+
+    private Summed failed(Refusal refusal) {
+        return new Summed(order.planned, SetSums.empty(order.planned.plan.times().length, refusal.reason()));
     }
 
     Summed summed(RowPricer pricer) {
-        SetPlan plan = order.planned.plan;
-        return new Summed(
-                order.planned,
-                Attempt.of(
-                        () -> plan.sums(positions(pricer)),
-                        refusal -> SetSums.empty(plan.times().length, refusal.reason())));
+        return Attempt.of(() -> new Summed(order.planned, valuation(pricer).sums()), this::failed);
+    }
+
+    /** Of a whole set, which has nothing to wait for. */
+    Profiled finished(RowPricer pricer) {
+        return Attempt.of(
+                () -> {
+                    SetValuation valuation = valuation(pricer);
+                    Profiled profiled = new Summed(order.planned, valuation.sums()).profiled();
+                    SetExposure exposure = profiled.exposure;
+                    return exposure == null
+                            ? profiled
+                            : new Profiled(
+                                    profiled.set,
+                                    List.of(),
+                                    exposure.brief(),
+                                    shared(valuation, exposure.weights()),
+                                    "");
+                },
+                refusal -> failed(refusal).profiled());
     }
 
     List<Shared> shared(RowPricer pricer) {
-        if (weights == null) {
-            return List.of();
-        }
-        double[][] shares = order.planned.plan.shares(positions(pricer), weights);
+        return weights == null ? List.of() : shared(valuation(pricer), weights);
+    }
+
+    private List<Shared> shared(SetValuation valuation, ShareWeights by) {
+        double[][] shares = valuation.shares(by);
         return IntStream.range(0, shares.length)
                 .mapToObj(i -> new Shared(learnt.get(i).place, shares[i]))
                 .toList();

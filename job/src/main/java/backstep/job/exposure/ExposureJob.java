@@ -22,20 +22,21 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 
 /**
- * Follows the price job. Each set's trades are valued in batches on its common paths, and their sums are added by set. A second pass over the
- * first paths shares out its adjustments. No trade's own values ever leave its task.
+ * Follows the price job. Each set's trades are valued in batches on its common paths, and their sums are added by set. Where a set has several batches, a second pass
+ * over the first paths shares out its adjustments. No trade's own values ever leave its task.
  *
  * @param book the trades' rows
  * @param methods how many rows of the run each trade has, of which the first counts
  */
 public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> book, int methods, String reporting) {
     /** Enough that a set's Brownian motions cost little beside its trades. */
-    private static final int BATCH = 16;
+    private static final int BATCH = 32;
 
     private static final int MOST_TASKS = 10_000;
 
@@ -57,7 +58,8 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
     public List<SetResult> run(Cluster cluster, JavaRDD<Result> results, List<Result.Price> prices) {
         int each = methods;
         int[] setOf = request.setOf();
-        JavaRDD<Result> learnt = results.filter(result -> result.future() != null);
+        JavaRDD<Result> learnt =
+                results.filter(result -> result.future() != null).persist(StorageLevel.MEMORY_AND_DISK());
         Map<Integer, Survey> surveys = new HashMap<>(learnt.keyBy(result -> setOf[result.item() / each])
                 .mapValues(result -> Survey.of(result.item() / each, requireNonNull(result.future())))
                 .reduceByKey(Survey::plus)
@@ -81,22 +83,32 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
         Broadcast<RowPricer> shared = cluster.context().broadcast(pricer);
         JavaRDD<Batch> batches = batches(parts, tasks);
         // A set of one batch has nothing to be added to, so its sums stay where they are.
-        JavaRDD<Batch.Profiled> profiles = batches.filter(Batch::isWholeSet)
-                .map(batch -> batch.summed(shared.value()))
-                .union(batches.filter(batch -> !batch.isWholeSet())
-                        .map(batch -> batch.summed(shared.value()))
-                        .keyBy(summed -> summed.planned().set())
-                        .reduceByKey(Batch.Summed::plus, Math.min(tasks, planners.size() + 1))
-                        .values())
-                .map(Batch.Summed::profiled)
-                .persist(StorageLevel.DISK_ONLY());
+        JavaRDD<Batch.Profiled> profiles =
+                batches.filter(Batch::isWholeSet).map(batch -> batch.finished(shared.value()));
+        int split = (int) orders.stream()
+                .map(Batch.Order::planned)
+                .filter(planned -> planned.batches().size() > 1)
+                .map(Batch.Planned::set)
+                .distinct()
+                .count();
+        if (split > 0) {
+            profiles = profiles.union(batches.filter(batch -> !batch.isWholeSet())
+                            .map(batch -> batch.summed(shared.value()))
+                            .keyBy(summed -> summed.planned().set())
+                            .reduceByKey(Batch.Summed::plus, Math.min(split, MOST_TASKS))
+                            .values()
+                            .map(Batch.Summed::profiled))
+                    .persist(StorageLevel.DISK_ONLY());
+        }
         Map<Integer, Batch.Profiled> profiled = profiles.map(Batch.Profiled::brief).collect().stream()
                 .collect(Collectors.toMap(Batch.Profiled::set, one -> one));
-        Map<Integer, double[]> later = batches(
-                        parts.union(profiles.flatMap(one -> one.weights().iterator())), tasks)
-                .flatMap(batch -> batch.shared(shared.value()).iterator())
-                .collect()
-                .stream()
+        List<Batch.Shared> second = split == 0
+                ? List.of()
+                : batches(parts.union(profiles.flatMap(one -> one.weights().iterator())), tasks)
+                        .flatMap(batch -> batch.shared(shared.value()).iterator())
+                        .collect();
+        Map<Integer, double[]> later = Stream.concat(
+                        profiled.values().stream().flatMap(one -> one.shared().stream()), second.stream())
                 .collect(Collectors.toMap(Batch.Shared::place, Batch.Shared::shares));
         return IntStream.range(0, planners.size())
                 .mapToObj(set -> planners.get(set).result(profiled.get(set), later))

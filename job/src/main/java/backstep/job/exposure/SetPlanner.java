@@ -79,14 +79,8 @@ final class SetPlanner {
                     if (set.counterparty().isEmpty()) {
                         remarks.add("no cva: its trades name no counterparty");
                     }
-                    return Optional.of(new Batch.Planned(
-                            index,
-                            plan,
-                            value(),
-                            theirs,
-                            risk(ownName, "dva", market),
-                            set.trades().size(),
-                            batches));
+                    return Optional.of(
+                            new Batch.Planned(index, plan, value(), theirs, risk(ownName, "dva", market), batches));
                 },
                 refusal -> {
                     faults.add(refusal.reason());
