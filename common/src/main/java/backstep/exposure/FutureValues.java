@@ -14,7 +14,6 @@ import backstep.engine.solver.Problem;
 import backstep.engine.solver.RuleFit;
 import backstep.engine.solver.Solution;
 import backstep.engine.solver.WarmStart;
-import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.pricing.CashFlow;
 import backstep.pricing.Solved;
@@ -40,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutline outline, String fault)
         implements Serializable {
+    private static final int LEAST_FIT_PATHS = 1 << 11;
     private static final int MOST_FIT_PATHS = 1 << 16;
     private static final int MOST_RULE_PATHS = 1 << 19;
 
@@ -101,16 +101,18 @@ public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutlin
         Simulation simulation = policy.simulation();
         double work =
                 PathWork.of(simulation).total() + simulation.grid().periods() * (DATE_WORK + ASSET_WORK * model.size());
-        long paths = Sampling.SOBOL.atLeast((double) Settings.orAuto(
-                problem.settings().exposure().fitPaths(), (double) Math.min(MOST_FIT_PATHS, Long.highestOneBit((long)
-                        Allowance.FUTURE_VALUES.paths(problem.settings(), work * tradesInSet)))));
+        long affordable =
+                Long.highestOneBit((long) Allowance.FUTURE_VALUES.paths(problem.settings(), work * tradesInSet));
+        double paths = Math.max(
+                LEAST_FIT_PATHS, Settings.orAuto(problem.settings().exposure().fitPaths(), (double)
+                        Math.min(MOST_FIT_PATHS, affordable)));
         Learnt learnt = new Learnt(
                 simulation.quadratic(),
                 simulation.detail(),
                 policy.rule(),
                 rival(rules.rivals(), policy.rule()),
                 requireNonNull(policy.hedge()),
-                ValueFit.of(policy, dates, paths));
+                ValueFit.of(policy, dates, (long) paths));
         return new FutureValues(certain, learnt, fixed.plus(SetOutline.ofPaths(simulation, work)), "");
     }
 

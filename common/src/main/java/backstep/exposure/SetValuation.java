@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Values some trades of a netting set on its common paths. It serves one thread. */
 public final class SetValuation {
-    private static final int INNER_PATHS = 16;
+    private static final int INNER_PATHS = 32;
     private static final int SHARED_BLOCKS = SetPlan.SHARED_PATHS / Rows.LANES;
     private static final double MOST_KEPT_BYTES = 64e6;
 

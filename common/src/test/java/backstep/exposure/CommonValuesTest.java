@@ -213,10 +213,12 @@ class CommonValuesTest {
                 "");
         SetExposure poor = Profiler.of(
                 run.plan(),
-                run.plan()
-                        .sums(List.of(
-                                new Position(1, run.positions().get(0).problem(), spoilt),
-                                run.positions().get(1))),
+                new SetValuation(
+                                run.plan(),
+                                List.of(
+                                        new Position(1, run.positions().get(0).problem(), spoilt),
+                                        run.positions().get(1)))
+                        .sums(),
                 new Estimate(0, 0),
                 null,
                 null);

@@ -9,11 +9,14 @@ import backstep.engine.solver.Method;
 import backstep.math.sampling.Estimate;
 import backstep.risk.Bounds;
 import backstep.testing.Books;
+import backstep.testing.ExposureCases;
+import backstep.testing.SetRun;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -96,5 +99,22 @@ class ExposureCasesTest {
                         .orElseThrow()))
                 .isBetween(0.6, 1.35);
         assertThat(Math.sqrt(squaredRatio.applyAsDouble(SetExposure::cva))).isBetween(0.4, 1.5);
+    }
+
+    @Test
+    void sharesAreTheSameFromKeptValuesAsFromASecondPass() {
+        SetRun run = ExposureCases.run(
+                "notes", Method.BDNN, Books.DEFAULTS.with("tolerance", 5).with("exposure.paths", 8192), false);
+        SetValuation whole = new SetValuation(run.plan(), run.positions());
+        whole.sums();
+        double[][] kept = whole.shares(run.exposure().weights());
+        assertThat(kept).hasNumberOfRows(run.positions().size());
+        for (int i = 0; i < kept.length; i++) {
+            assertThat(kept[i])
+                    .doesNotContain(0.0)
+                    .isEqualTo(
+                            new SetValuation(run.plan(), List.of(run.positions().get(i)))
+                                    .shares(run.exposure().weights())[0]);
+        }
     }
 }

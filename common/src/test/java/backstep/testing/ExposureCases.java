@@ -32,6 +32,10 @@ public final class ExposureCases {
     }
 
     public static SetExposure exposure(String name, Method method, Settings settings, boolean bounds) {
+        return run(name, method, settings, bounds).exposure();
+    }
+
+    public static SetRun run(String name, Method method, Settings settings, boolean bounds) {
         NettingSet set = NettingSet.of(
                         SUITE.trades(),
                         Books.rows("netting.csv", Suite.text("exposure/netting.csv"), Collateral.SCHEMA, settings),
@@ -42,18 +46,16 @@ public final class ExposureCases {
                 .findFirst()
                 .orElseThrow();
         return SetRun.of(
-                        set,
-                        set.trades().stream()
-                                .map(place -> SUITE.read(
-                                                SUITE.trades().get(place).text("trade_id"))
-                                        .trade())
-                                .toList(),
-                        exact("exposure.csv", name).stream()
-                                .skip(1)
-                                .map(row -> Time.of(Books.AS_OF, row[0]))
-                                .toList(),
-                        SUITE.pricer(settings, new ExtraOutputs(bounds, false, List.of(), false)),
-                        method)
-                .exposure();
+                set,
+                set.trades().stream()
+                        .map(place -> SUITE.read(SUITE.trades().get(place).text("trade_id"))
+                                .trade())
+                        .toList(),
+                exact("exposure.csv", name).stream()
+                        .skip(1)
+                        .map(row -> Time.of(Books.AS_OF, row[0]))
+                        .toList(),
+                SUITE.pricer(settings, new ExtraOutputs(bounds, false, List.of(), false)),
+                method);
     }
 }

@@ -58,8 +58,7 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
     public List<SetResult> run(Cluster cluster, JavaRDD<Result> results, List<Result.Price> prices) {
         int each = methods;
         int[] setOf = request.setOf();
-        JavaRDD<Result> learnt =
-                results.filter(result -> result.future() != null).persist(StorageLevel.MEMORY_AND_DISK());
+        JavaRDD<Result> learnt = results.filter(result -> result.future() != null);
         Map<Integer, Survey> surveys = new HashMap<>(learnt.keyBy(result -> setOf[result.item() / each])
                 .mapValues(result -> Survey.of(result.item() / each, requireNonNull(result.future())))
                 .reduceByKey(Survey::plus)

@@ -66,7 +66,7 @@ class ExposureCommandTest {
         return words;
     }
 
-    /** Twenty calls less twenty puts take three batches. At no interest they are a forward, and a call's share of it is that of the whole. */
+    /** Twenty calls less twenty puts take two batches. At no interest they are a forward, and a call's share of it is that of the whole. */
     @Test
     void aSetOfSeveralBatchesHasBlacksProfileWhateverThePartitions() throws IOException {
         String trades = IntStream.range(0, 40)
