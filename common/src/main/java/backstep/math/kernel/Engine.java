@@ -14,13 +14,15 @@ public enum Engine {
 
     /** The kernels that run in this JVM when this engine is asked for. */
     public Engine available() {
-        return this != SCALAR && HAS_VECTORS ? VECTOR : SCALAR;
+        return this != SCALAR && HAS_VECTORS && Fused.IN_HARDWARE ? VECTOR : SCALAR;
     }
 
     /** What to tell a user who gets {@link #SCALAR} in place of {@link #VECTOR}. */
     public static String fallbackWarning() {
-        return "the Java Vector API is missing, so the slower scalar engine ran: start the driver and the executors with "
-                + VECTOR_FLAG;
+        return !Fused.IN_HARDWARE
+                ? "the processor has no fused multiply-add, so the slower scalar engine ran"
+                : "the Java Vector API is missing, so the slower scalar engine ran: start the driver and the executors with "
+                        + VECTOR_FLAG;
     }
 
     /** Runs every kernel often enough for the JIT to compile it, which otherwise slows the first trade by seconds. */

@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -17,12 +16,12 @@ import jdk.incubator.vector.VectorOperators;
 enum RowLoop {
     AFFINE((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
-            fused(load(x, i), all(a), all(b)).intoArray(out, i);
+            load(x, i).fma(all(a), all(b)).intoArray(out, i);
         }
     }),
     COMBINE((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
-            fused(load(y, i), all(b), load(x, i).mul(all(a))).intoArray(out, i);
+            load(y, i).fma(all(b), load(x, i).mul(all(a))).intoArray(out, i);
         }
     }),
     MUL((out, x, y, z, a, b) -> {
@@ -32,7 +31,7 @@ enum RowLoop {
     }),
     MUL_ADD((out, x, y, z, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
-            fused(load(x, i), load(y, i), load(z, i)).intoArray(out, i);
+            load(x, i).fma(load(y, i), load(z, i)).intoArray(out, i);
         }
     }),
     DIV((out, x, y, z, a, b) -> {
@@ -72,7 +71,7 @@ enum RowLoop {
     MIX((out, x, y, weight, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector w = load(weight, i);
-            fused(w, load(x, i), all(1f).sub(w).mul(load(y, i))).intoArray(out, i);
+            w.fma(load(x, i), all(1f).sub(w).mul(load(y, i))).intoArray(out, i);
         }
     }),
     /** Leaves the fractions of two positions in their rows. */
@@ -83,13 +82,13 @@ enum RowLoop {
             FloatVector along = load(column, i).sub(all(0.5f)).add(all(Series.ROUNDER));
             load(row, i).sub(across).intoArray(row, i);
             load(column, i).sub(along.sub(all(Series.ROUNDER))).intoArray(column, i);
-            fused(across, all(width), along).intoArray(out, i);
+            across.fma(all(width), along).intoArray(out, i);
         }
     }),
     BETWEEN((out, x, y, fraction, a, b) -> {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector from = load(x, i);
-            fused(load(fraction, i), load(y, i).sub(from), from).intoArray(out, i);
+            load(fraction, i).fma(load(y, i).sub(from), from).intoArray(out, i);
         }
     }),
     /** As integers, negative floats are below zero, and an integer maximum is a single instruction. */
@@ -105,7 +104,7 @@ enum RowLoop {
             all(1f).sub(chance)
                     .mul(chance.sub(all(floor)))
                     .div(chance)
-                    .mul(fused(all(16f).blend(square, square.lt(all(16f))), all(0.212f), all(1.612f)))
+                    .mul(all(16f).blend(square, square.lt(all(16f))).fma(all(0.212f), all(1.612f)))
                     .intoArray(out, i);
         }
     }),

@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -19,12 +18,12 @@ final class VectorFunctions {
             FloatVector given = load(argument, i);
             FloatVector x = given.blend(all(Series.EXP_LOW), given.lt(all(Series.EXP_LOW)))
                     .blend(all(Series.EXP_HIGH), all(Series.EXP_HIGH).lt(given));
-            FloatVector rounded = fused(x, all(Series.LOG2_E), all(Series.ROUNDER));
+            FloatVector rounded = x.fma(all(Series.LOG2_E), all(Series.ROUNDER));
             FloatVector n = rounded.sub(all(Series.ROUNDER));
-            FloatVector r = fused(n, all(-Series.LN2_LOW), fused(n, all(-Series.LN2_HIGH), x));
-            FloatVector p = fused(fused(r, all(1f / 5040), all(1f / 720)), r, all(1f / 120));
-            p = fused(fused(fused(p, r, all(1f / 24)), r, all(1f / 6)), r, all(0.5f));
-            p = fused(fused(p, r, all(1f)), r, all(1f));
+            FloatVector r = n.fma(all(-Series.LN2_LOW), n.fma(all(-Series.LN2_HIGH), x));
+            FloatVector p = r.fma(all(1f / 5040), all(1f / 720)).fma(r, all(1f / 120));
+            p = p.fma(r, all(1f / 24)).fma(r, all(1f / 6)).fma(r, all(0.5f));
+            p = p.fma(r, all(1f)).fma(r, all(1f));
             IntVector power = rounded.reinterpretAsInts().add(127).lanewise(VectorOperators.LSHL, 23);
             p.mul(power.reinterpretAsFloats()).intoArray(out, i);
         }
@@ -38,9 +37,9 @@ final class VectorFunctions {
                     bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
             FloatVector s = mantissa.sub(all(1f)).div(mantissa.add(all(1f)));
             FloatVector square = s.mul(s);
-            FloatVector p = fused(fused(square, all(2f / 9), all(2f / 7)), square, all(2f / 5));
-            p = fused(fused(p, square, all(2f / 3)), square, all(2f));
-            fused(Vectors.smallToFloat(exponent), all(Series.LN2), p.mul(s)).intoArray(out, i);
+            FloatVector p = square.fma(all(2f / 9), all(2f / 7)).fma(square, all(2f / 5));
+            p = p.fma(square, all(2f / 3)).fma(square, all(2f));
+            Vectors.smallToFloat(exponent).fma(all(Series.LN2), p.mul(s)).intoArray(out, i);
         }
     }
 
@@ -49,9 +48,10 @@ final class VectorFunctions {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector x = load(argument, i);
             FloatVector bell = load(density, i).mul(all(Series.DENSITY_AT_ZERO));
-            FloatVector t = all(1f).div(fused(x.abs(), all(Series.TAIL_P), all(1f)));
-            FloatVector p = fused(fused(t, all(Series.TAIL_5), all(Series.TAIL_4)), t, all(Series.TAIL_3));
-            FloatVector tail = fused(fused(p, t, all(Series.TAIL_2)), t, all(Series.TAIL_1))
+            FloatVector t = all(1f).div(x.abs().fma(all(Series.TAIL_P), all(1f)));
+            FloatVector p = t.fma(all(Series.TAIL_5), all(Series.TAIL_4)).fma(t, all(Series.TAIL_3));
+            FloatVector tail = p.fma(t, all(Series.TAIL_2))
+                    .fma(t, all(Series.TAIL_1))
                     .mul(t)
                     .mul(bell);
             bell.intoArray(density, i);
@@ -65,13 +65,17 @@ final class VectorFunctions {
             FloatVector radius = load(row, i).mul(all(-2f)).sqrt();
             FloatVector angle = load(row, i + LANES / 2);
             FloatVector square = angle.mul(angle);
-            FloatVector sine = fused(fused(square, all(-1f / 39_916_800), all(1f / 362_880)), square, all(-1f / 5040));
-            sine = fused(fused(fused(sine, square, all(1f / 120)), square, all(-1f / 6)), square, all(1f))
+            FloatVector sine =
+                    square.fma(all(-1f / 39_916_800), all(1f / 362_880)).fma(square, all(-1f / 5040));
+            sine = sine.fma(square, all(1f / 120))
+                    .fma(square, all(-1f / 6))
+                    .fma(square, all(1f))
                     .mul(angle);
             FloatVector cosine =
-                    fused(fused(square, all(1f / 479_001_600), all(-1f / 3_628_800)), square, all(1f / 40_320));
-            cosine = fused(fused(fused(cosine, square, all(-1f / 720)), square, all(1f / 24)), square, all(-0.5f));
-            cosine = fused(cosine, square, all(1f));
+                    square.fma(all(1f / 479_001_600), all(-1f / 3_628_800)).fma(square, all(1f / 40_320));
+            cosine =
+                    cosine.fma(square, all(-1f / 720)).fma(square, all(1f / 24)).fma(square, all(-0.5f));
+            cosine = cosine.fma(square, all(1f));
             radius.mul(cosine.sub(sine).mul(cosine.add(sine))).intoArray(row, i);
             radius.mul(sine.add(sine).mul(cosine)).intoArray(row, i + LANES / 2);
         }
@@ -87,10 +91,11 @@ final class VectorFunctions {
             FloatVector inverse = all(1f).div(rest.mul(room));
             FloatVector s = c.mul(room).mul(inverse);
             FloatVector square = s.mul(s);
-            FloatVector series =
-                    fused(fused(fused(square, all(1f / 7), all(1f / 5)), square, all(1f / 3)), square, all(1f));
-            FloatVector drift = fused(s, series, b.mul(b).mul(rest.mul(inverse)).mul(all(0.5f)));
-            load(y, i).add(fused(c, z, b).mul(z).sub(drift)).intoArray(y, i);
+            FloatVector series = square.fma(all(1f / 7), all(1f / 5))
+                    .fma(square, all(1f / 3))
+                    .fma(square, all(1f));
+            FloatVector drift = s.fma(series, b.mul(b).mul(rest.mul(inverse)).mul(all(0.5f)));
+            load(y, i).add(c.fma(z, b).mul(z).sub(drift)).intoArray(y, i);
         }
     }
 
@@ -99,9 +104,9 @@ final class VectorFunctions {
         float[] c = Series.INVERSE_CENTRE;
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector x = all(-2.5f).sub(load(logarithms, i));
-            FloatVector sum = fused(fused(fused(all(c[0]), x, all(c[1])), x, all(c[2])), x, all(c[3]));
-            sum = fused(fused(fused(sum, x, all(c[4])), x, all(c[5])), x, all(c[6]));
-            fused(fused(sum, x, all(c[7])), x, all(c[8])).intoArray(out, i);
+            FloatVector sum = all(c[0]).fma(x, all(c[1])).fma(x, all(c[2])).fma(x, all(c[3]));
+            sum = sum.fma(x, all(c[4])).fma(x, all(c[5])).fma(x, all(c[6]));
+            sum.fma(x, all(c[7])).fma(x, all(c[8])).intoArray(out, i);
         }
     }
 
@@ -111,9 +116,9 @@ final class VectorFunctions {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector w = load(row, i);
             FloatVector x = w.abs().sqrt().sub(all(3f));
-            FloatVector sum = fused(fused(fused(all(c[0]), x, all(c[1])), x, all(c[2])), x, all(c[3]));
-            sum = fused(fused(fused(sum, x, all(c[4])), x, all(c[5])), x, all(c[6]));
-            sum = fused(fused(sum, x, all(c[7])), x, all(c[8]));
+            FloatVector sum = all(c[0]).fma(x, all(c[1])).fma(x, all(c[2])).fma(x, all(c[3]));
+            sum = sum.fma(x, all(c[4])).fma(x, all(c[5])).fma(x, all(c[6]));
+            sum = sum.fma(x, all(c[7])).fma(x, all(c[8]));
             sum.blend(load(centres, i), all(-5f).lt(w)).mul(load(factors, i)).intoArray(row, i);
         }
     }
@@ -126,8 +131,8 @@ final class VectorFunctions {
                     .reinterpretAsInts()
                     .min(Float.floatToRawIntBits(Series.POWER_TAIL_END))
                     .reinterpretAsFloats();
-            FloatVector p = fused(fused(fused(all(c[5]), size, all(c[4])), size, all(c[3])), size, all(c[2]));
-            p = fused(fused(fused(p, size, all(c[1])), size, all(c[0])), size, all(1f));
+            FloatVector p = all(c[5]).fma(size, all(c[4])).fma(size, all(c[3])).fma(size, all(c[2]));
+            p = p.fma(size, all(c[1])).fma(size, all(c[0])).fma(size, all(1f));
             p = p.mul(p);
             p = p.mul(p);
             p = p.mul(p);

@@ -1,7 +1,6 @@
 package backstep.math.kernel;
 
 import static backstep.math.kernel.Vectors.DOUBLES;
-import static backstep.math.kernel.Vectors.fused;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -57,30 +56,30 @@ final class VectorGram {
             DoubleVector x0 = load(right, at + j), x1 = load(right, at + j + STEP);
             DoubleVector x2 = WIDE ? load(right, at + 2 * STEP) : x1;
             DoubleVector y = DoubleVector.broadcast(DOUBLES, left[at + i]);
-            a0 = fused(x0, y, a0);
-            a1 = fused(x1, y, a1);
-            a2 = WIDE ? fused(x2, y, a2) : a2;
+            a0 = x0.fma(y, a0);
+            a1 = x1.fma(y, a1);
+            a2 = WIDE ? x2.fma(y, a2) : a2;
             y = DoubleVector.broadcast(DOUBLES, left[at + i + 1]);
-            b0 = fused(x0, y, b0);
-            b1 = fused(x1, y, b1);
-            b2 = WIDE ? fused(x2, y, b2) : b2;
+            b0 = x0.fma(y, b0);
+            b1 = x1.fma(y, b1);
+            b2 = WIDE ? x2.fma(y, b2) : b2;
             y = DoubleVector.broadcast(DOUBLES, left[at + i + 2]);
-            c0 = fused(x0, y, c0);
-            c1 = fused(x1, y, c1);
-            c2 = WIDE ? fused(x2, y, c2) : c2;
+            c0 = x0.fma(y, c0);
+            c1 = x1.fma(y, c1);
+            c2 = WIDE ? x2.fma(y, c2) : c2;
             y = DoubleVector.broadcast(DOUBLES, left[at + i + 3]);
-            d0 = fused(x0, y, d0);
-            d1 = fused(x1, y, d1);
+            d0 = x0.fma(y, d0);
+            d1 = x1.fma(y, d1);
             if (WIDE) {
-                d2 = fused(x2, y, d2);
+                d2 = x2.fma(y, d2);
                 y = DoubleVector.broadcast(DOUBLES, left[at + i + 4]);
-                e0 = fused(x0, y, e0);
-                e1 = fused(x1, y, e1);
-                e2 = fused(x2, y, e2);
+                e0 = x0.fma(y, e0);
+                e1 = x1.fma(y, e1);
+                e2 = x2.fma(y, e2);
                 y = DoubleVector.broadcast(DOUBLES, left[at + i + 5]);
-                f0 = fused(x0, y, f0);
-                f1 = fused(x1, y, f1);
-                f2 = fused(x2, y, f2);
+                f0 = x0.fma(y, f0);
+                f1 = x1.fma(y, f1);
+                f2 = x2.fma(y, f2);
             }
         }
         // A helper here may be too cold to be inlined, and would then box every vector.

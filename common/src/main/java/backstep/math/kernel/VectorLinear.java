@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -52,26 +51,26 @@ final class VectorLinear {
                 float[] row = in[i];
                 FloatVector a = all(wa[i]), b = all(wb[i]), c = all(wc[i]), d = all(wd[i]);
                 FloatVector x = load(row, lane);
-                a0 = fused(x, a, a0);
-                b0 = fused(x, b, b0);
-                c0 = fused(x, c, c0);
-                d0 = fused(x, d, d0);
+                a0 = x.fma(a, a0);
+                b0 = x.fma(b, b0);
+                c0 = x.fma(c, c0);
+                d0 = x.fma(d, d0);
                 x = load(row, lane + STEP);
-                a1 = fused(x, a, a1);
-                b1 = fused(x, b, b1);
-                c1 = fused(x, c, c1);
-                d1 = fused(x, d, d1);
+                a1 = x.fma(a, a1);
+                b1 = x.fma(b, b1);
+                c1 = x.fma(c, c1);
+                d1 = x.fma(d, d1);
                 if (WIDE) {
                     x = load(row, lane + 2 * STEP);
-                    a2 = fused(x, a, a2);
-                    b2 = fused(x, b, b2);
-                    c2 = fused(x, c, c2);
-                    d2 = fused(x, d, d2);
+                    a2 = x.fma(a, a2);
+                    b2 = x.fma(b, b2);
+                    c2 = x.fma(c, c2);
+                    d2 = x.fma(d, d2);
                     x = load(row, lane + 3 * STEP);
-                    a3 = fused(x, a, a3);
-                    b3 = fused(x, b, b3);
-                    c3 = fused(x, c, c3);
-                    d3 = fused(x, d, d3);
+                    a3 = x.fma(a, a3);
+                    b3 = x.fma(b, b3);
+                    c3 = x.fma(c, c3);
+                    d3 = x.fma(d, d3);
                 }
             }
             a0.intoArray(oa, lane);
@@ -101,10 +100,10 @@ final class VectorLinear {
             for (int i = 0; i < inputs; i++) {
                 float[] row = in[i];
                 FloatVector weight = all(weights[i]);
-                s0 = fused(load(row, lane), weight, s0);
-                s1 = fused(load(row, lane + STEP), weight, s1);
-                s2 = fused(load(row, lane + 2 * STEP), weight, s2);
-                s3 = fused(load(row, lane + 3 * STEP), weight, s3);
+                s0 = load(row, lane).fma(weight, s0);
+                s1 = load(row, lane + STEP).fma(weight, s1);
+                s2 = load(row, lane + 2 * STEP).fma(weight, s2);
+                s3 = load(row, lane + 3 * STEP).fma(weight, s3);
             }
             s0.intoArray(out, lane);
             s1.intoArray(out, lane + STEP);

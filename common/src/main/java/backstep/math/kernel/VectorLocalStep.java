@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -65,7 +64,7 @@ final class VectorLocalStep {
         float scale = Float.intBitsToFloat(scaleBits);
         float offset = Float.intBitsToFloat(offsetBits);
         for (int i = 0; i < LANES; i += STEP) {
-            FloatVector given = fused(load(y, i), all(scale), all(offset));
+            FloatVector given = load(y, i).fma(all(scale), all(offset));
             FloatVector position = all(0f).blend(
                             all(Series.LAST_NODE).blend(given, given.lt(all(Series.LAST_NODE))), all(0f).lt(given));
             FloatVector rounded = position.sub(all(0.5f)).add(all(Series.ROUNDER));
@@ -91,7 +90,8 @@ final class VectorLocalStep {
             FloatVector level = (FloatVector) word.convert(VectorOperators.I2F, 0);
             FloatVector rise = (FloatVector) word.lanewise(VectorOperators.LSHL, Integer.SIZE - StepTable.RISE_BITS)
                     .convert(VectorOperators.I2F, 0);
-            fused(rise.mul(all(riseUnit)), load(fractions, i), level.mul(all(levelUnit)))
+            rise.mul(all(riseUnit))
+                    .fma(load(fractions, i), level.mul(all(levelUnit)))
                     .intoArray(out, i);
         }
     }

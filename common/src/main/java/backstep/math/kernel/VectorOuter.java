@@ -2,7 +2,6 @@ package backstep.math.kernel;
 
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -41,21 +40,21 @@ final class VectorOuter {
         for (int lane = STEP == PARTS ? 0 : part; lane < LANES; lane += PARTS) {
             FloatVector x0 = load(row0, lane), x1 = load(row1, lane), x2 = load(row2, lane);
             FloatVector y = load(da, lane);
-            a0 = fused(y, x0, a0);
-            a1 = fused(y, x1, a1);
-            a2 = fused(y, x2, a2);
+            a0 = y.fma(x0, a0);
+            a1 = y.fma(x1, a1);
+            a2 = y.fma(x2, a2);
             y = load(db, lane);
-            b0 = fused(y, x0, b0);
-            b1 = fused(y, x1, b1);
-            b2 = fused(y, x2, b2);
+            b0 = y.fma(x0, b0);
+            b1 = y.fma(x1, b1);
+            b2 = y.fma(x2, b2);
             y = load(dc, lane);
-            c0 = fused(y, x0, c0);
-            c1 = fused(y, x1, c1);
-            c2 = fused(y, x2, c2);
+            c0 = y.fma(x0, c0);
+            c1 = y.fma(x1, c1);
+            c2 = y.fma(x2, c2);
             y = load(dd, lane);
-            d0 = fused(y, x0, d0);
-            d1 = fused(y, x1, d1);
-            d2 = fused(y, x2, d2);
+            d0 = y.fma(x0, d0);
+            d1 = y.fma(x1, d1);
+            d2 = y.fma(x2, d2);
         }
         a0.intoArray(pa, at);
         a1.intoArray(pa, at + PARTS);

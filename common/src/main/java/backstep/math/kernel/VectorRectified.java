@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
@@ -34,17 +33,17 @@ final class VectorRectified {
             for (int i = 0; i < inputs; i++) {
                 FloatVector x0 = load(in[i], lane), x1 = load(in[i], lane + STEP);
                 FloatVector weight = all(wa[i]);
-                a0 = fused(x0, weight, a0);
-                a1 = fused(x1, weight, a1);
+                a0 = x0.fma(weight, a0);
+                a1 = x1.fma(weight, a1);
                 weight = all(wb[i]);
-                b0 = fused(x0, weight, b0);
-                b1 = fused(x1, weight, b1);
+                b0 = x0.fma(weight, b0);
+                b1 = x1.fma(weight, b1);
                 weight = all(wc[i]);
-                c0 = fused(x0, weight, c0);
-                c1 = fused(x1, weight, c1);
+                c0 = x0.fma(weight, c0);
+                c1 = x1.fma(weight, c1);
                 weight = all(wd[i]);
-                d0 = fused(x0, weight, d0);
-                d1 = fused(x1, weight, d1);
+                d0 = x0.fma(weight, d0);
+                d1 = x1.fma(weight, d1);
             }
             FloatVector zero = all(0f);
             zero.blend(a0, zero.lt(a0)).intoArray(oa, lane);

@@ -3,7 +3,6 @@ package backstep.math.kernel;
 import static backstep.math.kernel.Rows.LANES;
 import static backstep.math.kernel.Vectors.STEP;
 import static backstep.math.kernel.Vectors.all;
-import static backstep.math.kernel.Vectors.fused;
 import static backstep.math.kernel.Vectors.load;
 import static java.util.Objects.requireNonNull;
 
@@ -95,14 +94,14 @@ final class VectorVarianceStep {
         float square = terms.xi() * terms.xi();
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector variance = load(v, i);
-            FloatVector inverse = all(1f).div(fused(variance, all(meanSlope), all(meanConstant)));
+            FloatVector inverse = all(1f).div(variance.fma(all(meanSlope), all(meanConstant)));
             FloatVector quotient =
-                    fused(variance, all(spreadSlope), all(spreadConstant)).mul(inverse);
+                    variance.fma(all(spreadSlope), all(spreadConstant)).mul(inverse);
             FloatVector variation = quotient.mul(all(square)).mul(inverse);
             quotient.intoArray(ratio, i);
             variation.intoArray(psi, i);
             inverse.mul(all(meanConstant)).intoArray(z, i);
-            fused(variation, all(0.5f), all(0.5f)).intoArray(drawn, i);
+            variation.fma(all(0.5f), all(0.5f)).intoArray(drawn, i);
         }
     }
 
@@ -113,9 +112,10 @@ final class VectorVarianceStep {
             FloatVector variation = load(psi, i);
             FloatVector t = variation.div(variation.add(all(1f)));
             FloatVector q = load(z, i);
-            FloatVector far = fused(fused(t, all(by[2]), all(by[1])), t, fused(q, all(by[3]), all(by[0])))
+            FloatVector far = t.fma(all(by[2]), all(by[1]))
+                    .fma(t, q.fma(all(by[3]), all(by[0])))
                     .mul(t);
-            FloatVector near = fused(fused(q, all(by[7]), all(by[6])), q, fused(t, all(by[5]), all(by[4])));
+            FloatVector near = q.fma(all(by[7]), all(by[6])).fma(q, t.fma(all(by[5]), all(by[4])));
             within(near.blend(far, variation.lt(all(VarianceTerms.SWITCH))), 0, 1)
                     .intoArray(z, i);
         }
@@ -130,11 +130,11 @@ final class VectorVarianceStep {
         float rest = (float) Math.sqrt(terms.apart());
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector swapped = load(z, i);
-            FloatVector mixed = fused(
-                    all(1f).sub(swapped).sqrt(), load(own, i), swapped.sqrt().mul(load(noise, i)));
+            FloatVector mixed =
+                    all(1f).sub(swapped).sqrt().fma(load(own, i), swapped.sqrt().mul(load(noise, i)));
             FloatVector other = load(variances, i);
-            fused(mixed, all(rho), other.mul(all(rest))).intoArray(z, i);
-            fused(mixed, all(rest), other.mul(all(-rho))).intoArray(apart, i);
+            mixed.fma(all(rho), other.mul(all(rest))).intoArray(z, i);
+            mixed.fma(all(rest), other.mul(all(-rho))).intoArray(apart, i);
         }
     }
 
@@ -147,13 +147,13 @@ final class VectorVarianceStep {
         float skewed = 2 * terms.apart() * correlated;
         float through = terms.throughIntegral();
         for (int i = 0; i < LANES; i += STEP) {
-            FloatVector integral = fused(load(v, i), all(integralSlope), all(integralConstant));
-            FloatVector above = within(fused(integral, all(inverseReference), all(-1f)), -1, VarianceTerms.FAR);
-            FloatVector l = fused(load(loading, i), above, load(leverage, i));
+            FloatVector integral = load(v, i).fma(all(integralSlope), all(integralConstant));
+            FloatVector above = within(integral.fma(all(inverseReference), all(-1f)), -1, VarianceTerms.FAR);
+            FloatVector l = load(loading, i).fma(above, load(leverage, i));
             FloatVector g = load(skew, i);
-            FloatVector slope = fused(curvature(g.mul(integral)), all(skewed), all(correlated));
+            FloatVector slope = curvature(g.mul(integral)).fma(all(skewed), all(correlated));
             l.intoArray(leverage, i);
-            fused(fused(l, all(through / 2), slope), l, g.mul(all(through))).intoArray(loading, i);
+            l.fma(all(through / 2), slope).fma(l, g.mul(all(through))).intoArray(loading, i);
         }
     }
 
@@ -164,15 +164,15 @@ final class VectorVarianceStep {
         float squared = terms.correlated() * terms.correlated();
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector root =
-                    atLeast(fused(load(psi, i), all(-0.5f), all(1f)), 0.25f).sqrt();
+                    atLeast(load(psi, i).fma(all(-0.5f), all(1f)), 0.25f).sqrt();
             FloatVector b = load(ratio, i).mul(all(half)).div(root.add(all(1f)));
-            FloatVector spread = fused(load(v, i), all(spreadSlope), all(spreadConstant));
-            FloatVector a = atLeast(fused(b.mul(all(-2f)), b, spread), 0).sqrt();
+            FloatVector spread = load(v, i).fma(all(spreadSlope), all(spreadConstant));
+            FloatVector a = atLeast(b.mul(all(-2f)).fma(b, spread), 0).sqrt();
             FloatVector normal = load(z, i);
-            fused(fused(b, normal, a), normal, b.neg()).intoArray(departure, i);
+            b.fma(normal, a).fma(normal, b.neg()).intoArray(departure, i);
             FloatVector curved = load(skew, i).mul(all(squared)).mul(a);
-            fused(load(loading, i), a, curved.mul(all(4f)).mul(b)).intoArray(move, i);
-            fused(load(loading, i), b, curved.mul(a)).intoArray(normaliser, i);
+            load(loading, i).fma(a, curved.mul(all(4f)).mul(b)).intoArray(move, i);
+            load(loading, i).fma(b, curved.mul(a)).intoArray(normaliser, i);
         }
     }
 
@@ -182,12 +182,10 @@ final class VectorVarianceStep {
             FloatVector normal = load(z, i);
             FloatVector linear = load(move, i);
             FloatVector square = curvature(load(normaliser, i));
-            FloatVector factor = fused(square, all(-2f), all(1f));
+            FloatVector factor = square.fma(all(-2f), all(1f));
             factor.intoArray(normaliser, i);
-            fused(
-                            fused(square, normal, linear),
-                            normal,
-                            linear.mul(linear).mul(all(-0.5f)).div(factor))
+            square.fma(normal, linear)
+                    .fma(normal, linear.mul(linear).mul(all(-0.5f)).div(factor))
                     .intoArray(move, i);
         }
     }
@@ -196,10 +194,13 @@ final class VectorVarianceStep {
         float[] by = Series.LOG_TAIL;
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector held = within(load(z, i), Series.LOG_TAIL_LOW, Series.LOG_TAIL_HIGH);
-            FloatVector tail = fused(fused(fused(all(by[0]), held, all(by[1])), held, all(by[2])), held, all(by[3]));
-            tail = fused(fused(fused(tail, held, all(by[4])), held, all(by[5])), held, all(by[6]));
-            tail = fused(
-                    fused(fused(fused(tail, held, all(by[7])), held, all(by[8])), held, all(by[9])), held, all(by[10]));
+            FloatVector tail =
+                    all(by[0]).fma(held, all(by[1])).fma(held, all(by[2])).fma(held, all(by[3]));
+            tail = tail.fma(held, all(by[4])).fma(held, all(by[5])).fma(held, all(by[6]));
+            tail = tail.fma(held, all(by[7]))
+                    .fma(held, all(by[8]))
+                    .fma(held, all(by[9]))
+                    .fma(held, all(by[10]));
             atLeast(tail.sub(load(drawn, i)), 0).intoArray(drawn, i);
         }
     }
@@ -212,14 +213,13 @@ final class VectorVarianceStep {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector variation = load(psi, i);
             VectorMask<Float> far = variation.lt(all(VarianceTerms.SWITCH));
-            FloatVector a = fused(variation, all(0.5f), all(0.5f));
+            FloatVector a = variation.fma(all(0.5f), all(0.5f));
             FloatVector scaled =
-                    fused(load(v, i), all(meanSlope), all(meanConstant)).mul(all(inverseXi));
+                    load(v, i).fma(all(meanSlope), all(meanConstant)).mul(all(inverseXi));
             FloatVector size = a.mul(scaled);
             FloatVector standard = load(drawn, i);
-            fused(size, standard, scaled.neg()).blend(load(departure, i), far).intoArray(departure, i);
-            FloatVector slope =
-                    fused(fused(scaled, all(-0.5f), size), load(skew, i).mul(all(squared)), load(loading, i));
+            size.fma(standard, scaled.neg()).blend(load(departure, i), far).intoArray(departure, i);
+            FloatVector slope = scaled.fma(all(-0.5f), size).fma(load(skew, i).mul(all(squared)), load(loading, i));
             FloatVector exponent = within(slope.mul(size), -100, VarianceTerms.MOST_EXPONENT);
             exponent.mul(standard).blend(load(move, i), far).intoArray(move, i);
             FloatVector rest = all(1f).sub(exponent).mul(a);
@@ -239,12 +239,10 @@ final class VectorVarianceStep {
         for (int i = 0; i < LANES; i += STEP) {
             FloatVector given = load(v, i);
             FloatVector e = load(departure, i);
-            FloatVector left = fused(
-                    fused(given, all(spread.slope()), all(spread.constant())),
-                    all(explained),
-                    fused(given, all(integral.slope()), all(integral.constant())));
-            atLeast(fused(e, all(gained), left), 0).intoArray(psi, i);
-            atLeast(fused(e, all(xi), fused(given, all(mean.slope()), all(mean.constant()))), 0)
+            FloatVector left = given.fma(all(spread.slope()), all(spread.constant()))
+                    .fma(all(explained), given.fma(all(integral.slope()), all(integral.constant())));
+            atLeast(e.fma(all(gained), left), 0).intoArray(psi, i);
+            atLeast(e.fma(all(xi), given.fma(all(mean.slope()), all(mean.constant()))), 0)
                     .intoArray(v, i);
         }
     }
@@ -259,17 +257,15 @@ final class VectorVarianceStep {
             FloatVector e = load(departure, i);
             FloatVector g = load(skew, i);
             FloatVector normal = load(apart, i);
-            FloatVector linear = fused(g.mul(e), all(twice), load(leverage, i)).mul(deviation);
+            FloatVector linear = g.mul(e).fma(all(twice), load(leverage, i)).mul(deviation);
             FloatVector square = curvature(g.mul(variance));
-            FloatVector factor = fused(square, all(-2f), all(1f));
+            FloatVector factor = square.fma(all(-2f), all(1f));
             load(move, i)
-                    .add(fused(
-                            fused(square, normal, linear),
-                            normal,
-                            linear.mul(linear).mul(all(-0.5f)).div(factor)))
+                    .add(square.fma(normal, linear)
+                            .fma(normal, linear.mul(linear).mul(all(-0.5f)).div(factor)))
                     .intoArray(move, i);
             load(normaliser, i).mul(factor).intoArray(normaliser, i);
-            fused(e, all(share), deviation.mul(normal).mul(all(-rho))).intoArray(ownShock, i);
+            e.fma(all(share), deviation.mul(normal).mul(all(-rho))).intoArray(ownShock, i);
         }
     }
 

@@ -1,11 +1,13 @@
 package backstep.math.kernel;
 
-import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The processor's widest vectors, up to 512 bits, and shorthand for them. */
+/**
+ * The processor's widest vectors, up to 512 bits, and shorthand for them. A multiply-add has none on purpose. Compiled alone, such a helper is large enough
+ * that the JIT sometimes declines to inline it, and a tile then boxes its vectors for the rest of the job, at a tenth of the speed.
+ */
 final class Vectors {
     static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.length() > Kernels.PARTS
             ? FloatVector.SPECIES_512
@@ -29,13 +31,5 @@ final class Vectors {
 
     static FloatVector all(float value) {
         return FloatVector.broadcast(FLOATS, value);
-    }
-
-    static FloatVector fused(FloatVector a, FloatVector b, FloatVector c) {
-        return Fused.IN_HARDWARE ? a.fma(b, c) : a.mul(b).add(c);
-    }
-
-    static DoubleVector fused(DoubleVector a, DoubleVector b, DoubleVector c) {
-        return Fused.IN_HARDWARE ? a.fma(b, c) : a.mul(b).add(c);
     }
 }
