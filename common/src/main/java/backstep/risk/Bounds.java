@@ -10,9 +10,10 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.product.Right;
 import backstep.settings.Settings;
+import java.io.Serializable;
 
 /** A 95% interval for the true value of going on, in the contract's unit. */
-public record Bounds(double lower, double upper) {
+public record Bounds(double lower, double upper) implements Serializable {
     private static final double QUANTILE = 1.959964;
     private static final int FIRST_PATHS = 512;
     private static final int MOST_PATHS = 1 << 20;

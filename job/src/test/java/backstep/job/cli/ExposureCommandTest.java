@@ -184,6 +184,30 @@ class ExposureCommandTest {
                 .contains("was repaired");
     }
 
+    /** A call is never worth less than nothing, so its discounted exposure is its price on every date. */
+    @Test
+    void boundsHoldACallsPriceBesideEveryOtherOutput() throws IOException {
+        Runs.run(words(
+                        call("a", "A", "", "CLIENT"),
+                        "run",
+                        "--dates",
+                        "3M|6M|9M",
+                        "--bounds",
+                        "--greeks",
+                        "--method",
+                        "lsmc,pde"))
+                .expect(0);
+        double exact = 10 * Black.value(1, 100, 100, 0.2);
+        assertThat(Runs.query(
+                        folder.resolve("run"),
+                        "select epe_lower - 2 * epe_error, epe_upper + 2 * epe_error from exposure"))
+                .hasSize(4)
+                .allSatisfy(row -> {
+                    assertThat((double) row.get(0)).isBetween(0.98 * exact, exact);
+                    assertThat((double) row.get(1)).isBetween(exact, 1.02 * exact);
+                });
+    }
+
     /** It expired on Friday, 20 in the money, and no market is left to simulate. */
     @Test
     void cashThatIsStillToBePaidIsExposedUntilItIs() throws IOException {
