@@ -110,7 +110,10 @@ class ExplainCommandTest {
                 .isEmpty();
         assertAddsUpToThePreviousNightsOwnPrices(out);
         assertThat(Runs.run("show", out).expect(0).out())
-                .contains("Why did it move?", "Since 2026-12-18.", "old-trades.csv, line 8: no explain: column strike");
+                .contains(
+                        "Why did it move?",
+                        "Since 2026-12-18, without 1 trade whose P&L is not known.",
+                        "old-trades.csv, line 8: no explain: column strike");
         assertThat(Runs.run("show", out, "--csv", "explain").expect(0).out())
                 .startsWith("\"as_of\",\"trade_id\"")
                 .contains("\"coupon\",\"bdnn\",\"cash\",30,0\r\n");
