@@ -116,7 +116,7 @@ class ExplainCommandTest {
                         "old-trades.csv, line 8: no explain: column strike");
         assertThat(Runs.run("show", out, "--csv", "explain").expect(0).out())
                 .startsWith("\"as_of\",\"trade_id\"")
-                .contains("\"coupon\",\"bdnn\",\"cash\",30,0\r\n");
+                .contains("\"coupon\",\"bdnn\",\"cash\",30,0,\r\n");
         assertThat(Runs.run("show", out, "--csv", "price").expect(2).err()).contains("did you mean 'prices'?");
     }
 
