@@ -34,6 +34,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,7 +94,7 @@ class StochasticVolatilityTest {
     @Test
     void everyProductOfTheLibraryAgreesBetweenTheMethods() throws IOException {
         String quotes = Files.readString(Path.of("../conf/products/market.csv"));
-        String parameters = Books.market(quotes).names(Kind.SPOT).stream()
+        String parameters = Stream.concat(Books.market(quotes).names(Kind.SPOT).stream(), Stream.of("EURUSD"))
                 .map(name -> Stochastics.rows(name, Stochastics.ROUGH))
                 .collect(Collectors.joining());
         Pricer pricer = Stochastics.pricer(quotes + parameters, Stochastics.HESTON.with("tolerance", 10));
@@ -104,9 +105,14 @@ class StochasticVolatilityTest {
                 Books.DEFAULTS)) {
             Trade trade =
                     TradeReader.read(row, pricer.market(), Products.LIBRARY).trade();
-            Books.assertAgree(
-                    Scripts.ok(pricer.price(trade, row.place(), Method.BDNN, Workers.local())),
-                    Scripts.ok(pricer.price(trade, row.place(), Method.LSMC, Workers.local())));
+            PricingResult priced = pricer.price(trade, row.place(), Method.BDNN, Workers.local());
+            if (trade.id().equals("composite")) {
+                assertThat(priced.status()).isEqualTo(Status.FAILED);
+                assertThat(priced.message()).contains("'EURUSD' sets the quanto drift of 'PARIS'");
+            } else {
+                Books.assertAgree(
+                        Scripts.ok(priced), Scripts.ok(pricer.price(trade, row.place(), Method.LSMC, Workers.local())));
+            }
         }
     }
 
