@@ -39,6 +39,11 @@ import java.util.stream.IntStream;
 final class SimulatedGreeks {
     private static final int FEWEST_PATHS = Sampling.ROUND;
 
+    /** A rare jump may take so many paths, until some slope is so many errors from zero. */
+    private static final int RARE_JUMP_PATHS = 64 * FEWEST_PATHS;
+
+    private static final double CLEAR = 5;
+
     /** The error that is aimed at, as a share of the Greek, which grows as the root of a tolerance above 1 bp. A small one is held to half that share of the largest of its kind. */
     private static final double SLOPE_ERROR = 0.005;
 
@@ -138,7 +143,10 @@ final class SimulatedGreeks {
                 new Sensitivities(policy.simulation(), stencils, squeezedUntil),
                 policy.simulation().noise("greeks", Sampling.SOBOL),
                 1);
-        Sample sample = sample(own, most, grown -> excess(grown, stencils, SLOPE_ERROR));
+        Sample sample = sample(
+                own,
+                most,
+                grown -> Math.max(excess(grown, stencils, SLOPE_ERROR), mayHideAJump(grown, stencils) ? 2 : 0));
         List<Event> events = problem.contract().events();
         double[] shares = IntStream.range(0, events.size())
                 .mapToDouble(event -> sample.mean(stencils.size() + event).value())
@@ -149,6 +157,16 @@ final class SimulatedGreeks {
         }
         shortfall = excess(sample, stencils, SLOPE_ERROR);
         return probes.firstDerivatives(own, sample, most, rivals);
+    }
+
+    /** Whether too few paths have come near a jump for any delta or vega to stand clear of its error, which then cannot be trusted either. */
+    private boolean mayHideAJump(Sample sample, List<Stencil> stencils) {
+        return problem.contract().jumps()
+                && sample.paths() < RARE_JUMP_PATHS
+                && IntStream.range(0, stencils.size())
+                        .filter(i -> STEERING.contains(stencils.get(i).type()))
+                        .mapToObj(sample::mean)
+                        .allMatch(slope -> Math.abs(slope.value()) <= CLEAR * slope.error());
     }
 
     /** For a row whose sample ended before its errors were as small as was aimed at. */

@@ -69,7 +69,11 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
                 ? Math.max(1.01, Math.max(mean.error() / room, Math.sqrt(unseen / room)))
                 : 0;
         boolean neverPays = mean.value() + measure.centre() == 0;
+        // Where every path has much the same value, all that is left to find is a jump that none of them met.
+        boolean alike = simulation.contract().jumps()
+                && Moments.variance(sample.pooled(), 0) / sample.paths() < unseen * unseen;
         boolean rare = neverPays
+                || alike
                 || (mean.error() > floor && ValuationMeasure.kurtosis(sample.pooled()) > sample.paths() / 16.0);
         return rare && sample.paths() < RARE_EVENT_PATHS * settings.minPaths() ? Math.max(excess, 2) : excess;
     }

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import backstep.market.Market;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.ExtraOutputs;
+import backstep.pricing.PricingResult;
+import backstep.risk.Greek;
 import backstep.testing.Books;
+import backstep.testing.Scripts;
 import backstep.testing.Suite;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,6 +51,40 @@ class HonestErrorsTest {
     @Test
     void soItIsForARareOutcome() {
         assertSpread("paper", "note-1", Method.LSMC, 1);
+    }
+
+    /** About one path in 20,000 is knocked in, so the least sample often has none. */
+    @Test
+    void soItIsForABarrierThatIsAlmostNeverMet() {
+        String script =
+                "state hit = 0;scale 1;on daily {;hit = hit or min(performance) <= 0.725;};on maturity {;pay 1 - hit;}";
+        String terms = "start_date=" + Books.AS_OF + " maturity=2M";
+        ExtraOutputs greeks = new ExtraOutputs(false, true, List.of(), false);
+        PricingResult exact = Scripts.price(script, terms, Books.MARKET, Method.PDE, Books.DEFAULTS, greeks);
+        for (int seed = 0; seed < 6; seed++) {
+            PricingResult priced =
+                    Scripts.price(script, terms, Books.MARKET, Method.BDNN, Books.DEFAULTS.with("seed", seed), greeks);
+            assertThat(Scripts.ok(priced).value())
+                    .isCloseTo(
+                            Scripts.ok(exact).value(),
+                            within(4
+                                    * Math.hypot(
+                                            priced.price().error(),
+                                            exact.price().error())));
+            assertThat(vega(priced).value())
+                    .isCloseTo(
+                            vega(exact).value(),
+                            within(4
+                                    * Math.hypot(
+                                            vega(priced).error(), vega(exact).error())));
+        }
+    }
+
+    private static Greek vega(PricingResult result) {
+        return result.greeks().stream()
+                .filter(greek -> greek.type() == Greek.Type.VEGA)
+                .findFirst()
+                .orElseThrow();
     }
 
     @Tag("full")
