@@ -69,7 +69,12 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
 
         Pass() {
             paths.market(market);
-            RampWidths ramps = RampWidths.of(simulation.model(), contract.horizon(), RAMP);
+            // A rule that decides on a blurred state is not indifferent at its boundary, and that bias follows a power
+            // of the width only on narrower ramps.
+            boolean blursDecisions = weights.length == BOTH_ORDERS.length
+                    && inState.length > 0
+                    && !contract.rights().isEmpty();
+            RampWidths ramps = RampWidths.of(simulation.model(), contract.horizon(), blursDecisions ? RAMP / 2 : RAMP);
             for (int i = 0; i < weights.length; i++) {
                 ContractRun run = new ContractRun(simulation, market.observed, ramps.times(widening << i), taped);
                 // A ramp leaves the state part of the way between its values, and the decisions must suit that.

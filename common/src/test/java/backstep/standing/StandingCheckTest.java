@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -50,6 +51,20 @@ class StandingCheckTest {
                         .mapToInt(Integer::intValue)
                         .sorted(),
                 5);
+    }
+
+    /** A callable note with memory and two close barriers, whose vega wide ramps made 8% too large. */
+    @Tag("full")
+    @Test
+    void aRuleThatDecidesOnABlurredStateLeavesNoBias() {
+        List<Comparison> vegas = IntStream.range(0, 4)
+                .boxed()
+                .flatMap(seed -> examine(303, 2, seed).stream())
+                .filter(comparison -> comparison.what().startsWith("VEGA")
+                        && comparison.what().contains("pde"))
+                .toList();
+        assertThat(vegas).hasSize(4);
+        assertThat(vegas.stream().mapToDouble(Comparison::errors).sum() / 2).isBetween(-CHASED, CHASED);
     }
 
     @Tag("full")
