@@ -55,7 +55,8 @@ public final class SetValuation {
                 .toList();
     }
 
-    public SetSums sums() {
+    /** With {@code sharesNext}, it keeps what {@link #shares} needs. */
+    public SetSums sums(boolean sharesNext) {
         SetSums sums = SetSums.empty(plan.times().length, "");
         if (positions.isEmpty() || plan.times().length == 0) {
             return sums;
@@ -66,8 +67,8 @@ public final class SetValuation {
                 .filter(plan::lives)
                 .map(date -> plan.place(date.years()))
                 .collect(Collectors.toSet());
-        boolean keeps =
-                all.stream().mapToDouble(values -> values.fitted.length).sum() * SetPlan.SHARED_PATHS * Float.BYTES
+        boolean keeps = sharesNext
+                && all.stream().mapToDouble(values -> values.fitted.length).sum() * SetPlan.SHARED_PATHS * Float.BYTES
                         <= MOST_KEPT_BYTES;
         int paths = plan.paths();
         double quantum = plan.quantum();

@@ -218,7 +218,7 @@ class CommonValuesTest {
                                 List.of(
                                         new Position(1, run.positions().get(0).problem(), spoilt),
                                         run.positions().get(1)))
-                        .sums(),
+                        .sums(false),
                 new Estimate(0, 0),
                 null,
                 null);

@@ -106,7 +106,7 @@ class ExposureCasesTest {
         SetRun run = ExposureCases.run(
                 "notes", Method.BDNN, Books.DEFAULTS.with("tolerance", 5).with("exposure.paths", 8192), false);
         SetValuation whole = new SetValuation(run.plan(), run.positions());
-        whole.sums();
+        whole.sums(true);
         double[][] kept = whole.shares(run.exposure().weights());
         assertThat(kept).hasNumberOfRows(run.positions().size());
         for (int i = 0; i < kept.length; i++) {

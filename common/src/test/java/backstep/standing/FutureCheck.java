@@ -67,7 +67,7 @@ final class FutureCheck {
                 dates.dates(),
                 new Pricer(market, pricer.settings().with("exposure.paths", Sampling.ROUND), ExtraOutputs.NONE),
                 reporting);
-        SetSums sums = new SetValuation(plan, List.of(new Position(1, solved.problem(), future))).sums();
+        SetSums sums = new SetValuation(plan, List.of(new Position(1, solved.problem(), future))).sums(false);
         double unit = plan.quantum()
                 / market.currencies().rate(new Pair("USD", reporting)).value();
         return IntStream.range(0, plan.times().length)

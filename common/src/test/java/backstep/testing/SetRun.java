@@ -65,7 +65,7 @@ public record SetRun(SetPlan plan, List<Position> positions, List<PricingResult>
                 prices,
                 Profiler.of(
                         plan,
-                        new SetValuation(plan, positions).sums(),
+                        new SetValuation(plan, positions).sums(false),
                         value,
                         risky ? DefaultRisk.of("CLIENT", market) : null,
                         risky ? DefaultRisk.of("BANK", market) : null));

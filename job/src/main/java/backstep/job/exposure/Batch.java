@@ -43,7 +43,6 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
             Estimate value,
             @Nullable DefaultRisk theirs,
             @Nullable DefaultRisk ours,
-
             List<Integer> batches)
             implements Serializable {}
 
@@ -133,7 +132,7 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
     }
 
     Summed summed(RowPricer pricer) {
-        return Attempt.of(() -> new Summed(order.planned, valuation(pricer).sums()), this::failed);
+        return Attempt.of(() -> new Summed(order.planned, valuation(pricer).sums(false)), this::failed);
     }
 
     /** Of a whole set, which has nothing to wait for. */
@@ -141,7 +140,7 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
         return Attempt.of(
                 () -> {
                     SetValuation valuation = valuation(pricer);
-                    Profiled profiled = new Summed(order.planned, valuation.sums()).profiled();
+                    Profiled profiled = new Summed(order.planned, valuation.sums(true)).profiled();
                     SetExposure exposure = profiled.exposure;
                     return exposure == null
                             ? profiled
