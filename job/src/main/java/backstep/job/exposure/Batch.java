@@ -12,6 +12,7 @@ import backstep.exposure.SetSums;
 import backstep.exposure.SetValuation;
 import backstep.exposure.ShareWeights;
 import backstep.io.table.Row;
+import backstep.job.storage.Json;
 import backstep.math.sampling.Estimate;
 import backstep.product.Trade;
 import backstep.solve.RowPricer;
@@ -49,7 +50,7 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
     /** The rows are by place in the book. */
     record Order(int batch, Planned planned, Map<Integer, Row> rows) implements Part {}
 
-    record Learnt(int batch, int place, @Nullable Double solution, FutureValues future) implements Part {}
+    record Learnt(int batch, int place, @Nullable Double solution, String future) implements Part {}
 
     record Weighted(int batch, ShareWeights weights) implements Part {}
 
@@ -122,7 +123,9 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
                         .map(own -> {
                             Trade trade = pricer.priced(requireNonNull(order.rows.get(own.place)), own.solution);
                             return new Position(
-                                    trade.quantity(), pricer.pricer().problem(trade), own.future);
+                                    trade.quantity(),
+                                    pricer.pricer().problem(trade),
+                                    Json.parse(own.future, FutureValues.class));
                         })
                         .toList());
     }

@@ -9,6 +9,7 @@ import backstep.exposure.SetPlan;
 import backstep.io.table.Row;
 import backstep.job.cluster.Cluster;
 import backstep.job.output.Result;
+import backstep.job.storage.Json;
 import backstep.market.Time;
 import backstep.solve.RowPricer;
 import java.io.Serializable;
@@ -40,9 +41,13 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
 
     private static final int MOST_TASKS = 10_000;
 
+    /** The part of {@link FutureValues} that a survey reads. */
+    private record Glance(SetOutline outline, String fault) {}
+
     /** What the driver learns of a set's trades. The faults are by place in the book. */
     private record Survey(SetOutline outline, SortedMap<Integer, String> faults) implements Serializable {
-        static Survey of(int place, FutureValues future) {
+        static Survey of(int place, String json) {
+            Glance future = Json.parse(json, Glance.class);
             return new Survey(
                     future.outline(),
                     new TreeMap<>(future.fault().isEmpty() ? Map.of() : Map.of(place, future.fault())));

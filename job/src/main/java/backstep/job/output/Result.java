@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * All the rows of one trade and method, under the names of the output columns. It is also a checkpoint's line.
  *
  * @param item the row's place in the run
- * @param future what a run of exposures goes on from
+ * @param future the {@link FutureValues} that a run of exposures goes on from, as JSON. They are slow to parse, and most stages pass over them.
  */
 public record Result(
         int item,
@@ -27,7 +27,7 @@ public record Result(
         List<ExplainRow> explain,
         @Nullable PnlRow pnl,
         Facts facts,
-        @Nullable FutureValues future)
+        @Nullable String future)
         implements Serializable {
     /** The status of a trade that only the previous night held. It has rows in {@code explain/} and {@code pnl/} alone. */
     public static final String REMOVED = "removed";

@@ -6,6 +6,7 @@ import backstep.engine.solver.Method;
 import backstep.explain.Cause;
 import backstep.explain.Explanation;
 import backstep.exposure.FutureValues;
+import backstep.job.storage.Json;
 import backstep.market.ExchangeRate;
 import backstep.market.Time;
 import backstep.math.kernel.Engine;
@@ -97,7 +98,7 @@ public final class ResultMaker {
                                         .orElse(null),
                                 ledger.previousCurrency().isEmpty()),
                 facts(),
-                future);
+                future == null ? null : Json.line(future));
     }
 
     private Optional<Double> converted(double amount) {

@@ -40,7 +40,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,10 +113,6 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
             }
             watch.lap("price");
             JavaRDD<Result> results = Tables.results(cluster, checkpoints, all.size());
-            if (request.exposure() != null) {
-                // Future values are slow to parse, and several stages read them.
-                results.persist(StorageLevel.MEMORY_AND_DISK());
-            }
             List<Result.Price> rows = write(folder, results, all.size(), fits);
             List<Result.Price> prices =
                     rows.stream().filter(row -> !row.removed()).toList();
