@@ -24,7 +24,7 @@ public enum Cause {
             case FIXING, LOW, HIGH, HOLIDAY, SPLIT -> TIME;
             case FX -> FX;
             case SPOT -> SPOT;
-            case VOL, HESTON -> VOL;
+            case VOL, HESTON, HULL_WHITE, FORWARD_VOL, SWAPTION_VOL -> VOL;
             case RATE, DISCOUNT_FACTOR -> RATE;
             case DIVIDEND_YIELD, DIVIDEND_CASH, DIVIDEND_FRACTION -> DIVIDEND;
             case CORRELATION -> CORRELATION;

@@ -233,6 +233,12 @@ public record Explainer(
                         .forEach(key -> copy(source, key, quotes));
             }
         }
+        for (Market source : List.of(old, market)) {
+            String currency = market.currencyFor(trade.currency());
+            source.fixingDates()
+                    .getOrDefault(currency, Collections.emptyNavigableSet())
+                    .forEach(day -> copy(source, Market.Key.fixing(currency, day), quotes));
+        }
         return new Market(
                 market.asOf(),
                 market.source(),

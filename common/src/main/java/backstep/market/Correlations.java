@@ -39,6 +39,13 @@ public record Correlations(Market market) {
         return found.get(0).value();
     }
 
+    /** With a currency's short rate. It is zero where no row names the two, whatever the defaults. */
+    public double withRate(Factor name, String currency) {
+        return name.name().equals(currency)
+                ? 1
+                : find(name, Factor.of(currency)).mapToDouble(Found::value).sum();
+    }
+
     private record Found(double value, String place) {
         Found times(int sign) {
             return new Found(sign * value + 0.0, place);

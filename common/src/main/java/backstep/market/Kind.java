@@ -22,5 +22,14 @@ public enum Kind {
     LOW,
     HIGH,
     /** The share of an exposure that is got back when a name defaults. */
-    RECOVERY
+    RECOVERY,
+    /** The parameters of a rate's model, and the normal volatilities that they may be fitted to. */
+    HULL_WHITE,
+    FORWARD_VOL,
+    SWAPTION_VOL;
+
+    /** Whether it gives a rate its volatility. */
+    public boolean isOfRateModel() {
+        return this == HULL_WHITE || this == FORWARD_VOL || this == SWAPTION_VOL;
+    }
 }

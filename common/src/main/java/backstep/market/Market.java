@@ -60,7 +60,7 @@ public record Market(
     /**
      * What a group of quotes is about.
      *
-     * @param detail a correlation's second name in alphabetical order, a fixing's date, a default drop's issuer or a Heston parameter; else empty
+     * @param detail a correlation's second name in alphabetical order, a fixing's date, a default drop's issuer, a model's parameter or factor, or a swaption's place; else empty
      */
     public record Key(Kind kind, String name, String detail) implements Serializable {
         public static Key of(Kind kind, String name) {
@@ -273,7 +273,12 @@ public record Market(
         String fault = faults.get(key);
         if (fault != null) {
             throw new Refusal(
-                    key.kind() == Kind.RATE ? "currency" : key.kind() == Kind.CREDIT_SPREAD ? "issuer" : "underlyings",
+                    key.kind() == Kind.RATE
+                                    || key.kind().isOfRateModel()
+                                    || (key.kind() == Kind.FIXING
+                                            && names(Kind.RATE).contains(key.name()))
+                            ? "currency"
+                            : key.kind() == Kind.CREDIT_SPREAD ? "issuer" : "underlyings",
                     "needs a bad quote: " + fault);
         }
     }

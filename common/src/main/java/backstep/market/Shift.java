@@ -67,7 +67,7 @@ public record Shift(
     }
 
     /** For a quote at a time, a strike and a log moneyness. */
-    double apply(double value, double time, double quotedStrike, double moneyness) {
+    public double apply(double value, double time, double quotedStrike, double moneyness) {
         return switch (shape) {
             case PARALLEL -> apply(value);
             case PILLAR ->

@@ -65,6 +65,11 @@ public record Pricer(
                 : new Pricer(market, settings, ExtraOutputs.NONE, gradients, calibrations);
     }
 
+    /** For prices alone, under the models of a netting set that moves its rates up to a time. */
+    public Pricer inSet(double end) {
+        return new Pricer(market, settings, ExtraOutputs.NONE, gradients, calibrations.forSet(end));
+    }
+
     /** Whatever is wrong with this trade comes back as a failed row that names {@code place}. */
     public PricingResult price(Trade trade, String place, Method method, Workers workers) {
         long start = System.nanoTime();
@@ -143,7 +148,7 @@ public record Pricer(
     public Problem resolve(Trade trade) {
         Terms terms = trade.terms();
         String currency = market.currencyFor(trade.currency());
-        Model model = Model.of(
+        Model frozen = Model.of(
                         market,
                         terms.underlyings(),
                         currency,
@@ -151,6 +156,12 @@ public record Pricer(
                         settings.model().repairCorrelation(),
                         calibrations)
                 .issuedBy(trade.issuer(), market);
+        Model model = terms.rateNeeds()
+                .map(needs -> frozen.withRates(calibrations.rates(market, frozen, needs), market))
+                .orElse(frozen);
+        if (trade.borrowSpread() > 0 && (model.movesRates() || model.size() == 0)) {
+            throw new Refusal("borrow_spread", "two-rate funding does not go with moving rates, nor with a swap");
+        }
         Contract contract = terms.resolve(market, model, settings.model().americanDates());
         Driver driver = trade.borrowSpread() > 0 ? new TwoRateFunding(trade.borrowSpread()) : null;
         return new Problem(

@@ -16,6 +16,7 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Escrow;
+import backstep.process.RateDrag;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.NearBarrier;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,6 +136,7 @@ final class TradeValuation {
                     "the correlation matrix was repaired: its smallest eigenvalue was " + Words.number(repaired, 4));
         }
         problem.model().assets().forEach(this::remarkOnFit);
+        IntStream.range(0, today.continues() ? problem.model().size() : 0).forEach(this::remarkOnDrag);
         if (problem.driver() != null) {
             remarks.add("with borrow_spread the price is the ask, the cost of hedging a short position"
                     + (trade.quantity() > 0 ? ", and this long quantity is valued at it too" : "")
@@ -153,6 +156,19 @@ final class TradeValuation {
             remarks.add(
                     "the cash dividends of " + Words.quote(asset.name()) + " from " + Words.number(shortfall, 3)
                             + " years on are partly in proportion to its spot, since its lowest strikes are too low for them to be certain");
+        }
+    }
+
+    private void remarkOnDrag(int asset) {
+        double miss = problem.model()
+                .drag(asset, contract.horizon())
+                .map(RateDrag::miss)
+                .orElse(0.0);
+        if (miss > problem.settings().tolerance()) {
+            remarks.add("the moving rate alone gives "
+                    + Words.quote(problem.model().names().get(asset))
+                    + " more variance than parts of its surface have, so options there are too dear by up to "
+                    + Words.number(1e4 * miss, 2) + " bp of the forward, which std_error leaves out");
         }
     }
 

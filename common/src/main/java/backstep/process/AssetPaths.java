@@ -12,6 +12,7 @@ import static java.util.Objects.requireNonNull;
 
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
+import backstep.process.rates.RatePaths;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,9 @@ class AssetPaths {
     /** Null unless the grid keeps extremes. */
     final @Nullable Excursions excursions;
 
+    /** Those of its market, which take each step before it does. */
+    List<RatePaths> rates = List.of();
+
     private final float[] y = state[0];
     private final float[] martingale = Rows.row();
     private final float[] shifted = Rows.row();
@@ -53,6 +57,9 @@ class AssetPaths {
         final float[] expected = Rows.row();
 
         double drift;
+
+        /** What moving rates have added to y. */
+        final float[] pulled = Rows.row();
 
         /** The share of the spot that was at risk then, and the inverse of the usual variance. */
         final float[] atRisk = Rows.row();
@@ -136,9 +143,9 @@ class AssetPaths {
         if (excursions != null) {
             excursions.begin(step, shocks);
         }
-        drift(step);
+        drift(step, 0);
         take(step, state, shocks);
-        drift(step);
+        drift(step, 1);
         if (excursions != null) {
             excursions.end(step, bridge);
         }
@@ -157,9 +164,17 @@ class AssetPaths {
         }
     }
 
-    private void drift(int step) {
+    /** On one side of a step. What goes before it must not know the step's normals. */
+    private void drift(int step, int side) {
         if (process.drifts) {
             affine(y, step, ONE, y, HALF_DRIFT);
+        }
+        for (int i = 0; i < process.pulls.length; i++) {
+            float[] gained = rates.get(i).gained[side];
+            k.combine(y, 1, y, process.pulls[i], gained);
+            if (period != null) {
+                k.combine(period.pulled, 1, period.pulled, process.pulls[i], gained);
+            }
         }
     }
 
@@ -202,6 +217,9 @@ class AssetPaths {
         period = period == null ? new Period() : period;
         period.drift = 0;
         Rows.copy(period.expected, martingale);
+        if (!rates.isEmpty()) {
+            Rows.fill(period.pulled, 0);
+        }
         if (process.escrowed) {
             k.affine(period.atRisk, process.constants[observed][RISKY], martingale, 0);
             k.div(period.atRisk, period.atRisk, spot);
@@ -219,6 +237,10 @@ class AssetPaths {
     final void endPeriod(float[] excessReturn, float @Nullable [] ofVariance) {
         Period since = requireNonNull(period);
         k.div(excessReturn, martingale, since.expected);
+        if (!rates.isEmpty()) {
+            k.exp(scratch, since.pulled);
+            k.div(excessReturn, excessReturn, scratch);
+        }
         k.affine(excessReturn, since.drift == 0 ? 1 : StrictMath.exp(-since.drift), excessReturn, -1);
         if (process.escrowed) {
             k.mul(excessReturn, excessReturn, since.atRisk);

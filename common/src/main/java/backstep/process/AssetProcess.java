@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One asset's law on a time grid. Its spot, in its unit, is certain + risky x exp(y): the dividends in {@link Escrow}, and the rest
  * of the forward times a martingale. A cash dividend that is not in escrow is a jump of y. A quanto shifts the asset's Brownian
- * motion, as Girsanov's theorem has it, and a drop on default is made up for by a drift. Threads share it.
+ * motion, as Girsanov's theorem has it, and a drop on default is made up for by a drift. Moving rates add their surprises to y. Threads share it.
  */
 final class AssetProcess {
     /** The constants that each time of the grid has. These are of the spot at that time, and of y at the first. */
@@ -59,6 +59,9 @@ final class AssetProcess {
     /** Null unless the variance is stochastic. */
     final @Nullable VarianceLaw law;
 
+    /** By moving rate: the multiple of it that the asset drifts at. */
+    final int[] pulls;
+
     /** With {@code like}, its tables have the nodes of that process. */
     AssetProcess(Model model, int index, TimeGrid grid, @Nullable AssetProcess like, @Nullable VarianceLaw law) {
         asset = model.assets().get(index);
@@ -67,6 +70,15 @@ final class AssetProcess {
         double[] times = grid.times();
         Escrow escrow = new Escrow(asset);
         Curve defaultDrift = model.defaultDrift(index);
+        MovingRates moving = model.moving();
+        Asset.Quanto quanto = asset.quanto();
+        pulls = moving == null
+                ? new int[0]
+                : IntStream.range(0, moving.legs().size())
+                        .map(leg -> moving.sign(asset, leg))
+                        .toArray();
+        double[] quantoDrifts =
+                moving == null || quanto == null ? null : moving.drifts(quanto, asset.currency(), times);
         constants = new double[times.length][ONE + 1];
         for (int i = 0; i < times.length; i++) {
             constants[i][CERTAIN] = escrow.at(times[i]) / asset.unit();
@@ -78,7 +90,7 @@ final class AssetProcess {
         for (int step = 0; step < grid.steps(); step++) {
             double[] own = constants[step];
             own[HALF_DRIFT] = defaultDrift.integral(times[step], times[step + 1]) / 2;
-            own[QUANTO] = asset.quantoDrift(times[step], times[step + 1]);
+            own[QUANTO] = quantoDrifts == null ? asset.quantoDrift(times[step], times[step + 1]) : quantoDrifts[step];
             if (!grid.extremes().isEmpty()) {
                 double before = times[step + 1] - 2 * Time.SAME;
                 own[ORIGIN] = StrictMath.log(own[RISKY]);
@@ -93,8 +105,31 @@ final class AssetProcess {
             }
         }
         escrowed = constants[0][CERTAIN] > 0;
-        steps = steps(like);
+        steps = moving == null ? steps(like) : hybridSteps(model, index, moving, like);
         drifts = model.dropsOnDefault(index) || Stream.of(constants).anyMatch(own -> own[HALF_DRIFT] != 0);
+    }
+
+    /** Its volatility is what the rates leave of the quoted one. */
+    private Step[] hybridSteps(Model model, int index, MovingRates moving, @Nullable AssetProcess like) {
+        double[] times = grid.times();
+        if (!asset.hasSurface()) {
+            double[] deviations = moving.volatility(model, index).deviations(asset.name(), asset.variance(), times);
+            return byStep(step -> new Step.Lognormal(deviations[step]));
+        }
+        RateDrag drag = model.drag(index, times[grid.steps()]).orElse(null);
+        LocalVolatility local = local(like);
+        return byStep(step -> {
+            LocalVolatility.Band band = local.band((times[step] + times[step + 1]) / 2);
+            return new LocalStep(
+                    band,
+                    time -> drag == null ? band.variances(time) : band.variances(time, drag, times[0]),
+                    times[step],
+                    times[step + 1]);
+        });
+    }
+
+    private LocalVolatility local(@Nullable AssetProcess like) {
+        return like == null ? asset.localVolatility() : asset.localVolatility().onNodesOf(like.asset.localVolatility());
     }
 
     private Step[] steps(@Nullable AssetProcess like) {
@@ -105,9 +140,7 @@ final class AssetProcess {
                     ? byStep(step -> lognormal(step, Model.deviation(variance, times[step], times[step + 1])))
                     : VarianceStep.along(law, times);
         }
-        LocalVolatility local = like == null
-                ? asset.localVolatility()
-                : asset.localVolatility().onNodesOf(like.asset.localVolatility());
+        LocalVolatility local = local(like);
         if (law != null) {
             return VarianceStep.along(
                     new VarianceLaw(law.heston(), law.decorrelation(), local, law.leverage(), law.quotes()), times);

@@ -5,9 +5,14 @@ import static java.util.Objects.requireNonNull;
 import backstep.market.HestonParameter;
 import backstep.market.Kind;
 import backstep.market.Market;
+import backstep.market.RateRows;
+import backstep.market.Time;
 import backstep.market.Volatility;
 import backstep.market.heston.HestonFit;
 import backstep.market.surface.FittedSurface;
+import backstep.process.rates.Rate;
+import backstep.process.rates.RateNeeds;
+import backstep.process.rates.RateQuotes;
 import backstep.settings.Settings;
 import java.io.Serializable;
 import java.util.List;
@@ -15,12 +20,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A market's calibrations under one model. A name with no currency of its own has one for each currency that it is traded in. */
 public final class Calibrations implements Serializable {
     private final Settings.ModelChoices choices;
-    private final Map<Key, Name> known = new ConcurrentHashMap<>();
+    private final Map<Key, Name> known;
+    private final Map<String, RateQuotes> rateQuotes;
+
+    /** In years: the end of the netting set whose models these are, or zero where each trade has its own. */
+    private final double setEnd;
 
     private record Key(String name, String currency) implements Serializable {}
 
@@ -50,7 +60,61 @@ public final class Calibrations implements Serializable {
     }
 
     public Calibrations(Settings.ModelChoices choices) {
+        this(choices, new ConcurrentHashMap<>(), new ConcurrentHashMap<>(), 0);
+    }
+
+    private Calibrations(
+            Settings.ModelChoices choices, Map<Key, Name> known, Map<String, RateQuotes> rateQuotes, double setEnd) {
         this.choices = choices;
+        this.known = known;
+        this.rateQuotes = rateQuotes;
+        this.setEnd = setEnd;
+    }
+
+    /** The same for a netting set that moves its rates up to a time, by one model for each currency. */
+    public Calibrations forSet(double end) {
+        return new Calibrations(choices, known, rateQuotes, end);
+    }
+
+    /** The rates that move under a trade, its own currency's first. A set leaves a currency that has no model frozen, unless a trade is on its rate alone. */
+    public List<Rate> rates(Market market, Model model, RateNeeds needs) {
+        String own = model.currency();
+        if (needs.end() <= Time.SAME || (setEnd == 0 && model.size() > 0 && !choices.hybrid())) {
+            return List.of();
+        }
+        if (setEnd == 0 || model.size() == 0) {
+            return List.of(rate(market, own, model.size() == 0 && choices.rates() == Settings.RateDynamics.LMM, needs));
+        }
+        List<Rate> all = Stream.concat(
+                        Stream.of(own),
+                        model.assets().stream()
+                                .flatMap(asset ->
+                                        Stream.concat(Stream.of(asset.currency()), asset.foreignCurrency().stream())))
+                .distinct()
+                .flatMap(currency -> ofSet(market, currency).stream())
+                .toList();
+        return all.isEmpty() || all.get(0).currency().equals(own)
+                ? all
+                : Stream.concat(Stream.of(Rate.frozen(own, model.rates())), all.stream())
+                        .toList();
+    }
+
+    /** A set's model of a currency, if the market has one. */
+    public Optional<Rate> ofSet(Market market, String currency) {
+        return setEnd > 0 && new RateRows(market, currency).hasHullWhite()
+                ? Optional.of(rate(market, currency, false, RateNeeds.upTo(setEnd)))
+                : Optional.empty();
+    }
+
+    /** It refuses a model that the market does not give. */
+    public Rate rate(Market market, String currency, boolean forwards, RateNeeds needs) {
+        RateQuotes quotes =
+                rateQuotes.computeIfAbsent(forwards + currency, absent -> RateQuotes.of(market, currency, forwards));
+        return Rate.of(
+                market.rate(currency),
+                quotes,
+                forwards ? null : new RateRows(market, currency).reversion(),
+                setEnd > 0 ? RateNeeds.upTo(setEnd) : needs);
     }
 
     /** Takes a calibration that was completed elsewhere. */

@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
@@ -26,12 +27,21 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
     private static final double ZERO_EIGENVALUE = 1e-8;
 
     public static Correlation among(List<Factor> factors, Market market, boolean mayRepair) {
+        return among(factors, List.of(), market, mayRepair);
+    }
+
+    /** With the short rates of some currencies after the factors. */
+    public static Correlation among(List<Factor> factors, List<String> rates, Market market, boolean mayRepair) {
         Correlations quotes = new Correlations(market);
-        double[][] matrix = new double[factors.size()][factors.size()];
+        List<Factor> all =
+                Stream.concat(factors.stream(), rates.stream().map(Factor::of)).toList();
+        double[][] matrix = new double[all.size()][all.size()];
         for (int i = 0; i < matrix.length; i++) {
             matrix[i][i] = 1;
             for (int j = 0; j < i; j++) {
-                matrix[i][j] = quotes.between(factors.get(j), factors.get(i));
+                matrix[i][j] = i < factors.size()
+                        ? quotes.between(all.get(j), all.get(i))
+                        : quotes.withRate(all.get(j), all.get(i).name());
                 matrix[j][i] = matrix[i][j];
             }
         }
@@ -64,6 +74,15 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
         return new Correlation(repaired, weights(cholesky(repaired)), true, smallest);
     }
 
+    /** Among its first so many names. */
+    Correlation leading(int count) {
+        double[][] part = Stream.of(matrix)
+                .limit(count)
+                .map(row -> Arrays.copyOf(row, count))
+                .toArray(double[][]::new);
+        return new Correlation(part, weights(cholesky(part)), mayRepair, repairedFrom);
+    }
+
     static double shifted(double value, Factor first, Factor second, Shift shift) {
         int sign = first.correlationSign(second, shift);
         double shifted = sign == 0 ? value : sign * shift.apply(sign * value);
@@ -77,7 +96,7 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
     /** The mean over the pairs, or zero for one asset. */
     public double mean() {
         int n = matrix.length;
-        return n == 1
+        return n <= 1
                 ? 0
                 : (Arrays.stream(matrix).flatMapToDouble(Arrays::stream).sum() - n) / (n * (n - 1.0));
     }

@@ -25,8 +25,12 @@ final class LocalStep implements Step {
 
     /** Between two times that no expiry parts. */
     LocalStep(LocalVolatility volatility, double from, double to) {
-        LocalVolatility.Band band = volatility.band((from + to) / 2);
-        StepMoments.Coefficients step = new StepMoments(band::variances, band.spacing(), from, to).solve();
+        this(volatility.band((from + to) / 2), volatility.band((from + to) / 2)::variances, from, to);
+    }
+
+    /** With other variances on a band's nodes. */
+    LocalStep(LocalVolatility.Band band, VarianceLaw.Variances variances, double from, double to) {
+        StepMoments.Coefficients step = new StepMoments(variances, band.spacing(), from, to).solve();
         table = band.table(step.linear(), step.quadratic());
         for (int node = 0; node < NODES; node++) {
             nodes[2 * node] = (float) step.linear()[node];

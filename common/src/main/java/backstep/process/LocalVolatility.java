@@ -45,6 +45,13 @@ public final class LocalVolatility implements Serializable {
             return StepTable.of(-CENTRE * spacing, spacing, linear, quadratic);
         }
 
+        /** What a moving rate leaves of them, on paths that started at some time. */
+        double[] variances(double time, RateDrag drag, double since) {
+            double[] variances = variances(time);
+            Arrays.setAll(variances, node -> drag.left(variances[node], time - since, sections[node].k()));
+            return variances;
+        }
+
         double[] variances(double time) {
             double[] variances = new double[NODES];
             for (int node = 0; node < NODES; node++) {

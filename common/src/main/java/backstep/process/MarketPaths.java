@@ -8,6 +8,8 @@ import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
 import backstep.math.noise.Noise;
+import backstep.process.rates.RateModel;
+import backstep.process.rates.RatePaths;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -36,11 +38,21 @@ public class MarketPaths {
     final float[][] bridges;
 
     private final AssetPaths[] assets;
+    private final List<RatePaths> rates;
+
+    /** By rate, then factor: the normals of the latest step. */
+    private final float[][][] rateShocks;
+
+    /** The same step's normal for the first rate's path between its two times. */
+    private float[] within = Rows.row();
+
+    /** Whether any step needs the noise's bridges. */
+    private final boolean bridged;
 
     /** The assets that it moves. Another market on the same motion moves the rest. */
     private final int[] own;
 
-    /** By asset: its place in the noise. */
+    /** By motion of the model: its place in the noise. */
     private final int[] places;
 
     /** The assets' own motions, where their correlation is not the noise's. */
@@ -67,13 +79,21 @@ public class MarketPaths {
         this.process = process;
         k = functions;
         Model model = process.model;
-        places = model.names().stream().mapToInt(noise.names()::indexOf).toArray();
-        boolean differs = model.names().equals(noise.names())
-                && !Arrays.deepEquals(model.correlation().factor(), noise.loadings());
+        places = model.motions().stream().mapToInt(noise.names()::indexOf).toArray();
+        boolean differs = model.motions().equals(noise.names())
+                && !Arrays.deepEquals(model.joint().factor(), noise.loadings());
+        rates = process.rates.stream()
+                .map(rate -> new RatePaths(rate, functions.plain()))
+                .toList();
+        rateShocks = model.rateModels().stream()
+                .map(rate -> new float[rate.factors()][])
+                .toArray(float[][][]::new);
+        bridged = !process.grid.extremes().isEmpty()
+                || model.rateModels().stream().anyMatch(RateModel::drawsWithin);
         recorrelated = Rows.matrix(differs ? places.length : 0);
-        recorrelatedBridges = Rows.matrix(process.grid.extremes().isEmpty() ? 0 : recorrelated.length);
+        recorrelatedBridges = Rows.matrix(bridged ? recorrelated.length : 0);
         bridges = new float[places.length][0];
-        assets = new AssetPaths[places.length];
+        assets = new AssetPaths[model.size()];
         IntStream.Builder moved = IntStream.builder();
         for (int i = 0; i < assets.length; i++) {
             AssetProcess asset = process.assets.get(i);
@@ -84,14 +104,25 @@ public class MarketPaths {
             }
             if (assets[i] == null) {
                 assets[i] = opener.apply(asset, functions);
+                assets[i].rates = rates;
                 moved.add(i);
             }
         }
         own = moved.build().toArray();
         shocks = new float[assets.length][noise.normals()][];
-        state = Stream.of(assets)
-                .flatMap(asset -> Stream.of(asset.state).limit(model.isStochastic() ? 2 : 1))
+        state = Stream.concat(
+                        Stream.of(assets)
+                                .flatMap(asset -> Stream.of(asset.state).limit(model.isStochastic() ? 2 : 1)),
+                        rateRows())
                 .toArray(float[][]::new);
+        observed = observables(model);
+    }
+
+    private Stream<float[]> rateRows() {
+        return rates.stream().flatMap(rate -> Stream.of(rate.state));
+    }
+
+    private Observables observables(Model model) {
         Map<Extreme, float[][]> extremes = new EnumMap<>(Extreme.class);
         process.grid
                 .extremes()
@@ -102,7 +133,7 @@ public class MarketPaths {
                                         .observed
                                         .get(side))
                                 .toArray(float[][]::new)));
-        observed = new Observables(
+        return new Observables(
                 Stream.of(assets).map(asset -> asset.spot).toArray(float[][]::new),
                 extremes,
                 Stream.of(assets)
@@ -110,6 +141,8 @@ public class MarketPaths {
                         .map(asset -> asset.variance)
                         .toArray(float[][]::new),
                 Rows.row(),
+                rateRows().toArray(float[][]::new),
+                rates.isEmpty() ? null : rates.get(0).bonds,
                 process.crossings.isEmpty() ? null : new BarrierIntegral(model.correlation(), k));
     }
 
@@ -129,6 +162,7 @@ public class MarketPaths {
             source.accept(moves, i);
             assets[i].start(moves);
         }
+        rates.forEach(RatePaths::start);
         resume(0);
     }
 
@@ -148,15 +182,16 @@ public class MarketPaths {
             return;
         }
         if (recorrelated.length > 0) {
-            k.plain().triangular(recorrelated, process.model.correlation().factor(), motion.independent);
+            k.plain().triangular(recorrelated, process.model.joint().factor(), motion.independent);
         }
         for (int i : own) {
             System.arraycopy(motion.shocks[places[i]], 0, shocks[i], 0, shocks[i].length);
             shocks[i][0] = recorrelated.length > 0 ? recorrelated[i] : shocks[i][0];
         }
-        if (!process.grid.extremes().isEmpty()) {
+        if (bridged) {
             drawBridges(motion);
         }
+        stepRates(step, motion);
         drawn(motion);
         if (integral != null) {
             integral.cross(step, process.crossings.get(step), assets, shocks, motion);
@@ -166,13 +201,23 @@ public class MarketPaths {
         }
     }
 
+    private void stepRates(int step, BrownianMotion motion) {
+        for (int rate = 0, at = assets.length; rate < rateShocks.length; rate++) {
+            float[] between = bridged ? bridges[at] : within;
+            within = rate == 0 ? between : within;
+            for (int factor = 0; factor < rateShocks[rate].length; factor++, at++) {
+                rateShocks[rate][factor] = recorrelated.length > 0 ? recorrelated[at] : motion.shocks[places[at]][0];
+            }
+            rates.get(rate).step(step, rateShocks[rate], between);
+        }
+    }
+
     private void drawBridges(BrownianMotion motion) {
         float[][] drawn = motion.bridges();
         if (recorrelatedBridges.length > 0) {
-            k.plain()
-                    .triangular(recorrelatedBridges, process.model.correlation().factor(), motion.independentBridges);
+            k.plain().triangular(recorrelatedBridges, process.model.joint().factor(), motion.independentBridges);
         }
-        for (int i : own) {
+        for (int i = 0; i < bridges.length; i++) {
             bridges[i] = recorrelatedBridges.length > 0 ? recorrelatedBridges[i] : drawn[places[i]];
         }
     }
@@ -185,6 +230,11 @@ public class MarketPaths {
         return shocks[asset][0];
     }
 
+    /** The same for each factor of the trade's own moving rate, and last for that rate's path within the step. */
+    public final float[] rateShock(int factor) {
+        return factor < rateShocks[0].length ? rateShocks[0][factor] : within;
+    }
+
     /** Reads all that is {@link #observed} off the state, after so many steps. */
     public final void observe(int steps) {
         observeForCash(steps);
@@ -193,10 +243,13 @@ public class MarketPaths {
         }
     }
 
-    /** The spots, the extremes and the discount alone, which are all that a contract's cash depends on. */
+    /** The spots, the extremes, the bonds and the discount alone, which are all that a contract's cash depends on. */
     public void observeForCash(int steps) {
         for (int i : own) {
             assets[i].observe(steps);
+        }
+        for (RatePaths rate : rates) {
+            rate.observe(steps);
         }
         process.discounting.read(k.plain(), steps, state, observed.discount());
     }

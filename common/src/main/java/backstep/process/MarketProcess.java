@@ -3,6 +3,7 @@ package backstep.process;
 import backstep.market.heston.Heston;
 import backstep.math.kernel.Engine;
 import backstep.math.kernel.Kernels;
+import backstep.process.rates.RateProcess;
 import backstep.process.variance.Decorrelation;
 import java.util.HashMap;
 import java.util.List;
@@ -14,12 +15,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A model on a time grid: each asset's process, their correlation and the discounting. It knows of no trade. Threads share it. */
+/** A model on a time grid: each asset's process, any moving rate's, their correlation and the discounting. It knows of no trade. Threads share it. */
 public final class MarketProcess {
     final Model model;
     final TimeGrid grid;
     final List<AssetProcess> assets;
     final Discounting discounting;
+    final List<RateProcess> rates;
 
     /** By step. Paths that have any are weighted, and belong to one contract. */
     final Map<Integer, Crossing> crossings;
@@ -35,10 +37,14 @@ public final class MarketProcess {
         this.grid = grid;
         this.assets = IntStream.range(0, model.size()).mapToObj(assets).toList();
         this.discounting = discounting;
+        MovingRates moving = model.moving();
+        rates = moving == null ? List.of() : moving.on(grid.times());
     }
 
     private static MarketProcess of(Model model, TimeGrid grid, IntFunction<AssetProcess> assets) {
-        return new MarketProcess(model, grid, assets, Discounting.frozen(model.discounting(), grid), Map.of());
+        Discounting frozen = Discounting.frozen(model.discounting(), grid);
+        return new MarketProcess(
+                model, grid, assets, model.movesRates() ? frozen.surprisedBy(model.size()) : frozen, Map.of());
     }
 
     /** An asset whose law is as it is in one of the {@code known} processes shares that one's tables. */
@@ -53,7 +59,7 @@ public final class MarketProcess {
     }
 
     /** After a small change, with tables on this one's nodes. */
-    MarketProcess moved(Model other, TimeGrid times) {
+    public MarketProcess moved(Model other, TimeGrid times) {
         return of(
                 other,
                 times,
@@ -99,6 +105,7 @@ public final class MarketProcess {
                 .limit(1)
                 .filter(own -> own.asset.equals(other.assets().get(asset))
                         && grid.isSameAs(times)
+                        && Objects.equals(model.moving(), other.moving())
                         && (!model.dropsOnDefault(asset) || Objects.equals(model.credit(), other.credit())))
                 .findFirst();
     }

@@ -1,6 +1,7 @@
 package backstep.process;
 
 import backstep.market.Extreme;
+import backstep.process.rates.Bonds;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param extremes by asset likewise, those that the grid keeps, over the steps since the last observation. They need not include the spots.
  * @param variances by asset, if they are stochastic: each over what is usual at that spot and time
  * @param discount what 1 that is paid now is worth today, on each path and allowing for default
+ * @param rates the rows of any moving rates' models, the trade's own currency's first
+ * @param bonds of that currency, or null where its rate is frozen
  * @param integral null unless the paths integrate barriers
  */
 public record Observables(
@@ -20,6 +23,8 @@ public record Observables(
         Map<Extreme, float[][]> extremes,
         float[][] variances,
         float[] discount,
+        float[][] rates,
+        @Nullable Bonds bonds,
         @Nullable BarrierIntegral integral) {
     /** For each asset in turn: its spot, and then its extremes. */
     public float[][] levels() {

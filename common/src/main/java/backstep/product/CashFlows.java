@@ -1,6 +1,7 @@
 package backstep.product;
 
 import backstep.market.Extreme;
+import backstep.process.rates.Bonds;
 import java.util.Map;
 
 /** Applies a contract's events to rows of paths. It holds scratch space, so it serves one thread. */
@@ -12,6 +13,9 @@ public interface CashFlows {
      *     That settles its own comparison and any that follow from it, whatever the spots round to.
      */
     void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out);
+
+    /** Takes the curves that the next event is settled on. Without them, rates keep to today's curve. */
+    default void observe(Bonds bonds) {}
 
     /** Takes into the state how far the paths went on a part of their way to an event. */
     default void watch(int event, Map<Extreme, float[][]> extremes, float[][] state) {}

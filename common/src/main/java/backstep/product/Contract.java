@@ -16,7 +16,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A trade's terms, resolved once against the date and the fixings. A new product implements this and nothing else. */
 public interface Contract extends Serializable {
@@ -172,6 +174,34 @@ public interface Contract extends Serializable {
     /** When the rest of today's cash is paid, in years. */
     default double todaysPayment() {
         return 0;
+    }
+
+    /** Whether what it pays depends on the curve, and not only what that is worth. */
+    default boolean readsRates() {
+        return false;
+    }
+
+    /** The rows of its state that hold a {@linkplain Bonds#surprise surprise} of some earlier date, since which interest accrues. */
+    default int[] accrualRows() {
+        return new int[0];
+    }
+
+    /** The coupons that it pays whatever happens. They are among today's dues. */
+    default List<Coupon> coupons() {
+        return List.of();
+    }
+
+    /** The swap that a right which is used at a time enters, if any. Its value stands as the right's cash. */
+    default List<Coupon> entered(double time) {
+        return List.of();
+    }
+
+    /** Of any cash, in years. */
+    default double lastPayment() {
+        return DoubleStream.concat(
+                        events().stream().mapToDouble(Event::payment),
+                        Stream.concat(coupons().stream(), entered(0).stream()).mapToDouble(Coupon::payment))
+                .reduce(0, Math::max);
     }
 
     /** What a reader of the price should know about how the terms were taken. */

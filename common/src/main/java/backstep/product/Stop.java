@@ -24,7 +24,7 @@ public record Stop(Right right, Time time, String place) implements Serializable
         return refused("the " + Words.lower(right) + " has no right on that day");
     }
 
-    String describe() {
+    public String describe() {
         return (right == Right.ISSUER ? "called on " : "exercised on ") + time.date();
     }
 }

@@ -2,8 +2,8 @@ package backstep.product;
 
 import backstep.market.Market;
 import backstep.market.Time;
-import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
+import backstep.process.rates.RateNeeds;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -29,6 +29,11 @@ public record StoppedTerms(Terms terms, Stop stop) implements Terms {
     @Override
     public Effort effort() {
         return new Effort(1, 0, 0, false, 0, 0);
+    }
+
+    @Override
+    public Optional<RateNeeds> rateNeeds() {
+        return Optional.empty();
     }
 
     @Override
@@ -82,22 +87,7 @@ public record StoppedTerms(Terms terms, Stop stop) implements Terms {
     }
 
     /** A right that was used today pays on the spots until they have closed. */
-    private record Dues(StoppedTerms stopped, Market market, Closes closes, List<Payment> unpaid) implements Contract {
-        @Override
-        public List<Event> events() {
-            return List.of();
-        }
-
-        @Override
-        public double scale() {
-            return 1;
-        }
-
-        @Override
-        public double unit() {
-            return 1;
-        }
-
+    private record Dues(StoppedTerms stopped, Market market, Closes closes, List<Payment> unpaid) implements Eventless {
         @Override
         public Today today(Model model) {
             boolean now = stopped.stop.time().isToday();
@@ -113,18 +103,6 @@ public record StoppedTerms(Terms terms, Stop stop) implements Terms {
         @Override
         public List<String> remarks() {
             return List.of(stopped.stop.describe());
-        }
-
-        @Override
-        public KnownCash along(int event, double[] spots, double[] state) {
-            throw new IndexOutOfBoundsException(event);
-        }
-
-        @Override
-        public CashFlows cashFlows(Model model, RowFunctions kernels, double smoothing) {
-            return (event, side, spots, state, out) -> {
-                throw new IndexOutOfBoundsException(event);
-            };
         }
     }
 }

@@ -3,6 +3,7 @@ package backstep.product;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
+import backstep.process.rates.RateNeeds;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,16 @@ public interface Terms extends Serializable {
     Calendar calendar();
 
     Effort effort();
+
+    /** What it asks of a model of its rate. It is empty for terms that are exact on today's curve. */
+    default Optional<RateNeeds> rateNeeds() {
+        return Optional.of(RateNeeds.upTo(maturity().years()));
+    }
+
+    /** What is left of it once a right has been used. */
+    default Terms after(Stop stop) {
+        return new StoppedTerms(this, stop);
+    }
 
     /** The dates and numbers that tell these terms from others on the same assets, however they were written. */
     Stream<?> particulars();

@@ -6,10 +6,11 @@ import backstep.market.Market;
 import backstep.market.Quote;
 import backstep.market.Time;
 import backstep.process.Model;
+import backstep.process.rates.RateQuotes;
 import backstep.product.Contract;
-import backstep.product.Event;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The pillars and expiries that a trade's parallel Greeks are split over. */
@@ -19,6 +20,17 @@ record Buckets(Market market, Model model, Contract contract) {
 
     /** Empty where the quotes have no dates. */
     private List<Time> all(Kind kind, String name) {
+        return ofRate(kind, name).map(RateQuotes::pillars).orElseGet(() -> quoted(kind, name));
+    }
+
+    /** The quotes that a vega moves, where it is that of the trade's rate. */
+    private Optional<RateQuotes> ofRate(Kind kind, String name) {
+        return Optional.ofNullable(model.moving())
+                .map(moving -> moving.own().quotes())
+                .filter(quotes -> kind == Kind.VOL && quotes.currency().equals(name));
+    }
+
+    private List<Time> quoted(Kind kind, String name) {
         List<Time> times = new ArrayList<>();
         for (Quote quote : market.quotes().getOrDefault(Market.Key.of(kind, name), List.of())) {
             Time time = quote.time();
@@ -35,12 +47,14 @@ record Buckets(Market market, Model model, Contract contract) {
      */
     List<Time> felt(Kind kind, String name) {
         List<Time> times = all(kind, name);
-        double last = contract.events().stream().mapToDouble(Event::payment).reduce(0, Math::max);
+        double last = contract.lastPayment();
         boolean global = kind == Kind.VOL && model.isStochastic() && !model.hasLocalVolatility();
         long before = times.stream()
                 .filter(time -> global || time.years() < last - Time.SAME)
                 .count();
-        return times.size() < 2 ? List.of() : times.subList(0, (int) Math.min(times.size(), before + 2));
+        return times.size() < 2 && !hasUndatedPart(kind, name)
+                ? List.of()
+                : times.subList(0, (int) Math.min(times.size(), before + 2));
     }
 
     /** The same Greeks, with a bucket for every pillar and expiry. They add up to their parallel Greek. */
@@ -63,6 +77,7 @@ record Buckets(Market market, Model model, Contract contract) {
     private List<Greek> split(Greek parallel, Greek.Type type, Kind kind, List<Greek> found) {
         List<Time> times = all(kind, parallel.factor());
         Greek rest = new Greek(type, parallel.factor(), "", null, parallel.value(), parallel.error());
+        boolean whole = times.size() == 1 && !hasUndatedPart(kind, parallel.factor());
         List<Greek> buckets = new ArrayList<>();
         for (Time time : times) {
             buckets.add(found.stream()
@@ -71,18 +86,16 @@ record Buckets(Market market, Model model, Contract contract) {
                             && time.equals(greek.time()))
                     .findFirst()
                     .orElse(new Greek(
-                            type,
-                            parallel.factor(),
-                            "",
-                            time,
-                            times.size() == 1 ? rest.value() : 0,
-                            times.size() == 1 ? rest.error() : 0)));
+                            type, parallel.factor(), "", time, whole ? rest.value() : 0, whole ? rest.error() : 0)));
         }
         double left =
                 parallel.value() - buckets.stream().mapToDouble(Greek::value).sum();
         double size =
                 buckets.stream().mapToDouble(greek -> Math.abs(greek.value())).sum();
-        if (times.isEmpty() || (size == 0 && left != 0) || (kind == Kind.VOL && hasGivenVariance(parallel.factor()))) {
+        if (times.isEmpty()
+                || (size == 0 && left != 0)
+                || (kind == Kind.VOL && hasGivenVariance(parallel.factor()))
+                || hasUndatedPart(kind, parallel.factor())) {
             buckets.add(rest.with(left, parallel.error()));
         } else if (size > 0) {
             buckets.replaceAll(greek -> {
@@ -93,6 +106,13 @@ record Buckets(Market market, Model model, Contract contract) {
             });
         }
         return buckets;
+    }
+
+    /** A factor of a forward-rate model may have one loading for all times, beside others that have pillars. */
+    private boolean hasUndatedPart(Kind kind, String name) {
+        return ofRate(kind, name)
+                .filter(quotes -> quotes.points().stream().anyMatch(point -> point.time() == null))
+                .isPresent();
     }
 
     /** Under Heston's model, a vega moves such a parameter beside the quotes. */

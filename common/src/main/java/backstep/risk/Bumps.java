@@ -8,11 +8,14 @@ import backstep.market.Time;
 import backstep.process.Asset;
 import backstep.process.Credit;
 import backstep.process.Model;
+import backstep.process.MovingRates;
+import backstep.process.rates.Rate;
 import backstep.support.Refusal;
 import backstep.support.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -24,10 +27,14 @@ import org.jspecify.annotations.Nullable;
 final class Bumps {
     private static final double VOL = 0.002;
 
-    /** One expiry's move changes the forward volatility many times as much. */
-    private static final double EXPIRY_VOL = 0.0005;
+    /** One expiry's move changes the forward volatility many times as much, so it is this share of a parallel one. */
+    private static final double OF_EXPIRY = 0.25;
 
     private static final double RATE = 0.001;
+
+    /** Of a rate's normal volatility.  */
+    private static final double NORMAL_VOL = 4e-5;
+
     private static final double CORRELATION = 0.005;
     private static final int ROUTINE_EVENTS = 16;
 
@@ -85,6 +92,7 @@ final class Bumps {
                 .distinct()
                 .forEach(currency -> slope(Greek.Type.RHO, Shift.absolute(Kind.RATE, currency, RATE), "", null, -1));
         quantos();
+        Optional.ofNullable(model.moving()).map(MovingRates::own).ifPresent(this::ofRate);
         if (assets.size() > 1) {
             correlation(Shift.ALL, Shift.ALL, -1);
         }
@@ -109,6 +117,17 @@ final class Bumps {
         return slopes;
     }
 
+    private void ofRate(Rate rate) {
+        slope(
+                Greek.Type.VEGA,
+                Shift.absolute(
+                        Kind.VOL, rate.currency(), rate.quotes().kind() == Kind.FORWARD_VOL ? VOL / 2 : NORMAL_VOL),
+                "",
+                null,
+                -1);
+        model.names().forEach(name -> correlation(name, rate.currency(), -1));
+    }
+
     /** The same Greek from bumps of twice the size, or as it is where the market cannot take them. */
     Stencil widened(Stencil stencil) {
         Stencil wide = stencil.scaled(2);
@@ -124,7 +143,7 @@ final class Bumps {
             if (parallel.type() == Greek.Type.RHO) {
                 split(parallel, buckets, Greek.Type.RHO_BUCKET, Kind.RATE, RATE);
             } else if (parallel.type() == Greek.Type.VEGA) {
-                split(parallel, buckets, Greek.Type.VEGA_BUCKET, Kind.VOL, EXPIRY_VOL);
+                split(parallel, buckets, Greek.Type.VEGA_BUCKET, Kind.VOL, OF_EXPIRY * size(parallel));
                 if (parallel.asset() >= 0
                         && model.assets().get(parallel.asset()).volatility().isStruck()) {
                     slope(Greek.Type.SKEW, Shift.ofSkew(parallel.factor(), VOL), "", null, parallel.asset());
@@ -135,6 +154,14 @@ final class Bumps {
         if (credit != null) {
             slope(Greek.Type.CREDIT, Shift.absolute(Kind.CREDIT_SPREAD, credit.issuer(), RATE / 10), "", null, -1);
         }
+    }
+
+    private static double size(Stencil stencil) {
+        return stencil.legs().stream()
+                .flatMap(leg -> leg.shifts().stream())
+                .mapToDouble(shift -> Math.abs(shift.size()))
+                .findFirst()
+                .orElseThrow();
     }
 
     private void split(Stencil parallel, Buckets buckets, Greek.Type type, Kind kind, double bump) {
@@ -257,9 +284,7 @@ final class Bumps {
             if (model.needsSteps()) {
                 shifted.requireSound(horizon);
             }
-            return shifted.correlation().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION
-                    ? List.of(shift)
-                    : List.of();
+            return shifted.joint().repairedFrom() == 0 || shift.kind() != Kind.CORRELATION ? List.of(shift) : List.of();
         } catch (Refusal impossible) {
             return List.of();
         }

@@ -43,7 +43,28 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
 
     @Override
     public Tally open() {
-        return new Pass();
+        return Sensitivities.isBumped(policy.simulation())
+                ? new BumpedSlopes(policy, plan, noise, ramps(), weights())
+                : new Pass();
+    }
+
+    /** By width of ramp. */
+    private double[] weights() {
+        Contract contract = policy.simulation().contract();
+        return !contract.jumps() ? new double[] {1} : contract.isLinearInBarriers() ? SECOND_ORDER : BOTH_ORDERS;
+    }
+
+    /** A rule that decides on a blurred state is not indifferent at its boundary, and that bias follows a power of the width only on narrower ramps. */
+    private List<RampWidths> ramps() {
+        Simulation simulation = policy.simulation();
+        Contract contract = simulation.contract();
+        boolean blursDecisions = weights().length == BOTH_ORDERS.length
+                && simulation.state().length > 0
+                && !contract.rights().isEmpty();
+        RampWidths narrowest = RampWidths.of(simulation.model(), contract.horizon(), blursDecisions ? RAMP / 2 : RAMP);
+        return IntStream.range(0, weights().length)
+                .mapToObj(i -> narrowest.times(widening << i))
+                .toList();
     }
 
     private final class Pass implements Tally {
@@ -53,8 +74,7 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
         private final Kernels k = simulation.engine().kernels();
         private final AdjointTape tape = new AdjointTape(k);
         private final TapedKernels taped = new TapedKernels(k, tape);
-        private final double[] weights =
-                !contract.jumps() ? new double[] {1} : contract.isLinearInBarriers() ? SECOND_ORDER : BOTH_ORDERS;
+        private final double[] weights = weights();
         private final CommonPaths paths = new CommonPaths(simulation, noise, 0, k);
         private final MarketAdjoint market = MarketAdjoint.of(plan.simulation.process(), noise, taped, this::read);
         private final VarianceReplays.Paths replays = plan.rates().replays().open(noise, k);
@@ -69,14 +89,9 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
 
         Pass() {
             paths.market(market);
-            // A rule that decides on a blurred state is not indifferent at its boundary, and that bias follows a power
-            // of the width only on narrower ramps.
-            boolean blursDecisions = weights.length == BOTH_ORDERS.length
-                    && inState.length > 0
-                    && !contract.rights().isEmpty();
-            RampWidths ramps = RampWidths.of(simulation.model(), contract.horizon(), blursDecisions ? RAMP / 2 : RAMP);
+            List<RampWidths> ramps = ramps();
             for (int i = 0; i < weights.length; i++) {
-                ContractRun run = new ContractRun(simulation, market.observed, ramps.times(widening << i), taped);
+                ContractRun run = new ContractRun(simulation, market.observed, ramps.get(i), taped);
                 // A ramp leaves the state part of the way between its values, and the decisions must suit that.
                 runs.add(
                         i == 0 || inState.length > 0

@@ -46,7 +46,7 @@ public final class HedgeRatios {
         instruments = approximation.instruments(model, new double[] {Math.max(time, 0), contract.horizon()}, kernels);
         members = instruments.members();
         spots = Rows.matrix(model.size());
-        state = Rows.matrix(contract.today(model).state().length + model.variances());
+        state = Rows.matrix(contract.today(model).state().length + model.variances() + model.rateRows());
         this.time = Math.max(time, 0);
         features = Rows.matrix(instruments.features());
         holdings = Rows.matrix(instruments.size());

@@ -35,7 +35,10 @@ public record Repricing(String scenario, double price, double change, double err
     /** One job for each group of scenarios. */
     public static List<Repricing> all(
             Problem problem, Method method, Solution base, List<Scenario> scenarios, Workers workers) {
-        boolean many = base.policy() != null && problem.driver() == null && scenarios.size() >= NearbyMarkets.FEWEST;
+        boolean many = base.policy() != null
+                && problem.driver() == null
+                && !problem.model().movesRates()
+                && scenarios.size() >= NearbyMarkets.FEWEST;
         int jobs = many ? (scenarios.size() - 1) / NearbyMarkets.TOGETHER + 1 : scenarios.size();
         return workers
                 .each(IntStream.range(0, jobs)

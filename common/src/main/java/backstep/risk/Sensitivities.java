@@ -2,6 +2,7 @@ package backstep.risk;
 
 import backstep.engine.paths.Simulation;
 import backstep.process.MarketAdjoint;
+import backstep.process.MarketProcess;
 import backstep.process.Model;
 import backstep.process.TimeGrid;
 import backstep.product.Contract;
@@ -19,6 +20,10 @@ final class Sensitivities implements Serializable {
     final List<Stencil> stencils;
     private final double squeezedUntil;
     private transient @Nullable Rates rates;
+    private transient @Nullable List<List<Side>> sides;
+
+    /** The market on one side of a stencil, and the state that paths start from there. */
+    record Side(Model model, MarketProcess process, double[] state) {}
 
     /**
      * All are by stencil.
@@ -41,6 +46,38 @@ final class Sensitivities implements Serializable {
 
     TimeGrid times(Stencil.Leg leg) {
         return simulation.grid().market().aged(leg.passed(), squeezedUntil);
+    }
+
+    /** Whether a simulation's first derivatives are {@link BumpedSlopes}. */
+    static boolean isBumped(Simulation simulation) {
+        return simulation.model().movesRates() || simulation.contract().readsRates();
+    }
+
+    /** By stencil, for those. */
+    synchronized List<List<Side>> sides() {
+        if (sides == null) {
+            Limits.requireMemory(
+                    (simulation.model().needsSteps() ? 2e4 : 0)
+                            * stencils.size()
+                            * simulation.grid().steps(),
+                    "the Greeks");
+            sides = stencils.stream()
+                    .map(stencil -> stencil.legs().stream().map(this::side).toList())
+                    .toList();
+        }
+        return sides;
+    }
+
+    private Side side(Stencil.Leg leg) {
+        simulation.deadline().check();
+        Model model = leg.in(simulation.model());
+        return new Side(
+                model,
+                simulation
+                        .process()
+                        .moved(model, times(leg))
+                        .integrating(simulation.grid().triggers()),
+                simulation.contract().todayAfterBump(model, simulation.model()).state());
     }
 
     synchronized Rates rates() {

@@ -135,8 +135,10 @@ final class SimulatedGreeks {
                                                 .filter(Stencil::correlates)
                                                 .count())
                 : 2.5;
-        double each = (passes * work.market() + 6 * work.cash() + 2 * work.rule())
-                * (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
+        double each = Sensitivities.isBumped(policy.simulation())
+                ? stencils.size() * (work.market() + 2 * work.cash()) + 2 * work.rule()
+                : (passes * work.market() + 6 * work.cash() + 2 * work.rule())
+                        * (1 + Math.min(1, problem.contract().events().size() * model.size() / UNCACHED));
         double most = multiple * (buckets ? BUCKETS_WORK : 1) * Allowance.SLOPES.paths(problem.settings(), each);
         FirstDerivatives own = new FirstDerivatives(
                 policy,
@@ -189,6 +191,9 @@ final class SimulatedGreeks {
     /** {@code wider} has the same stencils with twice the bumps. */
     List<Estimate> gammas(List<Stencil> stencils, List<Stencil> wider) {
         int assets = model.size();
+        if (assets == 0) {
+            return List.of();
+        }
         double markets = 2.0 * assets + 4.0 * (stencils.size() - assets);
         // Markets share the assets that they do not move, unless they integrate a barrier.
         double each = (policy.simulation().grid().triggers().isEmpty() ? 5 : markets) * work.market()
@@ -241,6 +246,7 @@ final class SimulatedGreeks {
             double scale = switch (stencil.type()) {
                 case DELTA -> spot;
                 case GAMMA, CROSS_GAMMA -> spot * spots.getOrDefault(stencil.factor2(), spot);
+                case RHO -> model.size() == 0 ? 1 : 0;
                 default -> STEERING.contains(stencil.type()) ? 1 : 0;
             };
             kinds.computeIfAbsent(stencil.type(), type -> new ArrayList<>())

@@ -36,7 +36,13 @@ public record Settings(
 
     /** The most that a quote may move is in volatility, not in points. */
     public record ModelChoices(
-            Dynamics dynamics, boolean repairCorrelation, int americanDates, int localVolSteps, double maxQuoteMove)
+            Dynamics dynamics,
+            RateDynamics rates,
+            boolean hybrid,
+            boolean repairCorrelation,
+            int americanDates,
+            int localVolSteps,
+            double maxQuoteMove)
             implements Serializable {}
 
     public record NetworkChoices(
@@ -77,6 +83,12 @@ public record Settings(
         LOCAL,
         HESTON,
         LSV
+    }
+
+    /** How the rate of a trade with no underlyings moves. */
+    public enum RateDynamics {
+        HULL_WHITE,
+        LMM
     }
 
     public enum BasisKind {

@@ -88,6 +88,8 @@ public final class SettingsBuilder {
                 maxPaths,
                 new Settings.ModelChoices(
                         choice("model.volatility", Settings.Dynamics.class),
+                        choice("model.rates", Settings.RateDynamics.class),
+                        flag("model.hybrid"),
                         flag("model.repair-correlation"),
                         (int) countOrAuto("model.american-dates", 1, Limits.DATES),
                         (int) countOrAuto("model.local-vol-steps", 1, Limits.DATES),
@@ -186,7 +188,10 @@ public final class SettingsBuilder {
     }
 
     private <E extends Enum<E>> E choice(String key, Class<E> type) {
-        String names = Stream.of(type.getEnumConstants()).map(Words::lower).collect(Collectors.joining(", "));
+        String names = Stream.of(type.getEnumConstants())
+                .map(Words::lower)
+                .map(name -> name.replace('_', '-'))
+                .collect(Collectors.joining(", "));
         return read(key, "one of " + names, text -> Words.choice(type, text));
     }
 

@@ -74,6 +74,7 @@ public record RowPricer(
         long start = System.nanoTime();
         Row row = TradeReader.claimed(given, products);
         boolean known = Products.isBuiltIn(row.text("product"))
+                || products.isOnRates(row.text("product"))
                 || products.find(row.text("product")).isPresent();
         if (goal == null || !known) {
             TradeReader.Reading reading = read(row);

@@ -36,7 +36,10 @@ record Unknown(
                         .filter(column -> column.type() != Script.Type.DATES)
                         .map(Script.Column::name)
                         .toList())
-                .orElse(product.equalsIgnoreCase("option") ? List.of("strike") : OF_NOTES);
+                .orElse(
+                        products.isOnRates(product)
+                                ? List.of("fixed_rate", "spread")
+                                : product.equalsIgnoreCase("option") ? List.of("strike") : OF_NOTES);
         return numbers.stream()
                 .filter(name -> Spelling.bare(name).equals(Spelling.bare(asked)))
                 .findFirst()

@@ -6,6 +6,8 @@ public final class Limits {
     public static final int SET_UNDERLYINGS = 2_000;
     public static final int EXPOSURE_DATES = 500;
     public static final int DATES = 20_000;
+    public static final int FORWARDS = 120;
+    public static final int RATE_FACTORS = 20;
     public static final int YEARS = 100;
     public static final int CELL_CHARACTERS = 250_000;
     public static final int COLUMNS = 1_000;

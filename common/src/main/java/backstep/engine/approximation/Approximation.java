@@ -13,7 +13,7 @@ import backstep.product.option.RankPayoff;
  * others know a product's shape, and so need fewer paths.
  */
 public sealed interface Approximation
-        permits General, Approximation.OfNote, Approximation.OfAverage, Approximation.OfRank, ForwardStart {
+        permits General, WithRates, Approximation.OfNote, Approximation.OfAverage, Approximation.OfRank, ForwardStart {
     Basis basis(Model model, Kernels kernels);
 
     /** For a hedge that is rebalanced at each of these times but the last. */
@@ -21,6 +21,12 @@ public sealed interface Approximation
 
     /** It also serves for any shift of the base model. An option's own approximations know of no variance. */
     static Approximation of(Contract contract, Model base) {
+        return base.movesRates()
+                ? new WithRates(contract, base, base.size() == 0 ? null : ofAssets(contract, base))
+                : ofAssets(contract, base);
+    }
+
+    private static Approximation ofAssets(Contract contract, Model base) {
         if (contract instanceof NoteContract note) {
             return note.startsLater() ? new ForwardStart(note, new OfNote(note, false)) : new OfNote(note, false);
         }

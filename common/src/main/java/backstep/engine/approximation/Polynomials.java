@@ -11,10 +11,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A basis, followed by polynomials that know nothing of the contract. They find what its own terms miss. Their variables are the log
- * spots of a few assets, or else the least, the greatest and the mean of many; the first rows of the state; and the mean variance. Each
+ * spots of a few assets, or else the least, the greatest and the mean of many; the first rows of the state; the mean variance; and a moving rate's bonds. Each
  * level of detail begins with the terms of the one before.
  */
 public final class Polynomials implements Basis {
@@ -37,6 +38,7 @@ public final class Polynomials implements Basis {
     private final List<Curve> variances;
     private final boolean unbounded;
     private final int states;
+    private final @Nullable RateView rates;
     private final float[][] variables;
 
     /** By added term: the earlier one, or -1, and the variable that it is the product of. */
@@ -56,7 +58,11 @@ public final class Polynomials implements Basis {
         events = contract.events();
         variances = model.assets().stream().map(Asset::variance).toList();
         states = Math.min(STATES, contract.today(model).state().length);
-        variables = Rows.matrix(Math.min(model.size(), FEW) + states + Math.min(model.variances(), 1));
+        rates = model.movesRates() ? new RateView(contract, model, kernels) : null;
+        variables = Rows.matrix(Math.min(model.size(), FEW)
+                + states
+                + Math.min(model.variances(), 1)
+                + (rates == null ? 0 : rates.shapes()));
         IntStream.range(0, variables.length).forEach(i -> products.add(new int[] {-1, i}));
         for (int degree = 2, from = 0; degree <= DEGREES[level]; degree++) {
             int to = products.size();
@@ -93,6 +99,12 @@ public final class Polynomials implements Basis {
         int next = Math.min(spots.length, FEW);
         for (int i = 0; i < states; i++) {
             k.copy(variables[next++], state[i]);
+        }
+        if (rates != null) {
+            float[][] bonds = rates.variables(events.get(event).years(), state);
+            for (int i = 0; i < rates.shapes(); i++) {
+                k.copy(variables[next++], bonds[i]);
+            }
         }
         if (model.isStochastic()) {
             mean(variables[next], Variances.of(model, state));

@@ -6,7 +6,7 @@ import backstep.product.Contract;
 import backstep.product.note.NoteContract;
 
 /** What a contract's value at some times is regressed on, the most telling first. It serves one thread. */
-public sealed interface ValueVariables permits NoteVariables, SketchedVariables {
+public sealed interface ValueVariables permits NoteVariables, SketchedVariables, RateVariables {
     /** At one of the times, after any events there. The rows are reused by the next call. */
     float[][] at(int date, float[][] spots, float[][] state);
 
@@ -18,8 +18,13 @@ public sealed interface ValueVariables permits NoteVariables, SketchedVariables 
 
     /** The times lie before its last event. */
     static ValueVariables of(Contract contract, Model model, double[] times, Kernels kernels) {
-        return contract instanceof NoteContract note
-                ? new NoteVariables(note, model, times, kernels)
-                : new SketchedVariables(new Previews(contract, model, null), times, kernels);
+        ValueVariables assets = model.size() == 0
+                ? null
+                : contract instanceof NoteContract note
+                        ? new NoteVariables(note, model, times, kernels)
+                        : new SketchedVariables(new Previews(contract, model, null), times, kernels);
+        return assets == null || model.movesRates()
+                ? new RateVariables(new RateView(contract, model, kernels), times, assets)
+                : assets;
     }
 }

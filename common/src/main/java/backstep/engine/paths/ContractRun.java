@@ -3,10 +3,13 @@ package backstep.engine.paths;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.BarrierIntegral;
+import backstep.process.Model;
 import backstep.process.Observables;
 import backstep.process.Trigger;
+import backstep.process.rates.Bonds;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
+import backstep.product.Lags;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +24,7 @@ public final class ContractRun {
     public final Account account;
     public final float[][] state;
 
-    /** What a rule and a hedge see beside the spots: the state, and then any variances. */
+    /** What a rule and a hedge see beside the spots: the state, and then any variances or any moving rates' rows. */
     public final float[][] seen;
 
     /** As of the latest decision: the rule's estimate of going on less the stop value, and the share of each path that stops. */
@@ -45,6 +48,7 @@ public final class ContractRun {
     private record Shared(
             RowFunctions k,
             CashFlows cashFlows,
+            Lags lags,
             List<EventCash<float[]>> cash,
             Map<Integer, List<EventCash<float[]>>> sides,
             @Nullable ExerciseDecision decision,
@@ -58,6 +62,7 @@ public final class ContractRun {
                 new Shared(
                         functions,
                         ramps.cashFlows(simulation.contract(), simulation.model(), functions),
+                        new Lags(simulation.contract(), functions.plain()),
                         simulation.contract().events().stream()
                                 .map(event -> new EventCash<>(functions))
                                 .toList(),
@@ -77,12 +82,30 @@ public final class ContractRun {
         account = new Account(k);
         state = Rows.matrix(start.length);
         spare = Rows.matrix(market.integral() == null ? 0 : start.length);
-        seen = Stream.concat(Stream.of(state), Stream.of(market.variances())).toArray(float[][]::new);
+        seen = Stream.of(state, market.variances(), market.rates())
+                .flatMap(Stream::of)
+                .toArray(float[][]::new);
     }
 
     /** Another run of the same contract, on other paths and from another state. Only one of the two may be at an event at a time. */
     public ContractRun on(Observables paths, double[] from) {
         return new ContractRun(simulation, paths, from, shared);
+    }
+
+    /** The same with the cash of another model. */
+    public ContractRun on(Model model, RampWidths ramps, Observables paths, double[] from) {
+        return new ContractRun(
+                simulation,
+                paths,
+                from,
+                new Shared(
+                        k,
+                        ramps.cashFlows(simulation.contract(), model, k),
+                        shared.lags(),
+                        shared.cash(),
+                        shared.sides(),
+                        shared.decision(),
+                        shared.widths()));
     }
 
     void start() {
@@ -105,7 +128,14 @@ public final class ContractRun {
         BarrierIntegral integral = market.integral();
         Trigger trigger = integral == null ? null : integral.crossed();
         if (integral == null || trigger == null) {
+            Bonds bonds = market.bonds();
+            if (bonds != null) {
+                shared.cashFlows().observe(bonds);
+            }
             shared.cashFlows().settle(event, market.spots(), state, cash(event));
+            if (bonds != null) {
+                shared.lags().apply(event, bonds, cash(event));
+            }
             return cash(event);
         }
         List<EventCash<float[]>> sides =

@@ -147,7 +147,8 @@ public record Grid(TimeGrid market, int[] eventAfter, int[] stepsTo, int[] perio
                 .toArray();
         List<Double> times = new ArrayList<>(List.of(0.0));
         List<TimeGrid.Scheme> schemes = new ArrayList<>();
-        Spacing shortSteps = steps.stoppingAt(model.expiries().sorted().toArray());
+        Spacing shortSteps = (model.movesRates() ? steps.or(Spacing.even(model.longestStep())) : steps)
+                .stoppingAt(model.expiries().sorted().toArray());
         DoubleConsumer extend = to -> {
             double from = times.get(times.size() - 1);
             Spacing cuts = longSteps != null && LongSteps.suit(from, to) ? longSteps::between : null;

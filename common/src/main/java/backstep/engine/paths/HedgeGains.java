@@ -28,6 +28,9 @@ final class HedgeGains {
     private final Innovations innovations;
     private final float[] gain = Rows.row();
 
+    /** Under a moving rate: the surprise at the period's start, and then what the bank account has grown by since, beyond today's curve. */
+    private final float[] surprise = Rows.row();
+
     /** The period that ended last. Holdings are kept only within one run forward. */
     private int last = Integer.MAX_VALUE;
 
@@ -53,7 +56,11 @@ final class HedgeGains {
         innovations = new Innovations(
                 Rows.matrix(spots.length),
                 Rows.matrix(spots.length),
-                Rows.matrix(simulation.model().variances()));
+                Rows.matrix(simulation.model().variances()),
+                Rows.matrix(
+                        simulation.model().movesRates()
+                                ? simulation.model().rateModels().get(0).factors() + 1
+                                : 0));
     }
 
     /** Keeps all that the holdings may depend on. */
@@ -61,6 +68,9 @@ final class HedgeGains {
         market.beginPeriod();
         Rows.copy(spots, market.observed.spots());
         Rows.copy(state, given);
+        if (innovations.rates().length > 0) {
+            Rows.copy(surprise, market.observed.rates()[0]);
+        }
     }
 
     /** Adds a step's shocks to the period's, with the weight that leaves those standard normals. */
@@ -69,6 +79,10 @@ final class HedgeGains {
         for (int i = 0; i < spots.length; i++) {
             float[] shock = innovations.shocks()[i];
             k.combine(shock, step == grid.periodStarts()[period] ? 0 : 1, shock, weight, market.shock(i));
+        }
+        for (int i = 0; i < innovations.rates().length; i++) {
+            float[] shock = innovations.rates()[i];
+            k.combine(shock, step == grid.periodStarts()[period] ? 0 : 1, shock, weight, market.rateShock(i));
         }
     }
 
@@ -97,6 +111,9 @@ final class HedgeGains {
             }
         }
         last = period;
+        if (innovations.rates().length > 0) {
+            grow(gains, market.observed.rates()[0]);
+        }
         if (tape != null && tape.positions.length > 0) {
             Rows.copy(tape.spots[period], spots);
             for (int asset = 0; asset < spots.length; asset++) {
@@ -110,5 +127,14 @@ final class HedgeGains {
             k.mulAdd(total, holdings[i], gains[i], total);
         }
         return total;
+    }
+
+    /** A gain has a mean of zero in money of the period's start, and the discount at its end moves with it. */
+    private void grow(float[][] gains, float[] reached) {
+        k.combine(surprise, 1, reached, -1, surprise);
+        k.exp(surprise, surprise);
+        for (float[] row : gains) {
+            k.mul(row, row, surprise);
+        }
     }
 }

@@ -6,16 +6,19 @@ import backstep.market.Extreme;
 import backstep.market.Time;
 import backstep.math.kernel.RowFunctions;
 import backstep.process.Model;
+import backstep.process.rates.Bonds;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.EventCash;
+import backstep.product.TrialPaths;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ramps that stand in for a contract's barriers. A ramp is a barrier that is blurred anew on each date, so its width follows
@@ -44,7 +47,7 @@ public record RampWidths(double volatility, double share, double softness) imple
         double least = model.assets().stream()
                 .mapToDouble(asset -> Model.deviation(asset.variance(), 0, horizon))
                 .min()
-                .orElseThrow();
+                .orElse(TrialPaths.NOMINAL_VOLATILITY * Math.sqrt(horizon));
         return new RampWidths(least / Math.sqrt(horizon), share, 0);
     }
 
@@ -97,10 +100,25 @@ public record RampWidths(double volatility, double share, double softness) imple
         return new ByEvent(byEvent);
     }
 
-    private record ByEvent(List<CashFlows> each) implements CashFlows {
+    private static final class ByEvent implements CashFlows {
+        private final List<CashFlows> each;
+        private @Nullable Bonds bonds;
+
+        ByEvent(List<CashFlows> each) {
+            this.each = each;
+        }
+
         @Override
         public void settle(int event, int side, float[][] spots, float[][] state, EventCash<float[]> out) {
+            if (bonds != null) {
+                each.get(event).observe(bonds);
+            }
             each.get(event).settle(event, side, spots, state, out);
+        }
+
+        @Override
+        public void observe(Bonds curves) {
+            bonds = curves;
         }
 
         @Override

@@ -96,7 +96,7 @@ public record Simulation(
 
     /** The number of rows in {@link ContractRun#seen}. */
     int seenRows() {
-        return state().length + model().variances();
+        return state().length + model().variances() + model().rateRows();
     }
 
     /** The noise of a purpose, at the grid's times.  */
@@ -117,10 +117,10 @@ public record Simulation(
         return detail == 0 ? own : new Polynomials(own, detail, contract, discrete.regressed, isUnbounded(), kernels);
     }
 
-    /** The paper's instruments for a network at each period, else the contract's. */
+    /** The paper's instruments for a network at each period, else the contract's. The paper has no bonds. */
     public Instruments instruments(boolean perStep, Kernels kernels) {
         double[] times = grid().periodTimes();
-        return perStep
+        return perStep && !model().movesRates()
                 ? new AssetInstruments(model().size(), seenRows(), kernels)
                 : discrete.approximation(contract).instruments(model(), times, kernels);
     }

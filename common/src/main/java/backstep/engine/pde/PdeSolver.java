@@ -5,6 +5,7 @@ import backstep.market.Time;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.process.rates.HullWhite;
 import backstep.process.variance.VarianceNodes;
 import backstep.product.CashFlows;
 import backstep.product.Contract;
@@ -43,6 +44,13 @@ public final class PdeSolver {
     private static final int VARIANCES = 81;
     private static final double PLANE_NEGLIGIBLE = 1e-6;
 
+    /** On a rate alone: the fine grid's points, its least steps in all and for each year, and its half-width in deviations. */
+    private static final int RATE_POINTS = 253;
+
+    private static final int RATE_STEPS = 100;
+    private static final int RATE_STEPS_A_YEAR = 10;
+    private static final double RATE_WIDTH = 6.5;
+
     /** Node updates that a default grid may take, about half a minute's worth. */
     private static final double WORK = 4e8;
 
@@ -72,16 +80,32 @@ public final class PdeSolver {
         this.settings = settings;
         this.deadline = deadline;
         base = model;
-        double[] state = contract.today(model).state();
         int axes = model.size();
-        long steps = Settings.orAuto(settings.pde().steps(), model.isStochastic() ? PLANE_STEPS : STEPS[axes - 1]);
         double horizon = contract.horizon();
+        long steps = Settings.orAuto(
+                settings.pde().steps(),
+                axes == 0
+                        ? Math.max(RATE_STEPS, RATE_STEPS_A_YEAR * horizon)
+                        : model.isStochastic() ? PLANE_STEPS : STEPS[axes - 1]);
         grid = Grid.of(contract, model, Grid.Spacing.WHOLE, Grid.Spacing.even(2 * horizon / steps));
         variances = model.isStochastic()
                 ? VarianceNodes.covering(model.assets().get(0).varianceLaw().heston(), horizon, VARIANCES / 2 + 1)
                 : null;
-        int layers =
-                contract.states(contract.events().size() - 1, state).size() * (model.isStochastic() ? VARIANCES : 1);
+        coarse = axes == 0
+                ? ofRate(
+                        (HullWhite) model.rateModels().get(0),
+                        grid,
+                        ((int) Settings.orAuto(settings.pde().points(), RATE_POINTS) - 1) / 4 * 2)
+                : lattice(model, horizon, (points(contract, model, settings, grid) - 1) / 4 * 2);
+    }
+
+    private static int points(Contract contract, Model model, Settings settings, Grid grid) {
+        int axes = model.size();
+        int layers = contract.states(
+                                contract.events().size() - 1,
+                                contract.today(model).state())
+                        .size()
+                * (model.isStochastic() ? VARIANCES : 1);
         double affordable = StrictMath.pow(
                 WORK
                         / ((2.0 * grid.steps()
@@ -96,7 +120,15 @@ public final class PdeSolver {
                 Math.max(33, Math.min(model.isStochastic() ? PLANE_POINTS : POINTS[axes - 1], affordable)));
         Limits.requireMemory(
                 StrictMath.pow(points, axes) * Double.BYTES * (2.0 * layers + axes + 4), "the finite-difference grid");
-        coarse = lattice(model, horizon, (points - 1) / 4 * 2);
+        return points;
+    }
+
+    private static Lattice ofRate(HullWhite rate, Grid grid, int intervals) {
+        double deviation = Math.sqrt(Arrays.stream(grid.stepsTo())
+                .mapToDouble(steps -> rate.variance(0, grid.times()[steps]))
+                .reduce(1e-12, Math::max));
+        return new Lattice(
+                intervals + 1, new double[] {2 * RATE_WIDTH * deviation / intervals}, new int[] {intervals / 2});
     }
 
     private static Lattice lattice(Model model, double horizon, int intervals) {
@@ -133,11 +165,11 @@ public final class PdeSolver {
     public Result solve(Model model, Grid times) {
         return new Result(
                 solveCoarsely(model, times),
-                roll(model, coarse.refined(), variances == null ? null : variances.refined(), times.halved()));
+                solve(model, coarse.refined(), variances == null ? null : variances.refined(), times.halved()));
     }
 
     public double solveCoarsely(Model model, Grid times) {
-        return roll(model, coarse, variances, times);
+        return solve(model, coarse, variances, times);
     }
 
     /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */
@@ -155,7 +187,7 @@ public final class PdeSolver {
      * barrier is placed only that finely. A price hardly feels it, but a difference of prices does. Further axes average it out.
      */
     public double graininess() {
-        double deviation = Math.max(Model.deviation(base.assets().get(0).variance(), 0, contract.horizon()), 1e-3);
+        double deviation = Math.max(base.widestDeviation(contract.horizon()), 1e-3);
         double density = 1 / (deviation * Math.sqrt(2 * Math.PI));
         return base.size() == 1 && contract.jumps()
                 ? density * spacing() / Rows.LANES / Math.sqrt(12) * contract.scale() / contract.unit()
@@ -164,6 +196,12 @@ public final class PdeSolver {
 
     public Grid grid() {
         return grid;
+    }
+
+    private double solve(Model model, Lattice lattice, @Nullable VarianceNodes nodes, Grid steps) {
+        return model.size() == 0
+                ? new RateRoll(contract, model, lattice, settings.engine().kernels()).value(steps, deadline)
+                : roll(model, lattice, nodes, steps);
     }
 
     private double roll(Model model, Lattice lattice, @Nullable VarianceNodes nodes, Grid steps) {

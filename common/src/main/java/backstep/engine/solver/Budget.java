@@ -105,6 +105,7 @@ public final class Budget {
 
     static boolean takesManySteps(Problem problem) {
         return problem.model().needsSteps()
+                || problem.model().movesRates()
                 || !problem.contract().extremes().isEmpty()
                 || problem.contract().events().stream().anyMatch(Event::routine);
     }

@@ -70,7 +70,9 @@ public record FittingPaths(String purpose, Starts starts, long count) implements
 
     boolean startsToday(Simulation simulation, int block) {
         int place = block % Chunks.BLOCKS;
-        return starts == Starts.TODAY || (OFFSETS[place] == 0 && (TILTS[place] == 0 || !tilts(simulation)));
+        return starts == Starts.TODAY
+                || simulation.model().size() == 0
+                || (OFFSETS[place] == 0 && (TILTS[place] == 0 || !tilts(simulation)));
     }
 
     private static boolean tilts(Simulation simulation) {

@@ -3,6 +3,7 @@ package backstep.engine.solver;
 import backstep.engine.pde.PdeSolver;
 import backstep.math.sampling.Estimate;
 import backstep.math.sampling.Workers;
+import backstep.process.rates.HullWhite;
 import backstep.product.Contract;
 import backstep.product.Right;
 import backstep.support.Refusal;
@@ -40,6 +41,12 @@ public enum Method {
                     "cannot price early exercise or an issuer's call",
                     "bdnn");
         }
+        if (this == PDE
+                && problem.model().movesRates()
+                && (problem.model().size() > 0 || !(problem.model().rateModels().get(0) instanceof HullWhite))) {
+            throw refusal(
+                    "product", "takes a moving rate only under hull-white, and with no underlyings", "bdnn or lsmc");
+        }
         if (this == PDE && problem.model().size() > PdeSolver.MOST_ASSETS) {
             throw refusal(
                     "underlyings",
@@ -60,16 +67,19 @@ public enum Method {
                     "prices a trade that is not yet struck only with no surface and no cash dividends",
                     "bdnn or lsmc");
         }
-        if (this == PDE) {
-            // This refuses a state that takes too many values.
+        if (this == PDE && problem.model().size() > 0) { // This refuses a state that takes too many values.
             contract.states(0, contract.today(problem.model()).state());
         }
         if (this == ANALYTIC && contract.closedForm(problem.model(), 0).isEmpty()) {
             throw refusal(
                     "product",
-                    problem.model().isStochastic()
-                            ? "prices only European options on one asset under stochastic volatility, with no quanto, and cash dividends only under a surface"
-                            : "prices only European options on one asset or a geometric mean, and cash dividends only under a surface",
+                    problem.model().size() == 0
+                            ? "prices only swaps, and European swaptions under hull-white"
+                            : problem.model().movesRates()
+                                    ? "prices only European options on one asset under a moving rate, with no quanto, no lag and no cash dividends"
+                                    : problem.model().isStochastic()
+                                            ? "prices only European options on one asset under stochastic volatility, with no quanto, and cash dividends only under a surface"
+                                            : "prices only European options on one asset or a geometric mean, and cash dividends only under a surface",
                     "bdnn or lsmc");
         }
     }

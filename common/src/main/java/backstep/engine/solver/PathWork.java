@@ -3,6 +3,7 @@ package backstep.engine.solver;
 import backstep.engine.paths.Grid;
 import backstep.engine.paths.Simulation;
 import backstep.process.TimeGrid;
+import backstep.process.rates.RateModel;
 import java.util.stream.Stream;
 
 /**
@@ -34,12 +35,20 @@ public record PathWork(double market, double cash, double rule) {
                         ? STOCHASTIC_STEP
                         : scheme == TimeGrid.Scheme.LONG ? LONG_STEP : 1)
                 .sum();
-        return of(
+        PathWork ofAssets = of(
                 simulation.model().size(),
                 steps * (grid.market().extremes().isEmpty() ? 1 : WATCHED)
                         + CROSSING * grid.triggers().size(),
                 simulation.contract().events().size(),
                 simulation.contract().stoppableEvents().length);
+        double rates = simulation.model().rateModels().stream()
+                .mapToDouble(RateModel::work)
+                .sum();
+        // A swap's bonds are worked out for its value, and again for the rule.
+        double bonds = 0.1
+                * simulation.contract().entered(0).size()
+                * simulation.contract().events().size();
+        return new PathWork(ofAssets.market + rates * grid.steps(), ofAssets.cash + bonds, ofAssets.rule + bonds);
     }
 
     /** Of a path that is valued once, with no hedge. */

@@ -72,7 +72,7 @@ record Pilot(ExerciseRule rule, Hedge scaled, Fit linear, double mean, double pl
 
     /** A network that runs for each of many assets is kept narrow, where the features leave it little to find. */
     Hedge initialHedge(Problem problem, int periods) {
-        int assets = problem.model().size();
+        int assets = Math.max(problem.model().size(), 1);
         if (scaled.perStep()) {
             return initialHedge(problem, periods, assets + 10);
         }

@@ -60,7 +60,7 @@ public record Problem(
     /** A simulation with at least so many hedging periods, and with time steps that suit the tolerance. */
     public Simulation simulation(int periods, boolean euler, Settings.BasisKind basis) {
         Grid grid = new TimeSteps(this).grid(periods, tolerance());
-        return simulation(euler ? grid.euler() : grid, basis);
+        return simulation(euler && !model.movesRates() ? grid.euler() : grid, basis);
     }
 
     public Simulation simulation(Grid grid, Settings.BasisKind basis) {

@@ -44,7 +44,7 @@ public final class RoughPrice {
     }
 
     private boolean isExact() {
-        return formula(first).isPresent();
+        return !first.contract().coupons().isEmpty() || formula(first).isPresent();
     }
 
     /** Whether a closer look tells more than a first. */

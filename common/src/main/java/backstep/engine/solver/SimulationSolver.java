@@ -80,7 +80,10 @@ final class SimulationSolver {
         Function<Layout, Simulation> on = layout -> problem.simulation(
                 layout.grid(problem, steps, Budget.roughError(problem)),
                 regression(problem, method).basis());
-        Layout layout = new Layout(Budget.periods(problem), false, choices.euler() && method.trains());
+        Layout layout = new Layout(
+                Budget.periods(problem),
+                false,
+                choices.euler() && method.trains() && !problem.model().movesRates());
         if (mustTrain) {
             Simulation simulation = on.apply(layout);
             return new Learnt(

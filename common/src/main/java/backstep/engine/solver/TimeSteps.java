@@ -104,7 +104,7 @@ public final class TimeSteps {
         double correlation = model.correlation().strongest();
         double slope = 0.11
                 * Math.max(model.widestDeviation(horizon), 0.15)
-                * Math.min(StrictMath.log(model.size()), 3)
+                * Math.min(StrictMath.log(Math.max(model.size(), 1)), 3)
                 * correlation
                 / Math.sqrt(1.02 - correlation);
         dependence = slope

@@ -100,7 +100,7 @@ public final class WarmStart {
                 .count();
         Simulation simulation =
                 problem.simulation((int) Math.max(16, Math.min(96, 3 * dates)), false, Settings.BasisKind.CONTRACT);
-        int assets = problem.model().size();
+        int assets = Math.max(problem.model().size(), 1);
         Hedge hedge = Pilot.run(simulation, false).initialHedge(problem, 1, assets > 8 ? 8 : 24);
         long fitPaths = (problem.contract().stoppableEvents().length * assets > 64 ? 8L : 32L) * Pilot.PATHS;
         Policy policy = refitted(

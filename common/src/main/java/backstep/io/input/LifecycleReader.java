@@ -103,7 +103,7 @@ public final class LifecycleReader {
             return terms;
         }
         if (!touch) {
-            return new StoppedTerms(terms, new Stop(right, entry.time(), entry.place()));
+            return terms.after(new Stop(right, entry.time(), entry.place()));
         }
         if (terms instanceof NoteTerms note) {
             return note.touchedOn(entry.time().date());

@@ -11,6 +11,7 @@ import backstep.market.Quote;
 import backstep.market.Time;
 import backstep.product.Holidays;
 import backstep.settings.Settings;
+import backstep.support.Spelling;
 import backstep.support.Words;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -68,6 +69,7 @@ public final class MarketReader {
     private final MarketWarnings warnings = new MarketWarnings();
     private final Map<String, Double> spots = new HashMap<>();
     private final Set<String> lively = new HashSet<>();
+    private final Set<String> currencies = new HashSet<>();
 
     /** The names whose want of a spot, if they have none, is reported at some row already. */
     private final Set<String> spotReported = new HashSet<>();
@@ -98,7 +100,7 @@ public final class MarketReader {
         quotes.replaceAll(this::reconcile);
         warnings.reportLeftOut().forEach((name, first) -> {
             Market.Key key = Market.Key.of(Kind.VOL, name);
-            if (!quotes.containsKey(key)) {
+            if (!quotes.containsKey(key) && (spots.containsKey(name) || !currencies.contains(name))) {
                 poison(key, List.of(new Fault(first.place(), first.column(), first.cause() + ": no other is left")));
             }
         });
@@ -134,7 +136,7 @@ public final class MarketReader {
     /** A quote as a row that reads back the same. */
     public static Map<String, String> cells(Quote quote) {
         Time time = quote.time();
-        boolean fraction = Set.of(Kind.RATE, Kind.DIVIDEND_YIELD, Kind.VOL, Kind.CREDIT_SPREAD)
+        boolean fraction = Set.of(Kind.RATE, Kind.DIVIDEND_YIELD, Kind.VOL, Kind.CREDIT_SPREAD, Kind.FORWARD_VOL)
                 .contains(quote.kind());
         Map<String, String> cells = new TreeMap<>(Map.of(
                 "kind",
@@ -146,7 +148,7 @@ public final class MarketReader {
                 "date",
                 time == null ? "" : time.dated() ? time.text() : Double.toString(time.years()),
                 "strike",
-                quote.strike() > 0 ? Double.toString(quote.strike()) : "",
+                quote.strike() != 0 ? Double.toString(quote.strike()) : "",
                 "value",
                 fraction
                         ? BigDecimal.valueOf(quote.value()).scaleByPowerOfTen(2) + "%"
@@ -164,6 +166,8 @@ public final class MarketReader {
                     .ifPresent(spot -> spots.putIfAbsent(row.text("name"), spot));
         } else if (row.text("kind").equalsIgnoreCase("vol") && cells.optional("value", cells::number, 0.0) > LIVELY) {
             lively.add(row.text("name"));
+        } else if (List.of("rate", "discountfactor").contains(Spelling.bare(row.text("kind")))) {
+            currencies.add(row.text("name"));
         }
     }
 
@@ -202,7 +206,10 @@ public final class MarketReader {
             warnings.leaveOut(name, unused.get(), row.place());
             return;
         }
-        Quote quote = new QuoteReader(cells, choices, spots).read(kind.get(), name, row.place());
+        RateQuoteReader ofRates = new RateQuoteReader(cells, choices);
+        Quote quote = kind.get().isOfRateModel()
+                ? ofRates.read(kind.get(), name, row.place())
+                : new QuoteReader(cells, choices, spots, currencies).read(kind.get(), name, row.place());
         if (quote.kind() == Kind.RATE && curves.computeIfAbsent(name, absent -> kind.get()) != kind.get()) {
             cells.fault("kind", Words.quote(name) + " has both rate and discount_factor rows: keep one curve");
         }
@@ -212,6 +219,7 @@ public final class MarketReader {
                 quote.name2().isEmpty() ? Market.Key.of(Kind.SPOT, name) : Market.Key.pair(name, quote.name2());
             case FIXING -> time == null ? Market.Key.of(Kind.FIXING, name) : Market.Key.fixing(name, time.date());
             case DEFAULT_DROP, HESTON -> new Market.Key(quote.kind(), name, quote.name2());
+            case HULL_WHITE, FORWARD_VOL, SWAPTION_VOL -> ofRates.key(quote);
             default -> Market.Key.of(quote.kind(), quote.name());
         };
         if (!cells.isSound()) {
@@ -265,7 +273,10 @@ public final class MarketReader {
                                 quote.place(),
                                 "value",
                                 "two values for one quote: the "
-                                        + (key.kind() == Kind.HESTON ? key.detail() : Words.lower(key.kind())) + " of "
+                                        + (key.kind() == Kind.HESTON || key.kind() == Kind.HULL_WHITE
+                                                ? key.detail()
+                                                : Words.lower(key.kind()))
+                                        + " of "
                                         + Words.quote(quote.name()) + " is " + describe(quote) + " here and "
                                         + describe(last) + " at " + last.place())));
             }

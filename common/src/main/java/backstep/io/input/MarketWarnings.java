@@ -95,6 +95,15 @@ final class MarketWarnings {
                         "name",
                         Words.quote(quote.name()) + " is not two currencies, such as EURUSD, so nothing uses this fx"));
             }
+            if (quote.kind().isOfRateModel()
+                    && !market.names(Kind.RATE).contains(quote.name())
+                    && seen.add(quote.name())) {
+                warnings.add(new Fault(
+                        quote.place(),
+                        "name",
+                        Words.quote(quote.name()) + " has no rate, so no trade uses this " + Words.lower(quote.kind())
+                                + Spelling.hint(quote.name(), market.names(Kind.RATE))));
+            }
             if (quote.kind() == Kind.DEFAULT_DROP && !issuers.contains(quote.name2())) {
                 warn(
                         new Fault(
@@ -114,6 +123,8 @@ final class MarketWarnings {
                 String name = names.get(i);
                 if (!known.contains(name)
                         && !withVol.contains(name)
+                        && !(quote.kind() == Kind.CORRELATION
+                                && market.names(Kind.RATE).contains(name))
                         && market.currencies().pair(name).isEmpty()
                         && seen.add(name)) {
                     // Names such as STK7 and STK1 differ by one edit without being meant for each other.

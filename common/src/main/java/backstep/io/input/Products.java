@@ -17,6 +17,7 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +41,9 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
     private static final String FOLDER = "backstep/products/";
     private static final List<String> BUILT_IN = List.of("option", "note");
+
+    /** A script of the same name hides each of these. */
+    private static final List<String> ON_RATES = List.of("swap", "swaption");
 
     /** The words of a term sheet, and of what has happened to a trade. */
     private static final Pattern TERM = Pattern.compile(
@@ -78,9 +82,7 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
         /** The columns that it reads. Any word of a script with a mistake may be one. */
         public List<String> columns() {
-            return script == null
-                    ? List.of(text.split("[^\\p{L}\\p{Nd}_]+", -1))
-                    : script.columns().stream().map(Script.Column::name).toList();
+            return script == null ? List.of(text.split("[^\\p{L}\\p{Nd}_]+", -1)) : script.headers();
         }
     }
 
@@ -93,6 +95,12 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
     public static boolean isBuiltIn(String product) {
         return BUILT_IN.contains(product.toLowerCase(Locale.ROOT));
+    }
+
+    /** Whether it is the built-in swap or swaption. */
+    public boolean isOnRates(String product) {
+        return ON_RATES.contains(product.toLowerCase(Locale.ROOT))
+                && find(product).isEmpty();
     }
 
     /** A name is taken as written if it can be, and else in any case, as Windows takes a file's. */
@@ -108,18 +116,20 @@ public record Products(Map<String, Source> byName) implements Serializable {
 
     Source required(String product) {
         return find(product)
-                .orElseThrow(() -> new Refusal(
-                        Words.quote(product) + " is not option, note, or a script in --products or the library"
-                                + Spelling.hint(
-                                        product.replaceFirst("(?i)\\.payoff$", " "),
-                                        Stream.concat(BUILT_IN.stream(), byName.keySet().stream())
-                                                .toList())));
+                .orElseThrow(() -> new Refusal(Words.quote(product)
+                        + " is not option, note, swap, swaption, or a script in --products or the library"
+                        + Spelling.hint(
+                                product.replaceFirst("(?i)\\.payoff$", " "),
+                                Stream.of(BUILT_IN, ON_RATES, byName.keySet())
+                                        .flatMap(Collection::stream)
+                                        .toList())));
     }
 
     /** The trades table, where these scripts may be named. */
     public Schema schema() {
         Map<String, List<String>> columns = new LinkedHashMap<>();
         byName.forEach((name, source) -> columns.put(name, source.columns()));
+        ON_RATES.stream().filter(this::isOnRates).forEach(name -> columns.put(name, SwapReader.COLUMNS));
         return TradeReader.SCHEMA.with(new Schema.Extension("product", columns, Products::looksLikeATerm));
     }
 

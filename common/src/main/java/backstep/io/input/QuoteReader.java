@@ -23,8 +23,9 @@ import java.util.function.Function;
  * Reads the cells of one market row, by its kind. Faults are left with the cells.
  *
  * @param spots by asset, for strikes in percent
+ * @param currencies those with a curve, whose fixings are overnight rates
  */
-record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Double> spots) {
+record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Double> spots, Set<String> currencies) {
     /** Vendors fill a surface's gaps with zero, or with a number next to it. */
     private static final double PLACEHOLDER = 0.001;
 
@@ -47,7 +48,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
      * @param lively the names with an ordinary volatility. A pegged currency's pillars are tiny, and are meant.
      */
     static Optional<Unused> unused(Kind kind, Row row, LocalDate asOf, Set<String> lively) {
-        if ((kind != Kind.VOL && kind != Kind.SPLIT) || row.damage() != null) {
+        if ((kind != Kind.VOL && kind != Kind.SPLIT && kind != Kind.SWAPTION_VOL) || row.damage() != null) {
             return Optional.empty();
         }
         Cells cells = new Cells(row, asOf);
@@ -59,7 +60,7 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
                     if (!time.isFuture()) {
                         return Unused.EXPIRED;
                     }
-                    boolean tiny = cells.optional("value", cells::number, 1.0) < PLACEHOLDER;
+                    boolean tiny = kind == Kind.VOL && cells.optional("value", cells::number, 1.0) < PLACEHOLDER;
                     return tiny && (cells.has("strike") || lively.contains(row.text("name")))
                             ? Unused.PLACEHOLDER
                             : null;
@@ -84,7 +85,14 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
         if (strike > 0 && !cells.has("date")) {
             cells.fault("date", "a volatility with a strike needs its expiry");
         }
-        double value = cells.required("value", text -> value(kind, name2, text, time), 1.0);
+        double value = cells.required(
+                "value",
+                text -> value(
+                        kind == Kind.FIXING && currencies.contains(name) && !spots.containsKey(name) ? Kind.RATE : kind,
+                        name2,
+                        text,
+                        time),
+                1.0);
         if (kind == Kind.CORRELATION && name.equals(name2) && !name.equals(Shift.ALL) && value < 1) {
             cells.fault("value", "the correlation of " + Words.quote(name) + " with itself is 1");
         }
@@ -154,6 +162,8 @@ record QuoteReader(Cells cells, Settings.InputChoices choices, Map<String, Doubl
             case DEFAULT_DROP, RECOVERY -> cells.fraction(text, 0, 1);
             case CORRELATION, DIVIDEND_CASH, HESTON -> cells.number(text);
             case HOLIDAY -> cells.flag(text) ? 1 : 0;
+            case HULL_WHITE, FORWARD_VOL, SWAPTION_VOL ->
+                throw new IllegalArgumentException(kind + " has a reader of its own");
         };
         String fault = switch (kind) {
             case CORRELATION -> Math.abs(value) > 1 ? "is not between -1 and 1: write 30% as 0.3" : "";

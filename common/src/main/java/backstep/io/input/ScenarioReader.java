@@ -33,6 +33,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads the scenarios table. A shift that was dropped would misreport every trade, so any fault makes it unusable. */
 public final class ScenarioReader {
@@ -48,6 +49,12 @@ public final class ScenarioReader {
             "dividend_yield",
             List.of(PILLAR),
             "credit_spread",
+            List.of(PILLAR),
+            "swaption_vol",
+            List.of(PILLAR),
+            "hull_white",
+            List.of(PILLAR),
+            "forward_vol",
             List.of(PILLAR));
 
     public static final Schema SCHEMA = new Schema(
@@ -76,7 +83,10 @@ public final class ScenarioReader {
         DIVIDEND_YIELD,
         CORRELATION,
         CREDIT_SPREAD,
-        FX
+        FX,
+        SWAPTION_VOL,
+        HULL_WHITE,
+        FORWARD_VOL
     }
 
     private enum Unit {
@@ -116,7 +126,8 @@ public final class ScenarioReader {
     private static Set<String> names(Kind kind, Market market) {
         List<Kind> quoted = switch (kind) {
             case SPOT, DIVIDEND_YIELD -> List.of(Kind.SPOT);
-            case VOL, CORRELATION -> List.of(Kind.VOL, Kind.HESTON);
+            case VOL -> List.of(Kind.VOL, Kind.HESTON, Kind.SWAPTION_VOL, Kind.HULL_WHITE, Kind.FORWARD_VOL);
+            case CORRELATION -> List.of(Kind.VOL, Kind.HESTON, Kind.HULL_WHITE);
             default -> List.of(kind);
         };
         return quoted.stream()
@@ -169,7 +180,7 @@ public final class ScenarioReader {
         Predicate<Quote> struck = cells.optional(STRIKE, text -> struckAt(cells, text, market), quote -> true);
         List<Shift> found = new ArrayList<>();
         for (String name : shift.name().equals(Shift.ALL) ? market.names(shift.kind()) : Set.of(shift.name())) {
-            List<Quote> dated = market.quotes().getOrDefault(Market.Key.of(shift.kind(), name), List.of()).stream()
+            List<Quote> dated = quotes(market, shift.kind(), name)
                     .filter(quote -> quote.time() != null && (!quote.isInverted() || name.equals(shift.name())))
                     .toList();
             pillar.map(time -> at(time, dated)).orElse(dated).stream()
@@ -186,6 +197,18 @@ public final class ScenarioReader {
                             + (cells.has(STRIKE) ? " with that strike" : ""));
         }
         return found;
+    }
+
+    /** The volatility of a currency is that of its rate. */
+    private static Stream<Quote> quotes(Market market, Kind kind, String name) {
+        boolean ofRate = kind.isOfRateModel()
+                || (kind == Kind.VOL && !market.names(Kind.VOL).contains(name));
+        return !ofRate
+                ? market.quotes().getOrDefault(Market.Key.of(kind, name), List.of()).stream()
+                : market.quotes().values().stream()
+                        .flatMap(List::stream)
+                        .filter(quote -> quote.name().equals(name)
+                                && (kind == Kind.VOL ? quote.kind().isOfRateModel() : quote.kind() == kind));
     }
 
     /** Those of a time, or else of its day: a pillar may be given in years on one side, and as a date on the other. */
@@ -276,7 +299,7 @@ public final class ScenarioReader {
         }
         double plausible = switch (kind) {
             case CORRELATION -> 2;
-            case VOL -> 0.99;
+            case VOL, FORWARD_VOL -> 0.99;
             default -> PLAUSIBLE_RATE_SHIFT;
         };
         double size = cells.fraction(text, -100, relative ? 4 : plausible);

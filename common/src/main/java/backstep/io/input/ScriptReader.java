@@ -7,6 +7,7 @@ import backstep.io.table.Numbers;
 import backstep.io.table.Row;
 import backstep.market.Time;
 import backstep.math.graph.Graph;
+import backstep.product.DayCount;
 import backstep.product.Schedules;
 import backstep.product.Terms;
 import backstep.product.script.Requirements;
@@ -36,6 +37,9 @@ final class ScriptReader {
     static Optional<Terms> read(Script script, Row row, Cells cells, CommonTerms common) {
         List<Double> initial =
                 cells.optional("initial_levels", text -> common.byUnderlying(cells, text, cells::positive), List.of());
+        DayCount count = script.countsDays()
+                ? cells.optional(Script.DAY_COUNT, DayCount::of, DayCount.ACT_360)
+                : DayCount.ACT_360;
         Map<String, Double> numbers = new HashMap<>();
         Map<String, List<Double>> lists = new HashMap<>();
         Map<String, List<Time>> dates = new HashMap<>();
@@ -94,7 +98,9 @@ final class ScriptReader {
                         given,
                         common.start(),
                         initial,
-                        common.calendar()),
+                        common.calendar(),
+                        row.text("currency"),
+                        count),
                 percents,
                 row,
                 cells);

@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,8 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class TradeReader {
     public static final Schema SCHEMA = new Schema(
             "trades",
-            List.of("trade_id", "product", "underlyings", "maturity"),
+            List.of("trade_id", "product", "maturity"),
             List.of(
+                    "underlyings",
                     "quantity",
                     "currency",
                     "calendar",
@@ -112,13 +114,14 @@ public final class TradeReader {
         return read(row, market, Products.LIBRARY, null, true);
     }
 
-    /** The row with its script's columns among the known ones, so that they are not its tags. */
+    /** The row with its product's further columns among the known ones, so that they are not its tags. */
     public static Row claimed(Row row, Products products) {
-        return products.find(row.text("product"))
-                .map(Products.Source::script)
-                .map(script -> row.reading(
-                        script.columns().stream().map(Script.Column::name).toList()))
-                .orElse(row);
+        return products.isOnRates(row.text("product"))
+                ? row.reading(SwapReader.COLUMNS)
+                : products.find(row.text("product"))
+                        .map(Products.Source::script)
+                        .map(script -> row.reading(script.headers()))
+                        .orElse(row);
     }
 
     private static Reading read(
@@ -128,10 +131,11 @@ public final class TradeReader {
         String id = cells.required("trade_id", text -> text, "");
         Optional<Script> script = cells.required(
                 "product",
-                text -> Products.isBuiltIn(text)
+                text -> Products.isBuiltIn(text) || products.isOnRates(text)
                         ? Optional.<Script>empty()
                         : Optional.of(products.required(text).required()),
                 Optional.empty());
+        boolean onRates = products.isOnRates(row.text("product"));
         boolean option = row.text("product").equalsIgnoreCase("option");
         String issuer = cells.optional(ISSUER, text -> text, row.under(ISSUER));
         double quantity = cells.optional("quantity", cells::number, 1.0);
@@ -143,18 +147,30 @@ public final class TradeReader {
                 && !cells.has("initial_levels")
                 && script.filter(text -> !text.periodic().isEmpty()).isEmpty();
         CommonTerms common = new CommonTerms(
-                cells.required("underlyings", text -> underlyings(cells, text), List.of()),
+                onRates
+                        ? List.of()
+                        : script.filter(own -> !own.needsAssets()).isPresent()
+                                ? cells.optional("underlyings", text -> underlyings(cells, text), List.of())
+                                : cells.required("underlyings", text -> underlyings(cells, text), List.of()),
                 cells.optional("start_date", cells::time, Time.of(asOf, asOf)),
                 !firstFormat && (cells.has("start_date") || struckToday),
                 cells.required("maturity", text -> Optional.of(cells.time(text)), Optional.empty()),
                 cells.optional("calendar", text -> Calendar.of(text, lag, market), Calendar.none(lag)));
-        if (script.isEmpty() && !Products.isBuiltIn(row.text("product"))) {
+        if (script.isEmpty() && !onRates && !Products.isBuiltIn(row.text("product"))) {
             return new Reading(null, cells.faults());
         }
         Optional<Terms> terms = script.isPresent()
                 ? ScriptReader.read(script.get(), row, cells, common)
-                : option ? OptionReader.read(cells, common, custom) : NoteReader.read(cells, common);
-        cells.refuseUnread(script.isPresent() ? "this script" : option ? "this option" : "a note");
+                : onRates
+                        ? SwapReader.read(
+                                cells, common, currency, row.text("product").equalsIgnoreCase("swaption"))
+                        : option ? OptionReader.read(cells, common, custom) : NoteReader.read(cells, common);
+        cells.refuseUnread(
+                script.isPresent()
+                        ? "this script"
+                        : onRates
+                                ? "a " + row.text("product").toLowerCase(Locale.ROOT)
+                                : option ? "this option" : "a note");
         List<Fault> faults = new ArrayList<>(cells.faults());
         if (!faults.isEmpty()) {
             return new Reading(null, faults);

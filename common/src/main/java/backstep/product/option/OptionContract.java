@@ -72,7 +72,13 @@ public record OptionContract(
 
     @Override
     public OptionalDouble closedForm(Model model, double passed) {
-        if (events.size() != 1) {
+        // A moving rate keeps the law of one asset at one date, under the measure of that date's bond, and no more.
+        boolean kept = !model.movesRates()
+                || (model.size() == 1
+                        && model.assets().get(0).quanto() == null
+                        && model.assets().get(0).cash(0, horizon()) == 0
+                        && lastPayment() <= horizon());
+        if (events.size() != 1 || !kept) {
             return OptionalDouble.empty();
         }
         double discount = model.discount(passed, events.get(0).payment());

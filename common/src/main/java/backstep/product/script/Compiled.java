@@ -64,7 +64,7 @@ record Compiled(Program program, boolean pays, List<Outcome> outcomes, int[] wri
                 effect.nodes().subList(0, FIRST_OUTCOME + effect.outcomes().size()));
         Arrays.stream(written).forEach(row -> outputs.add(effect.state().get(row)));
         return new Compiled(
-                Program.of(outputs, model.size() + before.size()),
+                Program.of(outputs, model.size() + before.size() + lowering.accruals.blocks.length),
                 !effect.cash().is(0) || !effect.carryOn().is(1),
                 List.copyOf(effect.outcomes().keySet()),
                 written);

@@ -115,6 +115,7 @@ final class EventSchedule implements Serializable {
                             new ScriptDate(on.time(), on.indexes(), false, true, false),
                             dropped,
                             struck,
+                            List.of(),
                             false,
                             largest)
                     .stages()
@@ -122,7 +123,8 @@ final class EventSchedule implements Serializable {
                     .cash();
             return new Effect(cash, graph.constant(1), graph.constant(0), graph.constant(0), Map.of(), state);
         }
-        Lowering.Lowered date = lowering.date(bends, scriptEvent.scriptDate(), spots, state, true, largest);
+        Lowering.Lowered date =
+                lowering.date(bends, scriptEvent.scriptDate(), spots, state, lowering.interest(graph), true, largest);
         if (scriptEvent.scriptDate().last()) {
             return Effect.ofLastDate(graph, date.stages(), state);
         }
@@ -146,6 +148,7 @@ final class EventSchedule implements Serializable {
                 scriptDate,
                 IntStream.range(0, drops.length).mapToObj(graph::spot).toList(),
                 inputs,
+                lowering.interest(graph),
                 true,
                 largest);
         List<Stage> stages = date.stages();

@@ -48,7 +48,11 @@ final class FewStates {
             for (double[] state : before) {
                 List<double[]> after = scriptEvent.commits() && lowering.rows() > 0
                         ? successors.computeIfAbsent(
-                                List.of(lowering.key(scriptEvent.scriptDate()), rounded(state)),
+                                List.of(
+                                        lowering.accruals.blocks.length > 0
+                                                ? scriptEvent.scriptDate()
+                                                : lowering.key(scriptEvent.scriptDate()),
+                                        rounded(state)),
                                 absent -> after(scriptEvent, state))
                         : List.of(state);
                 after.forEach(reached -> next.putIfAbsent(rounded(reached), reached));
@@ -95,6 +99,7 @@ final class FewStates {
                                     scriptEvent.scriptDate(),
                                     EventSchedule.spots(bends.graph(), model),
                                     Lowering.constants(bends.graph(), state),
+                                    lowering.accruals.expected(bends.graph(), scriptEvent.scriptDate(), model.rates()),
                                     false,
                                     Graph.LARGEST)
                             .state());

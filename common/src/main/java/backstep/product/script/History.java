@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Time;
+import backstep.math.graph.Grain;
 import backstep.math.graph.Graph;
 import backstep.math.graph.Node;
 import backstep.math.graph.Op;
@@ -14,6 +15,7 @@ import backstep.product.PastExtremes;
 import backstep.product.Payment;
 import backstep.product.Stop;
 import backstep.product.script.syntax.Script;
+import backstep.support.Refusal;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -62,7 +64,13 @@ record History(Lowering lowering, Market market) {
             Graph graph = new Graph();
             List<Node> spots = closes(graph, scriptDate);
             Lowering.Lowered date = lowering.date(
-                    new AsKnown(graph), scriptDate, spots, Lowering.constants(graph, state), false, Graph.LARGEST);
+                    new AsKnown(graph),
+                    scriptDate,
+                    spots,
+                    Lowering.constants(graph, state),
+                    interest(graph, scriptDate),
+                    false,
+                    Graph.LARGEST);
             Stage stage = date.stages().get(0);
             if (!calendar.isPaidBefore(time, since)) {
                 unpaid.add(new Payment(calendar.payment(time), known(stage.cash(), scriptDate)));
@@ -140,6 +148,7 @@ record History(Lowering lowering, Market market) {
                         scriptDate,
                         spots,
                         Lowering.constants(graph, stop.time().isToday() ? withToday(past.state()) : past.state()),
+                        interest(graph, scriptDate),
                         true,
                         Graph.LARGEST)
                 .stages();
@@ -160,6 +169,19 @@ record History(Lowering lowering, Market market) {
         List<Payment> payments = new ArrayList<>(past.unpaid());
         payments.add(new Payment(lowering.terms.calendar().payment(stop.time()), best));
         return payments;
+    }
+
+    /** Interest whose fixings are missing is an unknown too. */
+    private List<Node> interest(Graph graph, ScriptDate scriptDate) {
+        List<Node> interest = new ArrayList<>();
+        for (int row = 0; row < lowering.accruals.blocks.length; row++) {
+            try {
+                interest.add(graph.constant(lowering.accruals.fixed(row, scriptDate, market)));
+            } catch (Refusal missing) {
+                interest.add(graph.input(lowering.terms.underlyings().size() + row, Grain.SMOOTH));
+            }
+        }
+        return interest;
     }
 
     private List<Node> closes(Graph graph, ScriptDate scriptDate) {
@@ -188,7 +210,10 @@ record History(Lowering lowering, Market market) {
 
     private double known(Node node, ScriptDate scriptDate) {
         for (Node part : Node.reach(List.of(node), Node::operands)) {
-            if (part.op() == Op.INPUT) {
+            if (part.op() == Op.INPUT && part.source() == Node.NO_SPOT) {
+                lowering.accruals.fixed(
+                        (int) part.a() - lowering.terms.underlyings().size(), scriptDate, market);
+            } else if (part.op() == Op.INPUT) {
                 // This refuses, in the market's own words.
                 market.fixing(
                         lowering.terms.underlyings().get(part.source()),

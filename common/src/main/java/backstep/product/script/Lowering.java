@@ -25,12 +25,13 @@ import java.util.stream.IntStream;
 
 /**
  * Turns a date of one trade's script into nodes. The path state is each of the script's states in turn; then the initial
- * levels, of a trade that is struck later; then any extremes; and last, where the script can stop, a flag for the paths that have not.
+ * levels, of a trade that is struck later; then any extremes; then the rows of {@link Accruals}; and last, where the script can stop, a flag for the paths that have not.
  */
 final class Lowering implements Serializable {
     final ScriptTerms terms;
     final Timetable timetable;
     final Watches watches;
+    final Accruals accruals;
 
     /** Empty where the script needs none. Today's spots stand in for those of a later start. */
     private final List<Double> initialLevels;
@@ -82,6 +83,8 @@ final class Lowering implements Serializable {
         grains.addAll(Collections.nCopies(terms.strikesLater() ? initialLevels.size() : 0, Grain.SMOOTH));
         watches = Watches.of(terms, grains.size());
         grains.addAll(Collections.nCopies(watches.rows().size(), Grain.SMOOTH));
+        accruals = new Accruals(terms, timetable, grains.size(), market);
+        grains.addAll(Collections.nCopies(accruals.blocks.length, Grain.SMOOTH));
         aliveRow = terms.script().has(Statement.Stop.class) ? grains.size() : -1;
         grains.addAll(Collections.nCopies(aliveRow < 0 ? 0 : 1, Grain.BINARY));
     }
@@ -110,6 +113,13 @@ final class Lowering implements Serializable {
     List<Node> inputs(Graph graph) {
         return IntStream.range(0, rows())
                 .mapToObj(row -> graph.input(terms.underlyings().size() + row, grains.get(row)))
+                .toList();
+    }
+
+    /** The interest of each block that reads it, as the inputs that follow the path state. */
+    List<Node> interest(Graph graph) {
+        return IntStream.range(0, accruals.blocks.length)
+                .mapToObj(row -> graph.input(terms.underlyings().size() + rows() + row, Grain.SMOOTH))
                 .toList();
     }
 
@@ -146,6 +156,7 @@ final class Lowering implements Serializable {
             ScriptDate scriptDate,
             List<Node> spots,
             List<Node> given,
+            List<Node> interest,
             boolean takesRights,
             double largest) {
         Graph graph = bends.graph();
@@ -170,6 +181,7 @@ final class Lowering implements Serializable {
                 Script.Block own = terms.script().blocks().get(block);
                 ran.add(own.dates());
                 watches.show(own.dates(), before, spots, scope);
+                accruals.show(block, scriptDate, interest, scope);
                 run.block(own, scope);
             }
         }
@@ -180,6 +192,7 @@ final class Lowering implements Serializable {
                         scope,
                         levels,
                         watches.after(before, spots, ran::contains),
+                        given.subList(accruals.firstRow, accruals.firstRow + accruals.blocks.length),
                         stages.stream()
                                 .map(Stage::carryOn)
                                 .filter(carryOn -> !carryOn.is(1))
@@ -194,6 +207,7 @@ final class Lowering implements Serializable {
             int index = scriptDate.indexes().get(i);
             key.add(index > 0 && usesIndex.get(i) ? index : Math.min(index, 1.0));
             key.add(index > 0 && usesTime.get(i) ? scriptDate.time().years() : 0);
+            key.add(accruals.length(i, scriptDate));
         }
         return key;
     }
@@ -215,6 +229,7 @@ final class Lowering implements Serializable {
                                 ? bends.graph().constant(row.side().unseen())
                                 : levels.get(row.asset()))
                         .toList(),
+                Collections.nCopies(accruals.blocks.length, bends.graph().constant(0)),
                 bends.graph().constant(1));
     }
 
@@ -233,11 +248,12 @@ final class Lowering implements Serializable {
         return scope;
     }
 
-    private List<Node> rows(Scope scope, List<Node> levels, List<Node> extremes, Node alive) {
+    private List<Node> rows(Scope scope, List<Node> levels, List<Node> extremes, List<Node> surprises, Node alive) {
         List<Node> rows = new ArrayList<>();
         parts.forEach(part -> rows.addAll(scope.get(part.name()).items()));
         rows.addAll(levels);
         rows.addAll(extremes);
+        rows.addAll(surprises);
         rows.addAll(aliveRow < 0 ? List.of() : List.of(alive));
         return rows;
     }

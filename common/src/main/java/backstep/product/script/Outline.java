@@ -50,11 +50,13 @@ record Outline(Lowering lowering, Sketch sketch, double now) {
             List<Integer> indexes = IntStream.range(0, terms.script().blocks().size())
                     .mapToObj(block -> block == visit.block() ? visit.index() : 0)
                     .toList();
+            ScriptDate date = new ScriptDate(visit.time(), indexes, false, false, false);
             Lowering.Lowered run = lowering.date(
                     sketch,
-                    new ScriptDate(visit.time(), indexes, false, false, false),
+                    date,
                     sketch.forwards(visit.time().years(), visit.labels()),
                     state,
+                    lowering.accruals.expected(graph, date, sketch.model().rates()),
                     true,
                     Graph.LARGEST);
             stages.add(run.stages());

@@ -10,6 +10,7 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Model;
+import backstep.process.rates.Bonds;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
 import backstep.product.TrialPaths;
@@ -67,12 +68,20 @@ final class Ramps {
             }
         });
         float[][] spare = Rows.matrix(contract.today(model).state().length);
-        CashFlows everyProgram = (event, unknown, spots, state, out) -> {
-            for (int side = -1; side <= 1 && contract.trigger(event).isPresent(); side += 2) {
-                Rows.copy(spare, state);
-                watched.settle(event, side, spots, spare, new EventCash<>(k));
+        CashFlows everyProgram = new CashFlows() {
+            @Override
+            public void observe(Bonds bonds) {
+                watched.observe(bonds);
             }
-            watched.settle(event, spots, state, out);
+
+            @Override
+            public void settle(int event, int unknown, float[][] spots, float[][] state, EventCash<float[]> out) {
+                for (int side = -1; side <= 1 && contract.trigger(event).isPresent(); side += 2) {
+                    Rows.copy(spare, state);
+                    watched.settle(event, side, spots, spare, new EventCash<>(k));
+                }
+                watched.settle(event, spots, state, out);
+            }
         };
         TrialPaths paths = new TrialPaths(contract, model, everyProgram, 1, k);
         for (int event = 0; event < contract.events().size(); event++) {

@@ -10,6 +10,7 @@ import backstep.math.kernel.RowFunctions;
 import backstep.math.kernel.Rows;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.process.rates.Bonds;
 import backstep.product.CashFlows;
 import backstep.product.EventCash;
 import backstep.product.Outcome;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Runs a script's programs on rows of paths. */
 final class ScriptCashFlows implements CashFlows {
@@ -35,6 +37,17 @@ final class ScriptCashFlows implements CashFlows {
     private final double[] units;
     private final float[] level = Rows.row();
     private boolean onGrid;
+    private final Accruals accruals;
+
+    /** By event, then by row of the accruals: what 1 grows to on today's curve. */
+    private final double[][] growths;
+
+    /** The path state, and then the interest. */
+    private final float[][] inputs;
+
+    private final float[][] interest;
+    private float[] surprise = Rows.row();
+
     private final Function<Program, Machine.Observer> observers;
 
     /** There is an observer for each program. Without {@code strict}, a NaN or an overflow is replaced and not reported. */
@@ -54,12 +67,53 @@ final class ScriptCashFlows implements CashFlows {
                 .toArray();
         units = model.assets().stream().mapToDouble(Asset::unit).toArray();
         this.observers = observers;
+        accruals = contract.lowering.accruals;
+        interest = Rows.matrix(accruals.blocks.length);
+        inputs = new float[contract.lowering.rows() + interest.length][];
+        System.arraycopy(interest, 0, inputs, contract.lowering.rows(), interest.length);
+        growths = scriptEvents.stream()
+                .limit(interest.length == 0 ? 0 : scriptEvents.size())
+                .map(event -> IntStream.range(0, interest.length)
+                        .mapToDouble(row -> accruals.growth(row, event.scriptDate(), model.rates()))
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** On a grid an extreme begins again as one that has seen nothing, since the values there allow for a spot that is past a level. */
     ScriptCashFlows onGrid() {
         onGrid = true;
         return this;
+    }
+
+    @Override
+    public void observe(Bonds bonds) {
+        surprise = bonds.surprise();
+    }
+
+    /** The state, and then each block's interest since its previous date. */
+    private float[][] withInterest(int event, float[][] state) {
+        for (int row = 0; row < interest.length; row++) {
+            k.combine(interest[row], 1, surprise, -1, state[accruals.firstRow + row]);
+            k.exp(interest[row], interest[row]);
+            k.affine(interest[row], 1, interest[row], -1);
+            k.affine(interest[row], growths[event][row], interest[row], growths[event][row] - 1);
+        }
+        System.arraycopy(state, 0, inputs, 0, inputs.length - interest.length);
+        return inputs;
+    }
+
+    /** Once a date's last event is settled, the periods that it ends or begins start from its surprise. */
+    private void restart(int event, float[][] state) {
+        ScriptDate date = scriptEvents.get(event).scriptDate();
+        if (event + 1 == scriptEvents.size()
+                || !scriptEvents.get(event + 1).scriptDate().time().equals(date.time())) {
+            for (int row = 0; row < interest.length; row++) {
+                if (accruals.runs(row, date)
+                        || (date.strikes() && !scriptEvents.get(event).isDefault())) {
+                    k.copy(state[accruals.firstRow + row], surprise);
+                }
+            }
+        }
     }
 
     @Override
@@ -106,7 +160,7 @@ final class ScriptCashFlows implements CashFlows {
             EventCash<float[]> out,
             Machine.Observer observer) {
         Program program = compiled.program();
-        machine.run(program, spots, state, observer);
+        machine.run(program, spots, interest.length == 0 ? state : withInterest(event, state), observer);
         out.pays = compiled.pays();
         if (out.pays) {
             k.affine(out.cash, factors[event], machine.result(program, Compiled.CASH), 0);
@@ -122,6 +176,9 @@ final class ScriptCashFlows implements CashFlows {
         }
         for (int row : compiled.written()) {
             k.copy(state[row], machine.result(program, output++));
+        }
+        if (interest.length > 0) {
+            restart(event, state);
         }
         for (Watches.Row row : onGrid ? contract.thresholds.watches().rows() : List.<Watches.Row>of()) {
             if (Arrays.binarySearch(compiled.written(), row.row()) >= 0) {

@@ -46,7 +46,7 @@ final class ScriptContract implements Contract {
     final EventSchedule schedule;
 
     final Thresholds thresholds;
-    private final Lowering lowering;
+    final Lowering lowering;
     private final History.Past past;
     private final ScriptToday today;
     private final List<Event> events;
@@ -69,6 +69,9 @@ final class ScriptContract implements Contract {
         base = model;
         scale = lowering.scale(model.spots());
         List<ScriptDate> left = past.ended() == null ? lowering.timetable.scriptDates() : List.of();
+        if (!left.isEmpty()) {
+            lowering.accruals.requireFixings();
+        }
         ScriptDate todays = left.stream()
                 .filter(scriptDate -> scriptDate.time().isToday())
                 .findFirst()
@@ -182,7 +185,7 @@ final class ScriptContract implements Contract {
     @Override
     public List<NearBarrier> nearBarriers(Model model) {
         String asset = model.size() == 1 ? model.assets().get(0).name() : Shift.ALL;
-        return !jumps() || events.isEmpty()
+        return !jumps() || events.isEmpty() || model.size() == 0
                 ? List.of()
                 : FlatPaths.nearestJump(this, model).stream()
                         .mapToObj(move -> new NearBarrier("barrier", asset, move))
@@ -206,7 +209,7 @@ final class ScriptContract implements Contract {
 
     synchronized Optional<Sides> sides(int event) {
         ScriptEvent own = schedule.all.get(event);
-        if (own.event().routine() || !jumps()) {
+        if (own.event().routine() || !jumps() || base.size() == 0) {
             return Optional.empty();
         }
         sides = sides == null ? new HashMap<>() : sides;
@@ -220,11 +223,32 @@ final class ScriptContract implements Contract {
                                         lowering.inputs(bends.graph())),
                                 own.scriptDate().last(),
                                 base,
-                                past.state())
+                                withInterest(past.state(), own))
                         .map(trigger -> new Sides(
                                 trigger,
                                 Compiled.of(schedule, own, lowering, base, Triggers.on(1, trigger, base)),
                                 Compiled.of(schedule, own, lowering, base, Triggers.on(-1, trigger, base)))));
+    }
+
+    /** A program's inputs after the spots, on today's curve. */
+    private double[] withInterest(double[] state, ScriptEvent event) {
+        return DoubleStream.concat(
+                        Arrays.stream(state),
+                        Arrays.stream(Lowering.numbers(
+                                lowering.accruals.expected(new Graph(), event.scriptDate(), base.rates()))))
+                .toArray();
+    }
+
+    @Override
+    public boolean readsRates() {
+        return lowering.accruals.blocks.length > 0;
+    }
+
+    @Override
+    public int[] accrualRows() {
+        return IntStream.range(0, lowering.accruals.blocks.length)
+                .map(row -> lowering.accruals.firstRow + row)
+                .toArray();
     }
 
     private synchronized Ramps ramps(Kernels kernels) {
@@ -248,7 +272,8 @@ final class ScriptContract implements Contract {
                 lowering.inputs(graph));
         Evaluation values = new Evaluation(
                 effect.nodes(),
-                DoubleStream.concat(Arrays.stream(spots), Arrays.stream(state)).toArray());
+                DoubleStream.concat(Arrays.stream(spots), Arrays.stream(withInterest(state, scriptEvent)))
+                        .toArray());
         Arrays.setAll(state, row -> values.of(effect.state().get(row)));
         return new KnownCash(
                 values.of(effect.cash()),

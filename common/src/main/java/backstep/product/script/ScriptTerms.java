@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import backstep.market.Market;
 import backstep.market.Time;
 import backstep.process.Model;
+import backstep.process.rates.RateNeeds;
 import backstep.product.Calendar;
 import backstep.product.Contract;
+import backstep.product.DayCount;
 import backstep.product.Levels;
 import backstep.product.Payment;
 import backstep.product.Schedules;
@@ -34,6 +36,7 @@ import java.util.stream.Stream;
  * @param given the columns that are filled in
  * @param start today where the trade gives none
  * @param initialLevels empty where they are the spots of the start
+ * @param currency of its overnight rate; empty for the market's only one
  */
 public record ScriptTerms(
         Script script,
@@ -46,7 +49,9 @@ public record ScriptTerms(
         Set<String> given,
         Time start,
         List<Double> initialLevels,
-        Calendar calendar)
+        Calendar calendar,
+        String currency,
+        DayCount dayCount)
         implements Terms {
     private static final double WEEK = 7 / Time.DAYS_A_YEAR;
 
@@ -61,6 +66,22 @@ public record ScriptTerms(
                         new TreeMap<>(lists).values().stream().flatMap(List::stream),
                         new TreeMap<>(dates).values().stream().flatMap(List::stream))
                 .flatMap(parts -> parts);
+    }
+
+    /** Its periods are those of the blocks that read the overnight rate, or else of all. */
+    @Override
+    public Optional<RateNeeds> rateNeeds() {
+        boolean floats = script.reads(Script.FLOATING);
+        List<Time> ends = script.blocks().stream()
+                .filter(block -> !floats || script.reads(block, Script.FLOATING))
+                .flatMap(block -> dates.getOrDefault(block.dates(), List.of()).stream())
+                .toList();
+        return Optional.of(new RateNeeds(
+                maturity.years(),
+                maturity.years(),
+                Schedules.union(List.of(start, maturity), ends).stream()
+                        .mapToDouble(Time::years)
+                        .toArray()));
     }
 
     @Override
@@ -171,7 +192,9 @@ public record ScriptTerms(
                 given,
                 start,
                 initialLevels,
-                calendar);
+                calendar,
+                currency,
+                dayCount);
     }
 
     @Override

@@ -63,6 +63,7 @@ record ScriptToday(
                 todays,
                 Lowering.constants(graph, closes.or(model.spots())),
                 Lowering.constants(graph, past.state()),
+                lowering.accruals.expected(graph, todays, model.rates()),
                 true,
                 schedule.largest);
         double discount = model.discount(0, lowering.terms.calendar().payment(todays.time()));

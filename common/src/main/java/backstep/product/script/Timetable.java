@@ -37,7 +37,8 @@ record Timetable(Map<String, List<Time>> schedules, List<ScriptDate> scriptDates
         schedules.put(
                 Script.DAILY,
                 script.runsOn(Script.DAILY) || script.uses(Script.DAILY) ? days(terms, market) : List.of());
-        boolean beginsLater = terms.strikesLater() || (terms.start().isFuture() && script.watches());
+        boolean beginsLater = terms.strikesLater()
+                || (terms.start().isFuture() && (script.watches() || script.reads(Script.FLOATING)));
         List<Time> times = beginsLater
                 ? Schedules.union(List.of(terms.maturity()), List.of(terms.start()))
                 : List.of(terms.maturity());

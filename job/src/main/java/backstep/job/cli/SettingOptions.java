@@ -25,6 +25,15 @@ final class SettingOptions {
             description = "local, heston or lsv: how volatilities move. Default: local.")
     private @Nullable String model;
 
+    @Option(
+            names = "--rates",
+            paramLabel = "M",
+            description = "hull-white or lmm: the model of trades with no underlyings. Default: hull-white.")
+    private @Nullable String rates;
+
+    @Option(names = "--hybrid", description = "Move the rate under trades on assets too, by Hull-White's model.")
+    private boolean hybrid;
+
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random numbers. Default: fixed.")
     private @Nullable String seed;
 
@@ -80,6 +89,10 @@ final class SettingOptions {
         }
         Optional.ofNullable(tolerance).ifPresent(value -> builder.set("tolerance", value));
         Optional.ofNullable(model).ifPresent(value -> builder.set("model.volatility", value));
+        Optional.ofNullable(rates).ifPresent(value -> builder.set("model.rates", value));
+        if (hybrid) {
+            builder.set("model.hybrid", "true");
+        }
         Optional.ofNullable(seed).ifPresent(value -> builder.set("seed", value));
         Optional.ofNullable(engine).ifPresent(value -> builder.set("engine", value));
         Settings settings = builder.build();

@@ -45,7 +45,8 @@ final class Grains {
         if (expression instanceof Expression.Name named) {
             boolean market = List.of(Script.SPOT, Script.PERFORMANCE, Script.INITIAL)
                             .contains(named.name())
-                    || (List.of(Script.LOW, Script.HIGH).contains(named.name()) && !script.declares(named.name()));
+                    || (List.of(Script.LOW, Script.HIGH, Script.FLOATING).contains(named.name())
+                            && !script.declares(named.name()));
             return lets.getOrDefault(
                     named.name(), states.getOrDefault(named.name(), market ? Grain.SMOOTH : Grain.DISCRETE));
         }

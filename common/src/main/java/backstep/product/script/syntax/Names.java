@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 /** Checks that every name of a script is declared once, and is used as what it is. */
 final class Names {
     private static final List<String> MARKET = List.of(Script.SPOT, Script.INITIAL, Script.PERFORMANCE, Script.TIME);
+    /** Those that a script's own names hide. */
+    private static final List<String> OF_BLOCKS = List.of(Script.LOW, Script.HIGH, Script.FLOATING, Script.ACCRUAL);
+
     private static final List<String> SCHEDULES = List.of(Script.MATURITY, Script.DAILY, Script.DEFAULT);
 
     /** The columns that every product reads, in the form in which headers are compared. */
@@ -79,11 +82,13 @@ final class Names {
             states.add(state.name());
         }
         values.add(Script.INDEX);
-        Stream.of(Script.LOW, Script.HIGH)
-                .filter(name -> !script.declares(name))
-                .forEach(values::add);
+        OF_BLOCKS.stream().filter(name -> !script.declares(name)).forEach(values::add);
         for (Script.Block block : script.blocks()) {
             requireSchedule(block.place(), block.dates());
+            if (block.dates().equals(Script.DEFAULT)
+                    && (script.reads(block, Script.FLOATING) || script.reads(block, Script.ACCRUAL))) {
+                throw block.place().fault("default has no previous date, so it has no floating and no accrual");
+            }
             check(block.body(), values, block.dates().equals(Script.DEFAULT));
         }
     }
@@ -178,7 +183,7 @@ final class Names {
             return " is a schedule, not a number: count(" + name + ") is its number of dates";
         }
         return name.equals(Script.INDEX)
-                        || (List.of(Script.LOW, Script.HIGH).contains(name) && !script.declares(name))
+                        || (OF_BLOCKS.contains(name) && !script.declares(name))
                         || script.states().stream()
                                 .anyMatch(state -> state.name().equals(name))
                 ? " has no value yet at this point"

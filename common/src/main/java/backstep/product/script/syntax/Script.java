@@ -2,6 +2,7 @@ package backstep.product.script.syntax;
 
 import backstep.math.graph.Grain;
 import backstep.product.Right;
+import backstep.support.Spelling;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
@@ -38,6 +39,9 @@ public record Script(
     public static final String INDEX = "index";
     public static final String TIME = "time";
     public static final String START = "start_date";
+    public static final String FLOATING = "floating";
+    public static final String ACCRUAL = "accrual";
+    public static final String DAY_COUNT = "day_count";
 
     /** What a column holds. */
     public enum Type {
@@ -140,6 +144,35 @@ public record Script(
                         .map(Block::dates)
                         .distinct()
                         .toList();
+    }
+
+    /** Whether a block reads the language's {@link #FLOATING} or {@link #ACCRUAL}. A script's own name hides those. */
+    public boolean reads(Block block, String name) {
+        return block.uses(name) && !declares(name);
+    }
+
+    public boolean reads(String name) {
+        return blocks.stream().anyMatch(block -> reads(block, name));
+    }
+
+    /** Whether it takes a trade's {@link #DAY_COUNT}, which a column of its own hides. */
+    public boolean countsDays() {
+        return reads(ACCRUAL)
+                && columns.stream()
+                        .noneMatch(column -> Spelling.bare(column.name()).equals(Spelling.bare(DAY_COUNT)));
+    }
+
+    /** The columns that it reads, beside those of every trade. */
+    public List<String> headers() {
+        return Stream.concat(
+                        columns.stream().map(Column::name), Stream.of(DAY_COUNT).filter(name -> countsDays()))
+                .toList();
+    }
+
+    public boolean needsAssets() {
+        return watches()
+                || Stream.of(SPOT, INITIAL, PERFORMANCE)
+                        .anyMatch(name -> uses(name) || scale.all().anyMatch(part -> part.isName(name)));
     }
 
     public boolean watches() {
