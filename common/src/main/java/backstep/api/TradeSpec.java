@@ -46,7 +46,7 @@ public final class TradeSpec {
         return of("note", id, maturity, underlyings);
     }
 
-    /** A product of the library, such as {@code "barrier"}. An unknown name gives a failed result. */
+    /** A {@code "swap"}, a {@code "swaption"}, or a product of the library, such as {@code "barrier"}. An unknown name gives a failed result. */
     public static TradeSpec product(String product, String id, String maturity, String... underlyings) {
         return of(product, id, maturity, underlyings);
     }
@@ -104,14 +104,12 @@ public final class TradeSpec {
      */
     public TradeSpec with(String column, String value) {
         String product = cells.getOrDefault("product", "");
-        Optional<Products.Source> source = products.find(product);
+        Optional<List<String>> further = products.furtherColumns(product);
         List<String> columns = Stream.of(
-                        TradeReader.SCHEMA.columns(),
-                        List.of(TradeReader.ISSUER),
-                        source.map(Products.Source::columns).orElse(List.of()))
+                        TradeReader.SCHEMA.columns(), List.of(TradeReader.ISSUER), further.orElse(List.of()))
                 .flatMap(List::stream)
                 .toList();
-        if (!columns.contains(column) && (source.isPresent() || Products.isBuiltIn(product))) {
+        if (!columns.contains(column) && further.isPresent()) {
             throw new IllegalArgumentException(
                     "unknown column " + Words.quote(column) + Spelling.hint(column, columns));
         }

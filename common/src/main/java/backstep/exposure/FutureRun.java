@@ -14,6 +14,7 @@ import backstep.math.noise.BrownianMotion;
 import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.product.EventCash;
+import backstep.product.Outcome;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
@@ -34,6 +35,9 @@ final class FutureRun implements ForwardPass.Listener {
 
     /** Likewise: all later cash less the hedge's later gains, whose conditional mean is the value of going on. */
     final float[][] later;
+
+    /** By event, for a contract whose rights enter a swap: the paths that do so there. */
+    final float[][] entered;
 
     private final Kernels k;
     private final Policy policy;
@@ -65,6 +69,10 @@ final class FutureRun implements ForwardPass.Listener {
         rivalAlive = Rows.matrix(rival == null ? 0 : periods.length);
         discounts = Rows.matrix(periods.length);
         later = Rows.matrix(periods.length);
+        entered = Rows.matrix(
+                simulation.contract().entered(0).isEmpty()
+                        ? 0
+                        : simulation.contract().events().size());
         decision = rival == null ? null : new ExerciseDecision(simulation, k);
     }
 
@@ -126,6 +134,10 @@ final class FutureRun implements ForwardPass.Listener {
             for (int date = first; date < dates.length && dates[date] <= event.payment() + Time.SAME; date++) {
                 k.mulAdd(unpaid[date], paid, forward.market.observed.discount(), unpaid[date]);
             }
+        }
+        if (entered.length > 0) {
+            k.mul(entered[index], run.account.alive, event.stoppable() ? run.stop : cash.flag(Outcome.EXERCISE));
+            k.affine(entered[index], event.stoppable() && !run.hasDecided() ? 0 : 1, entered[index], 0);
         }
         if (rival != null && decision != null) {
             followRival(rival, decision, index, cash);

@@ -9,6 +9,7 @@ import backstep.engine.paths.Policy;
 import backstep.engine.paths.Simulation;
 import backstep.engine.solver.Allowance;
 import backstep.engine.solver.FittingPaths;
+import backstep.engine.solver.Method;
 import backstep.engine.solver.PathWork;
 import backstep.engine.solver.Problem;
 import backstep.engine.solver.RuleFit;
@@ -16,9 +17,13 @@ import backstep.engine.solver.Solution;
 import backstep.engine.solver.WarmStart;
 import backstep.math.sampling.Workers;
 import backstep.pricing.CashFlow;
+import backstep.pricing.Pricer;
 import backstep.pricing.Solved;
 import backstep.process.Credit;
 import backstep.process.Model;
+import backstep.process.rates.RateNeeds;
+import backstep.product.Contract;
+import backstep.product.Coupon;
 import backstep.product.Trade;
 import backstep.settings.Settings;
 import backstep.support.Attempt;
@@ -26,6 +31,7 @@ import backstep.support.Refusal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +39,19 @@ import org.jspecify.annotations.Nullable;
  * What one unit of a trade is worth on future dates, as its price and one regression have learnt it. It is small, and holds no path.
  *
  * @param certain the cash that the past and today have fixed
+ * @param coupons those of a swap that it is, or that it enters today
+ * @param gap what its price gains under its set's models of the rates
  * @param learnt null where the trade has no event after today
  * @param outline what its netting set's paths must have for it
  * @param fault why it can have no future values, or empty
  */
-public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutline outline, String fault)
-        implements Serializable {
+public record FutureValues(
+        List<Due> certain,
+        List<Coupon> coupons,
+        double gap,
+        @Nullable Learnt learnt,
+        SetOutline outline,
+        String fault) implements Serializable {
     private static final int LEAST_FIT_PATHS = 1 << 11;
     private static final int MOST_FIT_PATHS = 1 << 16;
     private static final int MOST_RULE_PATHS = 1 << 19;
@@ -74,25 +87,57 @@ public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutlin
         }
     }
 
-    /** Of a trade that is live, on rising dates after today. The work is shared with the other trades of its set, whose errors average out. */
-    public static FutureValues of(Trade trade, Solved solved, double[] dates, int tradesInSet) {
+    /** Of a live trade of a set, from its price by a method. Where the set moves its rates otherwise than that price did, it is priced again. */
+    public static FutureValues of(
+            Trade trade, Solved solved, Method method, Pricer pricer, NettingSet set, ExposureDates dates) {
         return Attempt.of(
-                () -> sound(trade, solved, dates, tradesInSet),
-                refusal -> new FutureValues(List.of(), null, SetOutline.EMPTY, refusal.reason()));
+                () -> {
+                    Solved own = set.ratesUntil() > 0
+                            ? underSet(trade, solved, method, pricer.inSet(set.ratesUntil()))
+                            : solved;
+                    return sound(
+                            trade,
+                            own,
+                            own.price() - solved.price(),
+                            set.valuedAt(dates),
+                            set.trades().size());
+                },
+                refusal -> new FutureValues(List.of(), List.of(), 0, null, SetOutline.EMPTY, refusal.reason()));
     }
 
-    private static FutureValues sound(Trade trade, Solved solved, double[] dates, int tradesInSet) {
+    private static Solved underSet(Trade trade, Solved solved, Method method, Pricer pricer) {
+        Model model = solved.problem().model();
+        boolean given = model.size() == 0
+                && pricer.calibrations()
+                        .rate(pricer.market(), model.currency(), false, RateNeeds.upTo(0))
+                        .fit()
+                        .quotes()
+                        .isEmpty();
+        boolean still = !model.movesRates() && !pricer.resolve(trade).model().movesRates();
+        return given || still || solved.problem().contract().events().isEmpty()
+                ? solved
+                : requireNonNull(pricer.value(trade, UnaryOperator.identity(), method, Workers.local(), 0)
+                        .solved());
+    }
+
+    /** On rising dates after today. The work is shared with the other trades of its set, whose errors average out. */
+    private static FutureValues sound(Trade trade, Solved solved, double gap, double[] dates, int tradesInSet) {
         Problem problem = solved.problem();
         Model model = problem.model();
+        Contract contract = problem.contract();
+        List<Coupon> coupons =
+                contract.today(model).stops(solved.continuation().value()) ? contract.entered(0) : contract.coupons();
         List<Due> certain = CashFlow.certain(solved).entrySet().stream()
+                .filter(due -> coupons.isEmpty())
                 .map(due -> new Due(due.getKey(), due.getValue()))
                 .toList();
         SetOutline fixed = SetOutline.ofCash(
-                model.currency(),
-                Math.abs(trade.quantity()) * problem.contract().unit(),
-                certain.stream().mapToDouble(Due::time).max().orElse(0));
+                        model.currency(),
+                        Math.abs(trade.quantity()) * contract.unit(),
+                        certain.stream().mapToDouble(Due::time).max().orElse(0))
+                .plus(SetOutline.ofCoupons(model.currency(), solved.goesOn() ? contract.entered(0) : coupons, dates));
         if (!solved.goesOn()) {
-            return new FutureValues(certain, null, fixed, "");
+            return new FutureValues(certain, coupons, gap, null, fixed, "");
         }
         requireShareable(problem);
         Policy priced = requireNonNull(solved.solution().policy());
@@ -113,7 +158,7 @@ public record FutureValues(List<Due> certain, @Nullable Learnt learnt, SetOutlin
                 rival(rules.rivals(), policy.rule()),
                 requireNonNull(policy.hedge()),
                 ValueFit.of(policy, dates, (long) paths));
-        return new FutureValues(certain, learnt, fixed.plus(SetOutline.ofPaths(simulation, work)), "");
+        return new FutureValues(certain, coupons, gap, learnt, fixed.plus(SetOutline.ofPaths(simulation, work)), "");
     }
 
     /** A misplaced boundary moves an exposure at the first order, and a price only at the second. So the rule is fitted again, where many more paths can be had. */

@@ -4,6 +4,8 @@ import backstep.io.table.Cells;
 import backstep.io.table.Fault;
 import backstep.io.table.Row;
 import backstep.market.Time;
+import backstep.product.Terms;
+import backstep.product.Trade;
 import backstep.support.Spelling;
 import backstep.support.Words;
 import java.io.Serializable;
@@ -24,6 +26,7 @@ import java.util.stream.IntStream;
  * @param counterparty empty where its trades name none
  * @param trades their places in the book
  * @param faults what keeps it from having an exposure
+ * @param ratesUntil in years: its last maturity where it moves its rates, and else zero
  */
 public record NettingSet(
         String name,
@@ -31,8 +34,41 @@ public record NettingSet(
         List<Integer> trades,
         Collateral collateral,
         List<String> faults,
-        List<String> remarks)
+        List<String> remarks,
+        double ratesUntil)
         implements Serializable {
+    public NettingSet(
+            String name,
+            String counterparty,
+            List<Integer> trades,
+            Collateral collateral,
+            List<String> faults,
+            List<String> remarks) {
+        this(name, counterparty, trades, collateral, faults, remarks, 0);
+    }
+
+    /** Given its trades. It moves its rates if one of them that has not matured has no assets, or if every trade is a hybrid. */
+    public NettingSet holding(List<Trade> all, boolean hybrid) {
+        List<Terms> live = all.stream()
+                .map(Trade::terms)
+                .filter(terms -> !terms.calendar().isPaid(terms.maturity()))
+                .toList();
+        boolean moves =
+                hybrid || live.stream().anyMatch(terms -> terms.underlyings().isEmpty());
+        return new NettingSet(
+                name,
+                counterparty,
+                trades,
+                collateral,
+                faults,
+                remarks,
+                live.stream()
+                        .filter(terms -> moves)
+                        .mapToDouble(terms -> Math.max(terms.maturity().years(), 1 / Time.DAYS_A_YEAR))
+                        .max()
+                        .orElse(0));
+    }
+
     /** The sets of a book, in order of name. {@code warn} is told of each row of the netting table that no set takes. */
     public static List<NettingSet> of(List<Row> trades, List<Row> netting, LocalDate asOf, Consumer<Fault> warn) {
         Map<String, List<Integer>> members = new TreeMap<>();

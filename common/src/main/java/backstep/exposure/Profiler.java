@@ -41,6 +41,9 @@ public final class Profiler {
     /** By path: the collateral that is held, and the same under the rival rules. */
     private final double[][] balances;
 
+    /** As {@link SetPlan#discounts} has them. */
+    private final float[][] discounts;
+
     private final List<Date> dates = new ArrayList<>();
 
     /**
@@ -49,10 +52,17 @@ public final class Profiler {
      * @param byScrambling the mean discounted exposures
      * @param rivalled what rival exercise rules change those by
      * @param miss how far the fitted values are from the realised ones, beyond noise
+     * @param undiscounted the mean positive exposure, in money of the date
      * @param size the mean size of the discounted value
      */
     private record Date(
-            double[][] byScrambling, double[] rivalled, double potential, Estimate gap, double miss, double size) {}
+            double[][] byScrambling,
+            double[] rivalled,
+            double undiscounted,
+            double potential,
+            Estimate gap,
+            double miss,
+            double size) {}
 
     private Profiler(SetPlan plan, SetSums sums, Estimate today, List<Optional<DefaultRisk>> names) {
         this.plan = plan;
@@ -65,6 +75,7 @@ public final class Profiler {
         known = new boolean[] {names.get(0).isPresent(), names.get(1).isPresent()};
         weights = ShareWeights.empty(plan.times().length);
         balances = new double[2][plan.paths()];
+        discounts = plan.discounts();
     }
 
     /** Given the set's value today, and the risks of the counterparty and of ourselves. */
@@ -84,6 +95,13 @@ public final class Profiler {
         return values;
     }
 
+    /** By path. */
+    private IntToDoubleFunction discount(double time) {
+        double frozen = plan.rates().discount(0, time);
+        int place = plan.place(time);
+        return path -> place < 0 || discounts.length == 0 ? frozen : frozen * discounts[place][path];
+    }
+
     /** Calls margin, and returns the discounted collateral by path, and the same under the rival rules. */
     private double[][] collateral(double time) {
         Collateral terms = plan.collateral();
@@ -94,13 +112,13 @@ public final class Profiler {
         double called = terms.calledAt(time);
         double[] values = read(sums.fitted(), plan.place(called), today.value());
         double[] changes = read(sums.rivalled(), plan.place(called), 0);
-        double then = plan.rates().discount(0, called);
-        double now = plan.rates().discount(0, time);
+        IntToDoubleFunction then = discount(called);
+        IntToDoubleFunction now = discount(time);
         for (int rule = 0; rule < 2; rule++) {
             for (int path = 0; path < values.length; path++) {
-                balances[rule][path] =
-                        terms.balance(balances[rule][path], (values[path] + rule * changes[path]) / then);
-                held[rule][path] = now * (balances[rule][path] + terms.independent());
+                balances[rule][path] = terms.balance(
+                        balances[rule][path], (values[path] + rule * changes[path]) / then.applyAsDouble(path));
+                held[rule][path] = now.applyAsDouble(path) * (balances[rule][path] + terms.independent());
             }
         }
         return held;
@@ -111,7 +129,7 @@ public final class Profiler {
         double[][] means = new double[2][Sampling.SCRAMBLINGS];
         double[] rivalled = new double[2];
         if (!plan.lives(time)) {
-            return new Date(means, rivalled, 0, new Estimate(0, 0), 0, 0);
+            return new Date(means, rivalled, 0, 0, new Estimate(0, 0), 0, 0);
         }
         int place = plan.place(time.years());
         int paths = plan.paths();
@@ -120,23 +138,31 @@ public final class Profiler {
         double[] changes = read(sums.rivalled(), place, 0);
         double[][] held = collateral(time.years());
         double[] exposures = new double[paths];
+        IntToDoubleFunction discount = discount(time.years());
+        double undiscounted = 0;
         for (int path = 0; path < paths; path++) {
             exposures[path] = fitted[path] - held[0][path];
             double other = fitted[path] + changes[path] - held[1][path];
             means[exposures[path] > 0 ? 0 : 1][path / Rows.LANES % Sampling.SCRAMBLINGS] +=
                     Math.signum(exposures[path]) * (realised[path] - held[0][path]) * Sampling.SCRAMBLINGS / paths;
+            undiscounted +=
+                    exposures[path] > 0 ? (realised[path] - held[0][path]) / discount.applyAsDouble(path) / paths : 0;
             rivalled[0] += (Math.max(other, 0) - Math.max(exposures[path], 0)) / paths;
             rivalled[1] += (Math.max(-other, 0) - Math.max(-exposures[path], 0)) / paths;
         }
         weights.put(place, fitted, exposures, new double[] {rates[0][index], rates[1][index]});
-        double[] sorted = exposures.clone();
+        double[] amounts = IntStream.range(0, paths)
+                .mapToDouble(path -> exposures[path] / discount.applyAsDouble(path))
+                .toArray();
+        double[] sorted = amounts.clone();
         Arrays.sort(sorted);
         return new Date(
                 means,
                 rivalled,
-                Math.max(sorted[(int) (QUANTILE * paths)], 0) / plan.rates().discount(0, time.years()),
+                Math.max(undiscounted, 0),
+                Math.max(sorted[(int) (QUANTILE * paths)], 0),
                 plan.bounded() && place >= 0 ? gap(fitted, read(sums.nested(), place, 0)) : new Estimate(0, 0),
-                miss(exposures, sorted, path -> realised[path] - fitted[path]),
+                miss(amounts, sorted, path -> realised[path] - fitted[path]),
                 Arrays.stream(fitted).map(Math::abs).average().orElseThrow());
     }
 
@@ -238,13 +264,11 @@ public final class Profiler {
         double most = 0;
         double sum = 0;
         double before = 0;
-        for (SetExposure.Point point : profile) {
+        for (int date = 0; date < profile.size(); date++) {
+            SetExposure.Point point = profile.get(date);
             double time = Math.min(point.time().years(), life);
             most = time > before || point.time().isToday()
-                    ? Math.max(
-                            most,
-                            point.positive().value()
-                                    / plan.rates().discount(0, point.time().years()))
+                    ? Math.max(most, dates.get(date).undiscounted())
                     : most;
             sum += most * (time - before);
             before = time;
@@ -285,6 +309,10 @@ public final class Profiler {
                             ? "most is the noise of exercise rules, so raise the method's fit-paths"
                             : "raise exposure.paths from " + Words.count(plan.paths())));
         }
+        plan.market()
+                .conversions()
+                .forEach((currency, conversion) ->
+                        conversion.own().excess(currency + plan.reporting()).ifPresent(remarks::add));
         double repaired = plan.market().correlation().repairedFrom();
         if (repaired < 0) {
             remarks.add(

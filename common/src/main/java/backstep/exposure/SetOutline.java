@@ -3,6 +3,7 @@ package backstep.exposure;
 import backstep.engine.paths.Simulation;
 import backstep.market.Time;
 import backstep.product.Contract;
+import backstep.product.Coupon;
 import backstep.product.Event;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +23,7 @@ import java.util.stream.Stream;
  *
  * @param sizes by currency: the largest quantity times unit of any trade
  * @param assets by name: the currencies that it is taken to be in, of which there should be one
+ * @param rates the currencies whose rates they read or drift at
  * @param times those that the trades step to, rising: every whole day among them, and only the first between two days
  * @param end of the last payment
  * @param work of one path of all the trades
@@ -28,15 +31,35 @@ import java.util.stream.Stream;
 public record SetOutline(
         SortedMap<String, Double> sizes,
         SortedMap<String, SortedSet<String>> assets,
+        SortedSet<String> rates,
         double[] times,
         double end,
         boolean extremes,
         long work)
         implements Serializable {
-    public static final SetOutline EMPTY = new SetOutline(new TreeMap<>(), new TreeMap<>(), new double[0], 0, false, 0);
+    public static final SetOutline EMPTY =
+            new SetOutline(new TreeMap<>(), new TreeMap<>(), new TreeSet<>(), new double[0], 0, false, 0);
 
     static SetOutline ofCash(String currency, double size, double end) {
-        return new SetOutline(new TreeMap<>(Map.of(currency, size)), new TreeMap<>(), new double[0], end, false, 0);
+        return new SetOutline(
+                new TreeMap<>(Map.of(currency, size)), new TreeMap<>(), new TreeSet<>(), new double[0], end, false, 0);
+    }
+
+    /** Paths must reach both ends of each floating period. A bond on a date is about a tenth of a step's work. */
+    static SetOutline ofCoupons(String currency, List<Coupon> coupons, double[] dates) {
+        return coupons.isEmpty()
+                ? EMPTY
+                : new SetOutline(
+                        new TreeMap<>(),
+                        new TreeMap<>(),
+                        new TreeSet<>(List.of(currency)),
+                        thinned(coupons.stream()
+                                .filter(coupon -> coupon.floating() != 0)
+                                .flatMapToDouble(coupon -> DoubleStream.of(coupon.start(), coupon.end()))
+                                .filter(time -> time > 0)),
+                        coupons.stream().mapToDouble(Coupon::payment).max().orElseThrow(),
+                        false,
+                        (long) dates.length * (20 + coupons.size()) / 10);
     }
 
     static SetOutline ofPaths(Simulation simulation, double work) {
@@ -49,6 +72,10 @@ public record SetOutline(
         return new SetOutline(
                 new TreeMap<>(),
                 assets,
+                Stream.ofNullable(simulation.model().moving())
+                        .flatMap(moving -> moving.legs().stream())
+                        .map(leg -> leg.rate().currency())
+                        .collect(Collectors.toCollection(TreeSet::new)),
                 thinned(Arrays.stream(simulation.grid().times())),
                 contract.events().stream().mapToDouble(Event::payment).max().orElse(0),
                 !contract.extremes().isEmpty(),
@@ -82,6 +109,7 @@ public record SetOutline(
         return new SetOutline(
                 allSizes,
                 allAssets,
+                Stream.concat(rates.stream(), other.rates.stream()).collect(Collectors.toCollection(TreeSet::new)),
                 thinned(DoubleStream.concat(Arrays.stream(times), Arrays.stream(other.times))),
                 Math.max(end, other.end),
                 extremes || other.extremes,

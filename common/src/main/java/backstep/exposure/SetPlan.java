@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import backstep.engine.solver.Allowance;
 import backstep.market.Curve;
 import backstep.market.Time;
+import backstep.math.kernel.Engine;
+import backstep.math.kernel.Kernels;
+import backstep.math.kernel.Rows;
 import backstep.math.sampling.Sampling;
 import backstep.pricing.Pricer;
 import backstep.settings.Settings;
@@ -30,6 +33,7 @@ public record SetPlan(
         double[] times,
         double end,
         SetMarket market,
+        String reporting,
         Curve rates,
         int paths,
         double quantum,
@@ -55,7 +59,8 @@ public record SetPlan(
         double[] times = Arrays.stream(set.valuedAt(all))
                 .filter(time -> time <= outline.end() + Time.SAME)
                 .toArray();
-        SetMarket market = SetMarket.of(outline, times, pricer.market(), reporting, settings);
+        SetMarket market =
+                SetMarket.of(outline, times, SetRates.of(outline, set.ratesUntil(), pricer, reporting), settings);
         double affordable = Math.min(
                 Math.min(MOST_PATHS, MOST_CELLS / (times.length + 1)),
                 Allowance.EXPOSURE.paths(settings, outline.work() + 1.0));
@@ -75,6 +80,7 @@ public record SetPlan(
                 times,
                 outline.end(),
                 market,
+                reporting,
                 pricer.market().rate(reporting),
                 paths,
                 Math.scalb(1.0, Math.getExponent(Math.max(largest * set.trades().size(), 1e-100)) - QUANTUM_BITS),
@@ -84,6 +90,26 @@ public record SetPlan(
     /** The place of one of the {@link #times}, or -1 for today. */
     int place(double time) {
         return -Arrays.binarySearch(times, time + 2 * Time.SAME) - 2;
+    }
+
+    /** By place, then path: what the reporting currency's discount factor is over today's. There are no rows where its rate is frozen. */
+    float[][] discounts() {
+        if (!market.rates().containsKey(reporting) || times.length == 0) {
+            return new float[0][];
+        }
+        Kernels k = Engine.VECTOR.kernels();
+        SetPaths common = new SetPaths(market, List.of(), end, k);
+        float[][] all = new float[times.length][paths];
+        float[] row = Rows.row();
+        for (int block = 0; block < paths / Rows.LANES; block++) {
+            common.draw(block);
+            for (int place = 0; place < times.length; place++) {
+                k.affine(row, -1, common.surprise(reporting, common.floor(times[place])), 0);
+                k.exp(row, row);
+                System.arraycopy(row, 0, all[place], block * Rows.LANES, Rows.LANES);
+            }
+        }
+        return all;
     }
 
     /** Whether the set has not ended by a date. */

@@ -9,6 +9,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One trade's view of its set's paths. A trade is simulated under the measure of its own currency, so by Girsanov's theorem its motions are
@@ -18,6 +19,11 @@ final class SharedMotion extends BrownianMotion {
     private final Kernels k;
     private final SetPaths paths;
     private final List<String> names;
+
+    /** Those whose rates move, which have the last motions. */
+    private final List<String> currencies;
+
+    private final float[][] within;
     private final double[] correlations;
 
     /** By time of the set: the integral of the volatility of the currency's rate. */
@@ -32,6 +38,11 @@ final class SharedMotion extends BrownianMotion {
     /** The set's step that the latest draw was, or -1. */
     private int whole;
 
+    /** The places of that draw's two ends among the set's times. The first is -1 unless the set has both. */
+    private int first;
+
+    private int last;
+
     SharedMotion(Simulation simulation, SetPaths paths, Kernels kernels) {
         super(
                 simulation
@@ -43,7 +54,12 @@ final class SharedMotion extends BrownianMotion {
                 kernels);
         k = kernels;
         this.paths = paths;
-        names = simulation.model().names();
+        names = simulation.model().motions();
+        currencies = Stream.ofNullable(simulation.model().moving())
+                .flatMap(moving -> moving.legs().stream())
+                .map(leg -> leg.rate().currency())
+                .toList();
+        within = Rows.matrix(currencies.size());
         SetMarket.Conversion conversion =
                 requireNonNull(paths.market.conversions().get(simulation.model().currency()));
         correlations = names.stream()
@@ -69,7 +85,9 @@ final class SharedMotion extends BrownianMotion {
         int right = Math.min(left + 1, times.length - 1);
         boolean between = to > times[left] + Time.SAME;
         whole = !between && left > 0 && Math.abs(times[left - 1] - from) <= Time.SAME ? left - 1 : -1;
-        if (between || (whole < 0 && paths.market.extremes())) {
+        last = left;
+        first = !between && from <= times[paths.floor(from)] + Time.SAME ? paths.floor(from) : -1;
+        if (between || ownsBridges()) {
             super.draw(block, from, to);
         }
         double start = Math.max(from, times[left]);
@@ -78,16 +96,16 @@ final class SharedMotion extends BrownianMotion {
         double drift = (integral(to) - integral(from)) / root;
         for (int asset = 0; asset < reached.length; asset++) {
             float[][][] levels = paths.levels(names.get(asset));
-            for (int normal = 0; normal < levels.length; normal++) {
+            for (int normal = 0; normal < shocks[asset].length; normal++) {
                 float[] shock = shocks[asset][normal];
-                float[] last = from == 0 ? levels[normal][0] : reached[asset][normal];
+                float[] before = from == 0 ? levels[normal][0] : reached[asset][normal];
                 float[] next = levels[normal][left];
                 if (between) {
-                    k.combine(target, 1 - share, from > times[left] ? last : next, share, levels[normal][right]);
+                    k.combine(target, 1 - share, from > times[left] ? before : next, share, levels[normal][right]);
                     k.combine(target, 1, target, Math.sqrt((to - start) * (1 - share)), shock);
                     next = target;
                 }
-                k.combine(shock, 1 / root, next, -1 / root, last);
+                k.combine(shock, 1 / root, next, -1 / root, before);
                 Rows.copy(reached[asset][normal], next);
                 if (normal == 0 && drift != 0) {
                     k.affine(shock, 1, shock, -correlations[asset] * drift);
@@ -107,12 +125,21 @@ final class SharedMotion extends BrownianMotion {
                                 / (times[left + 1] - times[left]);
     }
 
+    private boolean ownsBridges() {
+        return (whole < 0 && paths.market.extremes()) || (first < 0 && !currencies.isEmpty());
+    }
+
     @Override
     public float[][] bridges() {
-        if (whole < 0) {
-            return super.bridges();
+        if (ownsBridges()) {
+            System.arraycopy(super.bridges(), 0, ofSet, 0, ofSet.length);
+        } else if (paths.market.extremes()) {
+            Arrays.setAll(ofSet, asset -> paths.bridge(names.get(asset), whole));
         }
-        Arrays.setAll(ofSet, asset -> paths.bridge(names.get(asset), whole));
+        for (int rate = 0; first >= 0 && rate < within.length; rate++) {
+            paths.within(within[rate], currencies.get(rate), first, last);
+            ofSet[ofSet.length - within.length + rate] = within[rate];
+        }
         return ofSet;
     }
 }

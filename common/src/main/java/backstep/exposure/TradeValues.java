@@ -14,6 +14,7 @@ import backstep.math.kernel.Rows;
 import backstep.math.noise.BrownianMotion;
 import backstep.math.sampling.Sampling;
 import backstep.product.Contract;
+import backstep.product.Coupon;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +39,8 @@ final class TradeValues {
     private final double size;
     private final double[] certain;
     private final @Nullable Live live;
+    private final @Nullable SwapValues swap;
+    private final EnteredSwaps entered;
     private final float[] growth = Rows.row();
     private final float[] atEnd = Rows.row();
     private final float[] scratch = Rows.row();
@@ -71,6 +74,10 @@ final class TradeValues {
                 .toArray();
         FutureValues.Learnt learnt = position.future().learnt();
         live = learnt == null ? null : live(problem, learnt, hedged);
+        List<Coupon> coupons = position.future().coupons();
+        swap = coupons.isEmpty() ? null : new SwapValues(coupons, problem.model(), dates, paths, k);
+        entered =
+                new EnteredSwaps(problem.contract(), problem.model(), learnt == null ? new double[0] : dates, paths, k);
         fitted = Rows.matrix(dates.length);
         realised = Rows.matrix(dates.length);
         rivalled = Rows.matrix(live == null ? 0 : live.run().rivalAlive.length);
@@ -115,14 +122,20 @@ final class TradeValues {
                 // Later cash is converted at later rates. Only the fit's miss need be, which leaves far less noise.
                 k.combine(scratch, size, run.later[date], -size, value);
                 k.mul(realised[date], scratch, atEnd);
-                if (rivalled.length > 0) {
-                    k.combine(scratch, size, run.rivalAlive[date], -size, run.alive[date]);
-                    k.mul(scratch, scratch, own.going()[date]);
-                    k.mul(rivalled[date], scratch, growth);
-                }
             }
             if (own != null) {
                 k.combine(value, size, value, size, own.run().unpaid[date]);
+                entered.add(value, size, date, own.run().entered);
+                if (date < rivalled.length) {
+                    k.combine(rivalled[date], size, own.run().rivalAlive[date], -size, own.run().alive[date]);
+                    k.combine(scratch, 1, own.going()[date], -1, entered.latest);
+                    k.mul(scratch, scratch, rivalled[date]);
+                    k.mul(rivalled[date], scratch, growth);
+                }
+            }
+            if (swap != null) {
+                swap.value(scratch, date);
+                k.combine(value, 1, value, size, scratch);
             }
             k.affine(value, 1, value, certain[date]);
             k.mul(value, value, growth);

@@ -12,6 +12,11 @@ public record Solved(Problem problem, Solution solution) {
         return solution.value().times(problem.contract().unit());
     }
 
+    /** In money. */
+    public double price() {
+        return problem.contract().today(problem.model()).price(continuation().value());
+    }
+
     /** Whether the trade has any event after today. */
     public boolean goesOn() {
         Today today = problem.contract().today(problem.model());

@@ -3,6 +3,8 @@ package backstep.process;
 import backstep.market.Curve;
 import backstep.market.Time;
 import backstep.market.surface.Surface;
+import backstep.process.rates.OwnVolatility;
+import backstep.support.Refusal;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -113,8 +115,11 @@ final class AssetProcess {
     private Step[] hybridSteps(Model model, int index, MovingRates moving, @Nullable AssetProcess like) {
         double[] times = grid.times();
         if (!asset.hasSurface()) {
-            double[] deviations = moving.volatility(model, index).deviations(asset.name(), asset.variance(), times);
-            return byStep(step -> new Step.Lognormal(deviations[step]));
+            OwnVolatility.Found own = moving.volatility(model, index).of(asset.variance(), times);
+            own.excess(asset.name()).ifPresent(why -> {
+                throw new Refusal("underlyings", why);
+            });
+            return byStep(step -> new Step.Lognormal(own.deviations()[step]));
         }
         RateDrag drag = model.drag(index, times[grid.steps()]).orElse(null);
         LocalVolatility local = local(like);

@@ -188,7 +188,8 @@ public record MovingRates(List<Leg> legs, Correlation joint) implements Serializ
         }
         double[] deviations = volatility(
                         own().currency(), foreign, leg -> legs.get(leg).with(quanto.pair()))
-                .deviations(quanto.pair(), quanto.volatility().variance(time -> 1), times);
+                .of(quanto.volatility().variance(time -> 1), times)
+                .deviations();
         return Arrays.stream(deviations)
                 .map(deviation -> -quanto.correlation() * deviation)
                 .toArray();

@@ -1,7 +1,6 @@
 package backstep.product;
 
 import backstep.market.Curve;
-import backstep.market.Time;
 import backstep.process.Model;
 import backstep.process.rates.Portfolio;
 import java.io.Serializable;
@@ -17,7 +16,7 @@ import java.util.TreeMap;
 public record Coupon(double start, double end, double payment, double fixed, double floating, double accrued)
         implements Serializable {
     /** What 1 grows to over the period, on a curve. */
-    public double growth(Curve rates) {
+    private double growth(Curve rates) {
         return accrued / rates.discount(Math.max(start, 0), Math.max(end, 0));
     }
 
@@ -26,27 +25,28 @@ public record Coupon(double start, double end, double payment, double fixed, dou
     }
 
     /**
-     * The bonds that coupons amount to at a time. A floating one is a bond of its start less one of its end, with no convexity for a lag in its payment.
-     * Once it has begun, the first of those is money in the bank, and is left out.
+     * The bonds that coupons amount to at a time, with interest up to then as today's curve has it. A floating one is a bond of its start less one of its
+     * payment. To the first order, a lag in that payment adds a bond of the payment less one of the period's end.
      */
     public static Portfolio bonds(List<Coupon> coupons, Model model, double time) {
         NavigableMap<Double, Double> bonds = new TreeMap<>();
         for (Coupon coupon : coupons) {
             double discount = model.discount(time, coupon.payment);
             bonds.merge(coupon.payment, (coupon.fixed - coupon.floating) * discount, Double::sum);
-            if (coupon.floating != 0 && coupon.start >= time - Time.SAME) {
-                coupon.addGrown(bonds, coupon.start, coupon.floating * coupon.growth(model.rates()) * discount);
+            double grown = coupon.grown(model, time);
+            if (grown != 0) {
+                bonds.merge(Math.max(coupon.start, time), grown, Double::sum);
+            }
+            if (grown != 0 && coupon.payment > coupon.end) {
+                bonds.merge(coupon.payment, grown, Double::sum);
+                bonds.merge(Math.max(coupon.end, time), -grown, Double::sum);
             }
         }
         return Portfolio.of(bonds);
     }
 
-    /** To first order, a lag is a bond of the payment less one of the period's end. */
-    public void addGrown(NavigableMap<Double, Double> bonds, double from, double weight) {
-        bonds.merge(from, weight, Double::sum);
-        if (payment > end && end > from) {
-            bonds.merge(payment, weight, Double::sum);
-            bonds.merge(end, -weight, Double::sum);
-        }
+    /** What the floating multiple of 1 with its interest is worth at a time, on today's curve. */
+    public double grown(Model model, double time) {
+        return floating == 0 ? 0 : floating * growth(model.rates()) * model.discount(time, payment);
     }
 }

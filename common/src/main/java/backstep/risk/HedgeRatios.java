@@ -4,6 +4,7 @@ import static backstep.math.kernel.Rows.LANES;
 
 import backstep.engine.approximation.Approximation;
 import backstep.engine.approximation.Instruments;
+import backstep.market.Time;
 import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
@@ -13,6 +14,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns market states at one time into a network's raw features, and its outputs into shares. One thread's. */
 public final class HedgeRatios {
@@ -31,10 +33,15 @@ public final class HedgeRatios {
      * Spots in money, and the contract's path state.
      *
      * @param variances by asset, where it is given: its stochastic variance. Any other has the variance that is usual at its spot.
+     * @param shortRate of a moving rate, or null for today's forward
      */
-    public record State(double[] spots, double[] path, Map<Integer, Double> variances) implements Serializable {
+    public record State(
+            double[] spots,
+            double[] path,
+            Map<Integer, Double> variances,
+            @Nullable Double shortRate) implements Serializable {
         public State(double[] spots, double[] path) {
-            this(spots, path, Map.of());
+            this(spots, path, Map.of(), null);
         }
     }
 
@@ -63,6 +70,10 @@ public final class HedgeRatios {
             for (int i = 0; i < given.path().length; i++) {
                 state[i][lane] = (float) given.path()[i];
             }
+            double[] rates = rates(given.shortRate());
+            for (int i = 0; i < rates.length; i++) {
+                state[given.path().length + i][lane] = (float) rates[i];
+            }
             for (int i = 0; i < model.variances(); i++) {
                 Double variance = given.variances().get(i);
                 state[given.path().length + i][lane] = (float)
@@ -81,9 +92,28 @@ public final class HedgeRatios {
         return byState;
     }
 
-    /** Shares for one unit of the trade, by state and asset, given the network's outputs by state and member. */
+    /** Interest so far is taken to have accrued as today's curve has it. */
+    private double[] rates(@Nullable Double shortRate) {
+        double day = 1 / Time.DAYS_A_YEAR;
+        return model.movesRates()
+                ? model.rateModels()
+                        .get(0)
+                        .stateAt(
+                                time,
+                                shortRate == null
+                                        ? 0
+                                        : shortRate - model.rates().integral(time, time + day) / day)
+                : new double[0];
+    }
+
+    /** What its positions are in: the assets, or with none the currency's short rate. */
+    public static List<String> names(Model model) {
+        return model.size() == 0 ? List.of(model.currency()) : model.names();
+    }
+
+    /** Shares for one unit of the trade, by state and {@linkplain #names name}, given the network's outputs by state and member. A short rate's is the value's slope in it. */
     public double[][] deltas(List<State> states, float[][][] outputs) {
-        double[][] deltas = new double[features(states).length][spots.length];
+        double[][] deltas = new double[features(states).length][names(model).size()];
         Stream.of(holdings).forEach(row -> Rows.fill(row, 0));
         for (int lane = 0; lane < deltas.length; lane++) {
             for (int member = 0; member < members.count(); member++) {
@@ -93,11 +123,12 @@ public final class HedgeRatios {
                 }
             }
         }
-        for (int asset = 0; asset < spots.length; asset++) {
+        for (int asset = 0; asset < names(model).size(); asset++) {
             instruments.position(asset, spots, holdings, position);
             for (int lane = 0; lane < deltas.length; lane++) {
-                deltas[lane][asset] =
-                        position[lane] * contract.unit() / states.get(lane).spots()[asset];
+                deltas[lane][asset] = position[lane]
+                        * contract.unit()
+                        / (spots.length == 0 ? 1 : states.get(lane).spots()[asset]);
             }
         }
         return deltas;

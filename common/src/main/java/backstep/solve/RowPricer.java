@@ -73,9 +73,7 @@ public record RowPricer(
     public Priced price(Row given, Method method, Workers workers) {
         long start = System.nanoTime();
         Row row = TradeReader.claimed(given, products);
-        boolean known = Products.isBuiltIn(row.text("product"))
-                || products.isOnRates(row.text("product"))
-                || products.find(row.text("product")).isPresent();
+        boolean known = products.furtherColumns(row.text("product")).isPresent();
         if (goal == null || !known) {
             TradeReader.Reading reading = read(row);
             Trade trade = reading.trade();

@@ -202,6 +202,8 @@ class CommonValuesTest {
         FutureValues.Learnt learnt = own.learnt();
         FutureValues spoilt = new FutureValues(
                 own.certain(),
+                List.of(),
+                0,
                 new FutureValues.Learnt(
                         false,
                         0,

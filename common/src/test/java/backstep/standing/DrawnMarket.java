@@ -34,7 +34,34 @@ final class DrawnMarket {
         add(rows, "rate,XAU,,,", random.nextDouble(0, 0.03));
         IntStream.range(1, 740).forEach(day -> add(rows, "fixing,EURUSD,," + Books.AS_OF.minusDays(day) + ",", 1.1));
         NAMES.forEach(name -> asset(rows, name, rate, random));
+        rates(rows, rate, seed % 2 == 0, random);
         return rows.toString();
+    }
+
+    /** The dollar's models, which are given or else fitted, and its overnight fixings. */
+    private static void rates(StringBuilder rows, double rate, boolean given, Random random) {
+        double normal = random.nextDouble(0.005, 0.011);
+        add(rows, "hull_white,USD,mean_reversion,,", random.nextDouble(-0.01, 0.12));
+        if (given) {
+            add(rows, "hull_white,USD,sigma,20M,", 1.2 * normal);
+            add(rows, "hull_white,USD,sigma,5Y,", normal);
+            add(rows, "forward_vol,USD,1,,", random.nextDouble(0.15, 0.3));
+            add(rows, "forward_vol,USD,2,0.5,", 0.12);
+            add(rows, "forward_vol,USD,2,8,", -0.1);
+        }
+        for (int expiry : given ? new int[0] : new int[] {1, 2, 3, 5, 7, 10}) {
+            for (int tenor : new int[] {1, 2, 5, 10}) {
+                add(
+                        rows,
+                        "swaption_vol,USD," + tenor + "Y," + expiry + "Y,",
+                        normal * (1 - 0.012 * expiry - 0.008 * tenor));
+            }
+        }
+        List.of("CALM", "SKEW", "EURO", PAIR, "EURUSD")
+                .forEach(name -> add(rows, "correlation," + name + ",USD,,", random.nextDouble(-0.25, 0.25)));
+        IntStream.range(1, 740)
+                .filter(day -> day % 7 > 1)
+                .forEach(day -> add(rows, "fixing,USD,," + Books.AS_OF.minusDays(day) + ",", rate + day * 1e-5));
     }
 
     private static void asset(StringBuilder rows, String name, double rate, Random random) {

@@ -6,8 +6,10 @@ import backstep.io.table.Numbers;
 import backstep.io.table.Row;
 import backstep.market.Market;
 import backstep.math.kernel.RandomKey;
+import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
+import backstep.testing.Stochastics;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -35,7 +37,9 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                             "bermudan",
                             "callable",
                             "convertible"),
-                    Products.LIBRARY.byName().keySet().stream().sorted())
+                    Products.LIBRARY.byName().keySet().stream()
+                            .filter(name -> !DrawnRates.PRODUCTS.contains(name))
+                            .sorted())
             .toList();
 
     private static final Set<String> DAILY = Set.of(
@@ -129,7 +133,7 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                 : Map.of();
     }
 
-    private static String extras(Random random) {
+    static String extras(Random random) {
         return (random.nextInt(3) == 0 ? " issuer=BANK" : "")
                 + (random.nextInt(3) == 0 ? " payment_lag=" + random.nextInt(1, 11) : "")
                 + (random.nextInt(3) == 0 ? " calendar=XNYS" : "");
@@ -212,11 +216,11 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
                         : " autocall_barrier=" + number(random.nextDouble(1, 1.25)));
     }
 
-    private static String pick(Random random, String... choices) {
+    static String pick(Random random, String... choices) {
         return choices[random.nextInt(choices.length)];
     }
 
-    private static String number(double value) {
+    static String number(double value) {
         return Words.number(value, 5);
     }
 
@@ -240,5 +244,13 @@ record DrawnTrade(String product, Age age, String model, Map<String, String> cel
     public String toString() {
         return age + " " + model + " "
                 + cells.entrySet().stream().map(Object::toString).collect(Collectors.joining(" ")) + " " + event;
+    }
+
+    Settings settings() {
+        return switch (model) {
+            case "hull-white", "lmm" -> Books.DEFAULTS.with("model.rates", model);
+            case "hybrid" -> Books.DEFAULTS.with("model.hybrid", true);
+            default -> Stochastics.settings(model);
+        };
     }
 }

@@ -97,7 +97,7 @@ final class Examination {
                         Method.PDE,
                         new ExtraOutputs(
                                 false,
-                                problem.model().size() == 1 && !problem.model().isStochastic(),
+                                problem.model().size() <= 1 && !problem.model().isStochastic(),
                                 List.of(),
                                 false))
                 : null;
@@ -174,10 +174,11 @@ final class Examination {
         }
     }
 
-    /** A coupon, or an option's strike, is solved for a dearer price. Another method then prices those terms. */
+    /** A coupon, a fixed rate or an option's strike is solved for a dearer price. Another method then prices those terms. */
     private void solved(Estimate price, double scale) {
-        String column =
-                drawn.cells().containsKey("coupon") ? "coupon" : drawn.cells().containsKey("right") ? "strike" : "";
+        String column = drawn.cells().containsKey("fixed_rate")
+                ? "fixed_rate"
+                : drawn.cells().containsKey("coupon") ? "coupon" : drawn.cells().containsKey("right") ? "strike" : "";
         if (column.isEmpty() || Math.floorMod(trade.id().hashCode(), 2) == 0) {
             return;
         }
@@ -218,14 +219,22 @@ final class Examination {
     }
 
     private void outputs(PricingResult alone, Problem problem, List<Greek> exact) {
-        String name = trade.terms().underlyings().get(0);
-        List<Shift> factors = List.of(
-                Shift.absolute(
-                        name.equals(DrawnMarket.PAIR) ? Kind.FX : Kind.SPOT,
-                        name,
-                        SPOT_SHIFT * plain.market().spot(name).value()),
-                Shift.absolute(Kind.VOL, name, VOL_SHIFT),
-                Shift.absolute(Kind.RATE, "USD", RATE_SHIFT));
+        List<Shift> factors = new ArrayList<>();
+        trade.terms().underlyings().stream()
+                .limit(1)
+                .forEach(name -> factors.addAll(List.of(
+                        Shift.absolute(
+                                name.equals(DrawnMarket.PAIR) ? Kind.FX : Kind.SPOT,
+                                name,
+                                SPOT_SHIFT * plain.market().spot(name).value()),
+                        Shift.absolute(Kind.VOL, name, VOL_SHIFT))));
+        factors.add(Shift.absolute(Kind.RATE, "USD", problem.model().size() == 0 ? RATE_SHIFT / 4 : RATE_SHIFT));
+        if (problem.model().movesRates()) {
+            factors.add(Shift.absolute(
+                    Kind.VOL,
+                    "USD",
+                    problem.model().moving().own().quotes().kind() == Kind.FORWARD_VOL ? VOL_SHIFT : VOL_SHIFT / 20));
+        }
         // Where pde has the Greeks, or a repricing is dear, each trade reprices one factor.
         List<Shift> shifts = exact.isEmpty() && !problem.model().isStochastic()
                 ? factors
@@ -251,8 +260,9 @@ final class Examination {
         }
         for (int i = 0; 4 * i < scenarios.size(); i++) {
             Shift shift = shifts.get(i);
-            Greek.Type type =
-                    List.of(Greek.Type.DELTA, Greek.Type.VEGA, Greek.Type.RHO).get(factors.indexOf(shift));
+            Greek.Type type = shift.kind() == Kind.VOL
+                    ? Greek.Type.VEGA
+                    : shift.kind() == Kind.RATE ? Greek.Type.RHO : Greek.Type.DELTA;
             Greek greek = all.greeks().stream()
                     .filter(one -> one.type() == type && one.factor().equals(shift.name()))
                     .findFirst()
@@ -271,7 +281,8 @@ final class Examination {
 
     private static List<Scenario> around(Shift shift) {
         return Stream.of(1, -1, 2, -2)
-                .map(multiple -> new Scenario(shift.kind() + " " + multiple, List.of(shift.times(multiple))))
+                .map(multiple -> new Scenario(
+                        shift.kind() + " " + shift.name() + " " + multiple, List.of(shift.times(multiple))))
                 .toList();
     }
 
@@ -281,7 +292,10 @@ final class Examination {
      */
     private Comparison againstRepricing(Greek greek, Shift shift, List<Repricing> four, double allowed) {
         Function<Estimate, Comparison> against = slope -> Comparison.of(
-                greek.type() + " against repricing", new Estimate(greek.value(), greek.error()), slope, allowed);
+                greek.type() + " " + greek.factor() + " against repricing",
+                new Estimate(greek.value(), greek.error()),
+                slope,
+                allowed);
         Estimate wide = slope(four, shift.size());
         if (Math.abs(against.apply(wide).errors()) < 1) {
             return against.apply(wide);
@@ -329,12 +343,16 @@ final class Examination {
 
     /** A large move of what a Greek is a derivative in. */
     private static double usualMove(Greek greek, Problem problem) {
-        double spot = 0.2 * problem.model().spots()[0];
+        double spot = 0.2 * Arrays.stream(problem.model().spots()).findFirst().orElse(0);
         return switch (greek.type()) {
             case DELTA -> spot;
             case GAMMA -> spot * spot / 2;
             case RHO, DIVIDEND -> 0.03;
-            case VEGA -> 0.1;
+            case VEGA ->
+                greek.factor().equals("USD")
+                                && problem.model().moving().own().quotes().kind() != Kind.FORWARD_VOL
+                        ? 0.01
+                        : 0.1;
             default -> 0.25;
         };
     }

@@ -2,6 +2,7 @@ package backstep.standing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backstep.engine.solver.Method;
 import backstep.exposure.Collateral;
 import backstep.exposure.ExposureDates;
 import backstep.exposure.FutureValues;
@@ -23,6 +24,8 @@ import backstep.pricing.PricingResult;
 import backstep.pricing.Solved;
 import backstep.product.Contract;
 import backstep.product.Trade;
+import backstep.settings.Settings;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -41,17 +44,20 @@ final class FutureCheck {
         Solved solved = priced.solved();
         Contract contract = solved.problem().contract();
         Market market = pricer.market();
-        if (!solved.goesOn()) {
+        // A swaption's price counts its swap as paid on exercise, so its dates lie before that.
+        double life = contract.entered(0).isEmpty() ? contract.horizon() : contract.nextDate(0);
+        if (!solved.goesOn() || pricer.settings().model().rates() == Settings.RateDynamics.LMM) {
             return List.of();
         }
         ExposureDates dates = new ExposureDates(
                 DoubleStream.of(0.2, 0.55, 0.9)
-                        .mapToObj(share -> Time.of(market.asOf(), share * contract.horizon()))
+                        .mapToObj(share -> Time.of(market.asOf(), share * life))
                         .toList(),
                 false,
                 "");
-        NettingSet set = new NettingSet("set", "", List.of(0), Collateral.NONE, List.of(), List.of());
-        FutureValues future = FutureValues.of(trade, solved, set.valuedAt(dates), 100);
+        NettingSet set = new NettingSet("set", "", Collections.nCopies(100, 0), Collateral.NONE, List.of(), List.of())
+                .holding(List.of(trade), pricer.settings().model().hybrid());
+        FutureValues future = FutureValues.of(trade, solved, Method.BDNN, pricer, set, dates);
         if (!future.fault().isEmpty()) {
             assertThat(future.fault()).contains("default_drop");
             return List.of();
@@ -67,7 +73,10 @@ final class FutureCheck {
                 dates.dates(),
                 new Pricer(market, pricer.settings().with("exposure.paths", Sampling.ROUND), ExtraOutputs.NONE),
                 reporting);
-        SetSums sums = new SetValuation(plan, List.of(new Position(1, solved.problem(), future))).sums(false);
+        SetSums sums = new SetValuation(
+                        plan,
+                        List.of(new Position(1, pricer.inSet(set.ratesUntil()).problem(trade), future)))
+                .sums(false);
         double unit = plan.quantum()
                 / market.currencies().rate(new Pair("USD", reporting)).value();
         return IntStream.range(0, plan.times().length)

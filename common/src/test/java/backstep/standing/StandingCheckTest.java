@@ -10,7 +10,6 @@ import backstep.process.Calibrations;
 import backstep.settings.Settings;
 import backstep.support.Words;
 import backstep.testing.Books;
-import backstep.testing.Stochastics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,6 +33,9 @@ class StandingCheckTest {
     private static final int TRADES_A_MARKET = 100;
     private static final double CHASED = 3;
 
+    /** The draws from here on are those of {@link DrawnRates}. */
+    private static final int ON_RATES = 1000;
+
     private static final Map<Integer, Market> MARKETS = new ConcurrentHashMap<>();
     private static final Map<List<Object>, Calibrations> CALIBRATIONS = new ConcurrentHashMap<>();
 
@@ -51,6 +53,11 @@ class StandingCheckTest {
                         .mapToInt(Integer::intValue)
                         .sorted(),
                 5);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> aQuickDrawOnRates() {
+        return drawn(IntStream.range(ON_RATES, ON_RATES + DrawnRates.PRODUCTS.size()), 5);
     }
 
     /** A callable note with memory and two close barriers, whose vega wide ramps made 8% too large. */
@@ -72,7 +79,7 @@ class StandingCheckTest {
     @Execution(ExecutionMode.CONCURRENT)
     Stream<DynamicTest> aThousandTrades() {
         int first = Integer.getInteger("standing.first", 0);
-        return drawn(IntStream.range(first, first + Integer.getInteger("standing.trades", 1000)), 2);
+        return drawn(IntStream.range(first, first + Integer.getInteger("standing.trades", 1400)), 2);
     }
 
     private static Stream<DynamicTest> drawn(IntStream indexes, double tolerance) {
@@ -83,23 +90,27 @@ class StandingCheckTest {
                         .isEmpty()));
     }
 
+    /** Trades on rates have little else to differ by, so they change markets more often. */
+    private static int marketOf(int index) {
+        return index < ON_RATES ? index / TRADES_A_MARKET : index / 20;
+    }
+
     private static Market market(int index) {
-        int wanted = index / TRADES_A_MARKET;
+        int wanted = marketOf(index);
         MARKETS.keySet().removeIf(old -> old < wanted - 2);
         CALIBRATIONS.keySet().removeIf(old -> (Integer) old.get(0) < wanted - 1);
         return MARKETS.computeIfAbsent(wanted, seed -> Books.market(DrawnMarket.text(seed)));
     }
 
     static DrawnTrade trade(int index) {
-        return DrawnTrade.of(index, market(index));
+        return index < ON_RATES ? DrawnTrade.of(index, market(index)) : DrawnRates.of(index, market(index));
     }
 
     static List<Comparison> examine(int index, double tolerance, int seed) {
         DrawnTrade trade = trade(index);
-        Settings settings =
-                Stochastics.settings(trade.model()).with("tolerance", tolerance).with("seed", seed);
+        Settings settings = trade.settings().with("tolerance", tolerance).with("seed", seed);
         Calibrations calibrations = CALIBRATIONS.computeIfAbsent(
-                List.of(index / TRADES_A_MARKET, trade.model()), absent -> new Calibrations(settings.model()));
+                List.of(marketOf(index), trade.model()), absent -> new Calibrations(settings.model()));
         return new Examination(
                         trade, new Pricer(market(index), settings, ExtraOutputs.NONE, Evaluator::of, calibrations))
                 .run();

@@ -20,7 +20,12 @@ public final class ExposureCases {
 
     /** The rows of a set, as numbers. */
     public static List<double[]> exact(String file, String set) {
-        return Suite.text("exposure/" + file)
+        return rows("exposure/" + file, set);
+    }
+
+    /** The same from any suite's file. */
+    public static List<double[]> rows(String path, String set) {
+        return Suite.text(path)
                 .lines()
                 .map(line -> line.split(","))
                 .filter(cells -> cells[0].equals(set))

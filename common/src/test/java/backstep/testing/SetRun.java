@@ -31,23 +31,26 @@ import java.util.stream.IntStream;
 public record SetRun(SetPlan plan, List<Position> positions, List<PricingResult> prices, SetExposure exposure) {
     public static final String REPORTING = "USD";
 
-    public static SetRun of(NettingSet set, List<Trade> trades, List<Time> dates, Pricer pricer, Method method) {
+    public static SetRun of(NettingSet given, List<Trade> trades, List<Time> dates, Pricer pricer, Method method) {
         Market market = pricer.market();
+        NettingSet set = given.holding(trades, pricer.settings().model().hybrid());
         List<Position> positions = new ArrayList<>();
         List<PricingResult> prices = new ArrayList<>();
         Estimate value = new Estimate(0, 0);
         for (Trade trade : trades) {
             PricingResult priced = pricer.plain().price(trade, trade.id(), method, Workers.local());
-            value = value.minus(Scripts.ok(priced)
+            Estimate price = Scripts.ok(priced);
+            FutureValues future =
+                    FutureValues.of(trade, priced.solved(), method, pricer, set, new ExposureDates(dates, false, ""));
+            value = value.minus(price.plus(future.gap())
                     .times(-trade.quantity()
                             * market.currencies()
                                     .rate(new Pair(priced.currency(), REPORTING))
                                     .value()));
-            FutureValues future = FutureValues.of(
-                    trade, priced.solved(), set.valuedAt(new ExposureDates(dates, false, "")), trades.size());
             assertThat(future.fault()).isEmpty();
             prices.add(priced);
-            positions.add(new Position(trade.quantity(), pricer.problem(trade), future));
+            positions.add(new Position(
+                    trade.quantity(), pricer.inSet(set.ratesUntil()).problem(trade), future));
         }
         SetPlan plan = SetPlan.of(
                 set,

@@ -6,7 +6,6 @@ import backstep.math.kernel.Kernels;
 import backstep.math.kernel.Rows;
 import backstep.math.network.Members;
 import backstep.process.Model;
-import backstep.process.rates.Portfolio;
 import backstep.product.Contract;
 import java.util.stream.Stream;
 
@@ -65,9 +64,9 @@ final class RateInstruments implements Instruments {
             k.clamp(features[OF_LEAD + i], variables[i], -4, 4);
         }
         RateView.Lead lead = view.look(time, state);
-        view.bonds.volatilities(volatilities[0], lead.portfolios().get(0));
-        view.bonds.volatilities(volatilities[1], lead.portfolios().get(1));
-        view.bonds.volatilities(volatilities[2], Portfolio.ofBond(times[period + 1]));
+        for (int i = 0; i < volatilities.length; i++) {
+            view.bonds.volatilities(volatilities[i], lead.portfolios().get(i));
+        }
         Rows.fill(size, 1e-12);
         Stream.of(volatilities[0]).forEach(row -> k.mulAdd(size, row, row, size));
         k.sqrt(size, size);
@@ -111,6 +110,7 @@ final class RateInstruments implements Instruments {
                 unit * length / Math.sqrt(Math.max(contract.nextDate(times[period]) - times[period], length)) / 2;
         k.combine(out[3], gamma, scratch, -gamma, out[3]);
         k.mul(out[4], volatilities[2][0], shocks[shocks.length - 1]);
+        k.affine(out[4], length, out[4], 0);
         for (int i : new int[] {0, 1, 2, 4}) {
             k.affine(out[i], unit * Math.sqrt(length), out[i], 0);
         }

@@ -97,6 +97,15 @@ public record Products(Map<String, Source> byName) implements Serializable {
         return BUILT_IN.contains(product.toLowerCase(Locale.ROOT));
     }
 
+    /** The columns that a product reads beside those of the trades table. It is empty for a product that is not known. */
+    public Optional<List<String>> furtherColumns(String product) {
+        return isBuiltIn(product)
+                ? Optional.of(List.of())
+                : isOnRates(product)
+                        ? Optional.of(SwapReader.COLUMNS)
+                        : find(product).map(Source::columns);
+    }
+
     /** Whether it is the built-in swap or swaption. */
     public boolean isOnRates(String product) {
         return ON_RATES.contains(product.toLowerCase(Locale.ROOT))

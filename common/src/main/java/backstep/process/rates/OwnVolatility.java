@@ -1,9 +1,10 @@
 package backstep.process.rates;
 
 import backstep.market.Curve;
-import backstep.support.Refusal;
 import backstep.support.Words;
+import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a lognormal price's own volatility must be where it drifts at moving rates. The logarithm's whole variance is then the quoted one at the end of
@@ -16,8 +17,24 @@ public record OwnVolatility(List<Pull> pulls, double between) {
     /** A rate that the price grows at (a sign of 1), or that it yields (-1). */
     public record Pull(HullWhite model, int sign, double correlation) {}
 
-    /** By step. It refuses a quoted variance that the rates alone exceed. */
-    public double[] deviations(String name, Curve quoted, double[] times) {
+    /**
+     * Its own deviations.
+     *
+     * @param exceededFrom the first time from which the rates alone give more variance than is quoted, so that the deviations only come as near as they can;
+     *     or infinity
+     */
+    public record Found(double[] deviations, double exceededFrom) implements Serializable {
+        public Optional<String> excess(String name) {
+            return Optional.of(exceededFrom)
+                    .filter(Double::isFinite)
+                    .map(time -> "from " + Words.number(time, 3) + " years on, moving rates alone give "
+                            + Words.quote(name) + " more than its quoted volatility");
+        }
+    }
+
+    /** By step. */
+    public Found of(Curve quoted, double[] times) {
+        double exceededFrom = Double.POSITIVE_INFINITY;
         int n = pulls.size();
         // Of each short rate with each, and with the price's logarithm.
         double[][] rates = new double[n][n];
@@ -54,17 +71,15 @@ public record OwnVolatility(List<Pull> pulls, double between) {
                                             + a.reversion() * a.across() * b.reversion() * b.across());
                 }
             }
-            deviations[step] = to > from ? Math.sqrt(cross * cross + left) - cross : 0;
-            if (!(deviations[step] > -1e-9)) {
-                throw new Refusal(
-                        "underlyings",
-                        "from " + Words.number(from, 3) + " years on, moving rates alone would give "
-                                + Words.quote(name) + " more than its quoted volatility");
+            double root = Math.sqrt(Math.max(cross * cross + left, 0)) - cross;
+            deviations[step] = to > from ? Math.max(root, 0) : 0;
+            if (to > from && (root < -1e-9 || cross * cross + left < -1e-15)) {
+                exceededFrom = Math.min(exceededFrom, from);
             }
             for (int i = 0; i < n; i++) {
                 withPrice[i] = carried[i] + deviations[step] * steps.get(i).spread() * pulls.get(i).correlation;
             }
         }
-        return deviations;
+        return new Found(deviations, exceededFrom);
     }
 }

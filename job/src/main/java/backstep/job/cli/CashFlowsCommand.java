@@ -83,6 +83,11 @@ final class CashFlowsCommand extends Subcommand {
             out().println("Nothing is left to pay: the trade " + expiry.get() + ".");
             return;
         }
+        if (trade.terms().underlyings().isEmpty()) {
+            throw new Refusal(
+                    "underlyings",
+                    "cashflows follows a path of spots, and this trade has none: price writes what it is expected to pay");
+        }
         Map<String, PathReader.SpotPath> paths =
                 PathReader.read(table.rows(), trade.id(), trade.terms().underlyings(), market);
         if (paths.isEmpty()) {

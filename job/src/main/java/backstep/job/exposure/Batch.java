@@ -41,6 +41,7 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
     record Planned(
             int set,
             SetPlan plan,
+            double ratesUntil,
             Estimate value,
             @Nullable DefaultRisk theirs,
             @Nullable DefaultRisk ours,
@@ -124,7 +125,9 @@ record Batch(Order order, List<Learnt> learnt, @Nullable ShareWeights weights) i
                             Trade trade = pricer.priced(requireNonNull(order.rows.get(own.place)), own.solution);
                             return new Position(
                                     trade.quantity(),
-                                    pricer.pricer().problem(trade),
+                                    pricer.pricer()
+                                            .inSet(order.planned.ratesUntil)
+                                            .problem(trade),
                                     Json.parse(own.future, FutureValues.class));
                         })
                         .toList());

@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the price job. Each set's trades are valued in batches on its common paths, and their sums are added by set. Where a set has several batches, a second pass
@@ -39,24 +40,43 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
     /** Enough that a set's Brownian motions cost little beside its trades. */
     private static final int BATCH = 32;
 
+    /** So many trades that need no paths of their own, such as swaps, count as one. */
+    private static final int EXACT = 8;
+
     private static final int MOST_TASKS = 10_000;
 
     /** The part of {@link FutureValues} that a survey reads. */
-    private record Glance(SetOutline outline, String fault) {}
+    private record Glance(
+            SetOutline outline, double gap, @Nullable Present learnt, String fault) {}
 
-    /** What the driver learns of a set's trades. The faults are by place in the book. */
-    private record Survey(SetOutline outline, SortedMap<Integer, String> faults) implements Serializable {
+    /** Any object, whose members are passed over. */
+    private record Present() {}
+
+    /** What the driver learns of a set's trades. The faults and the gaps that are not zero are by place in the book. */
+    private record Survey(
+            SetOutline outline, SortedMap<Integer, String> faults, SortedMap<Integer, Double> gaps, int simulated)
+            implements Serializable {
         static Survey of(int place, String json) {
             Glance future = Json.parse(json, Glance.class);
             return new Survey(
                     future.outline(),
-                    new TreeMap<>(future.fault().isEmpty() ? Map.of() : Map.of(place, future.fault())));
+                    new TreeMap<>(future.fault().isEmpty() ? Map.of() : Map.of(place, future.fault())),
+                    new TreeMap<>(future.gap() == 0 ? Map.of() : Map.of(place, future.gap())),
+                    future.learnt() == null ? 0 : 1);
         }
 
         Survey plus(Survey other) {
-            SortedMap<Integer, String> all = new TreeMap<>(faults);
-            all.putAll(other.faults);
-            return new Survey(outline.plus(other.outline), all);
+            return new Survey(
+                    outline.plus(other.outline),
+                    both(faults, other.faults),
+                    both(gaps, other.gaps),
+                    simulated + other.simulated);
+        }
+
+        private static <T> SortedMap<Integer, T> both(SortedMap<Integer, T> first, SortedMap<Integer, T> second) {
+            SortedMap<Integer, T> all = new TreeMap<>(first);
+            all.putAll(second);
+            return all;
         }
     }
 
@@ -72,6 +92,8 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
                 .map(set -> new SetPlanner(set, prices, methods))
                 .toList();
         surveys.forEach((set, survey) -> survey.faults().forEach(planners.get(set)::fail));
+        surveys.forEach((set, survey) ->
+                planners.get(set).reprice(survey.gaps(), pricer.pricer().market(), reporting));
         List<Batch.Order> orders = orders(planners, surveys);
         int[] batchOf = new int[book.size()];
         Arrays.fill(batchOf, -1);
@@ -135,7 +157,10 @@ public record ExposureJob(ExposureRequest request, RowPricer pricer, List<Row> b
             SetOutline outline =
                     Optional.ofNullable(surveys.get(index)).map(Survey::outline).orElse(SetOutline.EMPTY);
             List<Integer> live = planners.get(index).liveTrades();
-            int count = Math.max(1, (live.size() + BATCH - 1) / BATCH);
+            int simulated = Optional.ofNullable(surveys.get(index))
+                    .map(Survey::simulated)
+                    .orElse(0);
+            int count = Math.max(1, (simulated + (live.size() - simulated) / EXACT + BATCH - 1) / BATCH);
             int first = orders.size();
             planners.get(index)
                     .plan(

@@ -1,9 +1,11 @@
 package backstep.job.exposure;
 
+import backstep.engine.solver.Method;
 import backstep.exposure.ExposureDates;
 import backstep.exposure.FutureValues;
 import backstep.exposure.NettingSet;
 import backstep.market.Time;
+import backstep.pricing.Pricer;
 import backstep.pricing.Solved;
 import backstep.product.Trade;
 import backstep.support.Refusal;
@@ -31,13 +33,12 @@ public record ExposureRequest(List<NettingSet> sets, int[] setOf, ExposureDates 
     }
 
     /** For the trade at a place in the book, unless it is in no sound set. */
-    public Optional<FutureValues> learn(int place, Trade trade, Solved solved) {
+    public Optional<FutureValues> learn(int place, Trade trade, Solved solved, Method method, Pricer pricer) {
         return Optional.of(setOf[place])
                 .filter(set -> set >= 0)
                 .map(sets::get)
                 .filter(set -> set.faults().isEmpty())
-                .map(set -> FutureValues.of(
-                        trade, solved, set.valuedAt(dates), set.trades().size()));
+                .map(set -> FutureValues.of(trade, solved, method, pricer, set, dates));
     }
 
     /** The dates up to a book's last payment. */

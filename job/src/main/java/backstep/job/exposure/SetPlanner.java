@@ -9,6 +9,8 @@ import backstep.exposure.SetExposure;
 import backstep.exposure.SetPlan;
 import backstep.job.output.Result;
 import backstep.market.Market;
+import backstep.market.Pair;
+import backstep.market.RateRows;
 import backstep.math.sampling.Estimate;
 import backstep.pricing.Status;
 import backstep.support.Attempt;
@@ -20,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,6 +38,9 @@ final class SetPlanner {
     private final int methods;
     private final List<String> faults;
     private final List<String> remarks;
+
+    /** By place: what a trade's value gains under the set's models of the rates, in the reporting currency. */
+    private final Map<Integer, Double> gains = new TreeMap<>();
 
     /** {@code prices} are by item, and each trade has so many. */
     SetPlanner(NettingSet set, List<Result.Price> prices, int methods) {
@@ -59,6 +65,28 @@ final class SetPlanner {
         faults.add("the trade " + Words.quote(row(place).tradeId()) + " has no future values: " + cause);
     }
 
+    /** Takes by place what each price gains under the set's models, in the trade's currency. */
+    void reprice(Map<Integer, Double> gaps, Market market, String reporting) {
+        // A currency with no rate fails the set when it is planned.
+        gaps.forEach((place, gap) -> gains.put(
+                place,
+                gap
+                        * requireNonNull(row(place).quantity())
+                        * Attempt.of(
+                                () -> market.currencies()
+                                        .rate(new Pair(requireNonNull(row(place).currency()), reporting))
+                                        .value(),
+                                refusal -> 0.0)));
+        if (!gains.isEmpty()) {
+            remarks.add("its value is under one Hull-White model for each currency, which adds " + Words.number(gain())
+                    + " to that of its trades in prices/");
+        }
+    }
+
+    private double gain() {
+        return gains.values().stream().mapToDouble(Double::doubleValue).sum();
+    }
+
     /** The places of those that are live. */
     List<Integer> liveTrades() {
         return set.trades().stream()
@@ -75,12 +103,17 @@ final class SetPlanner {
         return Attempt.of(
                 () -> {
                     SetPlan plan = planning.get();
+                    Stream.concat(plan.market().conversions().keySet().stream(), Stream.of(plan.reporting()))
+                            .distinct()
+                            .filter(currency -> set.ratesUntil() > 0 && !new RateRows(market, currency).hasHullWhite())
+                            .forEach(currency -> remarks.add("the rate of " + Words.quote(currency)
+                                    + " stays frozen, since it has no hull_white row"));
                     DefaultRisk theirs = risk(set.counterparty(), "cva", market);
                     if (set.counterparty().isEmpty()) {
                         remarks.add("no cva: its trades name no counterparty");
                     }
-                    return Optional.of(
-                            new Batch.Planned(index, plan, value(), theirs, risk(ownName, "dva", market), batches));
+                    return Optional.of(new Batch.Planned(
+                            index, plan, set.ratesUntil(), value(), theirs, risk(ownName, "dva", market), batches));
                 },
                 refusal -> {
                     faults.add(refusal.reason());
@@ -112,7 +145,7 @@ final class SetPlanner {
                 .map(net -> new Estimate(
                         net.getValue(),
                         net.getValue() * net.getKey().get(1) / net.getKey().get(0)))
-                .reduce(new Estimate(0, 0), (sum, part) -> sum.minus(part.times(-1)));
+                .reduce(new Estimate(gain(), 0), (sum, part) -> sum.minus(part.times(-1)));
     }
 
     /** {@code later} is by place in the book: a trade's shares from the dates after today. */
@@ -163,8 +196,7 @@ final class SetPlanner {
                     .completed(
                             side,
                             live.stream()
-                                    .map(this::row)
-                                    .mapToDouble(SetPlanner::valueOf)
+                                    .mapToDouble(place -> valueOf(row(place)) + gains.getOrDefault(place, 0.0))
                                     .toArray(),
                             live.stream()
                                     .mapToDouble(place -> later.getOrDefault(place, new double[2])[side])

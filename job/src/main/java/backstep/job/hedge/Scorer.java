@@ -71,7 +71,7 @@ record Scorer(String tradeId, ModelNotes notes, Contract contract, Model model) 
                         notes.method(),
                         state.id(),
                         state.time(),
-                        model.assets().get(asset).name(),
+                        HedgeRatios.names(model).get(asset),
                         deltas[i][asset]
                     });
                 }

@@ -7,7 +7,6 @@ import backstep.io.table.Row;
 import backstep.io.table.Schema;
 import backstep.market.HestonParameter;
 import backstep.market.Time;
-import backstep.process.Asset;
 import backstep.product.Contract;
 import backstep.risk.HedgeRatios;
 import backstep.support.Refusal;
@@ -36,6 +35,9 @@ public final class SpotsReader {
 
     private static final String VARIANCE = "heston_variance";
 
+    /** Stands for an asset in a row that names the currency of a moving rate, and whose spot is the short rate. */
+    private static final int SHORT_RATE = -1;
+
     private final Problem problem;
     private final LocalDate asOf;
     private final List<Fault> faults;
@@ -53,7 +55,7 @@ public final class SpotsReader {
         this.problem = problem;
         this.asOf = asOf;
         this.faults = faults;
-        names = problem.model().assets().stream().map(Asset::name).toList();
+        names = problem.model().names();
         named = problem.contract().stateParts();
         further = Stream.concat(
                         named.keySet().stream(),
@@ -78,7 +80,14 @@ public final class SpotsReader {
                     cells.required("time", text -> time(cells, text), -1.0));
             int asset = cells.required("underlying", this::asset, 0);
             Line line = new Line(
-                    row, asset, cells.required("spot", cells::positive, 1.0), variance(cells), parts(cells, asset));
+                    row,
+                    asset,
+                    cells.required(
+                            "spot",
+                            text -> asset == SHORT_RATE ? cells.fraction(text, -1, 0.5) : cells.positive(text),
+                            1.0),
+                    variance(cells),
+                    parts(cells, asset));
             states.computeIfAbsent(key, absent -> new ArrayList<>()).add(line);
             if (!cells.isSound()) {
                 faults.addAll(cells.faults());
@@ -125,7 +134,7 @@ public final class SpotsReader {
             parts.remove(name);
             if (values.size() == size) {
                 IntStream.range(0, size).forEach(i -> parts.put(Contract.element(name, i, size), values.get(i)));
-            } else if (values.size() == 1 && size == names.size()) {
+            } else if (values.size() == 1 && size == names.size() && asset != SHORT_RATE) {
                 parts.put(Contract.element(name, asset, size), values.get(0));
             } else if (!values.isEmpty()) {
                 cells.fault(name, "has " + values.size() + " values, and the state has " + size);
@@ -144,6 +153,9 @@ public final class SpotsReader {
     }
 
     private int asset(String name) {
+        if (problem.model().movesRates() && name.equals(problem.model().currency())) {
+            return SHORT_RATE;
+        }
         if (!names.contains(name)) {
             throw new Refusal(Words.quote(name) + " is not an underlying of this trade" + Spelling.hint(name, names));
         }
@@ -154,11 +166,18 @@ public final class SpotsReader {
         double[] spots = new double[names.size()];
         Map<String, Double> parts = new HashMap<>();
         Map<Integer, Double> variances = new HashMap<>();
+        Double shortRate = null;
         for (Line line : lines) {
-            if (spots[line.asset()] > 0) {
-                throw new Refusal("underlying", "this state has two spots for " + Words.quote(names.get(line.asset())));
+            if (line.asset() == SHORT_RATE ? shortRate != null : spots[line.asset()] > 0) {
+                throw new Refusal(
+                        "underlying",
+                        "this state has two spots for " + Words.quote(line.row().text("underlying")));
             }
-            spots[line.asset()] = line.spot();
+            if (line.asset() == SHORT_RATE) {
+                shortRate = line.spot();
+            } else {
+                spots[line.asset()] = line.spot();
+            }
             line.variance().ifPresent(variance -> variances.put(line.asset(), variance));
             line.parts().forEach((part, value) -> {
                 if (!parts.computeIfAbsent(part, absent -> value).equals(value)) {
@@ -171,6 +190,6 @@ public final class SpotsReader {
                 throw new Refusal("underlying", "this state has no spot for " + Words.quote(names.get(i)));
             }
         }
-        return new HedgeRatios.State(spots, problem.contract().state(today, parts), variances);
+        return new HedgeRatios.State(spots, problem.contract().state(today, parts), variances, shortRate);
     }
 }

@@ -177,15 +177,17 @@ public record Tables(Location folder, LocalDate asOf, UUID run) implements Seria
     public void writeCalibration(List<CalibrationRow> quotes) {
         writeOwn(
                 "calibration",
-                "name string, time double, strike double, quoted_vol double, model_vol double",
-                quotes.stream().map(q -> new Object[] {q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol()}));
+                "name string, time double, strike double, quoted_vol double, model_vol double, swap_end double",
+                quotes.stream().map(q ->
+                        new Object[] {q.name(), q.time(), q.strike(), q.quotedVol(), q.modelVol(), q.swapEnd()}));
     }
 
     public void writeParameters(List<ParameterRow> parameters) {
         writeOwn(
                 "parameters",
-                "name string, parameter string, value double, fitted boolean",
-                parameters.stream().map(p -> new Object[] {p.name(), p.parameter(), p.value(), p.fitted()}));
+                "name string, parameter string, value double, fitted boolean, time double, swap_end double",
+                parameters.stream().map(p ->
+                        new Object[] {p.name(), p.parameter(), p.value(), p.fitted(), p.time(), p.swapEnd()}));
     }
 
     /** Writes a table from the driver. {@code columns} are those after the date. */

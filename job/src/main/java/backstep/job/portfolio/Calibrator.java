@@ -33,7 +33,15 @@ final class Calibrator {
      * @param quotes each that the book uses, beside the model's value of it
      * @param poorFits a warning for each name whose stochastic volatility misses its quotes
      */
-    record Fits(List<CalibrationRow> quotes, List<ParameterRow> parameters, List<String> poorFits) {}
+    record Fits(List<CalibrationRow> quotes, List<ParameterRow> parameters, List<String> poorFits) {
+        Fits plus(Fits other) {
+            return new Fits(
+                    Stream.concat(quotes.stream(), other.quotes.stream()).toList(),
+                    Stream.concat(parameters.stream(), other.parameters.stream())
+                            .toList(),
+                    Stream.concat(poorFits.stream(), other.poorFits.stream()).toList());
+        }
+    }
 
     /** Gives the pricer every calibration. */
     static Fits run(Pricer pricer, Collection<Underlying> needed, Workers workers) {
@@ -82,13 +90,19 @@ final class Calibrator {
                 quote.smile().expiry().isEmpty() ? null : quote.smile().time(),
                 asset.volatility().isStruck() ? quote.strike() : null,
                 quote.quoted(),
-                quote.fitted());
+                quote.fitted(),
+                null);
     }
 
     private static Stream<ParameterRow> parameters(String name, VarianceCalibration variance) {
         return Stream.of(HestonParameter.values())
                 .map(parameter -> new ParameterRow(
-                        name, Words.lower(parameter), variance.heston().get(parameter), !variance.isGiven(parameter)));
+                        name,
+                        Words.lower(parameter),
+                        variance.heston().get(parameter),
+                        !variance.isGiven(parameter),
+                        null,
+                        null));
     }
 
     /** A name as one trade holds it. An empty currency is the market's only one. */
@@ -124,7 +138,8 @@ final class Calibrator {
                         quote.time() == null ? null : quote.years(),
                         quote.strike() > 0 ? quote.strike() : null,
                         quote.value(),
-                        quote.value()))
+                        quote.value(),
+                        null))
                 .toList();
     }
 }

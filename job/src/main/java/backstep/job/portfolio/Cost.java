@@ -53,7 +53,8 @@ final class Cost {
         int assets = trade.terms().underlyings().size();
         if (!trade.terms().maturity().isFuture()
                 || method == Method.ANALYTIC
-                || (method == Method.PDE && assets > PDE_SECONDS.length)) {
+                || (method == Method.PDE && (assets == 0 || assets > PDE_SECONDS.length))
+                || trade.terms().rateNeeds().isEmpty()) {
             return LEAST;
         }
         if (method == Method.PDE) {
@@ -65,7 +66,7 @@ final class Cost {
 
     private double work(Trade trade, boolean network) {
         Terms.Effort effort = trade.terms().effort();
-        int assets = trade.terms().underlyings().size();
+        int assets = trade.terms().underlyings().size() + rates(trade.terms());
         boolean funded = trade.borrowSpread() > 0;
         boolean skewed = stochastic || trade.terms().underlyings().stream().anyMatch(surfaces::contains);
         double periods = Math.max(effort.dates(), (double) Settings.orAuto(
@@ -107,6 +108,14 @@ final class Cost {
                 + (extras.bounds() ? Math.min(1e5 * effort.stoppingDates() * path, Allowance.BOUNDS.work(settings)) : 0)
                 + (extras.greeks() ? price + Math.min(1e6 * path, greeks) : 0)
                 + (extras.network() && network ? 5e6 * path : 0);
+    }
+
+    /** As so many assets. */
+    private int rates(Terms terms) {
+        boolean alone = terms.underlyings().isEmpty();
+        return alone && settings.model().rates() == Settings.RateDynamics.LMM
+                ? 1 + (int) terms.maturity().years()
+                : alone || settings.model().hybrid() ? 1 : 0;
     }
 
     /** As so many short ones. The bias of a stochastic variance's falls as their square, so they grow as the tolerance's root. */

@@ -99,7 +99,7 @@ public record ItemPricer(
         Solved solved = priced.result().solved();
         if (exposure != null && solved != null && item.index() % methods == 0) {
             long start = System.nanoTime();
-            exposure.learn(item.index() / methods, trade, solved)
+            exposure.learn(item.index() / methods, trade, solved, item.method(), pricer())
                     .ifPresent(future -> maker.with(future, (System.nanoTime() - start) / 1e9));
         }
         return previous == null

@@ -3,6 +3,7 @@ package backstep.job.portfolio;
 import backstep.exposure.ExposureDates;
 import backstep.exposure.NettingSet;
 import backstep.io.table.Fault;
+import backstep.io.table.Row;
 import backstep.job.cluster.Cluster;
 import backstep.job.dl4j.Dl4jNetworks;
 import backstep.job.exposure.ExposureJob;
@@ -26,6 +27,7 @@ import backstep.math.kernel.Engine;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Status;
 import backstep.settings.Settings;
+import backstep.solve.RowPricer;
 import backstep.support.Refusal;
 import backstep.support.Unusable;
 import backstep.support.Words;
@@ -61,6 +63,18 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
         return previous != null ? EXPLAIN : request.exposure() != null ? EXPOSURE : COMMAND;
     }
 
+    /** Its trades are read only if it may move its rates. */
+    private NettingSet withRates(NettingSet set) {
+        boolean hybrid = request.settings().model().hybrid();
+        List<Row> rows = set.trades().stream().map(book.rows()::get).toList();
+        if (!hybrid && rows.stream().noneMatch(row -> row.text("underlyings").isEmpty())) {
+            return set;
+        }
+        RowPricer reader = ItemPricer.of(book, request, null, null).rows();
+        return set.holding(
+                rows.stream().flatMap(row -> reader.trade(row).stream()).toList(), hybrid);
+    }
+
     /** With the exposures of the book's netting sets. */
     public PriceJob withExposure(@Nullable InputTable netting, ExposureDates dates, String ownName) {
         List<Fault> doubts = new ArrayList<>();
@@ -69,7 +83,11 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
                 netting == null ? List.of() : netting.rows(),
                 book.market().asOf(),
                 request.only().isEmpty() ? doubts::add : unused -> {});
-        Request wanted = request.with(ExposureRequest.of(sets, book.rows().size(), dates, ownName));
+        if (request.settings().model().rates() == Settings.RateDynamics.LMM) {
+            throw new Unusable("exposure moves rates by hull-white alone: leave out --rates lmm");
+        }
+        Request wanted = request.with(ExposureRequest.of(
+                sets.stream().map(this::withRates).toList(), book.rows().size(), dates, ownName));
         try {
             book.market().rate(request.reportingCurrency());
         } catch (Refusal refusal) {
@@ -101,7 +119,8 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
             watch.lap("start_spark");
             requireDl4j(cluster);
             List<Item> items = remaining(all, checkpoints, cluster, err);
-            Calibrator.Fits fits = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers());
+            Calibrator.Fits fits = Calibrator.run(pricer.pricer(), work.underlyings(), cluster.workers())
+                    .plus(RateFits.of(pricer.pricer(), work.rates()));
             if (night != null) {
                 Calibrator.run(night.explainer().previous(), before.underlyings(), cluster.workers());
             }
@@ -178,7 +197,8 @@ public record PriceJob(Book book, Request request, @Nullable Book previous) {
                     + " rows reached the output folder: the driver and every executor must see the same --out");
         }
         tables.writeCalibration(fits.quotes());
-        if (settings.model().dynamics() != Settings.Dynamics.LOCAL) {
+        if (settings.model().dynamics() != Settings.Dynamics.LOCAL
+                || !fits.parameters().isEmpty()) {
             tables.writeParameters(fits.parameters());
         }
         return rows;

@@ -16,7 +16,8 @@ import java.util.Set;
  * @param underlyings of the trades that have not matured
  * @param horizon the last maturity, in years
  */
-public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings, double horizon) {
+public record Workload(
+        List<Item> items, Set<Calibrator.Underlying> underlyings, Set<RateFits.Use> rates, double horizon) {
     /** Spark jobs that a spread trade launches beside one for each stopping date. */
     private static final int ROUNDS = 6;
 
@@ -29,7 +30,7 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings,
         Cost cost = new Cost(book.market(), request.settings(), request.extras());
         RowPricer reader = ItemPricer.of(book, request, null, null).rows();
         int prices = request.goal() == null ? 1 : SOLVED;
-        Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>(), 0);
+        Workload work = new Workload(new ArrayList<>(), new LinkedHashSet<>(), new LinkedHashSet<>(), 0);
         double horizon = 0;
         for (Row row : book.rows()) {
             Trade trade = reader.trade(row).orElse(null);
@@ -47,12 +48,13 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings,
             }
             if (trade != null && !trade.terms().maturity().isPast()) {
                 horizon = Math.max(horizon, trade.terms().maturity().years());
+                RateFits.Use.of(trade, request.settings().model()).ifPresent(work.rates::add);
                 trade.terms()
                         .underlyings()
                         .forEach(name -> work.underlyings.add(new Calibrator.Underlying(name, trade.currency())));
             }
         }
-        return new Workload(work.items, work.underlyings, horizon);
+        return new Workload(work.items, work.underlyings, work.rates, horizon);
     }
 
     /** The same with each row explained, and then the rows of the trades that were removed. */
@@ -64,6 +66,6 @@ public record Workload(List<Item> items, Set<Calibrator.Underlying> underlyings,
                 .filter(item -> removed.contains(Book.id(item.row())))
                 .forEach(item ->
                         all.add(new Item(all.size(), item.row(), item.method(), item.seconds(), item.rounds())));
-        return new Workload(all, underlyings, horizon);
+        return new Workload(all, underlyings, rates, horizon);
     }
 }

@@ -85,7 +85,7 @@ record Figure(
         }
 
         /**
-         * Delta is the value of the shares, gamma its change for a move of 1%, and vega is for one point. A pair's delta has the trades on it,
+         * Delta is the value of the shares, gamma its change for a move of 1%, vega is for one point, and rho for a basis point. A pair's delta has the trades on it,
          * and the value of those that it converts.
          */
         void risk() {
@@ -99,6 +99,7 @@ record Figure(
                                     case "delta" -> spot;
                                     case "gamma" -> spot * spot / 100;
                                     case "vega", "vega_bucket" -> 0.01;
+                                    case "rho" -> 1e-4;
                                     default -> 0;
                                 });
                 if (money.value() != 0 || money.error() != 0) {

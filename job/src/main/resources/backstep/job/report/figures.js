@@ -5,7 +5,7 @@ digest.outlooks.forEach(outlook => Object.assign(prices[outlook.item], outlook))
 const REPORTED = '*';
 const CAUSES = ['removed', 'amended', 'time', 'spot', 'fx', 'vol', 'rate', 'dividend', 'correlation', 'credit', 'new', 'noise'];
 const FIGURES = {value: 'Value', pnl: 'P&L', cause: 'P&L from', cash: 'Cash in', delta: 'Delta of', gamma: 'Gamma of', vega: 'Vega of',
-  vega_bucket: 'Vega of', fx_delta: 'Delta of', scenario: 'Change in', ladder: 'Change at'};
+  rho: 'Rho of', vega_bucket: 'Vega of', fx_delta: 'Delta of', scenario: 'Change in', ladder: 'Change at'};
 const methods = run.options.method.split(',');
 const reporting = run.options['reporting-currency'] ?? null;
 const explains = run.command === 'explain';

@@ -39,10 +39,19 @@ function showSurfaces() {
       {id: 'surfaces', pageSize: 10, onPick: surface => state.set({surface: surface.name})}), panel);
 }
 
+const HESTON = ['v0', 'kappa', 'theta', 'xi', 'rho'];
+
 function showParameters() {
-  if (!data.parameters.length) return;
-  const rows = [...groupBy(data.parameters, row => row.name)].map(([name, own]) => ({name,
+  const ofRates = data.parameters.filter(row => !HESTON.includes(row.parameter));
+  const years = value => value == null ? '' : value.toFixed(2);
+  if (ofRates.length) {
+    section('rate-parameters', 'Models of the rates', table(ofRates, [['Currency', 'name'], ['Parameter', 'parameter'], ['Time, years', 'time', years],
+      ['Value', 'value', digits(4)], ['Fitted to swaps that end in, years', 'swap_end', years]], {pageSize: 10}));
+  }
+  const heston = data.parameters.filter(row => HESTON.includes(row.parameter));
+  if (!heston.length) return;
+  const rows = [...groupBy(heston, row => row.name)].map(([name, own]) => ({name,
     ...Object.fromEntries(own.map(row => [row.parameter, row.value])), fitted: own.filter(row => row.fitted).map(row => row.parameter).join(', ')}));
-  const columns = ['v0', 'kappa', 'theta', 'xi', 'rho'].map(parameter => [parameter, parameter, digits(4)]);
+  const columns = HESTON.map(parameter => [parameter, parameter, digits(4)]);
   section('parameters', 'Heston parameters', table(rows, [['Name', 'name'], ...columns, ['Fitted', 'fitted']], {pageSize: 10}));
 }

@@ -29,16 +29,17 @@ function vegaByExpiry(view) {
 }
 
 function exposures(view) {
-  const byName = groupBy(['delta', 'gamma', 'vega'].flatMap(view.tallies), tally => tally.name);
+  const byName = groupBy(['delta', 'gamma', 'vega', 'rho'].flatMap(view.tallies), tally => tally.name);
   if (!byName.size) return null;
   const largest = kind => pickable(view, view.tallies(kind)).sort((a, b) => Math.abs(b.value) - Math.abs(a.value)).slice(0, 20);
   const of = kind => ([, own]) => own.find(tally => tally.table === kind);
   const pairs = view.tallies('fx_delta');
   return titled('risk', `Risk by name, ${view.unit}`,
-    el('p', {}, 'Delta is the value of the shares that the book moves like. Gamma is its change for a move of 1%, and vega is for one volatility point.'),
+    el('p', {}, 'Delta is the value of the shares that the book moves like. Gamma is its change for a move of 1%, vega is for one volatility point, and rho for a basis point.'),
     el('div', {class: 'row'}, amounts(`Delta, ${view.unit}`, largest('delta')), amounts(`Gamma, ${view.unit}`, largest('gamma'))),
     table([...byName], [['Name', 0], figureColumn(view, 'Delta', of('delta')), figureColumn(view, 'Gamma', of('gamma')),
-      ['Its std error', name => of('gamma')(name)?.std_error, money], figureColumn(view, 'Vega', of('vega'))], {id: 'names', pageSize: 10, roving: true}),
+      ['Its std error', name => of('gamma')(name)?.std_error, money], figureColumn(view, 'Vega', of('vega')), figureColumn(view, 'Rho', of('rho'))],
+    {id: 'names', pageSize: 10, roving: true}),
     pairs.length ? [el('h3', {}, `Delta by currency pair, ${view.unit}`),
       el('p', {}, 'A rise of 1% in the pair gains a hundredth of this, through the trades that it converts and those that are written on it.'),
       table(pairs, [['Pair', 'name'], figureColumn(view, 'Delta', tally => tally)])] : null,

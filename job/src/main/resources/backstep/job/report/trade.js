@@ -22,8 +22,8 @@ function tradeMoney(row, details) {
   const of = kind => parts.get(kind) ?? [];
   const column = (title, kind) => [title, ([, own]) => own.find(part => part.table === kind)?.value, money];
   return [
-    listed(`Risk as in the book, ${unit}`, [...groupBy(['delta', 'gamma', 'vega'].flatMap(of), part => part.name)],
-      [['Name', 0], column('Delta', 'delta'), column('Gamma', 'gamma'), column('Vega', 'vega')]),
+    listed(`Risk as in the book, ${unit}`, [...groupBy(['delta', 'gamma', 'vega', 'rho'].flatMap(of), part => part.name)],
+      [['Name', 0], column('Delta', 'delta'), column('Gamma', 'gamma'), column('Vega', 'vega'), column('Rho', 'rho')]),
     waterfall(`P&L by cause, ${unit}`, of('cause').sort(byCause)),
     listed(`Worst scenarios, ${unit}`, of('scenario').sort((a, b) => a.value - b.value).slice(0, 10),
       [['Scenario', 'name'], ['Change in value', 'value', money], ['Std error', 'error', money]])];

@@ -30,8 +30,10 @@ class ReportTest {
     private static final String HOSTILE = "</script><script>document.title='run'</script><img src=x>";
 
     private static final List<CalibrationRow> QUOTES = List.of(
-            new CalibrationRow("FLAT", null, null, 0.2, 0.2), new CalibrationRow("CLEAN", 1.0, 100.0, 0.2, 0.2),
-            new CalibrationRow(HOSTILE, 0.5, 90.0, 0.25, 0.253), new CalibrationRow(HOSTILE, 0.5, 110.0, 0.2, 0.196));
+            new CalibrationRow("FLAT", null, null, 0.2, 0.2, null),
+                    new CalibrationRow("CLEAN", 1.0, 100.0, 0.2, 0.2, null),
+            new CalibrationRow(HOSTILE, 0.5, 90.0, 0.25, 0.253, null),
+                    new CalibrationRow(HOSTILE, 0.5, 110.0, 0.2, 0.196, null));
 
     private static Result.Price row(String id, String method, double price, double error) {
         return new Result.Price(
@@ -79,7 +81,9 @@ class ReportTest {
                 digest,
                 Ladder.NONE,
                 QUOTES,
-                List.of(new ParameterRow(HOSTILE, "xi", 0.7, true)),
+                List.of(
+                        new ParameterRow(HOSTILE, "xi", 0.7, true, null, null),
+                        new ParameterRow(HOSTILE, "sigma", 0.01, true, 1.0, 5.0)),
                 List.of()));
     }
 
