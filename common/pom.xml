@@ -57,6 +57,19 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- A benchmark's peer. No test runs it. -->
+    <dependency>
+      <groupId>net.finmath</groupId>
+      <artifactId>finmath-lib</artifactId>
+      <version>6.0.19</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jblas</groupId>
+          <artifactId>jblas</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

@@ -17,6 +17,7 @@ import time
 import books
 import desk as desk_book
 import seasoned as seasoned_book
+import swaps as swap_book
 import sweep as sweep_book
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
@@ -336,13 +337,26 @@ def netting():
         report(f"one set of {count:,} at 10 bp", [{**timings, "resident MB": resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024}])
 
 
+def rates():
+    """A Bermudan beside each peer, and the exposure of one set of swaps."""
+    theirs, ours = peer("hull_white"), trade("rates/payer-10nc1", "pde")
+    report("ten-year Bermudan, pde", [{**ours, **{f"QuantLib {key}": value for key, value in theirs.items()}, "ratio": theirs["seconds"] / ours["seconds"]}])
+    theirs = json.loads(java("-Xmx4g", "backstep.bench.FinmathBermudan", 50_000))
+    ours = trade("lmm/two-11nc1-0.1", "bdnn", "model.rates=lmm", f"tolerance={theirs['error'] * 1e4}")
+    ratio = theirs["seconds"] / ours["seconds"]
+    report("44 forwards, bdnn", [{**ours, **{f"finmath {key}": value for key, value in theirs.items()}, "ratio": ratio,
+                                  "ratio with its paths scaled to our error": ratio * (theirs["error"] / ours["error"]) ** 2}])
+    book = drawn(swap_book, 1000)
+    report("1,000 swaps, quarterly", [job(book, "--reporting-currency", "USD", "--dates", "every 3M", command="exposure")[0] for _ in range(ROUNDS)])
+
+
 def paper():
     report("bermudan-50, --preset paper", [trade("bermudan-50", "bdnn", "paper")])
 
 
 if __name__ == "__main__":
     ALL = {one.__name__: one for one in (seasoned, risk, scenarios, lsv, flat, methods, cores, growth, kernels, steps, quantlib, large, greeks,
-                                        jobs, scale, scripts, learning, heston, leverage, models, morning, quote, exposure, netting, paper)}
+                                        jobs, scale, scripts, learning, heston, leverage, models, morning, quote, exposure, netting, rates, paper)}
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit("the benchmarks are: " + " ".join(ALL))
     with SCRATCH:

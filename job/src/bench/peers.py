@@ -1,4 +1,4 @@
-"""The peers' side of each comparison. Prints one JSON object: peers.py quantlib | paths | torch ASSETS | dsyrk."""
+"""The peers' side of each comparison. Prints one JSON object: peers.py quantlib | hull_white | paths | torch ASSETS | dsyrk."""
 import json
 import random
 import statistics
@@ -20,6 +20,35 @@ def median_seconds(work, repeats):
         work()
         times.append(time.perf_counter() - start)
     return {"seconds": statistics.median(times)}
+
+
+def hull_white():
+    """The case payer-10nc1 by QuantLib's finite differences, on the quickest grid that is within 0.1 bp, as its next finer ones are."""
+    import math
+
+    import QuantLib as ql
+
+    exact = 0.0652681
+    today = ql.Date(21, 12, 2026)
+    ql.Settings.instance().evaluationDate = today
+    pillars = {today: 0, ql.Date(21, 6, 2027): 0.042, ql.Date(21, 12, 2028): 0.038, ql.Date(21, 12, 2031): 0.039, ql.Date(21, 12, 2036): 0.042,
+               ql.Date(21, 12, 2056): 0.041}
+    curve = ql.YieldTermStructureHandle(ql.DiscountCurve(
+        list(pillars), [math.exp(-rate * (date - today) / 365) for date, rate in pillars.items()], ql.Actual365Fixed()))
+    dates = ql.Schedule([ql.Date(21, 12, year) for year in range(2027, 2037)], ql.NullCalendar(), ql.Unadjusted)
+    index = ql.IborIndex("yearly", ql.Period("1Y"), 0, ql.USDCurrency(), ql.NullCalendar(), ql.Unadjusted, False, ql.Actual360(), curve)
+    swap = ql.VanillaSwap(ql.VanillaSwap.Payer, 1, dates, 0.038, ql.Actual360(), dates, index, 0, ql.Actual360())
+
+    def price(steps, points):
+        swaption = ql.Swaption(swap, ql.BermudanExercise(list(dates)[:-1]))
+        swaption.setPricingEngine(ql.FdHullWhiteSwaptionEngine(ql.HullWhite(curve, 0.03, 0.01), steps, points))
+        return swaption.NPV()
+
+    sizes = [round(25 * 2 ** (i / 2)) for i in range(11)]
+    near = {(i, j): abs(price(sizes[i], sizes[j]) - exact) < 1e-5 for i in range(len(sizes)) for j in range(len(sizes) - 2)}
+    grids = [(sizes[i], sizes[j]) for i, j in near if all(near.get((i + a, j + b), False) for a in (0, 1) for b in (0, 1))]
+    return min(({**median_seconds(lambda: price(*grid), 5), "steps": grid[0], "points": grid[1], "miss": price(*grid) - exact} for grid in grids),
+               key=lambda timed: timed["seconds"])
 
 
 def quantlib():
@@ -108,5 +137,5 @@ def dsyrk():
 
 
 if __name__ == "__main__":
-    peer = {"quantlib": quantlib, "paths": paths, "torch": torch_iteration, "dsyrk": dsyrk}[sys.argv[1]]
+    peer = {"quantlib": quantlib, "hull_white": hull_white, "paths": paths, "torch": torch_iteration, "dsyrk": dsyrk}[sys.argv[1]]
     print(json.dumps(peer(*map(int, sys.argv[2:]))))
