@@ -341,11 +341,9 @@ def rates():
     """A Bermudan beside each peer, and the exposure of one set of swaps."""
     theirs, ours = peer("hull_white"), trade("rates/payer-10nc1", "pde")
     report("ten-year Bermudan, pde", [{**ours, **{f"QuantLib {key}": value for key, value in theirs.items()}, "ratio": theirs["seconds"] / ours["seconds"]}])
-    theirs = json.loads(java("-Xmx4g", "backstep.bench.FinmathBermudan", 50_000))
-    ours = trade("lmm/two-11nc1-0.1", "bdnn", "model.rates=lmm", f"tolerance={theirs['error'] * 1e4}")
-    ratio = theirs["seconds"] / ours["seconds"]
-    report("44 forwards, bdnn", [{**ours, **{f"finmath {key}": value for key, value in theirs.items()}, "ratio": ratio,
-                                  "ratio with its paths scaled to our error": ratio * (theirs["error"] / ours["error"]) ** 2}])
+    ours = trade("lmm/two-11nc1-0.1", "bdnn", "model.rates=lmm")
+    theirs = json.loads(java("-Xmx4g", "backstep.bench.FinmathBermudan", ours["error"]))
+    report("44 forwards, bdnn", [{**ours, **{f"finmath {key}": value for key, value in theirs.items()}, "ratio": theirs["seconds"] / ours["seconds"]}])
     book = drawn(swap_book, 1000)
     report("1,000 swaps, quarterly", [job(book, "--reporting-currency", "USD", "--dates", "every 3M", command="exposure")[0] for _ in range(ROUNDS)])
 

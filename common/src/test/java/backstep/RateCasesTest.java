@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backstep.engine.solver.Method;
+import backstep.engine.solver.Solution;
 import backstep.exposure.SetExposure;
 import backstep.io.input.Products;
 import backstep.market.Time;
+import backstep.math.sampling.Estimate;
 import backstep.pricing.ExtraOutputs;
 import backstep.pricing.PricingResult;
 import backstep.testing.Books;
@@ -16,11 +18,13 @@ import backstep.testing.SetRun;
 import backstep.testing.Suite;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The books on moving rates, whose prices come from closed forms, from quadrature and from independent simulations. */
 class RateCasesTest {
@@ -45,6 +49,31 @@ class RateCasesTest {
         RATES.ids(".*european.*")
                 .forEach(id ->
                         RATES.assertPasses(id, RATES.price(id, Method.ANALYTIC, Books.DEFAULTS, ExtraOutputs.NONE)));
+    }
+
+    /** A date's cash feels where the boundary lies at the first order, so it is allowed 2% of the largest. */
+    @ParameterizedTest
+    @ValueSource(strings = {"payer-10nc1", "callable-bond", "cancellable-swap"})
+    void theLatticesCashByDateIsThatOfThePaths(String id) {
+        Solution exact = RATES.price(id, Method.PDE, Books.DEFAULTS, ExtraOutputs.NONE)
+                .solved()
+                .solution();
+        List<Estimate> paths = RATES.price(
+                        id, Method.BDNN, Books.DEFAULTS.with("bdnn.fit-paths", 200_000), ExtraOutputs.NONE)
+                .solved()
+                .solution()
+                .paid();
+        double largest = exact.paid().stream()
+                .mapToDouble(paid -> Math.abs(paid.value()))
+                .max()
+                .orElseThrow();
+        assertThat(exact.paid().stream().mapToDouble(Estimate::value).sum())
+                .isCloseTo(exact.value().value(), within(1e-4));
+        IntStream.range(0, paths.size())
+                .forEach(event -> assertThat(exact.paid().get(event).value())
+                        .isCloseTo(
+                                paths.get(event).value(),
+                                within(4 * paths.get(event).error() + 0.02 * largest)));
     }
 
     @Test

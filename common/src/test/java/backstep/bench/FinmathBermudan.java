@@ -20,34 +20,37 @@ import net.finmath.stochastic.Scalar;
 import net.finmath.time.TimeDiscretization;
 import net.finmath.time.TimeDiscretizationFromArray;
 
-/** Times finmath-lib on the eleven-year Bermudan of two factors, once it is warm, and prints JSON: PATHS. The price is the mean over the seeds. */
+/** Times finmath-lib on the eleven-year Bermudan of two factors, once it is warm, and prints JSON: ERROR. It adds batches of paths until their mean has that standard error, since one run of them all would not fit in memory. */
 public final class FinmathBermudan {
     private static final int FORWARDS = 44;
     private static final int FIRST = 4;
-    private static final int SEEDS = 5;
+    private static final int PATHS = 50_000;
     private static final TimeDiscretization QUARTERS = new TimeDiscretizationFromArray(0.0, FORWARDS, 0.25);
 
     private FinmathBermudan() {}
 
     public static void main(String[] args) throws CalculationException {
-        int paths = Integer.parseInt(args[0]);
-        value(paths, SEEDS);
-        double[] seconds = new double[SEEDS];
-        double price = 0;
-        double error = 0;
-        for (int seed = 0; seed < SEEDS; seed++) {
-            long start = System.nanoTime();
-            RandomVariable value = value(paths, seed);
-            price += value.getAverage() / SEEDS;
-            seconds[seed] = (System.nanoTime() - start) / 1e9;
-            error += value.getStandardError() / SEEDS;
-        }
-        Arrays.sort(seconds);
+        double wanted = Double.parseDouble(args[0]);
+        value(-1);
+        long start = System.nanoTime();
+        double sum = 0;
+        double variance = 0;
+        int batches = 0;
+        do {
+            RandomVariable value = value(batches++);
+            sum += value.getAverage();
+            variance += value.getVariance() / PATHS;
+        } while (Math.sqrt(variance) / batches > wanted);
         System.out.printf(
-                Locale.ROOT, "{\"price\": %s, \"error\": %s, \"seconds\": %s}%n", price, error, seconds[SEEDS / 2]);
+                Locale.ROOT,
+                "{\"price\": %s, \"error\": %s, \"paths\": %d, \"seconds\": %s}%n",
+                sum / batches,
+                Math.sqrt(variance) / batches,
+                batches * PATHS,
+                (System.nanoTime() - start) / 1e9);
     }
 
-    private static RandomVariable value(int paths, int seed) throws CalculationException {
+    private static RandomVariable value(int seed) throws CalculationException {
         LIBORMarketModelFromCovarianceModel model = new LIBORMarketModelFromCovarianceModel(
                 QUARTERS,
                 ForwardCurveInterpolation.createForwardCurveFromForwards(
@@ -68,7 +71,7 @@ public final class FinmathBermudan {
                 .getValue(
                         0.0,
                         new LIBORMonteCarloSimulationFromLIBORModel(new EulerSchemeFromProcessModel(
-                                model, new BrownianMotionFromMersenneRandomNumbers(QUARTERS, 2, paths, 1 + seed))));
+                                model, new BrownianMotionFromMersenneRandomNumbers(QUARTERS, 2, PATHS, 2 + seed))));
     }
 
     /** The case's loadings, at the middle of each quarter. */

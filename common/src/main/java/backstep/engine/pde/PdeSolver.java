@@ -3,6 +3,7 @@ package backstep.engine.pde;
 import backstep.engine.paths.Grid;
 import backstep.market.Time;
 import backstep.math.kernel.Rows;
+import backstep.math.sampling.Estimate;
 import backstep.process.Asset;
 import backstep.process.Model;
 import backstep.process.rates.HullWhite;
@@ -170,6 +171,16 @@ public final class PdeSolver {
 
     public double solveCoarsely(Model model, Grid times) {
         return solve(model, coarse, variances, times);
+    }
+
+    /** By event: the present value of what it pays, on the coarse grid. Only a lattice of a rate gives those. */
+    public List<Estimate> paid() {
+        if (base.size() > 0) {
+            return List.of();
+        }
+        RateRoll roll = new RateRoll(contract, base, coarse, settings.engine().kernels());
+        roll.value(grid, deadline);
+        return roll.paid(grid).stream().map(value -> new Estimate(value, 0)).toList();
     }
 
     /** American exercise leaves no kink to speak of between two of its many dates. Any other event may. */

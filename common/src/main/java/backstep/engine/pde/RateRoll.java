@@ -15,8 +15,10 @@ import backstep.product.EventCash;
 import backstep.product.Lags;
 import backstep.support.Deadline;
 import backstep.support.Refusal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
@@ -25,7 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves for a trade on Hull-White's rate alone, by Crank and Nicolson's steps in x, the short rate less today's forward.
+ * Solves for a trade on Hull-White's rate alone, on a lattice of the short rate.
  *
  * <p>Overnight interest depends on the path. Where cash is linear in what 1 has grown to since a date, the value is V + growth x W. Growing and discounting
  * then cancel, so W is rolled back with no discounting by x, and joins V on that date.
@@ -49,8 +51,17 @@ final class RateRoll {
     /** By accrual: W, or null where it is zero. */
     private final double[] @Nullable [] growing;
 
-    private final double[] partial;
-    private final double[] eliminated;
+    /** By event, once the value has been found. */
+    private final Deque<Settled> settled = new ArrayDeque<>();
+
+    /**
+     * What an event pays at each node.
+     *
+     * @param cash beside the slopes times each accrual's growth
+     * @param stopping the share of each node's cell that stops
+     */
+    private record Settled(
+            boolean[] restarts, double[] cash, double[][] slopes, double carryOn, double[] stops, double[] stopping) {}
 
     /** What is known of an event whatever the rate: the state before it, and by accrual whether it starts a period. */
     private record Known(double[] state, boolean[] restarts) {}
@@ -67,8 +78,6 @@ final class RateRoll {
         state = Rows.matrix(contract.today(model).state().length);
         values = new double[lattice.points()];
         growing = new double[accruals.length][];
-        partial = new double[values.length];
-        eliminated = new double[values.length];
     }
 
     /** In the contract's unit. */
@@ -76,6 +85,7 @@ final class RateRoll {
         double[] times = grid.times();
         Bonds bonds = rate.bonds(rows, times[0], k);
         List<Known> known = known();
+        RateSteps steps = new RateSteps(model, lattice, times[0]);
         boolean rough = false;
         for (int step = grid.steps() - 1; step >= 0; step--) {
             deadline.check();
@@ -84,15 +94,44 @@ final class RateRoll {
                 bonds.at(times[step + 1]);
                 rough |= jump(event, known.get(event), bonds);
             }
-            double length = times[step + 1] - times[step];
-            int parts = length == 0 ? 0 : rough ? 4 : 1;
-            for (int part = parts - 1; part >= 0; part--) {
-                stepBack(times[0], times[step] + length * part / parts, length / parts, part >= 2 ? 1 : 0.5);
-            }
-            rough &= parts == 0;
+            steps.take(times[step], times[step + 1], rough, false, values, growing);
+            rough &= times[step + 1] <= times[step];
         }
         IntStream.range(0, growing.length).forEach(this::join);
         return values[lattice.origin()];
+    }
+
+    /** By event, once the value has been found on a grid: the present value of what it pays. The nodes' prices are carried forward from today's. */
+    List<Double> paid(Grid grid) {
+        double[] times = grid.times();
+        RateSteps steps = new RateSteps(model, lattice, times[0]);
+        double[] prices = new double[values.length];
+        prices[lattice.origin()] = 1;
+        double[][] grown = IntStream.range(0, accruals.length)
+                .mapToObj(row -> prices.clone())
+                .toArray(double[][]::new);
+        List<Double> paid = new ArrayList<>();
+        for (int step = 0; step < grid.steps(); step++) {
+            steps.take(times[step], times[step + 1], step == 0, true, prices, grown);
+            if (grid.eventAfter()[step] >= 0) {
+                paid.add(paid(settled.removeFirst(), prices, grown));
+            }
+        }
+        return paid;
+    }
+
+    private static double paid(Settled event, double[] prices, double[][] grown) {
+        double sum = 0;
+        for (int node = 0; node < prices.length; node++) {
+            double left = event.carryOn * (1 - event.stopping[node]);
+            sum += prices[node] * (event.cash[node] + event.carryOn * event.stopping[node] * event.stops[node]);
+            prices[node] *= left;
+            for (int row = 0; row < grown.length; row++) {
+                sum += grown[row][node] * event.slopes[row][node];
+                grown[row][node] = event.restarts[row] ? prices[node] : left * grown[row][node];
+            }
+        }
+        return sum;
     }
 
     /** Runs the events on lanes that differ in their interest alone, and refuses a trade in which anything but its cash then differs, or that is not linear. */
@@ -178,37 +217,45 @@ final class RateRoll {
                 lags.apply(index, bonds, more);
                 for (int lane = 0; lane < count; lane++) {
                     slopes[row][first + lane] = (more.cash[lane] - plain.cash[lane]) / TRIED;
+                    cash[first + lane] -= slopes[row][first + lane];
                 }
             }
         }
-        if (offered) {
-            decide(enters ? 1 : event.right().sign(), stops);
-        }
+        settled.addFirst(new Settled(
+                known.restarts,
+                cash,
+                slopes,
+                carryOn,
+                stops,
+                offered ? decide(enters ? 1 : event.right().sign(), stops) : new double[values.length]));
         pay(cash, slopes, carryOn);
         return offered;
     }
 
-    /** Where the choice changes within a node's cell, its gain is averaged over the cell. That keeps the error smooth in the spacing. */
-    private void decide(int sign, double[] stops) {
+    /** Where the choice changes within a node's cell, its gain is averaged over the cell. That keeps the error smooth in the spacing. It returns the shares that stop, and leaves their mean stop values. */
+    private double[] decide(int sign, double[] stops) {
         if (Stream.of(growing).anyMatch(Objects::nonNull)) {
             throw refusal("is running at a right to stop");
         }
         double[] gains = new double[values.length];
+        double[] stopping = new double[values.length];
         Arrays.setAll(gains, node -> sign * (stops[node] - values[node]));
         for (int node = 0; node < gains.length; node++) {
             double half = node == 0 || node == gains.length - 1 ? 0 : Math.abs(gains[node + 1] - gains[node - 1]) / 4;
             double gain = gains[node];
-            values[node] +=
-                    sign * (Math.abs(gain) < half ? (gain + half) * (gain + half) / (4 * half) : Math.max(gain, 0));
+            boolean cut = Math.abs(gain) < half;
+            stopping[node] = cut ? (gain + half) / (2 * half) : gain > 0 ? 1 : 0;
+            stops[node] = values[node] + sign * (cut ? (gain + half) / 2 : gain);
+            values[node] += stopping[node] * (stops[node] - values[node]);
         }
+        return stopping;
     }
 
     private void pay(double[] cash, double[][] slopes, double carryOn) {
         Arrays.setAll(values, node -> cash[node] + carryOn * values[node]);
         for (int row = 0; row < slopes.length; row++) {
-            double[] slope = slopes[row];
+            double[] slope = slopes[row].clone();
             double[] later = growing[row];
-            Arrays.setAll(values, node -> values[node] - slope[node]);
             if (later != null) {
                 Arrays.setAll(slope, node -> slope[node] + carryOn * later[node]);
             }
@@ -222,50 +269,5 @@ final class RateRoll {
             Arrays.setAll(values, node -> values[node] + grown[node]);
         }
         growing[row] = null;
-    }
-
-    /** {@code implicit} is the weight of the step's start. */
-    private void stepBack(double since, double from, double length, double implicit) {
-        double h = lattice.spacings()[0];
-        double sigma = rate.sigma().at(from + length / 2);
-        double diffusion = sigma * sigma * length / (2 * h * h);
-        double drift = rate.variance(since, from + length / 2) * length / (2 * h);
-        double discount = model.discount(from, from + length);
-        solve(values, diffusion, drift, length, length, implicit, discount);
-        for (double[] grown : growing) {
-            if (grown != null) {
-                solve(grown, diffusion, drift, length, 0, implicit, discount);
-            }
-        }
-    }
-
-    /** The edges feel no diffusion, and a drift only where it points inward. Values are discounted by x for the time {@code killed}. */
-    private void solve(
-            double[] v,
-            double diffusion,
-            double drift,
-            double length,
-            double killed,
-            double implicit,
-            double discount) {
-        double pull = rate.reversion() * length / (2 * lattice.spacings()[0]);
-        int last = v.length - 1;
-        double before = 0;
-        for (int i = 0; i <= last; i++) {
-            double x = lattice.y(0, i);
-            double moved = drift - pull * x;
-            double below = i == 0 ? 0 : i == last ? Math.max(-2 * moved, 0) : diffusion - moved;
-            double above = i == last ? 0 : i == 0 ? Math.max(2 * moved, 0) : diffusion + moved;
-            double lost = below + above + killed * x;
-            double known = v[i] + (1 - implicit) * (below * before + above * v[Math.min(i + 1, last)] - lost * v[i]);
-            double pivot = 1 / (1 + implicit * (lost - (i == 0 ? 0 : below * eliminated[i - 1])));
-            before = v[i];
-            eliminated[i] = implicit * above * pivot;
-            partial[i] = (discount * known + (i == 0 ? 0 : implicit * below * partial[i - 1])) * pivot;
-        }
-        v[last] = partial[last];
-        for (int i = last - 1; i >= 0; i--) {
-            v[i] = partial[i] + eliminated[i] * v[i + 1];
-        }
     }
 }

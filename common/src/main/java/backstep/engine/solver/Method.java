@@ -119,7 +119,7 @@ public enum Method {
         }
         double correlation = problem.model().correlation().strongest();
         if (correlation <= NEAR_ONE) {
-            return Solution.of(new Estimate(result.value(), result.error()), List.of());
+            return Solution.of(new Estimate(result.value(), result.error()), solver.paid(), List.of());
         }
         // With no diffusion across it, a kink along the diagonal stays as blurred as the grid made it.
         double blur = correlation > 0.99 ? solver.spacing() / 30 : 0;

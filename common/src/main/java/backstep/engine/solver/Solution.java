@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param variance of one path's value
  * @param inSample the same on the paths that fitted the rule
  * @param probabilities by event, then by outcome; empty for a method without paths
- * @param paid by event: the mean present value of its cash; empty likewise
+ * @param paid by event: the mean present value of its cash; empty where the method does not give that
  * @param policy null for a method without paths
  * @param rivals those of its rule, if it was {@linkplain RuleFit#rivals checked}
  */
@@ -33,6 +33,10 @@ public record Solution(
 
     /** A value that was not simulated. */
     public static Solution of(Estimate value, List<String> remarks) {
-        return new Solution(value, 0, null, 0, new double[0][], List.of(), List.of(), remarks, null, List.of(), 0);
+        return of(value, List.of(), remarks);
+    }
+
+    static Solution of(Estimate value, List<Estimate> paid, List<String> remarks) {
+        return new Solution(value, 0, null, 0, new double[0][], paid, List.of(), remarks, null, List.of(), 0);
     }
 }
