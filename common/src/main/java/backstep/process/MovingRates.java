@@ -154,7 +154,7 @@ public record MovingRates(List<Leg> legs, Correlation joint) implements Serializ
 
     private int sign(String domestic, String foreign, int leg) {
         Rate rate = legs.get(leg).rate;
-        return rate.model().equals(HullWhite.FROZEN)
+        return rate.isFrozen()
                 ? 0
                 : rate.currency().equals(domestic) ? 1 : rate.currency().equals(foreign) ? -1 : 0;
     }

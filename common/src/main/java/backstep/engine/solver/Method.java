@@ -67,6 +67,10 @@ public enum Method {
                     "prices a trade that is not yet struck only with no surface and no cash dividends",
                     "bdnn or lsmc");
         }
+        if (this == PDE && problem.model().size() == 0 && contract.accrualRows().length > 0) {
+            // This refuses interest that the lattice cannot carry.
+            new PdeSolver(contract, problem.model(), problem.settings(), problem.deadline()).paid();
+        }
         if (this == PDE && problem.model().size() > 0) { // This refuses a state that takes too many values.
             contract.states(0, contract.today(problem.model()).state());
         }

@@ -68,6 +68,7 @@ record RateQuoteReader(Cells cells, Settings.InputChoices choices) {
         }
         if (kind == Kind.SWAPTION_VOL) {
             return Cells.tenor(text)
+                    .or(() -> Cells.tenor(text.replaceFirst("[.,]0*$", "") + "Y"))
                     .filter(tenor -> tenor.get(ChronoUnit.DAYS) == 0
                             && tenor.toTotalMonths() > 0
                             && tenor.toTotalMonths() <= 12 * Limits.YEARS)

@@ -36,6 +36,10 @@ public record Rate(Curve curve, RateQuotes quotes, @Nullable Double reversion, R
                 new RateFit(HullWhite.FROZEN, List.of(), List.of()));
     }
 
+    public boolean isFrozen() {
+        return quotes.points().isEmpty();
+    }
+
     public String currency() {
         return quotes.currency();
     }
@@ -49,7 +53,7 @@ public record Rate(Curve curve, RateQuotes quotes, @Nullable Double reversion, R
     }
 
     public Rate shifted(Shift shift) {
-        return !isMovedBy(shift) || quotes.points().isEmpty()
+        return !isMovedBy(shift) || isFrozen()
                 ? this
                 : of(
                         shift.kind() == Kind.RATE ? curve.shifted(shift) : curve,

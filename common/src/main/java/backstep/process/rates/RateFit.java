@@ -83,8 +83,17 @@ public record RateFit(RateModel model, List<Parameter> parameters, List<Fitted> 
                             .toList(),
                     List.of());
         }
-        Tenor tenor = Tenor.of(needs.periods(), curve, quotes.currency());
         List<QuotedSwaption> swaptions = QuotedSwaption.endingWith(quotes, curve, needs);
+        // A trade that ends before the first expiry needs further forwards, which reach that swaption's end.
+        double reach = swaptions.get(0).end();
+        Tenor tenor = Tenor.of(
+                DoubleStream.concat(
+                                Arrays.stream(needs.periods()),
+                                DoubleStream.iterate(reach, time -> time > needs.end() + 0.01, time -> time - 0.25))
+                        .sorted()
+                        .toArray(),
+                curve,
+                quotes.currency());
         double[] ends = expiries(swaptions);
         List<QuotedSwaption> others = QuotedSwaption.within(quotes, curve, ends[ends.length - 1], needs.end()).stream()
                 .filter(other -> other.end() < needs.end() - 0.1)

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both models keep today's curve, and their fits give back their quotes. */
 class RateModelsTest {
@@ -105,6 +106,24 @@ class RateModelsTest {
                 .hasSizeGreaterThanOrEqualTo(3)
                 .allSatisfy(quote ->
                         assertThat(quote.model()).isCloseTo(quote.quoted(), within(quote.end() > 7.9 ? 1e-9 : 5e-4)));
+    }
+
+    /** Its volatility is about that of the first quote, 107 basis points. */
+    @ParameterizedTest
+    @ValueSource(strings = {"hull-white", "lmm"})
+    void aTradeThatEndsBeforeTheFirstExpiryIsStillPriced(String model) {
+        String words = Rates.SWAP
+                + " product=swaption start_date=0.25 maturity=0.5 exercise_dates=0.25 day_count=Act/365F fixed_rate="
+                + 4 * Math.expm1(0.03 / 4);
+        double value = 0.25 * Math.exp(-0.015) * 0.0107 * Math.sqrt(0.25 / (2 * Math.PI));
+        assertThat(Scripts.ok(Rates.price(
+                                "",
+                                words,
+                                QUOTED.replace(",1Y,1Y,", ",1,1Y,"),
+                                Method.BDNN,
+                                Books.DEFAULTS.with("model.rates", model).with("tolerance", 0.02)))
+                        .value())
+                .isCloseTo(value, within(0.05 * value));
     }
 
     @Test

@@ -27,7 +27,16 @@ final class LibraryValues {
     private LibraryValues() {}
 
     static Map<String, Supplier<Estimate>> checks() {
-        Map<String, Supplier<Estimate>> checks = new TreeMap<>();
+        Map<String, Supplier<Estimate>> checks = new TreeMap<>(RateLibraryValues.checks());
+        checks.put(
+                "autocall-swap",
+                () -> rolled(
+                        4,
+                        2,
+                        0,
+                        (date, spot, after) -> (spot >= 80 ? 0.04 : 0)
+                                - Math.expm1(RATE / 2)
+                                + (spot >= 100 ? 0 : date < 4 ? after : spot <= 70 ? spot / 100 - 1 : 0)));
         checks.put(
                 "up-and-out-call",
                 () -> rolled(
