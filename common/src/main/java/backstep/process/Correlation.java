@@ -2,6 +2,7 @@ package backstep.process;
 
 import backstep.market.Correlations;
 import backstep.market.Factor;
+import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Shift;
 import backstep.support.Refusal;
@@ -172,5 +173,24 @@ public record Correlation(double[][] matrix, float[][] factor, boolean mayRepair
             }
         }
         return scaled;
+    }
+
+    /** Whether a shift moves the correlation of any two of these. */
+    static boolean moves(List<Factor> factors, Shift shift) {
+        return shift.kind() == Kind.CORRELATION
+                && IntStream.range(0, factors.size())
+                        .anyMatch(i -> IntStream.range(0, i)
+                                .anyMatch(j -> factors.get(i).correlationSign(factors.get(j), shift) != 0));
+    }
+
+    /** After a shift, given the factors that it is among. */
+    Correlation shifted(List<Factor> factors, Shift shift) {
+        double[][] moved = new double[factors.size()][factors.size()];
+        for (int i = 0; i < moved.length; i++) {
+            for (int j = 0; j < moved.length; j++) {
+                moved[i][j] = i == j ? 1 : shifted(matrix[i][j], factors.get(i), factors.get(j), shift);
+            }
+        }
+        return of(moved, mayRepair);
     }
 }

@@ -2,6 +2,7 @@ package backstep.process;
 
 import backstep.market.Curve;
 import backstep.market.Dividend;
+import backstep.market.Factor;
 import backstep.market.Kind;
 import backstep.market.Market;
 import backstep.market.Shift;
@@ -315,7 +316,7 @@ public record Model(
     }
 
     public Model shifted(Shift shift) {
-        Correlation among = movesCorrelation(shift) ? shiftedCorrelation(shift) : correlation;
+        Correlation among = movesCorrelation(shift) ? correlation.shifted(factors(), shift) : correlation;
         return with(
                 shift.moves(Kind.RATE, currency) ? rates.shifted(shift) : rates,
                 assets.stream().map(asset -> asset.shifted(shift)).toList(),
@@ -336,28 +337,10 @@ public record Model(
     }
 
     private boolean movesCorrelation(Shift shift) {
-        return shift.kind() == Kind.CORRELATION
-                && IntStream.range(0, size())
-                        .anyMatch(i -> IntStream.range(0, i)
-                                .anyMatch(j -> assets.get(i)
-                                                .factor()
-                                                .correlationSign(assets.get(j).factor(), shift)
-                                        != 0));
+        return Correlation.moves(factors(), shift);
     }
 
-    private Correlation shiftedCorrelation(Shift shift) {
-        double[][] matrix = new double[size()][size()];
-        for (int i = 0; i < size(); i++) {
-            for (int j = 0; j < size(); j++) {
-                matrix[i][j] = i == j
-                        ? 1
-                        : Correlation.shifted(
-                                correlation.matrix()[i][j],
-                                assets.get(i).factor(),
-                                assets.get(j).factor(),
-                                shift);
-            }
-        }
-        return Correlation.of(matrix, correlation.mayRepair());
+    private List<Factor> factors() {
+        return assets.stream().map(Asset::factor).toList();
     }
 }

@@ -15,8 +15,6 @@ import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Status;
-import backstep.process.Model;
-import backstep.product.Today;
 import backstep.product.Trade;
 import backstep.risk.Greek;
 import backstep.risk.Repricing;
@@ -29,7 +27,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
@@ -267,9 +264,9 @@ final class Examination {
                     .filter(one -> one.type() == type && one.factor().equals(shift.name()))
                     .findFirst()
                     .orElseThrow();
-            if (settlesAlike(problem, shift.times(2))
-                    && settlesAlike(problem, shift.times(-2))
-                    && isStraightToday(problem, shift.times(2))) {
+            if (Slopes.settlesAlike(problem, shift.times(2))
+                    && Slopes.settlesAlike(problem, shift.times(-2))
+                    && Slopes.isStraightToday(problem, shift.times(2))) {
                 found.add(againstRepricing(
                         greek,
                         shift,
@@ -296,49 +293,16 @@ final class Examination {
                 new Estimate(greek.value(), greek.error()),
                 slope,
                 allowed);
-        Estimate wide = slope(four, shift.size());
+        Estimate wide = Slopes.slope(four, shift.size());
         if (Math.abs(against.apply(wide).errors()) < 1) {
             return against.apply(wide);
         }
         Shift less = shift.times(0.25);
-        Estimate narrow = slope(
+        Estimate narrow = Slopes.slope(
                 price(trade, Method.BDNN, new ExtraOutputs(false, false, around(less), false))
                         .scenarios(),
                 less.size());
         return against.apply(narrow.error() < wide.error() ? narrow : wide);
-    }
-
-    /** A Greek leaves today's barriers as they were settled, and a scenario does not. */
-    private static boolean settlesAlike(Problem problem, Shift shift) {
-        Model moved = problem.model().shifted(shift);
-        Today again = problem.contract().today(moved);
-        Today settled = problem.contract().todayAfterBump(moved, problem.model());
-        return again.continues() == settled.continues()
-                && again.choices().size() == settled.choices().size()
-                && Math.abs(again.dues() - settled.dues()) < 1e-12
-                && Arrays.equals(again.state(), settled.state());
-    }
-
-    /** Whether the state that today's fixing leaves has no kink within a shift each way. Repricing across one gives no slope. */
-    private static boolean isStraightToday(Problem problem, Shift shift) {
-        List<double[]> states = Stream.of(-1, 0, 1)
-                .map(side -> problem.contract()
-                        .today(problem.model().shifted(shift.times(side)))
-                        .state())
-                .toList();
-        return IntStream.range(0, states.get(1).length)
-                .allMatch(row -> Math.abs(states.get(0)[row] - 2 * states.get(1)[row] + states.get(2)[row])
-                        <= 1e-3 * Math.abs(states.get(0)[row] - states.get(2)[row]) + 1e-12);
-    }
-
-    /** Richardson's, from one shift and from twice it each way. What the two differ by counts as its error too. */
-    private static Estimate slope(List<Repricing> four, double size) {
-        double near = (four.get(0).change() - four.get(1).change()) / (2 * size);
-        double far = (four.get(2).change() - four.get(3).change()) / (4 * size);
-        double error = (4 * (four.get(0).error() + four.get(1).error()) / (2 * size)
-                        + (four.get(2).error() + four.get(3).error()) / (4 * size))
-                / 3;
-        return new Estimate((4 * near - far) / 3, Math.hypot(error, (near - far) / 3));
     }
 
     /** A large move of what a Greek is a derivative in. */

@@ -82,10 +82,6 @@ final class ScriptReader {
         script.periodic()
                 .forEach(name -> common.firstPeriodBegins(cells, row.text(name), requireNonNull(dates.get(name)))
                         .ifPresent(time -> firstPeriods.put(name, time)));
-        Set<String> given = Stream.concat(
-                        Stream.of(Script.START), script.columns().stream().map(Script.Column::name))
-                .filter(cells::has)
-                .collect(Collectors.toSet());
         return required(
                 new ScriptTerms(
                         script,
@@ -95,7 +91,7 @@ final class ScriptReader {
                         lists,
                         dates,
                         firstPeriods,
-                        given,
+                        given(script, cells),
                         common.start(),
                         initial,
                         common.calendar(),
@@ -104,6 +100,12 @@ final class ScriptReader {
                 percents,
                 row,
                 cells);
+    }
+
+    private static Set<String> given(Script script, Cells cells) {
+        return Stream.concat(Stream.of(Script.START), script.columns().stream().map(Script.Column::name))
+                .filter(cells::has)
+                .collect(Collectors.toSet());
     }
 
     private record Item(double value, boolean percent) {}

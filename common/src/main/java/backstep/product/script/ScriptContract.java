@@ -1,7 +1,5 @@
 package backstep.product.script;
 
-import static java.util.Objects.requireNonNullElse;
-
 import backstep.market.Extreme;
 import backstep.market.Market;
 import backstep.market.Shift;
@@ -26,7 +24,6 @@ import backstep.product.Sketch;
 import backstep.product.Today;
 import backstep.product.Touch;
 import backstep.product.script.syntax.Script;
-import backstep.support.Words;
 import java.nio.DoubleBuffer;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -320,27 +317,13 @@ final class ScriptContract implements Contract {
 
     @Override
     public Map<String, Integer> stateParts() {
-        Map<String, Integer> parts = new HashMap<>();
-        lowering.parts().forEach(part -> parts.put(part.name(), part.size()));
-        lowering.watches.rows().forEach(row -> parts.put(Words.lower(row.side()), base.size()));
-        return parts;
+        return StateRows.parts(lowering, base.size());
     }
 
     @Override
     public double[] state(double[] start, Map<String, Double> parts) {
-        double[] state = start.clone();
         Map<String, Double> left = new HashMap<>(parts);
-        for (Lowering.Part part : lowering.parts()) {
-            for (int i = 0; i < part.size(); i++) {
-                state[part.first() + i] = requireNonNullElse(
-                        left.remove(Contract.element(part.name(), i, part.size())), start[part.first() + i]);
-            }
-        }
-        for (Watches.Row row : lowering.watches.rows()) {
-            String name = Contract.element(Words.lower(row.side()), row.asset(), base.size());
-            state[row.row()] = parts.getOrDefault(name, start[row.row()]);
-            left.remove(name);
-        }
+        double[] state = StateRows.filled(lowering, base.size(), start, left);
         return Contract.super.state(state, left);
     }
 

@@ -28,15 +28,7 @@ final class LibraryValues {
 
     static Map<String, Supplier<Estimate>> checks() {
         Map<String, Supplier<Estimate>> checks = new TreeMap<>(RateLibraryValues.checks());
-        checks.put(
-                "autocall-swap",
-                () -> rolled(
-                        4,
-                        2,
-                        0,
-                        (date, spot, after) -> (spot >= 80 ? 0.04 : 0)
-                                - Math.expm1(RATE / 2)
-                                + (spot >= 100 ? 0 : date < 4 ? after : spot <= 70 ? spot / 100 - 1 : 0)));
+        checks.put("autocall-swap", () -> rolled(4, 2, 0, LibraryValues::autocallSwap));
         checks.put(
                 "up-and-out-call",
                 () -> rolled(
@@ -148,6 +140,12 @@ final class LibraryValues {
             }
         }
         return Math.exp(-2 * RATE) * (basket <= 0.7 ? basket : 1);
+    }
+
+    private static double autocallSwap(int date, double spot, double after) {
+        return (spot >= 80 ? 0.04 : 0)
+                - Math.expm1(RATE / 2)
+                + (spot >= 100 ? 0 : date < 4 ? after : spot <= 70 ? spot / 100 - 1 : 0);
     }
 
     private static double targetRedemption(double[] a, double[] b) {
