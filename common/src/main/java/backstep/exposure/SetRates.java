@@ -13,7 +13,7 @@ import backstep.process.rates.HullWhite;
 import backstep.process.rates.OwnVolatility;
 import java.util.Collection;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,11 +24,11 @@ import java.util.stream.Stream;
  *
  * @param models by currency. One that the market has no model for is frozen.
  */
-record SetRates(SortedMap<String, HullWhite> models, Market market, String reporting) {
+record SetRates(NavigableMap<String, HullWhite> models, Market market, String reporting) {
     /** Beside those that its trades read, those of its currencies that have a model. */
     static SetRates of(SetOutline outline, double until, Pricer pricer, String reporting) {
         Calibrations calibrations = pricer.inSet(until).calibrations();
-        SortedMap<String, HullWhite> models = new TreeMap<>();
+        NavigableMap<String, HullWhite> models = new TreeMap<>();
         outline.rates().forEach(currency -> models.put(currency, HullWhite.FROZEN));
         Stream.of(outline.rates(), outline.sizes().keySet(), List.of(reporting))
                 .flatMap(Collection::stream)

@@ -69,7 +69,6 @@ record FirstDerivatives(Policy policy, Sensitivities plan, Noise noise, int wide
 
     private final class Pass implements Tally {
         private final Simulation simulation = policy.simulation();
-        private final Contract contract = simulation.contract();
         private final Grid grid = simulation.grid();
         private final Kernels k = simulation.engine().kernels();
         private final AdjointTape tape = new AdjointTape(k);
