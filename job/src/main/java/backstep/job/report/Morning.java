@@ -102,7 +102,7 @@ record Morning(RunRecord run, List<Result.Price> rows, BookDigest digest, List<F
                         + String.format(
                                 Locale.ROOT,
                                 " on a move of %+.1f%% in ",
-                                100 * near.getValue().move())
+                                Math.round(1000 * near.getValue().move()) / 10.0)
                         + (near.getValue().asset().equals(Shift.ALL)
                                 ? "its assets"
                                 : near.getValue().asset()) + "."));

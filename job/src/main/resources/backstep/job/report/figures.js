@@ -9,7 +9,7 @@ const FIGURES = {value: 'Value', pnl: 'P&L', cause: 'P&L from', cash: 'Cash in',
 const methods = run.options.method.split(',');
 const reporting = run.options['reporting-currency'] ?? null;
 const explains = run.command === 'explain';
-const percent = value => value === null ? '' : `${(100 * value).toFixed(1)}%`;
+const percent = value => value === null ? '' : `${(Math.round(1000 * value) / 10).toFixed(1)}%`;
 const byCause = (a, b) => CAUSES.indexOf(a.name) - CAUSES.indexOf(b.name);
 
 const views = [...groupBy(digest.tallies, tally => `${tally.currency} ${tally.method}`)].map(([key, own]) => {
