@@ -248,7 +248,7 @@ class ScriptLifeTest {
         assertThat(faults.apply("weight=1 rebat=2")).contains("looks like a misspelt 'rebate'");
         assertThat(faults.apply("weight=1 strike=2")).contains("column strike: this script does not use");
         assertThat(faults.apply("weight=1 d=1|0.5")).contains("must be in order");
-        assertThat(faults.apply("product=../mine")).contains("is not option, note, or a script");
+        assertThat(faults.apply("product=../mine")).contains("is not option, note, swap, swaption, or a script");
         assertThat(faults.apply("product=barier")).contains("did you mean 'barrier'");
     }
 
