@@ -27,7 +27,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Every comparison that one drawn trade allows, on one seed. */
@@ -202,19 +201,13 @@ final class Examination {
         }
     }
 
-    /**
-     * The table's rows are made to add up to the price, so this takes the sums that they are made from. The dates of a trade on rates
-     * alone all move with the one curve, so their errors add up: over seeds, a swap's sum spreads three times as far as independent ones would.
-     */
+    /** The table's rows are made to add up to the price, so this takes the sums that they are made from. */
     private void cashFlows(PricingResult priced) {
-        List<Estimate> parts = priced.solved().solution().paid();
-        DoubleStream errors = parts.stream().mapToDouble(Estimate::error);
-        double error = priced.solved().problem().model().size() == 0
-                ? errors.sum()
-                : Math.sqrt(errors.map(one -> one * one).sum());
         found.add(Comparison.of(
                 "the cash of each date against the price",
-                new Estimate(parts.stream().mapToDouble(Estimate::value).sum(), error),
+                FutureCheck.sum(
+                        priced.solved().solution().paid(),
+                        priced.solved().problem().model()),
                 priced.solved().solution().value(),
                 1e-6));
     }

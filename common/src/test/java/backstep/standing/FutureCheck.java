@@ -22,6 +22,7 @@ import backstep.pricing.ExtraOutputs;
 import backstep.pricing.Pricer;
 import backstep.pricing.PricingResult;
 import backstep.pricing.Solved;
+import backstep.process.Model;
 import backstep.product.Contract;
 import backstep.product.Trade;
 import backstep.settings.Settings;
@@ -117,13 +118,22 @@ final class FutureCheck {
                 .filter(event -> contract.events().get(event).payment() < time - Time.SAME)
                 .mapToObj(event -> solved.solution().paid().get(event).times(contract.unit()))
                 .toList();
+        return sum(parts, solved.problem().model())
+                .plus(CashFlow.certain(solved).headMap(time - Time.SAME).values().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .sum());
+    }
+
+    /**
+     * Of the cash of several dates. Those of a trade on rates alone all move with the one curve, so their errors add up: over seeds, a
+     * swap's sum spreads three times as far as that of independent dates would.
+     */
+    static Estimate sum(List<Estimate> parts, Model model) {
+        DoubleStream errors = parts.stream().mapToDouble(Estimate::error);
         return new Estimate(
-                parts.stream().mapToDouble(Estimate::value).sum()
-                        + CashFlow.certain(solved).headMap(time - Time.SAME).values().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .sum(),
-                Math.sqrt(parts.stream()
-                        .mapToDouble(part -> part.error() * part.error())
-                        .sum()));
+                parts.stream().mapToDouble(Estimate::value).sum(),
+                model.size() == 0
+                        ? errors.sum()
+                        : Math.sqrt(errors.map(error -> error * error).sum()));
     }
 }
