@@ -49,7 +49,7 @@ class StochasticCommandsTest {
                 .contains("cannot be rho");
         assertThat(Runs.query(out, "describe parameters"))
                 .extracting(row -> row.get(0))
-                .containsExactly("as_of", "name", "parameter", "value", "fitted");
+                .containsExactly("as_of", "name", "parameter", "value", "fitted", "time", "swap_end");
         assertThat(Runs.query(
                         out, "select name, count(*), count(*) filter (fitted) from parameters group by 1 order by 1"))
                 .containsExactly(List.of("A", 5L, 0L), List.of("FITTED", 5L, 4L));

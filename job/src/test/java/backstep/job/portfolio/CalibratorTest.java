@@ -31,7 +31,7 @@ class CalibratorTest {
         Runs.run(Runs.price(folder, out)).expect(3);
         assertThat(Runs.query(out, "describe calibration"))
                 .extracting(row -> row.get(0))
-                .containsExactly("as_of", "name", "time", "strike", "quoted_vol", "model_vol");
+                .containsExactly("as_of", "name", "time", "strike", "quoted_vol", "model_vol", "swap_end");
         assertThat(
                         Runs.query(
                                 out,
