@@ -103,6 +103,11 @@ public interface Contract extends Serializable {
         return Map.of();
     }
 
+    /** In its unit: the largest jump of its cash that lies so far out that a sample may well have no path there. */
+    default double farJump() {
+        return 0;
+    }
+
     /** Whether the value may jump with the spots. */
     default boolean jumps() {
         return !barriers().isEmpty();

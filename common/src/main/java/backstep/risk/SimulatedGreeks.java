@@ -17,6 +17,7 @@ import backstep.math.sampling.Sampling;
 import backstep.math.sampling.Workers;
 import backstep.process.Asset;
 import backstep.process.Model;
+import backstep.product.Contract;
 import backstep.product.Event;
 import backstep.settings.Settings;
 import backstep.support.Words;
@@ -161,14 +162,20 @@ final class SimulatedGreeks {
         return probes.firstDerivatives(own, sample, most, rivals);
     }
 
-    /** Whether too few paths have come near a jump for any delta or vega to stand clear of its error, which then cannot be trusted either. */
+    /**
+     * Whether few paths can have come near a jump, so that the errors cannot be trusted: it is far out and more than a deviation's move is
+     * worth, or no delta or vega stands clear of its error.
+     */
     private boolean mayHideAJump(Sample sample, List<Stencil> stencils) {
-        return problem.contract().jumps()
+        Contract contract = problem.contract();
+        double move = problem.model().widestDeviation(contract.horizon()) * contract.scale() / contract.unit();
+        return contract.jumps()
                 && sample.paths() < RARE_JUMP_PATHS
-                && IntStream.range(0, stencils.size())
-                        .filter(i -> STEERING.contains(stencils.get(i).type()))
-                        .mapToObj(sample::mean)
-                        .allMatch(slope -> Math.abs(slope.value()) <= CLEAR * slope.error());
+                && (contract.farJump() > move
+                        || IntStream.range(0, stencils.size())
+                                .filter(i -> STEERING.contains(stencils.get(i).type()))
+                                .mapToObj(sample::mean)
+                                .allMatch(slope -> Math.abs(slope.value()) <= CLEAR * slope.error()));
     }
 
     /** For a row whose sample ended before its errors were as small as was aimed at. */

@@ -74,6 +74,20 @@ class StandingCheckTest {
         assertThat(vegas.stream().mapToDouble(Comparison::errors).sum() / 2).isBetween(-CHASED, CHASED);
     }
 
+    /** A call that loses 40% of the spot at a barrier over four deviations away, which half of the least samples never meet. */
+    @Tag("full")
+    @Test
+    void aFarBarrierCountsInTheErrors() {
+        assertThat(IntStream.range(0, 3)
+                        .boxed()
+                        .flatMap(seed -> examine(532, 2, seed).stream())
+                        .filter(comparison -> comparison.what().matches("(bdnn|VEGA.*) against pde")))
+                .hasSize(6)
+                .allSatisfy(comparison -> assertThat(comparison.errors())
+                        .as(comparison.toString())
+                        .isBetween(-CHASED, CHASED));
+    }
+
     @Tag("full")
     @TestFactory
     @Execution(ExecutionMode.CONCURRENT)

@@ -131,11 +131,14 @@ public record Valuation(Estimate value, double variance, long paths, double[][] 
 
     /**
      * An outcome that no path met may still have a chance of about one path in the sample. It is given the size of half a
-     * deviation of the spots, so that a note which every path calls at once does not claim an error of zero.
+     * deviation of the spots, so that a note which every path calls at once does not claim an error of zero. A far
+     * barrier may take more away than that.
      */
     private static double unseenPath(Simulation simulation) {
         Contract contract = simulation.contract();
-        return simulation.model().widestDeviation(contract.horizon()) / 2 * contract.scale() / contract.unit();
+        return Math.max(
+                simulation.model().widestDeviation(contract.horizon()) / 2 * contract.scale() / contract.unit(),
+                contract.farJump());
     }
 
     /** What floats may lose over the events and periods, which no number of paths removes. */

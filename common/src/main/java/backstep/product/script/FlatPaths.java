@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * Finds where a script's value jumps and bends, from paths on which every spot stays at one multiple of today's. Each lane
@@ -31,6 +32,11 @@ final class FlatPaths {
 
     private static final double LEAST_JUMP = 1e-4;
     private static final int CLOSER = 64;
+
+    /** In deviations. The least sample has some twenty paths beyond the first, and the largest hardly one beyond the second. */
+    private static final double FAR = 3;
+
+    private static final double OUT_OF_REACH = 5;
 
     private FlatPaths() {}
 
@@ -53,6 +59,48 @@ final class FlatPaths {
         return nearest.stream().map(StrictMath::expm1).findFirst();
     }
 
+    /** The largest step in the sum of a path's cash, of those that are far from the spots but within reach. */
+    static double farJump(ScriptContract contract, Model model) {
+        if (!contract.jumps() || contract.events().isEmpty() || model.size() == 0) {
+            return 0;
+        }
+        Kernels k = Engine.VECTOR.kernels();
+        float[] multiples = multiples(0, 2 * OUT_OF_REACH * model.widestDeviation(contract.horizon()) / LANES);
+        float[][] spots = Collections.nCopies(model.size(), multiples).toArray(float[][]::new);
+        float[][] state = state(contract, model);
+        CashFlows cashFlows = new ScriptCashFlows(contract, model, k, false, event -> Machine.Observer.NONE);
+        EventCash<float[]> out = new EventCash<>(k);
+        float[] alive = Rows.constant(1);
+        float[] total = Rows.row();
+        for (int event = 0; event < contract.events().size(); event++) {
+            cashFlows.settle(event, spots, state, out);
+            for (int lane = 0; out.pays && !contract.schedule.all.get(event).isDefault() && lane < LANES; lane++) {
+                total[lane] += alive[lane] * out.cash[lane];
+                alive[lane] *= out.carryOn[lane];
+            }
+        }
+        return IntStream.range(1, LANES - 2)
+                .filter(lane -> Math.abs(2.0 * (lane + 1) / LANES - 1) * OUT_OF_REACH > FAR)
+                .mapToDouble(lane -> jump(total, lane))
+                .filter(jump -> jump > LEAST_JUMP)
+                .max()
+                .orElse(0);
+    }
+
+    private static float[] multiples(double centre, double spacing) {
+        float[] multiples = Rows.row();
+        for (int lane = 0; lane < LANES; lane++) {
+            multiples[lane] = (float) StrictMath.exp(centre + (lane + 0.5 - LANES / 2.0) * spacing);
+        }
+        return multiples;
+    }
+
+    private static float[][] state(ScriptContract contract, Model model) {
+        return Arrays.stream(contract.today(model).state())
+                .mapToObj(Rows::constant)
+                .toArray(float[][]::new);
+    }
+
     private static double spacing(ScriptContract contract, Model model) {
         return 2 * Math.min(DEVIATIONS * Math.max(model.widestDeviation(contract.horizon()), 0.01), 2.5) / LANES;
     }
@@ -65,14 +113,9 @@ final class FlatPaths {
     private static List<Barrier> scan(
             ScriptContract contract, Model model, double centre, double spacing, boolean watches) {
         Kernels k = Engine.VECTOR.kernels();
-        float[] multiples = Rows.row();
-        for (int lane = 0; lane < LANES; lane++) {
-            multiples[lane] = (float) StrictMath.exp(centre + (lane + 0.5 - LANES / 2.0) * spacing);
-        }
+        float[] multiples = multiples(centre, spacing);
         float[][] spots = Collections.nCopies(model.size(), multiples).toArray(float[][]::new);
-        float[][] state = Arrays.stream(contract.today(model).state())
-                .mapToObj(Rows::constant)
-                .toArray(float[][]::new);
+        float[][] state = state(contract, model);
         CashFlows cashFlows = new ScriptCashFlows(contract, model, k, false, event -> Machine.Observer.NONE);
         List<Barrier> found = new ArrayList<>();
         EventCash<float[]> out = new EventCash<>(k);

@@ -56,6 +56,7 @@ final class ScriptContract implements Contract {
     private transient @Nullable List<Compiled> compiled;
     private transient @Nullable Map<List<Object>, Optional<Sides>> sides;
     private transient @Nullable Ramps ramps;
+    private transient @Nullable Double farJump;
     private transient @Nullable List<Barrier> barriers;
     private transient @Nullable Map<DoubleBuffer, List<List<double[]>>> fewStates;
 
@@ -338,5 +339,11 @@ final class ScriptContract implements Contract {
             barriers = jumps() && base.needsSteps() ? FlatPaths.barriers(this, base) : List.of();
         }
         return barriers;
+    }
+
+    @Override
+    public synchronized double farJump() {
+        farJump = farJump == null ? FlatPaths.farJump(this, base) : farJump;
+        return farJump;
     }
 }
